@@ -1,0 +1,68 @@
+// Package textfile reads users' text files in the encodings that editors save them in.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// maxBytes is far above any real plan, and stops a wrong path from filling the memory.
+const maxBytes = 64 << 20
+
+// Read returns the file's text as Decode gives it. Errors leave out the path, which the caller knows.
+func Read(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", withoutPath(err)
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
+	if err != nil {
+		return "", withoutPath(err)
+	}
+	if len(data) > maxBytes {
+		return "", fmt.Errorf("the file is larger than the limit of %d MB", maxBytes>>20)
+	}
+	return Decode(data)
+}
+
+func withoutPath(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathError.Err
+	}
+	return err
+}
+
+// Decode turns UTF-8 or UTF-16, with or without a byte-order mark, into UTF-8 with "\n" line ends.
+// A legacy code page cannot be told from another, so it is refused rather than guessed.
+func Decode(data []byte) (string, error) {
+	var unmarked transform.Transformer = transform.Nop
+	switch {
+	case len(data) >= 2 && data[0] != 0 && data[1] == 0:
+		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
+	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
+		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
+	}
+	data, _, err := transform.Bytes(unicode.BOMOverride(unmarked), data)
+	if err != nil {
+		return "", fmt.Errorf("the text cannot be decoded: %w", err)
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", errors.New("this is not a text file")
+	}
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
+	if bad := strings.IndexRune(text, utf8.RuneError); bad >= 0 {
+		line := 1 + strings.Count(text[:bad], "\n")
+		return "", fmt.Errorf("line %d has a character that is not UTF-8; save the file as UTF-8", line)
+	}
+	return text, nil
+}

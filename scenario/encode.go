@@ -1,0 +1,125 @@
+package scenario
+
+import (
+	"maps"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// YAML returns the scenario with every default filled in and every referenced file written out,
+// so that it runs on its own and gives the same result.
+func (s *Scenario) YAML() []byte {
+	var out strings.Builder
+	for _, e := range entries(reflect.ValueOf(*s)) {
+		out.WriteString(e.key + ":")
+		switch e.value.Kind() {
+		case reflect.Slice:
+			for i := range e.value.Len() {
+				out.WriteString("\n  - " + inline(e.value.Index(i)))
+			}
+		case reflect.Struct, reflect.Map:
+			for _, inner := range entries(e.value) {
+				out.WriteString("\n  " + inner.key + ": " + inline(inner.value))
+			}
+		default:
+			out.WriteString(" " + inline(e.value))
+		}
+		out.WriteString("\n")
+	}
+	return []byte(out.String())
+}
+
+type entry struct {
+	key   string
+	value reflect.Value
+}
+
+// entries lists what a struct or a map of profiles holds, leaving out what was not given.
+func entries(v reflect.Value) []entry {
+	var list []entry
+	if profiles, ok := v.Interface().(map[string]Profile); ok {
+		for _, name := range slices.Sorted(maps.Keys(profiles)) {
+			list = append(list, entry{quote(name), reflect.ValueOf(profiles[name])})
+		}
+		return list
+	}
+	for _, f := range fieldsOf(v.Type()) {
+		value := v.FieldByIndex(f.index)
+		switch value.Kind() {
+		case reflect.Slice, reflect.Map, reflect.String:
+			if value.Len() == 0 {
+				continue
+			}
+		case reflect.Pointer:
+			if value.IsNil() {
+				continue
+			}
+		default:
+		}
+		list = append(list, entry{f.key, value})
+	}
+	return list
+}
+
+// inline writes v in YAML's one-line form.
+func inline(v reflect.Value) string {
+	v = reflect.Indirect(v)
+	var parts []string
+	switch value := v.Interface().(type) {
+	case string:
+		return quote(value)
+	case float64:
+		return formatNumber(value)
+	case bool:
+		return strconv.FormatBool(value)
+	case int, int64:
+		return strconv.FormatInt(v.Int(), 10)
+	case Points:
+		for _, p := range value {
+			parts = append(parts, "["+formatNumber(p.X)+", "+formatNumber(p.Y)+"]")
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	case Shape:
+		if len(value) == 1 && len(value[0]) == 1 {
+			return inline(reflect.ValueOf(value[0][0]))
+		}
+		return quote(value.wkt())
+	case Rate:
+		if value.Points != nil {
+			return inline(reflect.ValueOf(value.Points))
+		}
+		return formatNumber(value.Constant)
+	case Distribution:
+		if value.law() == nil {
+			return formatNumber(value.Value)
+		}
+	}
+	if v.Kind() == reflect.Slice {
+		for i := range v.Len() {
+			parts = append(parts, inline(v.Index(i)))
+		}
+		return "[" + strings.Join(parts, ", ") + "]"
+	}
+	for _, e := range entries(v) {
+		parts = append(parts, e.key+": "+inline(e.value))
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
+}
+
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+var (
+	plainText    = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
+	yamlKeywords = []string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}
+)
+
+// quote keeps text as text for any YAML reader. Go's escapes are a subset of YAML's.
+func quote(text string) string {
+	if plainText.MatchString(text) && !slices.Contains(yamlKeywords, strings.ToLower(text)) {
+		return text
+	}
+	return strconv.Quote(text)
+}

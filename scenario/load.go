@@ -1,0 +1,57 @@
+package scenario
+
+import (
+	"path/filepath"
+	"reflect"
+	"strconv"
+	"strings"
+
+	"github.com/wayfield-sim/wayfield/internal/textfile"
+)
+
+// Load reads a scenario file and applies the overrides to it. Bad input gives a Problems error.
+func Load(path string, overrides ...Override) (*Scenario, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, Problems{{File: path, Message: err.Error()}}
+	}
+	return Parse(path, text, overrides...)
+}
+
+// Parse is Load for text already in memory. The path labels messages, gives the default name,
+// and is where the files that the scenario names are looked for.
+func Parse(path, text string, overrides ...Override) (*Scenario, error) {
+	root, err := parseTree(path, text, true)
+	if err != nil {
+		return nil, err
+	}
+	d := decoder{dir: filepath.Dir(path)}
+	if root.kind != mapNode {
+		d.problems.at(root, "a scenario has keys such as `rooms`, `exits` and `crowds`, but this file holds %s", root.describe())
+		return nil, d.problems
+	}
+	if version := root.get("version"); version != nil {
+		if number, err := strconv.Atoi(version.text); err == nil && number > FormatVersion {
+			d.problems.at(version, "the file has format version %d, but this Wayfield reads up to %d; install a newer one", number, FormatVersion)
+			return nil, d.problems
+		}
+	}
+	for _, override := range overrides {
+		if root, err = override.apply(root); err != nil {
+			return nil, err
+		}
+	}
+	s := &Scenario{
+		Version:  FormatVersion,
+		Name:     strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)),
+		Settings: DefaultSettings(),
+	}
+	s.Settings.setOrigin(root)
+	if d.structure(root, reflect.ValueOf(s).Elem(), "the scenario"); len(d.problems) > 0 {
+		return nil, d.problems
+	}
+	if problems := s.resolve(); len(problems) > 0 {
+		return nil, problems
+	}
+	return s, nil
+}

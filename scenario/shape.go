@@ -1,0 +1,172 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"reflect"
+	"strings"
+
+	"github.com/peterstace/simplefeatures/geom"
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/textfile"
+)
+
+// maxCoordinate leaves room for any map projection, and keeps micrometres exact in a float64.
+const maxCoordinate = 1e8
+
+// Points is a list of [x, y] pairs.
+type Points []r2.Vec
+
+func (ps *Points) decode(d *decoder, n *node, f field) {
+	if !d.expect(n, listNode, f.key, "a list of [x, y] points") {
+		return
+	}
+	items := n.values
+	if len(items) == 2 && items[0].kind == scalarNode { // a lone point
+		items = []*node{n}
+	}
+	f.low, f.high = -maxCoordinate, maxCoordinate
+	for _, item := range items {
+		if item.kind != listNode || len(item.values) != 2 {
+			d.problems.at(item, "a point of `%s` must be [x, y], not %s; a height goes in `z`", f.key, item.describe())
+			return
+		}
+		*ps = append(*ps, r2.Vec{X: d.number(item.values[0], f), Y: d.number(item.values[1], f)})
+	}
+}
+
+// Shape is a set of polygons, each an outer ring followed by its holes. Rings may wind either way.
+// In a file it is a list of points, WKT text, {file: plan.wkt} or {circle: [x, y, radius]}.
+type Shape [][]Points
+
+type shapeKeys struct {
+	File   string    `key:"file"`
+	Circle []float64 `key:"circle" range:"-1e8,1e8"`
+}
+
+func (s *Shape) decode(d *decoder, n *node, f field) {
+	before := len(d.problems)
+	var err error
+	switch n.kind {
+	case listNode:
+		var ring Points
+		ring.decode(d, n, f)
+		*s = Shape{{ring}}
+	case mapNode:
+		var keys shapeKeys
+		if d.structure(n, reflect.ValueOf(&keys).Elem(), f.key); len(d.problems) == before {
+			*s, err = keys.shape(d.dir)
+		}
+	default:
+		*s, err = parseWKT(n.text)
+	}
+	if err == nil && len(d.problems) == before {
+		err = s.check()
+	}
+	if err != nil {
+		d.problems.at(n, "`%s`: %v", f.key, err)
+	}
+}
+
+func (k shapeKeys) shape(dir string) (Shape, error) {
+	switch {
+	case (k.File == "") == (k.Circle == nil):
+		return nil, errors.New("give either `file` or `circle`")
+	case k.File != "":
+		return readWKT(dir, k.File)
+	case len(k.Circle) != 3 || k.Circle[2] <= 0:
+		return nil, errors.New("a circle is [x, y, radius], with a radius above 0")
+	}
+	const corners = 32
+	ring := make(Points, corners)
+	for i := range ring {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / corners)
+		ring[i] = r2.Vec{X: k.Circle[0] + k.Circle[2]*cos, Y: k.Circle[1] + k.Circle[2]*sin}
+	}
+	return Shape{{ring}}, nil
+}
+
+func readWKT(dir, path string) (Shape, error) {
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	shape, err := parseWKT(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return shape, nil
+}
+
+func parseWKT(text string) (Shape, error) {
+	if strings.Count(strings.ToUpper(text), "GEOMETRYCOLLECTION") > 10_000 {
+		return nil, errors.New("the WKT has more than 10000 collections")
+	}
+	// Meshing copes with touching rings and repeated points, which strict validation would refuse.
+	geometry, err := geom.UnmarshalWKT(text, geom.NoValidate{})
+	if err != nil {
+		return nil, fmt.Errorf("expected WKT such as POLYGON ((0 0, 4 0, 4 3, 0 0)), a list of points or {file: …}: %w", err)
+	}
+	var shape Shape
+	for _, part := range geometry.Dump() {
+		if part.IsEmpty() {
+			continue
+		}
+		polygon, ok := part.AsPolygon()
+		if !ok {
+			return nil, fmt.Errorf("the WKT holds a %s, but a shape is made of polygons only", part.Type())
+		}
+		var rings []Points
+		for _, sequence := range polygon.Coordinates() {
+			ring := make(Points, sequence.Length())
+			for i := range ring {
+				ring[i] = r2.Vec(sequence.GetXY(i))
+			}
+			rings = append(rings, ring)
+		}
+		shape = append(shape, rings)
+	}
+	return shape, nil
+}
+
+func (s Shape) check() error {
+	if len(s) == 0 {
+		return errors.New("there is no polygon in it")
+	}
+	for _, rings := range s {
+		for _, ring := range rings {
+			if len(ring) < 3 {
+				return fmt.Errorf("an outline needs at least 3 points, and this has %d", len(ring))
+			}
+			for _, p := range ring {
+				if !(math.Abs(p.X) <= maxCoordinate && math.Abs(p.Y) <= maxCoordinate) {
+					return fmt.Errorf("the point (%g, %g) is beyond the limit of %g m", p.X, p.Y, maxCoordinate)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// wkt returns the shape as a MULTIPOLYGON that reads back to the same numbers.
+func (s Shape) wkt() string {
+	polygons := make([]geom.Polygon, len(s))
+	for i, rings := range s {
+		lines := make([]geom.LineString, len(rings))
+		for j, ring := range rings {
+			var coordinates []float64
+			for _, p := range ring {
+				coordinates = append(coordinates, p.X, p.Y)
+			}
+			lines[j] = geom.NewLineString(geom.NewSequence(coordinates, geom.DimXY))
+		}
+		polygons[i] = geom.NewPolygon(lines)
+	}
+	return geom.NewMultiPolygon(polygons).AsText()
+}
