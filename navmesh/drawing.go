@@ -1,0 +1,147 @@
+package navmesh
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/cdt"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+)
+
+type strokeKind int
+
+// Outlines enclose something; lines do not.
+const (
+	roomOutline strokeKind = iota
+	obstacleOutline
+	doorwayOutline
+	obstacleLine
+	doorLine
+)
+
+// stroke is one ring or line of a drawing. Its index is the label of its segments.
+type stroke struct {
+	kind  strokeKind
+	owner int   // index of the room, obstacle or door
+	outer int32 // the polygon's outer ring; a hole is a stroke whose outer is another
+}
+
+// drawing is all that is drawn on one level, before meshing.
+type drawing struct {
+	strokes  []stroke
+	segments []cdt.Segment
+}
+
+func (d *drawing) addRegion(kind strokeKind, owner int, region plane.Region) {
+	for _, rings := range region {
+		outer := int32(len(d.strokes))
+		for _, ring := range rings {
+			d.addLine(kind, owner, slices.Concat(ring, ring[:min(1, len(ring))])...)
+			d.strokes[len(d.strokes)-1].outer = outer
+		}
+	}
+}
+
+func (d *drawing) addLine(kind strokeKind, owner int, points ...r2.Vec) {
+	for i := 1; i < len(points); i++ {
+		d.segments = append(d.segments, cdt.Segment{A: toUnits(points[i-1]), B: toUnits(points[i]), Label: int32(len(d.strokes))})
+	}
+	d.strokes = append(d.strokes, stroke{kind: kind, owner: owner})
+}
+
+// cover says what lies over one part of a level.
+type cover struct {
+	rooms    []int
+	obstacle bool
+	doorway  bool
+}
+
+func (c *cover) floor() bool { return !c.obstacle && (c.doorway || len(c.rooms) > 0) }
+
+// covers returns each triangle's cover. It floods inwards from the box round the drawing,
+// noting which outlines it has crossed an odd number of times.
+func (d *drawing) covers(t *cdt.Triangulation) []*cover {
+	type front struct {
+		triangle int32
+		inside   []int32
+	}
+	covers := make([]*cover, len(t.From)/3)
+	pending := []front{{triangle: int32(slices.Index(t.Twin, cdt.None) / 3)}}
+	for ; len(pending) > 0; pending = pending[1:] {
+		start := pending[0]
+		if covers[start.triangle] != nil {
+			continue
+		}
+		covers[start.triangle] = d.coverOf(start.inside)
+		for face := []int32{start.triangle}; len(face) > 0; face = face[1:] {
+			for e := 3 * face[0]; e < 3*face[0]+3; e++ {
+				switch next := t.Twin[e] / 3; {
+				case t.Twin[e] == cdt.None || covers[next] != nil:
+				case t.Labels[e] == nil:
+					covers[next] = covers[start.triangle]
+					face = append(face, next)
+				default:
+					pending = append(pending, front{next, d.afterCrossing(start.inside, t.Labels[e])})
+				}
+			}
+		}
+	}
+	return covers
+}
+
+func (d *drawing) afterCrossing(inside, labels []int32) []int32 {
+	inside = slices.Clone(inside)
+	for _, label := range labels {
+		if at, found := slices.BinarySearch(inside, label); found {
+			inside = slices.Delete(inside, at, at+1)
+		} else if d.strokes[label].kind <= doorwayOutline {
+			inside = slices.Insert(inside, at, label)
+		}
+	}
+	return inside
+}
+
+func (d *drawing) coverOf(inside []int32) *cover {
+	c := &cover{}
+	for i, label := range inside {
+		s := d.strokes[label]
+		inHole := i+1 < len(inside) && d.strokes[inside[i+1]].outer == label // holes follow their outer ring
+		if s.outer != label || inHole {
+			continue
+		}
+		switch s.kind {
+		case roomOutline:
+			if !slices.Contains(c.rooms, s.owner) {
+				c.rooms = append(c.rooms, s.owner)
+			}
+		case obstacleOutline:
+			c.obstacle = true
+		default:
+			c.doorway = true
+		}
+	}
+	return c
+}
+
+// barrier says whether an edge with floor on its left is a wall or a door.
+func (d *drawing) barrier(labels []int32, left, right *cover) (gate Gate, ok bool) {
+	if !right.floor() {
+		return NoGate, true
+	}
+	gate = NoGate
+	for _, label := range labels {
+		switch s := d.strokes[label]; s.kind {
+		case obstacleOutline, obstacleLine:
+			return NoGate, true
+		case roomOutline:
+			if !left.doorway || !right.doorway {
+				return NoGate, true
+			}
+		case doorLine:
+			gate = Gate(s.owner)
+		case doorwayOutline:
+		}
+	}
+	return gate, gate != NoGate
+}

@@ -1,0 +1,112 @@
+package navmesh
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/cdt"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+)
+
+// Level is all the floor at one height. Levels may overlap in plan and do not affect each other.
+type Level struct {
+	Z         float64
+	Bounds    r2.Box
+	Triangles []Triangle
+	Walls     []Wall
+	Corners   []r2.Vec        // where a wall juts into the floor
+	Gaps      []plane.Segment // the narrowest places between walls, up to MaxGap
+
+	triangulation *cdt.Triangulation
+	floorIndex    []int32 // by triangle of the triangulation: its index in Triangles, or −1
+	startCells    cells
+	starts        []int32 // by cell: a triangle to start walking from
+	wallIndex     wallIndex
+	indexedWalls  int
+}
+
+// Triangle is a piece of floor.
+type Triangle struct {
+	Corners [3]r2.Vec // anticlockwise
+	Room    int       // index in the scenario, or −1 within the thickness of a doorway
+}
+
+// Area returns the triangle's area, m².
+func (t Triangle) Area() float64 { return plane.Ring(t.Corners[:]).SignedArea() }
+
+// cells divides a box into squares.
+type cells struct {
+	origin        r2.Vec
+	size          float64
+	columns, rows int
+}
+
+// newCells uses the wanted size of square unless that would make more than about the given number.
+func newCells(box r2.Box, wanted float64, most int) cells {
+	if box.Min.X > box.Max.X {
+		box = r2.Box{}
+	}
+	extent := box.Size()
+	size := max(wanted, math.Sqrt(extent.X*extent.Y/float64(most)))
+	return cells{box.Min, size, int(extent.X/size) + 1, int(extent.Y/size) + 1}
+}
+
+// at returns the square that holds p, or the nearest one.
+func (c *cells) at(p r2.Vec) int {
+	column := int(plane.Clamp((p.X-c.origin.X)/c.size, 0, float64(c.columns-1)))
+	row := int(plane.Clamp((p.Y-c.origin.Y)/c.size, 0, float64(c.rows-1)))
+	return row*c.columns + column
+}
+
+func (c *cells) centre(column, row int) r2.Vec {
+	return r2.Vec{X: c.origin.X + (float64(column)+0.5)*c.size, Y: c.origin.Y + (float64(row)+0.5)*c.size}
+}
+
+func (l *Level) indexTriangles() {
+	l.startCells = newCells(l.Bounds, 0.5, len(l.floorIndex))
+	near := int32(0)
+	for row := range l.startCells.rows {
+		if row > 0 {
+			near = l.starts[(row-1)*l.startCells.columns]
+		}
+		for column := range l.startCells.columns {
+			if found := l.triangulation.Locate(toUnits(l.startCells.centre(column, row)), near); found != cdt.None {
+				near = found
+			}
+			l.starts = append(l.starts, near)
+		}
+	}
+}
+
+// Locate returns the index of the triangle that holds p, or false where there is no floor.
+func (l *Level) Locate(p r2.Vec) (triangle int, ok bool) {
+	if !plane.InBox(l.Bounds, p) {
+		return -1, false
+	}
+	found := l.floorIndex[l.triangulation.Locate(toUnits(p), l.starts[l.startCells.at(p)])]
+	return int(found), found >= 0
+}
+
+// OnFloor reports whether p is in a triangle of floor.
+func (l *Level) OnFloor(p r2.Vec) bool {
+	_, ok := l.Locate(p)
+	return ok
+}
+
+// meetsFloor reports whether some of s lies on the floor or along its edge.
+func (l *Level) meetsFloor(s plane.Segment) bool {
+	const samples = 200
+	for i := range samples {
+		if l.meetsFloorAt(s, (float64(i)+0.5)/samples) {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *Level) meetsFloorAt(s plane.Segment, fraction float64) bool {
+	const beside = 1e-3 // m
+	p, across := s.At(fraction), plane.Left(s.Direction())
+	return l.OnFloor(plane.Along(p, across, beside)) || l.OnFloor(plane.Along(p, across, -beside))
+}

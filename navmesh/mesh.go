@@ -1,0 +1,98 @@
+// Package navmesh turns a scenario's rooms, obstacles, doors and exits into triangles and walls.
+//
+// Everything here and in the packages above is in local coordinates: metres from the plan's lower left
+// corner, rounded to 0.1 mm. A plan therefore gives the same result wherever on the map it lies.
+package navmesh
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/scenario"
+)
+
+// Mesh is a whole plan. Doors, Exits, Areas and Lines are in the scenario's order.
+type Mesh struct {
+	Frame
+	Levels   []*Level // from the lowest up
+	Doors    []Line
+	Exits    []Place
+	Areas    []Place
+	Lines    []Line
+	Warnings scenario.Problems
+}
+
+// Line is a door or a counting line.
+type Line struct {
+	plane.Segment
+	Name  string
+	Level int
+}
+
+// Place is an exit or an area.
+type Place struct {
+	Name   string
+	Level  int
+	Region plane.Region    // nil for an exit that is a line or a stretch of wall
+	Edges  []plane.Segment // the region's outline, or else the exit itself
+	Bounds r2.Box
+}
+
+// Gate numbers the things that open and close: first the doors, then the exits.
+type Gate int32
+
+// NoGate marks a wall that never opens.
+const NoGate Gate = -1
+
+// Gates returns how many gates there are.
+func (m *Mesh) Gates() int { return len(m.Doors) + len(m.Exits) }
+
+// ExitGate returns the gate of the exit with the given index.
+func (m *Mesh) ExitGate(exit int) Gate { return Gate(len(m.Doors) + exit) }
+
+// Wall is a piece of wall, or the line of a door or exit, which is a wall to those who may not pass.
+type Wall struct {
+	plane.Segment
+	Gate     Gate
+	twoSided bool // otherwise the floor is on its left
+}
+
+// Passable says, by gate, which ones somebody may walk through. Nil means none.
+type Passable []bool
+
+// Blocks reports whether w is solid.
+func (p Passable) Blocks(w *Wall) bool { return w.Gate < 0 || p == nil || !p[w.Gate] }
+
+// LevelAt returns the index of the level at height z.
+func (m *Mesh) LevelAt(z float64) (index int, ok bool) {
+	for i, level := range m.Levels {
+		if math.Abs(level.Z-z) < sameHeight {
+			return i, true
+		}
+	}
+	return 0, false
+}
+
+// LevelOf returns the index of the level that e is on, or reports that there is none.
+func (m *Mesh) LevelOf(e scenario.Element, problems *scenario.Problems) (index int, ok bool) {
+	if index, ok = m.LevelAt(e.Z); !ok {
+		heights := make([]float64, len(m.Levels))
+		for i, level := range m.Levels {
+			heights[i] = level.Z
+		}
+		problems.Add(e.Origin, "z", "`%s` is at z = %g, but the rooms are at z = %v", e.Name, e.Z, heights)
+	}
+	return index, ok
+}
+
+// Describe gives a local point as the user knows it.
+func (m *Mesh) Describe(level int, p r2.Vec) string {
+	p = m.World(p)
+	if len(m.Levels) > 1 {
+		return fmt.Sprintf("(%.2f, %.2f) at z = %g", p.X, p.Y, m.Levels[level].Z)
+	}
+	return fmt.Sprintf("(%.2f, %.2f)", p.X, p.Y)
+}
