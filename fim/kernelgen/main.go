@@ -1,0 +1,128 @@
+// Command kernelgen writes package fim's assembly. It is a module of its own,
+// so that building Wayfield does not need avo.
+package main
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+const (
+	side     = 16
+	rowBytes = 4 * side
+	lessThan = U8(0x11) // the predicate of VCMPPS; false for NaN
+)
+
+// The order of grid.Side.
+const (
+	west = iota
+	east
+	south
+	north
+)
+
+// visit mirrors the struct of that name in package fim.
+type visit struct {
+	times, cost, scratch Mem
+	around               [4]Mem
+	lowest               Mem
+}
+
+func begin(name string) visit {
+	TEXT(name, NOSPLIT, "func(v *byte)")
+	base := Mem{Base: Load(Param("v"), GP64())}
+	pointer := func(index int) Mem {
+		r := GP64()
+		MOVQ(base.Offset(8*index), r)
+		return Mem{Base: r}
+	}
+	return visit{
+		times: pointer(0), cost: pointer(1),
+		around:  [4]Mem{pointer(2), pointer(3), pointer(4), pointer(5)},
+		scratch: pointer(6), lowest: base.Offset(56),
+	}
+}
+
+// beside returns the node that faces a row's west or east end.
+func (v visit) beside(s, row int) Mem {
+	if s == west {
+		return v.around[west].Offset(row*rowBytes + rowBytes - 4)
+	}
+	return v.around[east].Offset(row * rowBytes)
+}
+
+// beyond returns the row that faces the south or north border.
+func (v visit) beyond(s int) Mem {
+	if s == south {
+		return v.around[south].Offset((side - 1) * rowBytes)
+	}
+	return v.around[north]
+}
+
+// update is one vector of nodes on its way through grid.Arrival.
+type update struct {
+	a, b              reg.VecVirtual // the lower neighbour on each axis; afterwards a is the new time
+	cost, twiceSquare Mem
+}
+
+// arrive emits grid.Arrival for several vectors, stage by stage so that their latencies overlap.
+// VMINPS gives its first Go operand if either is NaN, which is how walls and unreached nodes drop out.
+// Halving is exact, so the fused multiply-add rounds as the scalar code does.
+func arrive(updates []update, half reg.Register, vector func() reg.VecVirtual) {
+	d := make([]reg.VecVirtual, len(updates))
+	for i, u := range updates {
+		d[i] = vector()
+		VMAXPS(u.a, u.b, d[i])
+		VMINPS(u.a, u.b, u.a)
+		VSUBPS(u.a, d[i], d[i])
+		VMINPS(u.cost, d[i], d[i])
+		VMULPS(d[i], d[i], u.b)
+		twiceSquare := vector()
+		VMOVUPS(u.twiceSquare, twiceSquare)
+		VSUBPS(u.b, twiceSquare, u.b)
+		VSQRTPS(u.b, u.b)
+	}
+	for i, u := range updates {
+		VADDPS(d[i], u.b, u.b)
+		VFMADD231PS(half, u.b, u.a)
+	}
+}
+
+// storeCost keeps a vector of costs, and twice their squares, for arrive.
+func storeCost(cost reg.VecVirtual, at, twiceSquareAt Mem) {
+	VMOVUPS(cost, at)
+	VMULPS(cost, cost, cost)
+	VADDPS(cost, cost, cost)
+	VMOVUPS(cost, twiceSquareAt)
+}
+
+// storeLeast writes the least of eight lanes.
+func storeLeast(lanes reg.VecVirtual, to Mem) {
+	least, other := XMM(), XMM()
+	VEXTRACTF128(U8(1), lanes, other)
+	VMINPS(lanes.AsX(), other, least)
+	for _, shuffle := range []U8{0b01001110, 0b10110001} {
+		VPERMILPS(shuffle, least, other)
+		VMINPS(least, other, least)
+	}
+	VMOVSS(least, to)
+}
+
+func table(name string, values ...uint32) Mem {
+	m := GLOBL(name, RODATA|NOPTR)
+	for i, value := range values {
+		DATA(4*i, U32(value))
+	}
+	return m
+}
+
+func main() {
+	half := table("half", math.Float32bits(0.5))
+	infinity := table("infinity", math.Float32bits(float32(math.Inf(1))))
+	avx2(half, infinity)
+	avx512(half, infinity)
+	Generate()
+}
