@@ -109,7 +109,7 @@ func (b *builder) placeThings() {
 }
 
 func newPlace(name string, region plane.Region, edges []plane.Segment) Place {
-	place := Place{Name: name, Edges: edges, Bounds: plane.EmptyBox()}
+	place := Place{Name: name, Edges: edges, Bounds: plane.EmptyBox(), Gate: NoGate}
 	if len(region) > 0 {
 		place.Region, place.Edges = region, region.Edges()
 	}

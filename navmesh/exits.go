@@ -39,10 +39,12 @@ func (b *builder) placeExits() {
 		if !ok {
 			continue
 		}
+		gate := Gate(len(b.Doors) + i)
 		if opening := b.openingFor(spec, exit, b.Levels[level]); opening != nil {
-			exit = newPlace(spec.Name, nil, b.Levels[level].open(opening, b.ExitGate(i)))
+			exit = newPlace(spec.Name, nil, b.Levels[level].open(opening, gate))
+			exit.InWall = true
 		}
-		exit.Level = level
+		exit.Level, exit.Gate = level, gate
 		b.Exits = append(b.Exits, exit)
 	}
 }

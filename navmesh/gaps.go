@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -85,4 +86,12 @@ func (l *Level) findGapsFrom(p r2.Vec, spokes map[r2.Vec][]spoke) {
 			l.Gaps = append(l.Gaps, gap)
 		}
 	}
+}
+
+// squeeze is how much wider than a body a gap must be for routes to lead through it, m.
+const squeeze = 0.02
+
+// TooNarrow returns the gaps that a body of the given radius does not fit through.
+func (l *Level) TooNarrow(radius float64) []plane.Segment {
+	return l.Gaps[:sort.Search(len(l.Gaps), func(i int) bool { return l.Gaps[i].Length() >= 2*radius+squeeze-1e-3 })]
 }

@@ -39,6 +39,8 @@ type Place struct {
 	Region plane.Region    // nil for an exit that is a line or a stretch of wall
 	Edges  []plane.Segment // the region's outline, or else the exit itself
 	Bounds r2.Box
+	Gate   Gate // NoGate for an area
+	InWall bool // the edges are an opening in a wall
 }
 
 // Gate numbers the things that open and close: first the doors, then the exits.
@@ -50,9 +52,6 @@ const NoGate Gate = -1
 // Gates returns how many gates there are.
 func (m *Mesh) Gates() int { return len(m.Doors) + len(m.Exits) }
 
-// ExitGate returns the gate of the exit with the given index.
-func (m *Mesh) ExitGate(exit int) Gate { return Gate(len(m.Doors) + exit) }
-
 // Wall is a piece of wall, or the line of a door or exit, which is a wall to those who may not pass.
 type Wall struct {
 	plane.Segment
@@ -60,11 +59,11 @@ type Wall struct {
 	twoSided bool // otherwise the floor is on its left
 }
 
-// Passable says, by gate, which ones somebody may walk through. Nil means none.
+// Passable says, by gate, which ones somebody may walk through. Those beyond its length are shut.
 type Passable []bool
 
 // Blocks reports whether w is solid.
-func (p Passable) Blocks(w *Wall) bool { return w.Gate < 0 || p == nil || !p[w.Gate] }
+func (p Passable) Blocks(w *Wall) bool { return uint(w.Gate) >= uint(len(p)) || !p[w.Gate] }
 
 // LevelAt returns the index of the level at height z.
 func (m *Mesh) LevelAt(z float64) (index int, ok bool) {

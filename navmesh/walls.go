@@ -74,12 +74,8 @@ func (l *Level) WallsNear(p r2.Vec, radius float64) []int32 {
 
 // Clearance returns the distance from p to the nearest solid wall, or limit if that is less.
 func (l *Level) Clearance(p r2.Vec, limit float64, passable Passable) float64 {
-	for _, i := range l.WallsNear(p, limit) {
-		if w := &l.Walls[i]; passable.Blocks(w) {
-			limit = min(limit, w.Distance(p))
-		}
-	}
-	return limit
+	_, clearance := l.nearestWall(l.WallsNear(p, limit), p, limit, passable)
+	return clearance
 }
 
 // Visible reports whether the straight line from a to b crosses no solid wall.
@@ -95,4 +91,59 @@ func (l *Level) Visible(a, b r2.Vec, passable Passable) bool {
 		}
 	}
 	return true
+}
+
+// Slide moves a body from one point towards another and returns where it ends up.
+// It glides along walls, never crosses one, and never gets deeper into one than it already is.
+func (l *Level) Slide(from, to r2.Vec, radius float64, passable Passable) r2.Vec {
+	move := r2.Sub(to, from)
+	stages := int(plane.Length(move)/(radius/2)) + 1
+	for range stages {
+		next, ok := l.nudge(from, plane.Along(from, move, 1/float64(stages)), radius, passable)
+		if !ok {
+			break
+		}
+		from = next
+	}
+	return from
+}
+
+// nudge is Slide for a move shorter than half the radius.
+func (l *Level) nudge(from, to r2.Vec, radius float64, passable Passable) (r2.Vec, bool) {
+	const rounds, tolerance = 6, 5e-4 // m
+	near := l.WallsNear(from, min(2.5*radius, WallReach))
+	for round := 0; ; round++ {
+		deepest, clearance := l.nearestWall(near, to, radius, passable)
+		if clearance >= radius-1e-9 {
+			break
+		}
+		if round == rounds || clearance == 0 {
+			if _, before := l.nearestWall(near, from, radius, passable); clearance < min(radius-tolerance, before) || clearance == 0 {
+				return from, false
+			}
+			break
+		}
+		to = plane.Along(deepest, r2.Sub(to, deepest), radius/clearance)
+	}
+	path := plane.Segment{A: from, B: to}
+	for _, i := range near {
+		if w := &l.Walls[i]; passable.Blocks(w) && path.Crosses(w.Segment) {
+			return from, false
+		}
+	}
+	return to, path.Length() <= 1.5*radius
+}
+
+// nearestWall returns the closest point of the listed walls and its distance, or limit if that is less.
+func (l *Level) nearestWall(walls []int32, p r2.Vec, limit float64, passable Passable) (r2.Vec, float64) {
+	nearest, leastSquared := p, limit*limit
+	for _, i := range walls {
+		if w := &l.Walls[i]; passable.Blocks(w) {
+			q := w.Closest(p)
+			if squared := r2.Norm2(r2.Sub(p, q)); squared < leastSquared {
+				nearest, leastSquared, limit = q, squared, math.Sqrt(squared)
+			}
+		}
+	}
+	return nearest, limit
 }

@@ -1,0 +1,126 @@
+package crowd
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// MaxReach is the farthest that Neighbours looks, m.
+const MaxReach = 7.0
+
+const (
+	columnsPerMetre = 2  // rows are a metre high
+	leastRows       = 16 // more than a search spans
+	levelStride     = 37 // rows between the starts of two levels
+)
+
+// Neighbours finds the people near a point. It sorts them into cells, whose rows wrap round,
+// so that its size follows the number of people and not the area of the plan.
+type Neighbours struct {
+	Widest float64 // the largest radius, m
+
+	left    float64
+	columns int
+	rowMask int
+	first   []int32 // by cell, and one more: where its bodies start
+	cellOf  []int32
+	bodies  []body
+}
+
+type body struct {
+	position     r2.Vec
+	index, level int32
+}
+
+// Neighbour is somebody seen from a point.
+type Neighbour struct {
+	Offset  r2.Vec  // from the point to them
+	Squared float64 // distance, m²
+	Index   int32
+}
+
+// Sort indexes the people where they now are.
+func (n *Neighbours) Sort(p *People) {
+	left, right := 0.0, 0.0
+	n.Widest = 0
+	for i, at := range p.Position {
+		if i == 0 || at.X < left {
+			left = at.X
+		}
+		if i == 0 || at.X > right {
+			right = at.X
+		}
+		if p.Radius[i] > n.Widest {
+			n.Widest = p.Radius[i]
+		}
+	}
+	n.left, n.columns = left, int((right-left)*columnsPerMetre)+1
+	rows := leastRows
+	for rows*n.columns < 3*p.Len() {
+		rows *= 2
+	}
+	n.rowMask = rows - 1
+	n.first = Resize(n.first, rows*n.columns+1)
+	n.cellOf, n.bodies = Resize(n.cellOf, p.Len()), Resize(n.bodies, p.Len())
+	clear(n.first)
+	for i, at := range p.Position {
+		cell := n.rowStart(p.Level[i], row(at.Y)) + int((at.X-left)*columnsPerMetre)
+		n.cellOf[i] = int32(cell)
+		n.first[cell]++
+	}
+	end := int32(0)
+	for cell, count := range n.first {
+		end += count
+		n.first[cell] = end
+	}
+	for i := p.Len() - 1; i >= 0; i-- {
+		n.first[n.cellOf[i]]--
+		n.bodies[n.first[n.cellOf[i]]] = body{p.Position[i], int32(i), p.Level[i]}
+	}
+}
+
+func row(y float64) int { return int(y + 64) } // people outside may be a little below zero
+
+func (n *Neighbours) rowStart(level int32, row int) int {
+	return (row + int(level)*levelStride) & n.rowMask * n.columns
+}
+
+// Near returns everybody whose centre is within reach of a point, somebody at the point included.
+// It reuses the memory of found. Their order depends only on where they are and on their indices.
+func (n *Neighbours) Near(found []Neighbour, level int32, at r2.Vec, reach float64) []Neighbour {
+	if reach > MaxReach {
+		reach = MaxReach
+	}
+	left := max(0, int((at.X-reach-n.left)*columnsPerMetre))
+	end := min(n.columns, int((at.X+reach-n.left)*columnsPerMetre)+1)
+	count := 0
+	for r, last := row(at.Y-reach), row(at.Y+reach); r <= last && left < end; r++ {
+		start := n.rowStart(level, r)
+		bodies := n.bodies[n.first[start+left]:n.first[start+end]]
+		found = Resize(found[:count], count+len(bodies))
+		for k := range bodies {
+			b := &bodies[k]
+			offset := r2.Sub(b.position, at)
+			squared := offset.X*offset.X + offset.Y*offset.Y
+			found[count] = Neighbour{offset, squared, b.index}
+			count += oneIf(squared < reach*reach) & oneIf(b.level == level) // no branch to mispredict
+		}
+	}
+	return found[:count]
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// Resize returns values with the given length, allocating only if it has never been that long.
+func Resize[T any](values []T, length int) []T {
+	if length > cap(values) {
+		values = slices.Grow(values, length+length/4-len(values))
+	}
+	return values[:length]
+}

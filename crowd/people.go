@@ -1,0 +1,122 @@
+// Package crowd holds the state that routers and movers share: the people, their goals and the gates.
+package crowd
+
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/navmesh"
+)
+
+// World is everything that a router or mover may read.
+type World struct {
+	People
+	Mesh     *navmesh.Mesh
+	Goals    []Goal
+	Open     navmesh.Passable // by gate
+	Reopens  navmesh.Passable // by gate: an event will open it later
+	Changes  int              // how often Open and Reopens have changed
+	Seed     int64
+	Steps    int     // done so far
+	TimeStep float64 // s
+	Pool     *parallel.Pool
+}
+
+// Time returns the simulated time, s.
+func (w *World) Time() float64 { return float64(w.Steps) * w.TimeStep }
+
+// Goal is the nearest of some places, for bodies that fit through the same gaps.
+type Goal struct {
+	Places   []*navmesh.Place
+	Radius   float64          // of the broadest such body, m
+	Passable navmesh.Passable // the open doors, and the open exits among Places
+}
+
+// State is what a person is doing.
+type State uint8
+
+// Routers steer those who are Walking; the simulation steers the others.
+const (
+	Standing State = iota // not yet set off, waiting, or at the end of a journey
+	Walking
+	Outside // has left, but is still in the way of those behind, just beyond the exit
+)
+
+// People is the people on the floor, as columns. A person's index changes when others are removed.
+type People struct {
+	ID       []int32 // from 1
+	Level    []int32
+	Goal     []int32 // index in World.Goals
+	State    []State
+	Radius   []float64 // m
+	Speed    []float64 // desired on plain floor, m/s
+	Wish     []float64 // the speed wanted here and now, m/s
+	Position []r2.Vec  // m, in the mesh's local coordinates
+	Velocity []r2.Vec  // m/s
+	Heading  []r2.Vec  // the way they want to go: a unit vector, or zero
+
+	columns []column
+}
+
+type column interface {
+	grow()
+	keep(indices []int32)
+}
+
+type sliceColumn[T any] struct{ values *[]T }
+
+func (c sliceColumn[T]) grow() {
+	var zero T
+	*c.values = append(*c.values, zero)
+}
+
+func (c sliceColumn[T]) keep(indices []int32) {
+	values := *c.values
+	for to, from := range indices {
+		if int32(to) != from {
+			values[to] = values[from]
+		}
+	}
+	*c.values = values[:len(indices)]
+}
+
+// Attach makes a slice a column of p: it gets a zero value for each person added and loses those removed.
+func Attach[T any](p *People, values *[]T) {
+	*values = make([]T, p.Len())
+	p.columns = append(p.columns, sliceColumn[T]{values})
+}
+
+// NewWorld returns a world with nobody in it and every gate closed.
+func NewWorld(mesh *navmesh.Mesh) *World {
+	w := &World{Mesh: mesh, Open: make(navmesh.Passable, mesh.Gates()), Reopens: make(navmesh.Passable, mesh.Gates())}
+	p := &w.People
+	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal} {
+		Attach(p, values)
+	}
+	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish} {
+		Attach(p, values)
+	}
+	for _, values := range []*[]r2.Vec{&p.Position, &p.Velocity, &p.Heading} {
+		Attach(p, values)
+	}
+	Attach(p, &p.State)
+	return w
+}
+
+// Len returns the number of people.
+func (p *People) Len() int { return len(p.ID) }
+
+// Add appends a person of zero values and returns their index.
+func (p *People) Add() int {
+	for _, c := range p.columns {
+		c.grow()
+	}
+	return p.Len() - 1
+}
+
+// Keep removes everybody but those at the given indices, which must rise.
+func (p *People) Keep(indices []int32) {
+	for _, c := range p.columns {
+		c.keep(indices)
+	}
+}

@@ -1,0 +1,81 @@
+package force
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/plane"
+)
+
+// Overlaps are removed by moving positions (Müller et al. 2007, "Position Based Dynamics"), everybody at once.
+const (
+	contactRounds = 4
+	contactMargin = 0.04 // m by which others may close a gap in one step, beyond what one's own speed explains
+	maxContacts   = 8
+	shoveSpeed    = 0.3 // the most that being pushed leaves of a speed above one's own, m/s
+)
+
+// body is a person's state between wanting a velocity and getting one.
+type body struct {
+	velocity  r2.Vec
+	clearance float64 // at least this far from all walls at the start of the step, m
+	contacts  int
+	touches   [maxContacts]int32
+	gaps      [maxContacts]float32
+}
+
+// mayTouch keeps the closest candidates for contact.
+func (b *body) mayTouch(index int32, gap float64) {
+	at := b.contacts
+	if at == maxContacts {
+		at = 0
+		for k := range b.gaps {
+			if b.gaps[k] > b.gaps[at] {
+				at = k
+			}
+		}
+		if b.gaps[at] <= float32(gap) {
+			return
+		}
+	} else {
+		b.contacts++
+	}
+	b.touches[at], b.gaps[at] = index, float32(gap)
+}
+
+// velocityAfter keeps contact from flinging anybody.
+func (b *body) velocityAfter(moved r2.Vec) r2.Vec {
+	if squared := r2.Norm2(moved); squared > shoveSpeed*shoveSpeed {
+		if limit := max(r2.Norm2(b.velocity), shoveSpeed*shoveSpeed); squared > limit {
+			return r2.Scale(math.Sqrt(limit/squared), moved)
+		}
+	}
+	return moved
+}
+
+// giveRoom returns where person i is after taking their half of each overlap.
+func (m *Model) giveRoom(i int) r2.Vec {
+	b, p, radius := &m.bodies[i], m.trial[i], m.Radius[i]
+	var shift r2.Vec
+	for _, j := range b.touches[:b.contacts] {
+		away, reach := r2.Sub(p, m.trial[j]), radius+m.Radius[j]
+		if squared := r2.Norm2(away); squared < 1e-18 {
+			shift = plane.Along(shift, m.apart(int32(i), j), reach/2)
+		} else if squared < reach*reach {
+			shift = plane.Along(shift, away, (reach/math.Sqrt(squared)-1)/2)
+		}
+	}
+	if shift == (r2.Vec{}) {
+		return p
+	}
+	return m.slide(i, p, plane.Along(p, shift, min(1, radius/4/plane.Length(shift))))
+}
+
+// slide moves person i as far as the walls let them.
+func (m *Model) slide(i int, from, to r2.Vec) r2.Vec {
+	if free := m.bodies[i].clearance - m.Radius[i]; free > 0 && r2.Norm2(r2.Sub(to, m.Position[i])) < free*free {
+		return to
+	}
+	return m.Mesh.Levels[m.Level[i]].Slide(from, to, m.Radius[i], m.Goals[m.Goal[i]].Passable)
+}

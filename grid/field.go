@@ -1,0 +1,112 @@
+package grid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/navmesh"
+)
+
+// Field is the eikonal problem of reaching one destination over a terrain.
+type Field struct {
+	*Terrain
+	Problem Problem
+
+	aims     []aim   // in order of node
+	firstAim []int32 // by tile, and one more
+}
+
+// aim makes people near a node head straight for a line, if the node's time comes from there.
+type aim struct {
+	node int32
+	from int32   // the far end of a link, or 0 for a seed
+	time float32 // on top of that of from
+	line plane.Segment
+	halt float64 // people stop this far from the line, m; +Inf within a target
+}
+
+// NewField poses the problem of reaching the nearest of some places.
+func NewField(t *Terrain, places []*navmesh.Place) *Field {
+	f := &Field{Terrain: t, Problem: Problem{Tiling: t.Tiling, Cost: t.Cost, Links: t.links}}
+	for _, place := range places {
+		f.seed(place)
+	}
+	for _, a := range f.aims {
+		f.Problem.Seeds = append(f.Problem.Seeds, Seed{a.node, a.time})
+	}
+	f.aims = append(f.aims, t.linkAims...)
+	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
+	f.firstAim = make([]int32, len(t.Tiling)+1)
+	for _, a := range f.aims {
+		f.firstAim[a.node/TileNodes+1]++
+	}
+	for tile := range t.Tiling {
+		f.firstAim[tile+1] += f.firstAim[tile]
+	}
+	return f
+}
+
+func (f *Field) seed(place *navmesh.Place) {
+	var wait, halt float64
+	if place.Gate != navmesh.NoGate && !f.open[place.Gate] {
+		if !f.reopens[place.Gate] {
+			return
+		}
+		wait, halt = waitCost, f.jambRoom()
+	}
+	if place.Region != nil {
+		f.nodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
+			if _, depth := plane.Nearest(place.Edges, p); f.Cost[node] < Infinity && place.Region.Contains(p) && (depth > 1.5*f.Spacing || halt > 0) {
+				f.aims = append(f.aims, aim{node: node, time: float32(wait), halt: math.Inf(1)})
+			}
+		})
+	}
+	for _, line := range f.aimLines(place) {
+		f.nodesFacing(place.Level, line, place.Gate, place.InWall, func(node int32, p r2.Vec, distance float64) {
+			if place.Region.Contains(p) {
+				distance = 0
+			}
+			slowness := float64(f.Cost[node]) / f.Spacing
+			f.aims = append(f.aims, aim{node: node, time: float32(wait + distance*slowness), line: line, halt: halt})
+		})
+	}
+}
+
+// aimLines returns the edges of a place, less the room that a body needs at the free ends of a line.
+func (f *Field) aimLines(place *navmesh.Place) []plane.Segment {
+	if place.Region != nil {
+		return place.Edges
+	}
+	var freeEnds []r2.Vec
+	for _, edge := range place.Edges {
+		for _, end := range [2]r2.Vec{edge.A, edge.B} {
+			if at := slices.Index(freeEnds, end); at >= 0 {
+				freeEnds = slices.Delete(freeEnds, at, at+1)
+			} else {
+				freeEnds = append(freeEnds, end)
+			}
+		}
+	}
+	room := func(p r2.Vec) (needed float64) {
+		for _, end := range freeEnds {
+			needed = max(needed, f.jambRoom()-plane.Distance(p, end))
+		}
+		return needed
+	}
+	var lines, remnants []plane.Segment
+	for _, edge := range place.Edges {
+		if line := edge.Shortened(room(edge.A), room(edge.B)); line.A != line.B {
+			lines = append(lines, line)
+		} else {
+			remnants = append(remnants, line)
+		}
+	}
+	if lines == nil { // barely wider than a body: aim at the middle
+		return []plane.Segment{slices.MinFunc(remnants, func(a, b plane.Segment) int { return cmp.Compare(room(a.A), room(b.A)) })}
+	}
+	return lines
+}

@@ -1,0 +1,140 @@
+package grid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/navmesh"
+)
+
+// waitCost is what a closed gate that will open again adds to a route, m:
+// people wait at one only where there is no other way.
+const waitCost = 5000
+
+// Terrain is the lattice for one size of body and one state of the gates.
+type Terrain struct {
+	*Lattice
+	Cost []float32 // by node; shared, so do not change it
+
+	radius        float64
+	open, reopens navmesh.Passable
+	seals         []seal
+	sealIndex     *plane.Index
+	links         []Link
+	linkAims      []aim
+}
+
+// seal is a gap too narrow for the body.
+type seal struct {
+	plane.Segment
+	level int
+}
+
+// NewTerrain walls off closed doors and the gaps that are too narrow for the radius.
+// Routes may lead to closed gates that are marked in reopens.
+func NewTerrain(l *Lattice, radius float64, open, reopens navmesh.Passable) *Terrain {
+	t := &Terrain{Lattice: l, Cost: slices.Clone(l.cost), radius: radius, open: slices.Clone(open), reopens: slices.Clone(reopens)}
+	var boxes []r2.Box
+	for index, level := range l.Mesh.Levels {
+		for _, gap := range level.TooNarrow(radius) {
+			l.block(t.Cost, index, gap)
+			t.seals = append(t.seals, seal{gap, index})
+			boxes = append(boxes, plane.Pad(gap.Bounds(), 2*t.aimReach()))
+		}
+		for _, w := range level.Walls {
+			if t.open.Blocks(&w) {
+				l.block(t.Cost, index, w.Segment)
+			}
+		}
+	}
+	t.sealIndex = plane.NewIndex(boxes)
+	for index, level := range l.Mesh.Levels {
+		for _, w := range level.Walls {
+			if w.Gate != navmesh.NoGate && int(w.Gate) < len(l.Mesh.Doors) && !open[w.Gate] && reopens[w.Gate] {
+				t.linkAcross(index, w)
+			}
+		}
+	}
+	slices.SortStableFunc(t.links, func(a, b Link) int { return cmp.Compare(a.From, b.From) })
+	return t
+}
+
+// aimReach is the distance, m, within which people head straight for a target and not down the gradient.
+// Exact times there also remove the error that first-order solvers make near a small target.
+func (t *Terrain) aimReach() float64 { return max(0.5, 2.5*t.Spacing) }
+
+// sees reports whether no wall or seal lies between two points no farther apart than twice aimReach.
+func (t *Terrain) sees(level int, a, b r2.Vec, passable navmesh.Passable) bool {
+	for _, i := range t.sealIndex.At(a) {
+		if s := &t.seals[i]; s.level == level && s.Crosses(plane.Segment{A: a, B: b}) {
+			return false
+		}
+	}
+	return t.Mesh.Levels[level].Visible(a, b, passable)
+}
+
+// openWith returns the open doors and the given gate.
+func (t *Terrain) openWith(gate navmesh.Gate) navmesh.Passable {
+	passable := slices.Clone(t.open)
+	clear(passable[len(t.Mesh.Doors):])
+	if gate != navmesh.NoGate {
+		passable[gate] = true
+	}
+	return passable
+}
+
+// nodesFacing visits the nodes within aimReach of a line that have a clear way to it.
+// If the line is a gate, the way must lead through it.
+func (t *Terrain) nodesFacing(level int, line plane.Segment, gate navmesh.Gate, through bool, visit func(node int32, p r2.Vec, distance float64)) {
+	passable, overshoot := t.openWith(gate), -2e-3
+	if through {
+		overshoot = 2e-3
+	}
+	line.Cells(t.Spacing, t.aimReach(), func(i, j int) {
+		node, p := t.sheets[level].node(i, j), t.position(i, j)
+		nearest := line.Closest(p)
+		distance := plane.Distance(p, nearest)
+		if t.Cost[node] < Infinity && distance <= t.aimReach()+1e-9 &&
+			t.sees(level, p, plane.Along(nearest, plane.Unit(r2.Sub(nearest, p)), overshoot), passable) {
+			visit(node, p, distance)
+		}
+	})
+}
+
+// jambRoom is how far from the end of a door or exit people aim, m.
+func (t *Terrain) jambRoom() float64 { return t.radius + 0.05 }
+
+// linkAcross joins each node before a closed door to the nearest one behind it.
+func (t *Terrain) linkAcross(level int, door navmesh.Wall) {
+	type end struct {
+		node int32
+		p    r2.Vec
+	}
+	var sides [2][]end
+	line := door.Shortened(t.jambRoom(), t.jambRoom())
+	t.nodesFacing(level, line, door.Gate, true, func(node int32, p r2.Vec, _ float64) {
+		if door.Side(p) > 0 {
+			sides[0] = append(sides[0], end{node, p})
+		} else {
+			sides[1] = append(sides[1], end{node, p})
+		}
+	})
+	for side, ends := range sides {
+		for _, here := range ends {
+			link, shortest := Link{To: here.node}, math.Inf(1)
+			for _, there := range sides[1-side] {
+				if distance := plane.Distance(here.p, there.p); distance < shortest {
+					link.From, shortest = there.node, distance
+				}
+			}
+			if link.Cost = float32(waitCost + shortest); link.Cost < Infinity {
+				t.links = append(t.links, link)
+				t.linkAims = append(t.linkAims, aim{node: here.node, from: link.From, time: link.Cost, line: line, halt: t.jambRoom()})
+			}
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package plane
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// Index finds which of some boxes may hold a point.
+type Index struct {
+	bounds   r2.Box
+	perMetre float64
+	columns  int
+	cells    [][]int32
+}
+
+// NewIndex indexes the boxes. Empty ones are never found.
+func NewIndex(boxes []r2.Box) *Index {
+	const mostCellsAcross, smallestCell = 128, 1.0 // m
+	x := &Index{bounds: EmptyBox()}
+	for _, box := range boxes {
+		if box.Min.X <= box.Max.X {
+			x.bounds = Include(Include(x.bounds, box.Min), box.Max)
+		}
+	}
+	size := x.bounds.Size()
+	if math.IsInf(size.X, 0) {
+		return x
+	}
+	x.perMetre = 1 / max(smallestCell, max(size.X, size.Y)/mostCellsAcross)
+	lastColumn, lastRow := x.cell(x.bounds.Max)
+	x.columns = lastColumn + 1
+	x.cells = make([][]int32, x.columns*(lastRow+1))
+	for i, box := range boxes {
+		if box.Min.X > box.Max.X {
+			continue
+		}
+		left, bottom := x.cell(box.Min)
+		right, top := x.cell(box.Max)
+		for row := bottom; row <= top; row++ {
+			for at := row*x.columns + left; at <= row*x.columns+right; at++ {
+				x.cells[at] = append(x.cells[at], int32(i))
+			}
+		}
+	}
+	return x
+}
+
+func (x *Index) cell(p r2.Vec) (column, row int) {
+	return int((p.X - x.bounds.Min.X) * x.perMetre), int((p.Y - x.bounds.Min.Y) * x.perMetre)
+}
+
+// At returns, in rising order, the boxes that hold p and some that are near it. The result is shared.
+func (x *Index) At(p r2.Vec) []int32 {
+	if !InBox(x.bounds, p) {
+		return nil
+	}
+	column, row := x.cell(p)
+	return x.cells[row*x.columns+column]
+}

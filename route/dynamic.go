@@ -1,0 +1,156 @@
+package route
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/scenario"
+)
+
+const (
+	footprint = 1.5 // body radii within which a person slows the field
+	// fullDelay is the delay by others, m, from which a walker follows the travel-time field alone.
+	fullDelay = 0.2
+)
+
+// dynamic is the dynamic potential of Kretz et al. 2011, "Quickest Paths in Simulations of Pedestrians".
+type dynamic struct {
+	*crowd.World
+	atlas    *Atlas
+	g, h, p  float64
+	turn     r2.Vec // cosine and sine of the most a heading turns in a step
+	interval int    // steps between fields
+	changes  int
+
+	shortest []r2.Vec // by person
+	quickest []advice // by person
+	walkers  [][]int32
+	active   []int       // the goals that somebody is walking to
+	scratch  []workspace // by worker
+
+	findShortest, findQuickest, steer parallel.Task
+}
+
+type workspace struct {
+	problem     grid.Problem
+	cost, times []float32
+}
+
+// advice is what the last travel-time field said to one walker.
+type advice struct {
+	direction r2.Vec
+	share     float64 // of direction in the heading, against the shortest way
+	goal      int32
+}
+
+// NewDynamic returns the router that takes the quickest way through the crowd as it now is.
+func NewDynamic(atlas *Atlas, s scenario.Settings) Router {
+	r := &dynamic{World: atlas.world, atlas: atlas, g: s.G, h: s.H, p: s.P, interval: int(math.Round(s.FieldInterval / s.TimeStep))}
+	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*s.TimeStep, 180) * math.Pi / 180)
+	r.scratch = crowd.Resize(r.scratch, r.Pool.Workers())
+	crowd.Attach(&r.People, &r.shortest)
+	crowd.Attach(&r.People, &r.quickest)
+	r.findShortest = r.forWalkers(func(i int) { r.shortest[i] = atlas.charts[r.Goal[i]].direction(r.World, i) })
+	r.steer = r.forWalkers(func(i int) { r.Heading[i] = r.heading(i) })
+	r.findQuickest = func(worker, start, end int) {
+		for _, goal := range r.active[start:end] {
+			r.advise(worker, int32(goal))
+		}
+	}
+	return r
+}
+
+func (r *dynamic) forWalkers(do func(i int)) parallel.Task {
+	return func(_, start, end int) {
+		for i := start; i < end; i++ {
+			if r.State[i] == crowd.Walking {
+				do(i)
+			}
+		}
+	}
+}
+
+func (r *dynamic) Route() {
+	r.Pool.For(r.Len(), peoplePerChunk, r.findShortest)
+	if r.Steps%r.interval == 0 || r.changes != r.Changes {
+		r.changes, r.walkers, r.active = r.Changes, walkersByGoal(r.World, r.walkers), r.active[:0]
+		for goal, walkers := range r.walkers {
+			if len(walkers) > 0 {
+				r.active = append(r.active, goal)
+			}
+		}
+		r.Pool.For(len(r.active), 1, r.findQuickest)
+	}
+	r.Pool.For(r.Len(), 8*peoplePerChunk, r.steer)
+}
+
+// advise solves one goal's travel-time field and reads it for everybody bound there.
+func (r *dynamic) advise(worker int, goal int32) {
+	c, scratch := &r.atlas.charts[goal], &r.scratch[worker]
+	if scratch.cost == nil {
+		scratch.cost, scratch.times = make([]float32, len(c.Cost)), make([]float32, len(c.Cost))
+	}
+	meanSpeed := 0.0
+	for _, i := range r.walkers[goal] {
+		meanSpeed += r.Speed[i]
+	}
+	meanSpeed /= float64(len(r.walkers[goal]))
+
+	copy(scratch.cost, c.Cost)
+	for i, state := range r.State {
+		if state == crowd.Outside {
+			continue
+		}
+		way := r.shortest[i]
+		if state != crowd.Walking || r.Goal[i] != goal {
+			way = c.direction(r.World, i)
+		}
+		c.Stamp(scratch.cost, int(r.Level[i]), r.Position[i], footprint*r.Radius[i], float32(1+r.hindrance(i, way, meanSpeed)))
+	}
+	problem := &scratch.problem
+	*problem = c.Problem
+	problem.Cost = scratch.cost
+	r.atlas.solvers[worker].Solve(problem, scratch.times)
+
+	var s grid.Stencil
+	for _, i := range r.walkers[goal] {
+		c.Locate(&s, int(r.Level[i]), r.Position[i])
+		// Nobody is in their own way: take off the most that their own footprint can add.
+		own := r.hindrance(int(i), r.shortest[i], meanSpeed) * (footprint*r.Radius[i]/c.Spacing + 1) * s.Value(c.Cost)
+		r.quickest[i] = advice{goal: goal}
+		if delay := s.Value(scratch.times) - s.Value(c.distances) - own; delay > 0 {
+			r.quickest[i] = advice{c.Direction(&s, scratch.times), r.p * min(1, delay/fullDelay), goal}
+		}
+	}
+}
+
+// hindrance is what person i adds to the slowness under them (eq. 5), for those who go the given way.
+func (r *dynamic) hindrance(i int, way r2.Vec, meanSpeed float64) float64 {
+	return max(0, r.g*(1-r.h*r2.Dot(r.Velocity[i], way)/meanSpeed))
+}
+
+// heading mixes the quickest and the shortest direction (eq. 10) and applies the turn limit (section 5.1).
+// A turn starts from the shortest direction if that is nearer: the limit must not slow a turn that walls demand.
+func (r *dynamic) heading(i int) r2.Vec {
+	shortest, a := r.shortest[i], &r.quickest[i]
+	if a.share == 0 || a.goal != r.Goal[i] {
+		return shortest
+	}
+	wanted := plane.Unit(plane.Along(r2.Scale(1-a.share, shortest), a.direction, a.share))
+	if wanted == (r2.Vec{}) {
+		return shortest
+	}
+	from := r.Heading[i]
+	if from == (r2.Vec{}) || r2.Dot(shortest, wanted) > r2.Dot(from, wanted) {
+		from = shortest
+	}
+	if from == (r2.Vec{}) || r2.Dot(from, wanted) >= r.turn.X {
+		return wanted
+	}
+	return plane.Unit(plane.Along(r2.Scale(r.turn.X, from), plane.Left(from), math.Copysign(r.turn.Y, r2.Cross(from, wanted))))
+}

@@ -1,0 +1,144 @@
+package sim
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/navmesh"
+)
+
+const (
+	jamSpeed, jamSpell = 0.2, 10.0 // m/s, s
+
+	// Those who leave through a wall walk on outside for up to this far (m) and long (s).
+	// If they vanished on the threshold, an exit would carry more people than a door of its width.
+	outsideDistance, outsideTime = 1.5, 4.0
+)
+
+// measureMoves records what this step's moves amount to: distance, jams, crossings, exits and arrivals.
+func (s *Simulation) measureMoves() {
+	w := s.world
+	s.crossings = s.crossings[:0]
+	for i, state := range w.State {
+		if state == crowd.Outside {
+			continue
+		}
+		move := plane.Segment{A: s.agents[i].from, B: w.Position[i]}
+		person := s.record(i)
+		walked := 1.0 // the share of the move made before leaving
+		if state == crowd.Walking {
+			s.measureJam(&s.agents[i], person, move.Length()/w.TimeStep)
+			walked = s.checkGoal(i, move)
+		}
+		person.Distance += walked * move.Length()
+		for _, index := range s.counters.near.At(move.B) {
+			line := &s.counters.all[index]
+			if t, ok := move.Crossing(line.Segment); ok && line.Level == int(w.Level[i]) && t <= walked+1e-6 {
+				direction := -1
+				if line.Side(move.A) > 0 {
+					direction = 1
+				}
+				s.crossings = append(s.crossings, Crossing{line.Name, person.ID, s.timeWithinStep(t), direction})
+			}
+		}
+	}
+	slices.SortStableFunc(s.crossings, func(a, b Crossing) int { return cmp.Compare(a.Time, b.Time) })
+}
+
+func (s *Simulation) timeWithinStep(share float64) float64 {
+	return s.Time() - (1-share)*s.world.TimeStep
+}
+
+func (s *Simulation) measureJam(a *agent, person *Person, speed float64) {
+	if speed >= jamSpeed {
+		a.slowFor = 0
+		return
+	}
+	counted := a.slowFor >= jamSpell-clockSlack
+	if a.slowFor += s.world.TimeStep; counted {
+		person.JamTime += s.world.TimeStep
+	} else if a.slowFor >= jamSpell-clockSlack {
+		person.JamTime += a.slowFor
+	}
+}
+
+// checkGoal ends person i's leg if the move reached their goal, and returns the share of it made on the floor.
+func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
+	w := s.world
+	for _, index := range s.places.near.At(move.B) {
+		place := s.places.all[index]
+		if place.Level != int(w.Level[i]) || !slices.Contains(w.Goals[w.Goal[i]].Places, place) {
+			continue
+		}
+		if place.Gate == navmesh.NoGate {
+			if s.touches(i, place, w.Radius[i]) {
+				s.reachArea(i, place)
+				return 1
+			}
+		} else if share, outwards, ok := s.reachesExit(i, place, move); ok {
+			s.leave(i, int(index), share, outwards)
+			return share
+		}
+	}
+	return 1
+}
+
+// touches reports whether person i's centre is in a place, or within reach of it with no wall between.
+func (s *Simulation) touches(i int, place *navmesh.Place, reach float64) bool {
+	p := s.world.Position[i]
+	if !plane.InBox(plane.Pad(place.Bounds, reach), p) {
+		return false
+	}
+	nearest, distance := plane.Nearest(place.Edges, p)
+	return place.Region.Contains(p) ||
+		distance <= reach && s.world.Mesh.Levels[place.Level].Visible(p, plane.Segment{A: p, B: nearest}.At(0.99), s.openDoors())
+}
+
+// reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
+func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
+	if !s.world.Open[exit.Gate] {
+		return 0, outwards, false
+	}
+	for _, edge := range exit.Edges {
+		if share, ok = move.Crossing(edge); ok {
+			if outwards = plane.Left(edge.Direction()); edge.Side(move.A) > 0 {
+				outwards = r2.Scale(-1, outwards)
+			}
+			return share, outwards, true
+		}
+	}
+	// Somebody broad cannot get their centre into a shape that is only just deep enough for others.
+	return 1, outwards, !exit.InWall && s.touches(i, exit, max(1e-3, s.world.Radius[i]-navmesh.StandingDepth+0.05))
+}
+
+func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
+	w, a, person := s.world, &s.agents[i], s.record(i)
+	person.Exit, person.Exited = exit, s.timeWithinStep(share)
+	s.crossings = append(s.crossings, Crossing{w.Mesh.Exits[exit].Name, person.ID, person.Exited, 1})
+	s.counts.Exited++
+	s.progress.note(s.Time())
+	w.State[i], w.Heading[i], a.spot, a.until = crowd.Outside, outwards, w.Position[i], s.Time()
+	if w.Mesh.Exits[exit].InWall {
+		a.until += outsideTime
+	}
+}
+
+// removeDeparted drops those who have left and no longer matter to anybody inside.
+func (s *Simulation) removeDeparted() {
+	const pastThreshold = 0.01 // m
+	w := s.world
+	s.kept = s.kept[:0]
+	for i, state := range w.State {
+		if a, p := &s.agents[i], w.Position[i]; state != crowd.Outside || !s.due(a.until) &&
+			plane.Distance(p, a.spot) < outsideDistance && !w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(p, w.Heading[i], pastThreshold)) {
+			s.kept = append(s.kept, int32(i))
+		}
+	}
+	if len(s.kept) < w.Len() {
+		w.Keep(s.kept)
+	}
+}

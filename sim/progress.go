@@ -1,0 +1,100 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+)
+
+// milling is how many times `stuck_after` people may move about without anybody getting nearer to their goal.
+const milling = 10
+
+// progress is when the run last got anywhere, s.
+type progress struct{ moved, gained float64 }
+
+func (p *progress) note(now float64) { p.moved, p.gained = now, now }
+
+func (a *agent) forgetProgress() { a.nearest = math.Inf(1) }
+
+// judge says whether the run goes on after this step.
+func (s *Simulation) judge() Status {
+	settings, c := &s.scenario.Settings, s.counts
+	if frame, ok := s.Frame(); ok && frame%10 == 0 {
+		s.trackProgress()
+	}
+	switch {
+	case c.Exited+c.Arrived == c.Total && !s.moreToCome():
+		return Finished
+	case s.Time()-s.progress.moved > settings.StuckAfter || s.Time()-s.progress.gained > milling*settings.StuckAfter:
+		return Stuck
+	case s.due(settings.MaxTime):
+		return TimeLimit
+	}
+	return Running
+}
+
+// trackProgress counts waiting for a set time as progress, since that will end by itself.
+func (s *Simulation) trackProgress() {
+	w, now := s.world, s.Time()
+	if len(s.gates) > 0 || s.moreToCome() && s.counts.Queued == 0 {
+		s.progress.note(now)
+	}
+	s.atlas.Update()
+	for i, state := range w.State {
+		a := &s.agents[i]
+		if state == crowd.Standing && !math.IsInf(a.until, 1) {
+			s.progress.note(now)
+		}
+		if state != crowd.Walking {
+			continue
+		}
+		stride := min(1, w.Wish[i]*s.scenario.Settings.StuckAfter/4) // m
+		if plane.Distance(w.Position[i], a.anchor) > stride {
+			a.anchor, s.progress.moved = w.Position[i], now
+			if left := s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]); left < a.nearest-stride/2 {
+				a.nearest, s.progress.gained = left, now
+			}
+		}
+	}
+}
+
+// Straggler is somebody who is still on their way.
+type Straggler struct {
+	ID      int
+	Group   string
+	X, Y, Z float64 // in the scenario's coordinates
+	NoWay   bool    // closed doors or exits cut them off from their goal
+}
+
+// Stragglers returns those who are on the floor and walking, in order of entry.
+func (s *Simulation) Stragglers() []Straggler {
+	w := s.world
+	s.atlas.Update()
+	var stragglers []Straggler
+	for i, state := range w.State {
+		if state == crowd.Walking {
+			p := w.Mesh.World(w.Position[i])
+			stragglers = append(stragglers, Straggler{
+				ID: int(w.ID[i]), Group: s.groups[s.record(i).Group].Name, X: p.X, Y: p.Y, Z: w.Mesh.Levels[w.Level[i]].Z,
+				NoWay: math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
+			})
+		}
+	}
+	return stragglers
+}
+
+// String says who and where.
+func (p Straggler) String() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "person %d of `%s` at (%.2f, %.2f)", p.ID, p.Group, p.X, p.Y)
+	if p.Z != 0 {
+		fmt.Fprintf(&text, ", z = %g", p.Z)
+	}
+	if p.NoWay {
+		text.WriteString(", with no open way to their goal")
+	}
+	return text.String()
+}

@@ -1,0 +1,95 @@
+package sim
+
+import (
+	"math"
+
+	"github.com/wayfield-sim/wayfield/internal/random"
+)
+
+// Status says why a run ended.
+type Status string
+
+// A run is Finished when everybody has left or reached the end of their journey, and nobody more is to come.
+const (
+	Running     Status = "running"
+	Finished    Status = "finished"
+	TimeLimit   Status = "time-limit"
+	Stuck       Status = "stuck"
+	Interrupted Status = "interrupted"
+)
+
+// Person is the record of one person. Times are in seconds, and NaN for what has not happened.
+type Person struct {
+	ID       int
+	Group    int     // index in Scenario.Groups
+	Speed    float64 // desired, m/s
+	Radius   float64 // m
+	Due      float64 // when their source sent them; they enter later if there is no room
+	Entered  float64
+	Started  float64 // at the end of their delay
+	Exited   float64
+	Arrived  float64 // at the area where their journey ends
+	Exit     int     // index in Scenario.Exits, or −1
+	Distance float64 // walked, m
+	JamTime  float64 // in spells of 10 s or more below 0.2 m/s (Kemloh Wagoum et al. 2012)
+}
+
+// Crossing is one passage over a door, an exit or a counting line.
+type Crossing struct {
+	Line      string
+	ID        int
+	Time      float64
+	Direction int // +1 from the left of the line to its right, or out through an exit; otherwise −1
+}
+
+// Counts is a head count. Total − Exited remain, of whom some have Arrived and some are Queued.
+type Counts struct {
+	Total    int // placed or sent so far
+	Exited   int
+	Arrived  int // at the area where their journey ends
+	Queued   int // sent by a source that has had no room for them yet
+	Expected int // in the whole run, if it lasts long enough
+}
+
+// Status returns Running until the run ends.
+func (s *Simulation) Status() Status { return s.status }
+
+// Counts returns the head count.
+func (s *Simulation) Counts() Counts { return s.counts }
+
+// People returns the records of everybody so far, in order of ID. Do not change them.
+func (s *Simulation) People() []Person { return s.records }
+
+// Crossings returns those of the last step, in order of time. The next step reuses the memory.
+func (s *Simulation) Crossings() []Crossing { return s.crossings }
+
+// EvacuationTime returns when the last journey ended, or false unless the run is Finished.
+func (s *Simulation) EvacuationTime() (seconds float64, ok bool) {
+	for _, p := range s.records {
+		for _, end := range [2]float64{p.Exited, p.Arrived} {
+			if end > seconds {
+				seconds = end
+			}
+		}
+	}
+	return seconds, s.status == Finished
+}
+
+// enrol starts the record of the next person, who is not yet on the floor.
+func (s *Simulation) enrol(groupIndex int, due float64) *Person {
+	g, id, never := &s.groups[groupIndex], len(s.records)+1, math.NaN()
+	s.records = append(s.records, Person{
+		ID: id, Group: groupIndex, Speed: g.Speed.Quantile(s.draw(id, random.Speed)), Radius: g.Radius.Quantile(s.draw(id, random.Radius)),
+		Due: due, Entered: never, Started: never, Exited: never, Arrived: never, Exit: -1,
+	})
+	s.counts.Total++
+	return &s.records[id-1]
+}
+
+// draw returns the first number of one of a person's streams.
+func (s *Simulation) draw(id int, purpose random.Purpose) float64 {
+	stream := random.New(s.world.Seed, id, purpose)
+	return stream.Float()
+}
+
+func (s *Simulation) record(i int) *Person { return &s.records[s.world.ID[i]-1] }

@@ -1,0 +1,159 @@
+// Package sim runs a scenario: it places the people, steps them through their journeys and keeps the record.
+package sim
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/navmesh"
+	"github.com/wayfield-sim/wayfield/route"
+	"github.com/wayfield-sim/wayfield/scenario"
+)
+
+// Options are the choices that do not change a result.
+type Options struct {
+	Threads int // 0 means one for each processor
+}
+
+// Simulation is one run of one scenario. It is not safe for use by several goroutines at once.
+type Simulation struct {
+	scenario *scenario.Scenario
+	world    *crowd.World
+	lattice  *grid.Lattice
+	atlas    *route.Atlas
+	router   route.Router
+	mover    mover
+	warnings scenario.Problems
+
+	groups   []group
+	sources  []source
+	gates    schedule
+	goals    goalBook
+	places   placeIndex
+	counters lineIndex
+
+	agents     []agent // a column of world.People
+	records    []Person
+	crossings  []Crossing // of the last step
+	counts     Counts
+	neighbours crowd.Neighbours
+	near       []crowd.Neighbour
+	kept       []int32
+
+	status   Status
+	progress progress
+	timing   Timing
+}
+
+// Timing is the wall time spent in each phase.
+type Timing struct{ Setup, Events, Enter, Route, Move, Leave, Record time.Duration }
+
+// Observer looks at the simulation at the start and after every step. An error ends the run.
+type Observer func(*Simulation) error
+
+// New checks a scenario against its plan and places its crowds. Bad input gives a scenario.Problems error.
+// Close the simulation after use.
+func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
+	start := time.Now()
+	if err := checkModels(sc.Settings); err != nil {
+		return nil, err
+	}
+	mesh, err := navmesh.Build(sc)
+	if err != nil {
+		return nil, err
+	}
+	s := &Simulation{scenario: sc, world: crowd.NewWorld(mesh), goals: newGoalBook(), warnings: mesh.Warnings, status: Running}
+	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
+	crowd.Attach(&s.world.People, &s.agents)
+	for _, stage := range []func(*scenario.Problems){s.preparePlan, s.prepareGroups, s.placeCrowds, s.prepareSources} {
+		var problems scenario.Problems
+		if stage(&problems); len(problems) > 0 {
+			s.Close()
+			return nil, append(problems, s.warnings...)
+		}
+	}
+	s.router = strategies[sc.Settings.Strategy](s.atlas, sc.Settings)
+	s.mover = movers[sc.Settings.Movement](s.world, sc.Settings)
+	s.timing.Setup = time.Since(start)
+	return s, nil
+}
+
+// Close stops the simulation's threads. Its results stay readable.
+func (s *Simulation) Close() { s.world.Pool.Close() }
+
+// Step advances the simulation by one time step, unless it has ended.
+func (s *Simulation) Step() {
+	if s.status != Running {
+		return
+	}
+	clock := time.Now()
+	lap := func(phase *time.Duration) {
+		elapsed := time.Since(clock)
+		*phase, clock = *phase+elapsed, clock.Add(elapsed)
+	}
+	s.applyEvents()
+	lap(&s.timing.Events)
+	s.admitArrivals()
+	s.setOff()
+	lap(&s.timing.Enter)
+	s.atlas.Update()
+	s.router.Route()
+	s.setPace()
+	lap(&s.timing.Route)
+	s.mover.Move()
+	s.world.Steps++
+	lap(&s.timing.Move)
+	s.measureMoves()
+	s.removeDeparted()
+	s.status = s.judge()
+	lap(&s.timing.Leave)
+}
+
+// Run steps until the simulation ends or the context is cancelled. Only an observer can make it fail.
+func (s *Simulation) Run(ctx context.Context, observers ...Observer) error {
+	for {
+		start := time.Now()
+		for _, observe := range observers {
+			if err := observe(s); err != nil {
+				return fmt.Errorf("at %.2f s: %w", s.Time(), err)
+			}
+		}
+		s.timing.Record += time.Since(start)
+		if s.status == Running && ctx.Err() != nil {
+			s.status = Interrupted
+		}
+		if s.status != Running {
+			return nil
+		}
+		s.Step()
+	}
+}
+
+// Time returns the simulated time, s.
+func (s *Simulation) Time() float64 { return s.world.Time() }
+
+// Frame returns the number of the trajectory frame that falls on this step, or false if none does.
+func (s *Simulation) Frame() (frame int, ok bool) {
+	steps := int(math.Round(scenario.FrameInterval / s.world.TimeStep))
+	return s.world.Steps / steps, s.world.Steps%steps == 0
+}
+
+// Scenario returns what is being run. Do not change it.
+func (s *Simulation) Scenario() *scenario.Scenario { return s.scenario }
+
+// World returns the plan and the people on it as they now are. Do not change it.
+func (s *Simulation) World() *crowd.World { return s.world }
+
+// Lattice returns the lattice on which the fields are solved.
+func (s *Simulation) Lattice() *grid.Lattice { return s.lattice }
+
+// Warnings returns the doubts about the scenario that do not stop it from running.
+func (s *Simulation) Warnings() scenario.Problems { return s.warnings }
+
+// Timing returns the wall time spent so far.
+func (s *Simulation) Timing() Timing { return s.timing }
