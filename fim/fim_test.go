@@ -21,6 +21,14 @@ func solve(s grid.Solver, p *grid.Problem) []float32 {
 	return times
 }
 
+func newArray(slowness []float64, columns int) *grid.Array {
+	array, err := grid.NewArray(slowness, columns, 0.2)
+	if err != nil {
+		panic(err)
+	}
+	return array
+}
+
 // crowded returns a square lattice with people on it, 0.6 to the m², and its target along one edge.
 func crowded(side int) *grid.Array {
 	rng := rand.New(rand.NewPCG(1, 2))
@@ -38,7 +46,7 @@ func crowded(side int) *grid.Array {
 	for j := range side {
 		slowness[j*side+side-1] = 0
 	}
-	return grid.NewArray(slowness, side, 0.2)
+	return newArray(slowness, side)
 }
 
 func drawProblem(t *rapid.T) *grid.Problem {
@@ -54,7 +62,7 @@ func drawProblem(t *rapid.T) *grid.Problem {
 	for range 1 + rng.IntN(3) {
 		slowness[rng.IntN(len(slowness))] = 0
 	}
-	p := &grid.NewArray(slowness, columns, 0.2).Problem
+	p := &newArray(slowness, columns).Problem
 	for range rng.IntN(30) {
 		from, to := rng.Int32N(int32(len(p.Cost))), rng.Int32N(int32(len(p.Cost)))
 		if p.Cost[from] < grid.Infinity && p.Cost[to] < grid.Infinity {

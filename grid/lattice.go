@@ -33,11 +33,7 @@ func NewLattice(mesh *navmesh.Mesh, spacing float64, slowness []float64) (*Latti
 	l := &Lattice{Mesh: mesh, Spacing: spacing, Tiling: Tiling{{}}}
 	for _, level := range mesh.Levels {
 		columns, rows := int(level.Bounds.Max.X/spacing)+2, int(level.Bounds.Max.Y/spacing)+2
-		area := 0.0
-		for _, t := range level.Triangles {
-			area += t.Area()
-		}
-		if columns*rows/TileNodes > 100*maxTiles || len(l.Tiling)+int(area/spacing/spacing/TileNodes) > maxTiles {
+		if columns*rows/TileNodes > 100*maxTiles || len(l.Tiling)+int(level.Area()/spacing/spacing/TileNodes) > maxTiles {
 			return nil, fmt.Errorf("a plan of %.0f × %.0f m is too large for a lattice of %g m; is it in metres? If so, raise `spacing`",
 				level.Bounds.Max.X, level.Bounds.Max.Y, spacing)
 		}

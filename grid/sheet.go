@@ -40,38 +40,3 @@ func (s *sheet) number(tiling Tiling) Tiling {
 	}
 	return tiling
 }
-
-// Array is the Problem for a plain rectangle of slowness values.
-type Array struct {
-	Problem
-	sheet         sheet
-	columns, rows int
-}
-
-// NewArray takes slowness in row order, where 0 is the target and +Inf a wall.
-func NewArray(slowness []float64, columns int, spacing float64) *Array {
-	a := &Array{columns: columns, rows: len(slowness) / columns}
-	a.sheet = newSheet(a.columns, a.rows)
-	for i := range a.sheet.tiles {
-		a.sheet.tiles[i] = 1
-	}
-	a.Tiling = a.sheet.number(Tiling{{}})
-	a.Cost = make([]float32, a.Tiling.Nodes())
-	Fill(a.Cost, Infinity)
-	for at, value := range slowness {
-		node := a.sheet.node(at%columns, at/columns)
-		if a.Cost[node] = float32(value * spacing); value == 0 {
-			a.Seeds = append(a.Seeds, Seed{Node: node})
-		}
-	}
-	return a
-}
-
-// Rows returns a solver's times in the order of the slowness values.
-func (a *Array) Rows(times []float32) []float64 {
-	values := make([]float64, a.columns*a.rows)
-	for at := range values {
-		values[at] = float64(times[a.sheet.node(at%a.columns, at/a.columns)])
-	}
-	return values
-}

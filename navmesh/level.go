@@ -35,6 +35,15 @@ type Triangle struct {
 // Area returns the triangle's area, m².
 func (t Triangle) Area() float64 { return plane.Ring(t.Corners[:]).SignedArea() }
 
+// Area returns the area of the floor, m².
+func (l *Level) Area() float64 {
+	sum := 0.0
+	for _, t := range l.Triangles {
+		sum += t.Area()
+	}
+	return sum
+}
+
 // cells divides a box into squares.
 type cells struct {
 	origin        r2.Vec

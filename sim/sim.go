@@ -53,6 +53,11 @@ type Simulation struct {
 // Timing is the wall time spent in each phase.
 type Timing struct{ Setup, Events, Enter, Route, Move, Leave, Record time.Duration }
 
+// Total returns the time in all phases.
+func (t Timing) Total() time.Duration {
+	return t.Setup + t.Events + t.Enter + t.Route + t.Move + t.Leave + t.Record
+}
+
 // Observer looks at the simulation at the start and after every step. An error ends the run.
 type Observer func(*Simulation) error
 

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/wayfield-sim/wayfield/examples"
+)
+
+func checkCommand() *cli.Command {
+	return &cli.Command{
+		Name: "check", Usage: "find the faults in a scenario without running it", ArgsUsage: "SCENARIO", Flags: scenarioFlags(), Action: check,
+	}
+}
+
+func check(c *cli.Context) error {
+	s, err := prepare(c)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	sc, counts, area := s.Scenario(), s.Counts(), 0.0
+	for _, level := range s.World().Mesh.Levels {
+		area += level.Area()
+	}
+	fmt.Printf("%s is ready to run\n", printable(sc.Name))
+	fmt.Printf("  floor   %.1f m²; levels %d, rooms %d, doors %d, exits %d\n", area, len(s.World().Mesh.Levels), len(sc.Rooms), len(sc.Doors), len(sc.Exits))
+	fmt.Printf("  people  %d at the start, %d more from sources\n", counts.Total, counts.Expected-counts.Total)
+	fmt.Printf("  model   %s, %s, on a lattice of %g m\n", sc.Settings.Strategy, sc.Settings.Movement, sc.Settings.Spacing)
+	return nil
+}
+
+func examplesCommand() *cli.Command {
+	return &cli.Command{Name: "examples", Usage: "list the built-in scenarios, or print one to start from", ArgsUsage: "[NAME]", Action: showExamples}
+}
+
+func showExamples(c *cli.Context) error {
+	if c.NArg() > 1 {
+		return inputError("`examples` takes one name at most")
+	}
+	if name := c.Args().First(); name != "" {
+		if _, err := examples.Load(name); err != nil {
+			return err
+		}
+		text, _ := examples.Text(name)
+		fmt.Print(text)
+		return nil
+	}
+	for _, name := range examples.Names() {
+		sc, err := examples.Load(name)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%-14s%s\n", name, sc.Description)
+	}
+	return nil
+}

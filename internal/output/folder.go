@@ -1,0 +1,133 @@
+// Package output writes the files of a run.
+package output
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/wayfield-sim/wayfield/scenario"
+)
+
+// markerName is the file that shows a folder to be ours, and lists what we wrote into it.
+const markerName = ".wayfield"
+
+// leftByFileManagers are files that say nothing about who owns a folder.
+var leftByFileManagers = []string{".DS_Store", "Thumbs.db", "desktop.ini"}
+
+// marker gives for each file the SHA-256 of its content, or "" for one that is not checked for edits.
+type marker struct {
+	Files map[string]string `json:"files"`
+}
+
+// Folder is a directory that holds only what Wayfield wrote.
+type Folder struct {
+	Path   string
+	marker marker
+}
+
+// NewFolder creates a folder, or empties one that holds earlier results and nothing else.
+// It refuses any other, and one that holds an input file, with a scenario.Problems error.
+func NewFolder(path string, inputs ...string) (*Folder, error) {
+	refuse := func(format string, args ...any) (*Folder, error) {
+		return nil, scenario.Problems{{File: path, Message: fmt.Sprintf(format, args...) + "; choose another folder with -o"}}
+	}
+	entries, err := os.ReadDir(path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return refuse("cannot be used as the output folder (%v)", errors.Unwrap(err))
+	}
+	var old marker
+	if data, err := os.ReadFile(filepath.Join(path, markerName)); err == nil {
+		_ = json.Unmarshal(data, &old) // a damaged marker vouches for nothing
+	}
+	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
+		return slices.Contains(leftByFileManagers, e.Name()) || e.Name() == markerName && old.Files != nil
+	})
+	for _, entry := range entries {
+		file := filepath.Join(path, entry.Name())
+		switch digest, ours := old.Files[entry.Name()]; {
+		case !ours || !entry.Type().IsRegular():
+			return refuse("the output folder holds `%s`, which Wayfield did not write", entry.Name())
+		case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, file) }):
+			return refuse("the output folder holds the input `%s`, which would be replaced", entry.Name())
+		case digest != "" && digest != digestOfFile(file):
+			return refuse("`%s` in the output folder has been edited, and would be replaced", entry.Name())
+		}
+	}
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return refuse("cannot create the output folder (%v)", errors.Unwrap(err))
+	}
+	for _, entry := range entries {
+		if err := os.Remove(filepath.Join(path, entry.Name())); err != nil {
+			return nil, err
+		}
+	}
+	f := &Folder{Path: path, marker: marker{Files: map[string]string{}}}
+	if err := f.saveMarker(); err != nil {
+		return refuse("cannot write to the output folder (%v)", errors.Unwrap(err))
+	}
+	return f, nil
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}
+
+func digestOf(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) }
+
+func digestOfFile(path string) string {
+	data, _ := os.ReadFile(path) // an unreadable file counts as edited
+	return digestOf(data)
+}
+
+func (f *Folder) saveMarker() error {
+	data, err := json.Marshal(f.marker)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(f.Path, markerName), append(data, '\n'), 0o666)
+}
+
+// Create starts a file. The marker lists it first, so that the folder is known as ours even after a crash.
+func (f *Folder) Create(name string) (*os.File, error) {
+	f.marker.Files[name] = ""
+	if err := f.saveMarker(); err != nil {
+		return nil, err
+	}
+	return os.Create(filepath.Join(f.Path, name))
+}
+
+// Write writes a whole file.
+func (f *Folder) Write(name string, data []byte) error {
+	file, err := f.Create(name)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	return errors.Join(err, file.Close())
+}
+
+// WriteEditable writes a file that users may well change, and which a later run must then not replace.
+func (f *Folder) WriteEditable(name string, data []byte) error {
+	if err := f.Write(name, data); err != nil {
+		return err
+	}
+	f.marker.Files[name] = digestOf(data)
+	return f.saveMarker()
+}
+
+// WriteJSON writes a value as an indented file.
+func (f *Folder) WriteJSON(name string, value any) error {
+	data, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	return f.Write(name, append(data, '\n'))
+}

@@ -1,0 +1,96 @@
+package output
+
+import (
+	"math"
+	"runtime"
+
+	"github.com/wayfield-sim/wayfield/internal/build"
+	"github.com/wayfield-sim/wayfield/internal/simd"
+	"github.com/wayfield-sim/wayfield/sim"
+)
+
+// formatVersion is the version of the output folder's layout.
+const formatVersion = 1
+
+// Summary is summary.json. Its keys are a promise to users: add, never rename.
+type Summary struct {
+	Version        int            `json:"version"`
+	Program        string         `json:"program"`
+	Name           string         `json:"name"`
+	Strategy       string         `json:"strategy"`
+	Movement       string         `json:"movement"`
+	Seed           int64          `json:"seed"`
+	Status         sim.Status     `json:"status"`
+	SimulatedTime  float64        `json:"simulated_time"`
+	EvacuationTime *float64       `json:"evacuation_time"`
+	People         headCount      `json:"people"`
+	Exits          map[string]int `json:"exits"`
+	Stuck          []straggler    `json:"stuck,omitempty"`
+}
+
+type headCount struct {
+	Total     int `json:"total"`
+	Exited    int `json:"exited"`
+	Remaining int `json:"remaining"`
+	Arrived   int `json:"arrived"`
+	Queued    int `json:"queued"`
+}
+
+type straggler struct {
+	ID    int     `json:"id"`
+	Group string  `json:"crowd"`
+	X     float64 `json:"x"`
+	Y     float64 `json:"y"`
+	Z     float64 `json:"z"`
+	NoWay bool    `json:"no_way"`
+}
+
+func thousandths(x float64) float64 { return math.Round(x*1000) / 1000 }
+
+// Summarise describes a run that has ended.
+func Summarise(s *sim.Simulation) Summary {
+	sc, c := s.Scenario(), s.Counts()
+	summary := Summary{
+		Version: formatVersion, Program: "wayfield " + build.Version, Name: sc.Name,
+		Strategy: sc.Settings.Strategy, Movement: sc.Settings.Movement, Seed: sc.Settings.Seed,
+		Status: s.Status(), SimulatedTime: thousandths(s.Time()),
+		People: headCount{c.Total, c.Exited, c.Total - c.Exited, c.Arrived, c.Queued}, Exits: map[string]int{},
+	}
+	if seconds, ok := s.EvacuationTime(); ok {
+		seconds = thousandths(seconds)
+		summary.EvacuationTime = &seconds
+	}
+	for _, exit := range sc.Exits {
+		summary.Exits[exit.Name] = 0
+	}
+	for _, p := range s.People() {
+		if p.Exit >= 0 {
+			summary.Exits[sc.Exits[p.Exit].Name]++
+		}
+	}
+	if s.Status() == sim.Stuck {
+		for _, p := range s.Stragglers() {
+			p.X, p.Y = thousandths(p.X), thousandths(p.Y)
+			summary.Stuck = append(summary.Stuck, straggler(p))
+		}
+	}
+	return summary
+}
+
+// timingOf is timing.json: all that differs between equal runs.
+func timingOf(s *sim.Simulation) map[string]any {
+	t := s.Timing()
+	level, _ := simd.Chosen() // checked before the run
+	return map[string]any{
+		"wall_time": t.Total().Seconds(),
+		"phases": map[string]float64{
+			"setup": t.Setup.Seconds(), "events": t.Events.Seconds(), "enter": t.Enter.Seconds(), "route": t.Route.Seconds(),
+			"move": t.Move.Seconds(), "leave": t.Leave.Seconds(), "record": t.Record.Seconds(),
+		},
+		"threads": s.World().Pool.Workers(),
+		"simd":    level.String(),
+		"build": map[string]string{
+			"version": build.Version, "revision": build.Revision(), "go": runtime.Version(), "platform": runtime.GOOS + "/" + runtime.GOARCH,
+		},
+	}
+}
