@@ -27,6 +27,7 @@ type Model struct {
 	bodies     []body   // by person, within a step
 	trial      []r2.Vec // by person: positions after one round of contact
 	nextTrial  []r2.Vec
+	contested  bool   // somebody made a claim in the last step
 	views      []view // by worker
 
 	accelerate, separate parallel.Task
@@ -69,9 +70,11 @@ func (m *Model) Move() {
 		m.trial, m.nextTrial = m.nextTrial, m.trial
 	}
 	copy(m.claims, m.nextClaims)
+	m.contested = false
 	for i, to := range m.trial {
 		m.Velocity[i] = m.bodies[i].velocityAfter(r2.Scale(1/m.TimeStep, r2.Sub(to, m.Position[i])))
 		m.Position[i] = to
+		m.contested = m.contested || m.claims[i].rank > 0
 	}
 }
 

@@ -8,38 +8,44 @@ import (
 )
 
 // Forces alone can balance for ever: two people wedged in a door, or face to face in a row of seats.
-// So those who get nowhere settle it by a drawn rank. Whoever is in the way of a higher rank takes it on
-// and, if opposed, backs off (priority inheritance; Okumura et al. 2022, Artificial Intelligence 310).
+// Such people make a claim, of a drawn rank. Whoever is in the way of a higher claim takes it on and,
+// if opposed, backs off (priority inheritance; Okumura et al. 2022, Artificial Intelligence 310).
+// An ordinary queue makes no claims, however long it stands.
 const (
 	stallRadius  = 0.2  // m; somebody who stays within it ...
 	stallAfter   = 2.0  // ... while they could have walked this far, m, is stalled
-	redrawAfter  = 20.0 // m, likewise: a rank that achieves nothing is drawn again
+	redrawAfter  = 12.0 // m, likewise: a rank that achieves nothing is drawn again
 	urgencyLasts = 2.0  // s
 	yieldLasts   = 0.5  // s
-	yieldSpeed   = 0.6  // share of the speed wanted
+	yieldSpeed   = 0.5  // share of the speed wanted
+	touchGap     = 0.03 // m
 	closeGap     = 0.3  // m, within which a claim is made
 	holdGap      = 0.8  // m, within which it is kept up
-	touchGap     = 0.02 // m
-	inTheWay     = 0.3  // a cosine
-	longestChain = 100  // people; ends a rank that is passed round in a circle
+	inTheWay     = 0.3  // a cosine; below its negative, two ways are opposed
+	longestChain = 100  // people; ends what is passed round in a circle
 )
 
 // patience tracks whether somebody is getting anywhere.
 type patience struct {
 	anchor  r2.Vec
 	forgone float64 // distance they could have walked since they were at the anchor, m
-	rank    float32 // their own
-	insists bool    // stalled, and of the highest rank among those around
+	rank    float32 // their own, between 0 and 1
 }
 
 // claim is what others see of somebody's wish to get by.
 type claim struct {
 	way      r2.Vec
-	rank     float32 // their own or one taken on
+	rank     float32 // their own or one taken on; 0 for no claim
+	goal     int32   // of the person whose rank it is
 	chain    int32   // how many people the rank has passed through
-	urgency  float32 // s left; the claim holds while above 0
+	urgency  float32 // s left of a claim of their own
 	yielding float32 // s left
-	wedged   bool    // stalled with nobody ahead
+	stalled  bool
+	wedged   bool // stalled between a wall and somebody's side
+	against  bool // their own claim is against people bound elsewhere
+
+	waiting      bool  // stands back for somebody ahead
+	eldest, hops int32 // the highest id among those they wait for, and how far ahead that is
 }
 
 func (c *claim) outranks(other *claim) bool {
@@ -49,22 +55,26 @@ func (c *claim) outranks(other *claim) bool {
 // negotiate returns the way and speed that person i wants, which are their own unless they must give way.
 func (m *Model) negotiate(v *view, i int) (way r2.Vec, wish float64) {
 	old, next, heading := &m.claims[i], &m.nextClaims[i], m.Heading[i]
-	if m.State[i] != crowd.Walking {
+	if m.State[i] != crowd.Walking || heading == (r2.Vec{}) {
 		*next, m.minds[i].patience = claim{}, patience{}
 		return heading, m.Wish[i]
 	}
-	stalled, step := m.stalled(i), float32(m.TimeStep)
-	*next = claim{way: heading, rank: m.minds[i].rank, urgency: max(0, old.urgency-step), yielding: max(0, old.yielding-step)}
-	if stalled {
-		next.urgency = urgencyLasts
+	step := float32(m.TimeStep)
+	*next = claim{way: heading, goal: m.Goal[i], urgency: max(0, old.urgency-step), yielding: max(0, old.yielding-step), stalled: m.stalled(i)}
+	if next.against = old.against && next.urgency > 0; next.stalled || next.urgency > 0 {
+		m.raiseClaim(v, i)
+	}
+	if next.urgency > 0 {
+		next.rank = m.minds[i].rank
 	}
 	if next.yielding > 0 {
 		next.way = old.way
 	}
-	m.minds[i].insists, next.wedged = stalled, stalled
-	for k := range v.others {
-		if o := &v.others[k]; o.gap < holdGap && (next.urgency > 0 || m.claims[o.index].urgency > 0) {
-			m.weigh(i, o)
+	if m.contested {
+		for k := range v.others {
+			if o := &v.others[k]; o.gap < holdGap && m.claims[o.index].rank > 0 {
+				m.answerClaim(i, o)
+			}
 		}
 	}
 	if next.yielding > 0 {
@@ -79,43 +89,98 @@ func (m *Model) stalled(i int) bool {
 	if mind.rank == 0 || mind.forgone > redrawAfter {
 		mind.rank, mind.forgone = float32(mind.random.Float()), min(mind.forgone, stallAfter)
 	}
-	if r2.Norm2(r2.Sub(m.Position[i], mind.anchor)) > stallRadius*stallRadius || m.Heading[i] == (r2.Vec{}) {
+	if r2.Norm2(r2.Sub(m.Position[i], mind.anchor)) > stallRadius*stallRadius {
 		mind.anchor, mind.forgone = m.Position[i], 0
 	}
 	return mind.forgone >= stallAfter
 }
 
-// weigh updates person i's claim in the light of one neighbour's.
-func (m *Model) weigh(i int, o *other) {
-	next, theirs, heading := &m.nextClaims[i], &m.claims[o.index], m.Heading[i]
-	if ahead := r2.Dot(o.towards, heading); ahead > inTheWay {
-		next.wedged = next.wedged && (o.gap > closeGap || ahead < 0.7)
-		if next.urgency > 0 && r2.Dot(m.Heading[o.index], heading) < 0 {
-			next.urgency = urgencyLasts // keep it up until they have passed each other
+// waitsFor reports whether person i stands back for a leader, rather than pressing on slowly.
+// The highest id travels back along a queue: somebody who meets their own is waiting in a circle.
+func (m *Model) waitsFor(i int, leader int32, way r2.Vec) bool {
+	next := &m.nextClaims[i]
+	if leader == nobody || m.State[i] != crowd.Walking || next.yielding > 0 || m.State[leader] == crowd.Standing {
+		return false
+	}
+	theirs := &m.claims[leader]
+	if heading := m.Heading[leader]; r2.Dot(heading, way) <= 0 && (heading != r2.Vec{} || m.Goal[leader] != m.Goal[i]) {
+		return false
+	}
+	if next.stalled {
+		if next.eldest = m.ID[i]; theirs.eldest == m.ID[i] {
+			return false
+		}
+		if theirs.eldest > m.ID[i] && theirs.hops < longestChain {
+			next.eldest, next.hops = theirs.eldest, theirs.hops+1
 		}
 	}
-	if theirs.urgency == 0 || o.gap > closeGap && m.claims[i].yielding == 0 {
+	next.waiting = true
+	return true
+}
+
+// raiseClaim gives person i urgency if they are deadlocked, and keeps it up until they are past their opponents.
+func (m *Model) raiseClaim(v *view, i int) {
+	next, heading := &m.nextClaims[i], m.Heading[i]
+	var faced, touching, flowing, opponents bool
+	for k := range v.others {
+		o := &v.others[k]
+		if o.gap >= holdGap {
+			continue
+		}
+		theirs, ahead, sameGoal := &m.claims[o.index], r2.Dot(o.towards, heading), m.Goal[o.index] == m.Goal[i]
+		opposed := ahead > 0 && r2.Dot(m.Heading[o.index], heading) < 0
+		opponents = opponents || opposed && !sameGoal
+		if o.gap < closeGap {
+			faced = faced || opposed && ahead > inTheWay && theirs.stalled
+			touching = touching || o.gap < touchGap && ahead > -inTheWay && theirs.stalled
+			flowing = flowing || ahead > inTheWay && sameGoal && !theirs.stalled
+		}
+	}
+	blocked := next.stalled && !flowing && !m.claims[i].waiting
+	next.wedged = blocked && touching && m.bodies[i].clearance < m.Radius[i]+closeGap
+	if blocked && faced || next.wedged || opponents && next.against {
+		next.urgency, next.against = urgencyLasts, opponents
+	}
+}
+
+// answerClaim has person i take on a neighbour's claim, and give way, if they block somebody who outranks them.
+func (m *Model) answerClaim(i int, o *other) {
+	next, theirs, heading := &m.nextClaims[i], &m.claims[o.index], m.Heading[i]
+	taken := claim{rank: theirs.rank, chain: theirs.chain + 1}
+	if !taken.outranks(next) || taken.chain > longestChain {
 		return
 	}
-	if m.minds[i].insists && theirs.chain == 0 && theirs.rank > m.minds[i].rank && o.gap < touchGap {
-		m.minds[i].insists = false
+	sameGoal, opposed := theirs.goal == m.Goal[i], r2.Dot(heading, theirs.way) < 0
+	if sameGoal && theirs.against && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.towards, heading) > inTheWay {
+		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
+		m.minds[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
+		next.urgency, next.against = theirs.urgency-float32(m.TimeStep), true
+		return
+	}
+	reach := closeGap
+	if m.claims[i].yielding > 0 {
+		reach = holdGap
+	}
+	if theirs.chain > 0 {
+		reach /= 3 // a claim at second hand reaches less far, or it would scatter a whole crowd
 	}
 	blocking := -r2.Dot(o.towards, theirs.way)
-	wedging := theirs.wedged && m.claims[i].wedged && o.gap < touchGap && blocking > -inTheWay
-	taken := claim{rank: theirs.rank, chain: theirs.chain + 1}
-	if blocking <= inTheWay && !wedging || taken.chain > longestChain || !taken.outranks(next) {
+	wedging := theirs.wedged && o.gap < touchGap && blocking > -inTheWay
+	if !wedging && (o.gap >= reach || blocking <= inTheWay) {
 		return
 	}
-	next.rank, next.chain = taken.rank, taken.chain
+	if merging := sameGoal && (opposed || wedging); !merging { // those who merge need only half a step
+		next.rank, next.goal, next.chain = taken.rank, theirs.goal, taken.chain
+	}
 	switch {
-	case wedging:
-		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.towards))), yieldLasts
-	case r2.Dot(heading, theirs.way) < 0:
+	case opposed && blocking > inTheWay:
+		const sideways = 0.6 // against 1 backwards: step out of the way where there is room
 		aside := plane.Left(theirs.way)
 		if r2.Dot(aside, o.towards) > 0 {
 			aside = r2.Scale(-1, aside)
 		}
-		next.way, next.yielding = plane.Unit(plane.Along(r2.Scale(-1, o.towards), aside, 0.6)), yieldLasts
+		next.way, next.yielding = plane.Unit(plane.Along(r2.Scale(-1, o.towards), aside, sideways)), yieldLasts
+	case wedging:
+		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.towards))), yieldLasts
 	}
-	next.urgency = max(next.urgency, theirs.urgency-float32(m.TimeStep))
 }

@@ -14,55 +14,68 @@ const (
 	keepRight   = 0.1  // sums of radii: somebody up to this far to the right is still passed on the right
 	swayTime    = 1.0  // over which the noise changes, s
 	sharpestTan = 2.75 // of the angle between the way and the direction walked: 70°
+	nobody      = -1
 )
+
+// feeling is the sum of what the people around do to a walker.
+type feeling struct {
+	aside    float64 // tangent of the turn to the left
+	back     float64 // repulsion against the way
+	crowding float64 // nearness of all
+	pressure float64 // nearness of those behind, less that of those ahead
+	busy     float64 // nearness of those ahead, out to the horizon
+}
 
 // wantedVelocity turns the way that person i wants to go into a velocity that allows for others and for walls.
 func (m *Model) wantedVelocity(v *view, i int, way r2.Vec, wish float64) r2.Vec {
-	left := plane.Left(way)
-	var back, aside, crowding float64
-	for k := range v.others {
-		o := &v.others[k]
-		ahead, beside := r2.Dot(o.towards, way), r2.Dot(o.towards, left)
-		if o.gap < m.Range {
-			near := 1 - max(0, o.gap)/m.Range
-			push := m.Repulsion * near * near * (m.Behind + (1-m.Behind)*(1+ahead)/2)
-			back += push * ahead
-			aside -= push * beside
-			crowding += near
-		}
-		if ahead > 0 {
-			aside += m.sidestep(v, o, way, wish, beside)
-		}
-	}
-	aside += m.offWalls(v, i, left)
-	if crowding > 0 {
+	f := m.feel(v, way, wish)
+	aside := f.aside + m.offWalls(v, i, plane.Left(way))
+	if f.crowding > 0 {
 		mind := &m.minds[i]
 		mind.sway += math.Sqrt(6*m.TimeStep/swayTime)*mind.random.Signed() - mind.sway*m.TimeStep/swayTime
-		aside += m.Noise * mind.sway * min(1, crowding) * min(1, plane.Length(m.Velocity[i])/wish)
+		aside += m.Noise * mind.sway * min(1, f.crowding) * min(1, plane.Length(m.Velocity[i])/wish)
 	}
-	direction := plane.Unit(plane.Along(way, left, plane.Clamp(aside, -sharpestTan, sharpestTan)))
+	direction := m.alongWalls(v, i, way, plane.Unit(plane.Along(way, plane.Left(way), plane.Clamp(aside, -sharpestTan, sharpestTan))))
 
-	speed, queueing := m.headway(v, i, direction, way, wish)
-	speed = max(speed, m.Creep*wish) - m.Braking*back*wish
+	speed, leader := m.headway(v, i, direction, way, wish/(1+m.Caution*f.busy), 1+m.Urge*max(0, f.pressure))
+	speed -= m.Braking * f.back * wish
 	least := m.Creep * wish
-	if queueing && !m.minds[i].insists {
+	if speed < least && m.waitsFor(i, leader, way) {
 		least = 0
 	}
 	return r2.Scale(plane.Clamp(speed, least, wish), direction)
 }
 
+func (m *Model) feel(v *view, way r2.Vec, wish float64) (f feeling) {
+	for k := range v.others {
+		o := &v.others[k]
+		ahead, beside := r2.Dot(o.towards, way), r2.Cross(way, o.towards)
+		if o.gap < m.Range {
+			near := 1 - max(0, o.gap)/m.Range
+			push := m.Repulsion * near * near * (m.Behind + (1-m.Behind)*(1+ahead)/2)
+			f.back += push * ahead
+			f.aside -= push * beside
+			f.crowding += near
+			f.pressure -= near * ahead
+		}
+		if ahead > 0 {
+			near := 1 - max(0, o.gap)/v.horizon
+			f.aside += near * m.sidestep(o, way, wish, beside)
+			f.busy += near * ahead
+		}
+	}
+	return f
+}
+
 // sidestep is the turn, positive to the left, with which a walker avoids somebody ahead who is slower or oncoming.
-// It goes by what both want and not by what they do, so it neither fades at a standstill nor shakes a queue.
-func (m *Model) sidestep(v *view, o *other, way r2.Vec, wish, beside float64) float64 {
+// It goes partly by what the other wants, so that it does not fade when two come to a halt face to face.
+func (m *Model) sidestep(o *other, way r2.Vec, wish, beside float64) float64 {
 	offset := beside * o.distance / (o.distance - o.gap)
 	if math.Abs(offset) >= passingRoom {
 		return 0
 	}
-	closing := 1 - m.Wish[o.index]*r2.Dot(m.Heading[o.index], way)/wish
-	if closing <= 0 {
-		return 0
-	}
-	turn := m.Sidestep * min(closing, 2) * (1 - max(0, o.gap)/v.horizon) * (1 - math.Abs(offset)/passingRoom)
+	theirSpeed := (1-m.Overtake)*m.Wish[o.index]*r2.Dot(m.Heading[o.index], way) + m.Overtake*r2.Dot(m.Velocity[o.index], way)
+	turn := m.Sidestep * plane.Clamp(1-theirSpeed/wish, 0, 2) * (1 - math.Abs(offset)/passingRoom)
 	if offset > -keepRight {
 		return -turn
 	}
@@ -82,28 +95,46 @@ func (m *Model) offWalls(v *view, i int, left r2.Vec) float64 {
 	return toLeft + toRight
 }
 
-// headway returns the speed that keeps the time gap to those in the lane ahead,
-// and whether the one who limits it is walking the same way.
-func (m *Model) headway(v *view, i int, direction, way r2.Vec, wish float64) (speed float64, queueing bool) {
-	speed = wish
-	for k := range v.others {
-		o := &v.others[k]
-		ahead := r2.Dot(o.towards, direction)
-		if ahead <= 0 {
+// alongWalls turns a direction that leads into a wall that the body touches to run along it.
+func (m *Model) alongWalls(v *view, i int, way, direction r2.Vec) r2.Vec {
+	for k := range v.walls {
+		w := &v.walls[k]
+		if w.distance >= m.Radius[i]+touchGap || r2.Dot(direction, w.away) >= 0 {
 			continue
 		}
-		offset := r2.Cross(direction, o.towards) * o.distance / ((o.distance - o.gap) * m.Lane)
-		offset *= offset
-		allowed := max(0, o.gap)/m.TimeGap + wish*offset*offset
+		along := plane.Unit(plane.Left(w.away))
+		if forwards := r2.Dot(along, way); math.Abs(forwards) > inTheWay {
+			direction = r2.Scale(math.Copysign(1, forwards), along)
+		}
+	}
+	return direction
+}
+
+// headway returns the speed that keeps the time gap to those in the lane ahead, and who limits it.
+// Haste, from 1 up, shrinks the gaps that are kept.
+func (m *Model) headway(v *view, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
+	speed, leader = wish, nobody
+	for k := range v.others {
+		o := &v.others[k]
+		allowed := (o.gap*haste - m.Standoff) / m.TimeGap
 		if allowed >= speed {
 			continue
 		}
-		theirs := m.Heading[o.index]
-		sameWay := m.State[o.index] != crowd.Standing && r2.Dot(theirs, way) > 0
-		if sameWay && -r2.Dot(o.towards, theirs) > r2.Dot(o.towards, way) {
-			continue // where two ways merge, the one who is more in the other's way goes first
+		offset := math.Abs(r2.Cross(direction, o.towards)) * o.distance / (o.distance - o.gap)
+		if theirs := m.Heading[o.index]; m.State[o.index] != crowd.Standing && r2.Dot(theirs, way) > 0 {
+			mine, yours := r2.Dot(o.towards, way), -r2.Dot(o.towards, theirs)
+			if yours > mine {
+				continue // where two ways merge, the one who is more in the other's way goes first
+			}
+			offset -= m.Merge * max(0, mine+yours)
+		} else if r2.Dot(o.towards, direction) <= 0 {
+			continue
 		}
-		speed, queueing = allowed, sameWay && m.claims[i].yielding == 0
+		offset = max(0, offset) / m.Lane
+		offset *= offset
+		if allowed += wish * offset * offset; allowed < speed {
+			speed, leader = allowed, o.index
+		}
 	}
-	return speed, queueing
+	return speed, leader
 }

@@ -22,11 +22,25 @@ type Field struct {
 
 // aim makes people near a node head straight for a line, if the node's time comes from there.
 type aim struct {
-	node int32
-	from int32   // the far end of a link, or 0 for a seed
-	time float32 // on top of that of from
-	line plane.Segment
-	halt float64 // people stop this far from the line, m; +Inf within a target
+	node   int32
+	from   int32   // the far end of a link, or 0 for a seed
+	time   float32 // on top of that of from
+	line   plane.Segment
+	across r2.Vec  // for an opening: at right angles to it, as long as the room needed at its jambs
+	halt   float64 // people stop this far from the line, m; +Inf within a target
+}
+
+// directionFrom heads for the line. From beside an opening it heads for a point in front of it, to clear the jamb.
+func (a *aim) directionFrom(p r2.Vec) r2.Vec {
+	way := r2.Sub(a.line.Closest(p), p)
+	if plane.Length(way) <= a.halt {
+		return r2.Vec{}
+	}
+	if room := plane.Length(a.across); room > 0 {
+		through := r2.Scale(math.Copysign(1/room, r2.Dot(way, a.across)), a.across)
+		way = plane.Along(way, through, -min(room, math.Abs(r2.Cross(way, through))))
+	}
+	return plane.Unit(way)
 }
 
 // NewField poses the problem of reaching the nearest of some places.
@@ -65,22 +79,20 @@ func (f *Field) seed(place *navmesh.Place) {
 			}
 		})
 	}
-	for _, line := range f.aimLines(place) {
-		f.nodesFacing(place.Level, line, place.Gate, place.InWall, func(node int32, p r2.Vec, distance float64) {
+	for _, a := range f.aimsFor(place) {
+		f.nodesFacing(place.Level, a.line, place.Gate, place.InWall, func(node int32, p r2.Vec, distance float64) {
 			if place.Region.Contains(p) {
 				distance = 0
 			}
 			slowness := float64(f.Cost[node]) / f.Spacing
-			f.aims = append(f.aims, aim{node: node, time: float32(wait + distance*slowness), line: line, halt: halt})
+			a.node, a.time, a.halt = node, float32(wait+distance*slowness), halt
+			f.aims = append(f.aims, a)
 		})
 	}
 }
 
-// aimLines returns the edges of a place, less the room that a body needs at the free ends of a line.
-func (f *Field) aimLines(place *navmesh.Place) []plane.Segment {
-	if place.Region != nil {
-		return place.Edges
-	}
+// aimsFor returns the edges of a place, less the room that a body needs at the free ends of a line.
+func (f *Field) aimsFor(place *navmesh.Place) []aim {
 	var freeEnds []r2.Vec
 	for _, edge := range place.Edges {
 		for _, end := range [2]r2.Vec{edge.A, edge.B} {
@@ -97,16 +109,20 @@ func (f *Field) aimLines(place *navmesh.Place) []plane.Segment {
 		}
 		return needed
 	}
-	var lines, remnants []plane.Segment
+	var aims, remnants []aim
 	for _, edge := range place.Edges {
-		if line := edge.Shortened(room(edge.A), room(edge.B)); line.A != line.B {
-			lines = append(lines, line)
+		a := aim{line: edge.Shortened(room(edge.A), room(edge.B))}
+		if place.InWall {
+			a.across = r2.Scale(f.jambRoom(), plane.Left(edge.Direction()))
+		}
+		if a.line.A != a.line.B {
+			aims = append(aims, a)
 		} else {
-			remnants = append(remnants, line)
+			remnants = append(remnants, a)
 		}
 	}
-	if lines == nil { // barely wider than a body: aim at the middle
-		return []plane.Segment{slices.MinFunc(remnants, func(a, b plane.Segment) int { return cmp.Compare(room(a.A), room(b.A)) })}
+	if aims == nil { // barely wider than a body: aim at the middle
+		return []aim{slices.MinFunc(remnants, func(a, b aim) int { return cmp.Compare(room(a.line.A), room(b.line.A)) })}
 	}
-	return lines
+	return aims
 }

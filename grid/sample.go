@@ -105,11 +105,7 @@ func (f *Field) Direction(s *Stencil, times []float32) r2.Vec {
 func (f *Field) directionAt(node int32, p r2.Vec, times []float32) r2.Vec {
 	if tile := node / TileNodes; f.firstAim[tile] != f.firstAim[tile+1] {
 		if a := f.aimAt(node, times); a != nil {
-			way := r2.Sub(a.line.Closest(p), p)
-			if plane.Length(way) <= a.halt {
-				return r2.Vec{}
-			}
-			return plane.Unit(way)
+			return a.directionFrom(p)
 		}
 	}
 	around, here := f.Tiling.Around(node), times[node]

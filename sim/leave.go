@@ -100,11 +100,15 @@ func (s *Simulation) touches(i int, place *navmesh.Place, reach float64) bool {
 
 // reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
 func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
-	if !s.world.Open[exit.Gate] {
+	const onThreshold = 5e-4 // m; the mesh is rounded to 0.1 mm
+	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.world.Radius[i]), move.B) {
 		return 0, outwards, false
 	}
 	for _, edge := range exit.Edges {
-		if share, ok = move.Crossing(edge); ok {
+		if share, ok = move.Crossing(edge); !ok && edge.Distance(move.B) < onThreshold {
+			share, ok = 1, true
+		}
+		if ok {
 			if outwards = plane.Left(edge.Direction()); edge.Side(move.A) > 0 {
 				outwards = r2.Scale(-1, outwards)
 			}
@@ -112,7 +116,7 @@ func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment)
 		}
 	}
 	// Somebody broad cannot get their centre into a shape that is only just deep enough for others.
-	return 1, outwards, !exit.InWall && s.touches(i, exit, max(1e-3, s.world.Radius[i]-navmesh.StandingDepth+0.05))
+	return 1, outwards, !exit.InWall && s.touches(i, exit, max(0, s.world.Radius[i]-navmesh.StandingDepth+0.05))
 }
 
 func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
