@@ -14,10 +14,11 @@ import (
 // Field is the eikonal problem of reaching one destination over a terrain.
 type Field struct {
 	*Terrain
-	Problem Problem
 
-	aims     []aim   // in order of node
-	firstAim []int32 // by tile, and one more
+	problem   Problem
+	discounts []discount
+	aims      []aim   // in order of node
+	firstAim  []int32 // by tile, and one more
 }
 
 // aim makes people near a node head straight for a line, if the node's time comes from there.
@@ -27,6 +28,7 @@ type aim struct {
 	time   float32 // on top of that of from
 	line   plane.Segment
 	across r2.Vec  // for an opening: at right angles to it, as long as the room needed at its jambs
+	guide  r2.Vec  // in place of all the above: the direction of the wall that the way follows here
 	halt   float64 // people stop this far from the line, m; +Inf within a target
 }
 
@@ -45,23 +47,27 @@ func (a *aim) directionFrom(p r2.Vec) r2.Vec {
 
 // NewField poses the problem of reaching the nearest of some places.
 func NewField(t *Terrain, places []*navmesh.Place) *Field {
-	f := &Field{Terrain: t, Problem: Problem{Tiling: t.Tiling, Cost: t.Cost, Links: t.links}}
+	f := &Field{Terrain: t, problem: Problem{Tiling: t.Tiling, Cost: t.Cost, Links: t.links}}
 	for _, place := range places {
 		f.seed(place)
 	}
 	for _, a := range f.aims {
-		f.Problem.Seeds = append(f.Problem.Seeds, Seed{a.node, a.time})
+		f.problem.Seeds = append(f.problem.Seeds, Seed{a.node, a.time})
 	}
-	f.aims = append(f.aims, t.linkAims...)
+	f.addAims(t.linkAims)
+	return f
+}
+
+func (f *Field) addAims(aims []aim) {
+	f.aims = append(f.aims, aims...)
 	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
-	f.firstAim = make([]int32, len(t.Tiling)+1)
+	f.firstAim = make([]int32, len(f.Tiling)+1)
 	for _, a := range f.aims {
 		f.firstAim[a.node/TileNodes+1]++
 	}
-	for tile := range t.Tiling {
+	for tile := range f.Tiling {
 		f.firstAim[tile+1] += f.firstAim[tile]
 	}
-	return f
 }
 
 func (f *Field) seed(place *navmesh.Place) {

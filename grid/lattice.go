@@ -26,6 +26,7 @@ type Lattice struct {
 
 	sheets []sheet   // by level
 	cost   []float32 // with every door open, for a body of no width
+	rims   []rim
 }
 
 // NewLattice rasterises a mesh. Slowness gives for each of its areas how many metres a metre there counts as.
@@ -50,6 +51,7 @@ func NewLattice(mesh *navmesh.Mesh, spacing float64, slowness []float64) (*Latti
 	Fill(l.cost, Infinity)
 	for level := range mesh.Levels {
 		l.rasterise(level)
+		l.findRims(level)
 	}
 	for i, area := range mesh.Areas {
 		if slowness[i] != 1 {

@@ -101,13 +101,21 @@ func (f *Field) Direction(s *Stencil, times []float32) r2.Vec {
 	return plane.Unit(sum)
 }
 
-// directionAt takes the same one-sided differences as the solvers, so it never points into a wall.
 func (f *Field) directionAt(node int32, p r2.Vec, times []float32) r2.Vec {
 	if tile := node / TileNodes; f.firstAim[tile] != f.firstAim[tile+1] {
-		if a := f.aimAt(node, times); a != nil {
+		switch a := f.aimAt(node, times); {
+		case a == nil:
+		case a.guide == r2.Vec{}:
 			return a.directionFrom(p)
+		case r2.Dot(a.guide, f.descent(node, times)) > 0:
+			return a.guide
 		}
 	}
+	return f.descent(node, times)
+}
+
+// descent takes the same one-sided differences as the solvers, so it never points into a wall.
+func (f *Field) descent(node int32, times []float32) r2.Vec {
 	around, here := f.Tiling.Around(node), times[node]
 	return plane.Unit(r2.Vec{
 		X: fall(here, times[around[West]], times[around[East]]),

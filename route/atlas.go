@@ -10,14 +10,19 @@ import (
 
 // Atlas holds each goal's distance field: the travel time over an empty floor, in metres.
 type Atlas struct {
-	world    *crowd.World
-	lattice  *grid.Lattice
-	solvers  []grid.Solver // by worker
-	terrains map[float64]*grid.Terrain
-	charts   []chart // by goal
-	changes  int
-	unsolved []int
-	solve    parallel.Task
+	world      *crowd.World
+	lattice    *grid.Lattice
+	workspaces []workspace // by worker
+	terrains   map[float64]*grid.Terrain
+	charts     []chart // by goal
+	changes    int
+	unsolved   []int
+	solve      parallel.Task
+}
+
+type workspace struct {
+	solver      grid.Solver
+	cost, times []float32
 }
 
 type chart struct {
@@ -29,7 +34,7 @@ type chart struct {
 func NewAtlas(w *crowd.World, lattice *grid.Lattice, solver string) *Atlas {
 	a := &Atlas{world: w, lattice: lattice, terrains: map[float64]*grid.Terrain{}}
 	for range w.Pool.Workers() {
-		a.solvers = append(a.solvers, NewSolver(solver))
+		a.workspaces = append(a.workspaces, workspace{solver: NewSolver(solver)})
 	}
 	a.solve = func(worker, start, end int) {
 		for _, goal := range a.unsolved[start:end] {
@@ -37,7 +42,7 @@ func NewAtlas(w *crowd.World, lattice *grid.Lattice, solver string) *Atlas {
 			if c.distances == nil {
 				c.distances = make([]float32, lattice.Tiling.Nodes())
 			}
-			a.solvers[worker].Solve(&c.Problem, c.distances)
+			c.Solve(a.workspaces[worker].solver, c.distances, &a.workspaces[worker].cost)
 		}
 	}
 	return a

@@ -30,15 +30,9 @@ type dynamic struct {
 	shortest []r2.Vec // by person
 	quickest []advice // by person
 	walkers  [][]int32
-	active   []int       // the goals that somebody is walking to
-	scratch  []workspace // by worker
+	active   []int // the goals that somebody is walking to
 
 	findShortest, findQuickest, steer parallel.Task
-}
-
-type workspace struct {
-	problem     grid.Problem
-	cost, times []float32
 }
 
 // advice is what the last travel-time field said to one walker.
@@ -52,7 +46,6 @@ type advice struct {
 func NewDynamic(atlas *Atlas, s scenario.Settings) Router {
 	r := &dynamic{World: atlas.world, atlas: atlas, g: s.G, h: s.H, p: s.P, interval: int(math.Round(s.FieldInterval / s.TimeStep))}
 	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*s.TimeStep, 180) * math.Pi / 180)
-	r.scratch = crowd.Resize(r.scratch, r.Pool.Workers())
 	crowd.Attach(&r.People, &r.shortest)
 	crowd.Attach(&r.People, &r.quickest)
 	r.findShortest = r.forWalkers(func(i int) { r.shortest[i] = atlas.charts[r.Goal[i]].direction(r.World, i) })
@@ -91,9 +84,9 @@ func (r *dynamic) Route() {
 
 // advise solves one goal's travel-time field and reads it for everybody bound there.
 func (r *dynamic) advise(worker int, goal int32) {
-	c, scratch := &r.atlas.charts[goal], &r.scratch[worker]
-	if scratch.cost == nil {
-		scratch.cost, scratch.times = make([]float32, len(c.Cost)), make([]float32, len(c.Cost))
+	c, scratch := &r.atlas.charts[goal], &r.atlas.workspaces[worker]
+	if scratch.times == nil {
+		scratch.times = make([]float32, len(c.Cost))
 	}
 	meanSpeed := 0.0
 	for _, i := range r.walkers[goal] {
@@ -101,7 +94,7 @@ func (r *dynamic) advise(worker int, goal int32) {
 	}
 	meanSpeed /= float64(len(r.walkers[goal]))
 
-	copy(scratch.cost, c.Cost)
+	cost := c.CopyCost(&scratch.cost)
 	for i, state := range r.State {
 		if state == crowd.Outside {
 			continue
@@ -110,12 +103,9 @@ func (r *dynamic) advise(worker int, goal int32) {
 		if state != crowd.Walking || r.Goal[i] != goal {
 			way = c.direction(r.World, i)
 		}
-		c.Stamp(scratch.cost, int(r.Level[i]), r.Position[i], footprint*r.Radius[i], float32(1+r.hindrance(i, way, meanSpeed)))
+		c.Stamp(cost, int(r.Level[i]), r.Position[i], footprint*r.Radius[i], float32(1+r.hindrance(i, way, meanSpeed)))
 	}
-	problem := &scratch.problem
-	*problem = c.Problem
-	problem.Cost = scratch.cost
-	r.atlas.solvers[worker].Solve(problem, scratch.times)
+	c.SolveWith(scratch.solver, cost, scratch.times)
 
 	var s grid.Stencil
 	for _, i := range r.walkers[goal] {
