@@ -44,16 +44,17 @@ const (
 
 // People is the people on the floor, as columns. A person's index changes when others are removed.
 type People struct {
-	ID       []int32 // from 1
-	Level    []int32
-	Goal     []int32 // index in World.Goals
-	State    []State
-	Radius   []float64 // m
-	Speed    []float64 // desired on plain floor, m/s
-	Wish     []float64 // the speed wanted here and now, m/s
-	Position []r2.Vec  // m, in the mesh's local coordinates
-	Velocity []r2.Vec  // m/s
-	Heading  []r2.Vec  // the way they want to go: a unit vector, or zero
+	ID        []int32 // from 1
+	Level     []int32
+	Goal      []int32 // index in World.Goals
+	State     []State
+	Radius    []float64 // m
+	Speed     []float64 // desired on plain floor, m/s
+	Wish      []float64 // the speed wanted here and now, m/s
+	Position  []r2.Vec  // m, in the mesh's local coordinates
+	Velocity  []r2.Vec  // m/s
+	Heading   []r2.Vec  // the way they want to go: a unit vector, or zero
+	Remaining []float64 // length of the way to the goal, as the router sees it, m
 
 	columns []column
 }
@@ -93,7 +94,7 @@ func NewWorld(mesh *navmesh.Mesh) *World {
 	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal} {
 		Attach(p, values)
 	}
-	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish} {
+	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish, &p.Remaining} {
 		Attach(p, values)
 	}
 	for _, values := range []*[]r2.Vec{&p.Position, &p.Velocity, &p.Heading} {

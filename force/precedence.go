@@ -42,6 +42,7 @@ type claim struct {
 	yielding float32 // s left
 	stalled  bool
 	wedged   bool // stalled between a wall and somebody's side
+	confined bool // has walls close by on both sides
 	against  bool // their own claim is against people bound elsewhere
 
 	waiting      bool  // stands back for somebody ahead
@@ -99,13 +100,10 @@ func (m *Model) stalled(i int) bool {
 // The highest id travels back along a queue: somebody who meets their own is waiting in a circle.
 func (m *Model) waitsFor(i int, leader int32, way r2.Vec) bool {
 	next := &m.nextClaims[i]
-	if leader == nobody || m.State[i] != crowd.Walking || next.yielding > 0 || m.State[leader] == crowd.Standing {
+	if leader == nobody || m.State[i] != crowd.Walking || next.yielding > 0 || !m.merges(i, leader, way) {
 		return false
 	}
 	theirs := &m.claims[leader]
-	if heading := m.Heading[leader]; r2.Dot(heading, way) <= 0 && (heading != r2.Vec{} || m.Goal[leader] != m.Goal[i]) {
-		return false
-	}
 	if next.stalled {
 		if next.eldest = m.ID[i]; theirs.eldest == m.ID[i] {
 			return false
@@ -121,6 +119,7 @@ func (m *Model) waitsFor(i int, leader int32, way r2.Vec) bool {
 // raiseClaim gives person i urgency if they are deadlocked, and keeps it up until they are past their opponents.
 func (m *Model) raiseClaim(v *view, i int) {
 	next, heading := &m.nextClaims[i], m.Heading[i]
+	next.confined = m.confined(v, i)
 	var faced, touching, flowing, opponents bool
 	for k := range v.others {
 		o := &v.others[k]
@@ -129,18 +128,31 @@ func (m *Model) raiseClaim(v *view, i int) {
 		}
 		theirs, ahead, sameGoal := &m.claims[o.index], r2.Dot(o.towards, heading), m.Goal[o.index] == m.Goal[i]
 		opposed := ahead > 0 && r2.Dot(m.Heading[o.index], heading) < 0
-		opponents = opponents || opposed && !sameGoal
+		opponents = opponents || opposed && !sameGoal && (next.confined || o.gap < closeGap && ahead > 0.7)
 		if o.gap < closeGap {
 			faced = faced || opposed && ahead > inTheWay && theirs.stalled
 			touching = touching || o.gap < touchGap && ahead > -inTheWay && theirs.stalled
-			flowing = flowing || ahead > inTheWay && sameGoal && !theirs.stalled
 		}
+		flowing = flowing || ahead > 0 && sameGoal && !theirs.stalled
 	}
 	blocked := next.stalled && !flowing && !m.claims[i].waiting
 	next.wedged = blocked && touching && m.bodies[i].clearance < m.Radius[i]+closeGap
 	if blocked && faced || next.wedged || opponents && next.against {
 		next.urgency, next.against = urgencyLasts, opponents
 	}
+}
+
+// confined reports whether person i has walls close by on two opposite sides.
+func (m *Model) confined(v *view, i int) bool {
+	const elbowRoom = 0.5 // m
+	for k, a := range v.walls {
+		for _, b := range v.walls[:k] {
+			if max(a.distance, b.distance) < m.Radius[i]+elbowRoom && r2.Dot(a.away, b.away) < 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // answerClaim has person i take on a neighbour's claim, and give way, if they block somebody who outranks them.
@@ -151,7 +163,7 @@ func (m *Model) answerClaim(i int, o *other) {
 		return
 	}
 	sameGoal, opposed := theirs.goal == m.Goal[i], r2.Dot(heading, theirs.way) < 0
-	if sameGoal && theirs.against && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.towards, heading) > inTheWay {
+	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.towards, heading) > inTheWay {
 		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
 		m.minds[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
 		next.urgency, next.against = theirs.urgency-float32(m.TimeStep), true
@@ -167,6 +179,9 @@ func (m *Model) answerClaim(i int, o *other) {
 	blocking := -r2.Dot(o.towards, theirs.way)
 	wedging := theirs.wedged && o.gap < touchGap && blocking > -inTheWay
 	if !wedging && (o.gap >= reach || blocking <= inTheWay) {
+		return
+	}
+	if sameGoal && !next.stalled && m.claims[i].yielding == 0 && (opposed || wedging) {
 		return
 	}
 	if merging := sameGoal && (opposed || wedging); !merging { // those who merge need only half a step

@@ -29,13 +29,13 @@ type feeling struct {
 // wantedVelocity turns the way that person i wants to go into a velocity that allows for others and for walls.
 func (m *Model) wantedVelocity(v *view, i int, way r2.Vec, wish float64) r2.Vec {
 	f := m.feel(v, way, wish)
-	aside := f.aside + m.offWalls(v, i, plane.Left(way))
+	aside := f.aside
 	if f.crowding > 0 {
 		mind := &m.minds[i]
 		mind.sway += math.Sqrt(6*m.TimeStep/swayTime)*mind.random.Signed() - mind.sway*m.TimeStep/swayTime
 		aside += m.Noise * mind.sway * min(1, f.crowding) * min(1, plane.Length(m.Velocity[i])/wish)
 	}
-	direction := m.alongWalls(v, i, way, plane.Unit(plane.Along(way, plane.Left(way), plane.Clamp(aside, -sharpestTan, sharpestTan))))
+	direction := plane.Unit(plane.Along(way, plane.Left(way), plane.Clamp(m.offWalls(v, i, plane.Left(way), aside), -sharpestTan, sharpestTan)))
 
 	speed, leader := m.headway(v, i, direction, way, wish/(1+m.Caution*f.busy), 1+m.Urge*max(0, f.pressure))
 	speed -= m.Braking * f.back * wish
@@ -82,32 +82,28 @@ func (m *Model) sidestep(o *other, way r2.Vec, wish, beside float64) float64 {
 	return turn
 }
 
-// offWalls is the turn away from the nearest wall on either side. Walls never brake: that would shut narrow doors.
-func (m *Model) offWalls(v *view, i int, left r2.Vec) float64 {
+// offWalls fades a turn towards a near wall, and adds one away from it.
+// Walls never brake: that would shut narrow doors.
+func (m *Model) offWalls(v *view, i int, left r2.Vec, aside float64) float64 {
 	var toLeft, toRight float64
 	for k := range v.walls {
 		if w := &v.walls[k]; w.distance < m.Radius[i]+m.WallRange && w.distance > 0 {
 			near := min(1, 1-(w.distance-m.Radius[i])/m.WallRange)
-			turn := m.Wall * near * near * r2.Dot(w.away, left) / w.distance
+			turn := near * r2.Dot(w.away, left) / w.distance
 			toLeft, toRight = max(toLeft, turn), min(toRight, turn)
 		}
 	}
-	return toLeft + toRight
+	if aside > 0 {
+		aside *= 1 + toRight
+	} else {
+		aside *= 1 - toLeft
+	}
+	return aside + m.Wall*(toLeft*toLeft-toRight*toRight)
 }
 
-// alongWalls turns a direction that leads into a wall that the body touches to run along it.
-func (m *Model) alongWalls(v *view, i int, way, direction r2.Vec) r2.Vec {
-	for k := range v.walls {
-		w := &v.walls[k]
-		if w.distance >= m.Radius[i]+touchGap || r2.Dot(direction, w.away) >= 0 {
-			continue
-		}
-		along := plane.Unit(plane.Left(w.away))
-		if forwards := r2.Dot(along, way); math.Abs(forwards) > inTheWay {
-			direction = r2.Scale(math.Copysign(1, forwards), along)
-		}
-	}
-	return direction
+// merges reports whether person j is going the same way as person i, or to the same place.
+func (m *Model) merges(i int, j int32, way r2.Vec) bool {
+	return m.State[j] != crowd.Standing && (m.Goal[j] == m.Goal[i] || r2.Dot(m.Heading[j], way) > 0)
 }
 
 // headway returns the speed that keeps the time gap to those in the lane ahead, and who limits it.
@@ -121,10 +117,14 @@ func (m *Model) headway(v *view, i int, direction, way r2.Vec, wish, haste float
 			continue
 		}
 		offset := math.Abs(r2.Cross(direction, o.towards)) * o.distance / (o.distance - o.gap)
-		if theirs := m.Heading[o.index]; m.State[o.index] != crowd.Standing && r2.Dot(theirs, way) > 0 {
+		if theirs := m.Heading[o.index]; m.merges(i, o.index, way) {
 			mine, yours := r2.Dot(o.towards, way), -r2.Dot(o.towards, theirs)
-			if yours > mine {
-				continue // where two ways merge, the one who is more in the other's way goes first
+			first := yours > mine // where two ways merge, the one who is more in the other's way goes first
+			if min(mine, yours) > 0 && m.Goal[o.index] == m.Goal[i] && m.Remaining[i] != m.Remaining[o.index] {
+				first = m.Remaining[i] < m.Remaining[o.index] // an order without circles
+			}
+			if first {
+				continue
 			}
 			offset -= m.Merge * max(0, mine+yours)
 		} else if r2.Dot(o.towards, direction) <= 0 {

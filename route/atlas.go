@@ -84,6 +84,15 @@ func (a *Atlas) Distance(goal, level int32, p r2.Vec) float64 {
 	return s.Value(c.distances)
 }
 
+// lead returns the shortest way from where walker i is, and notes its length.
+func (a *Atlas) lead(i int) r2.Vec {
+	var s grid.Stencil
+	w, c := a.world, &a.charts[a.world.Goal[i]]
+	c.Locate(&s, int(w.Level[i]), w.Position[i])
+	w.Remaining[i] = s.Value(c.distances)
+	return c.Direction(&s, c.distances)
+}
+
 // direction returns the shortest way from where person i is.
 func (c *chart) direction(w *crowd.World, i int) r2.Vec {
 	var s grid.Stencil

@@ -48,7 +48,7 @@ func NewDynamic(atlas *Atlas, s scenario.Settings) Router {
 	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*s.TimeStep, 180) * math.Pi / 180)
 	crowd.Attach(&r.People, &r.shortest)
 	crowd.Attach(&r.People, &r.quickest)
-	r.findShortest = r.forWalkers(func(i int) { r.shortest[i] = atlas.charts[r.Goal[i]].direction(r.World, i) })
+	r.findShortest = r.forWalkers(func(i int) { r.shortest[i] = atlas.lead(i) })
 	r.steer = r.forWalkers(func(i int) { r.Heading[i] = r.heading(i) })
 	r.findQuickest = func(worker, start, end int) {
 		for _, goal := range r.active[start:end] {

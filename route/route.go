@@ -8,7 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/grid"
 )
 
-// Router sets the Heading of everybody who is Walking, once a step.
+// Router sets the Heading and Remaining of everybody who is Walking, once a step.
 type Router interface{ Route() }
 
 // Solvers returns the names of the eikonal solvers.

@@ -14,7 +14,7 @@ func NewStatic(atlas *Atlas) Router {
 	return &static{atlas, func(_, start, end int) {
 		for i := start; i < end; i++ {
 			if w.State[i] == crowd.Walking {
-				w.Heading[i] = atlas.charts[w.Goal[i]].direction(w, i)
+				w.Heading[i] = atlas.lead(i)
 			}
 		}
 	}}

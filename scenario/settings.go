@@ -36,11 +36,11 @@ type SocialForce struct {
 	Behind     float64 `key:"behind" range:"0,1"`        // weight of somebody straight behind
 	Braking    float64 `key:"braking" range:"0,3"`       // weight of repulsion along the way, against 1 across it
 	Sidestep   float64 `key:"sidestep" range:"0,5"`      // from oncoming and slower people, in desired speeds
-	Urge float64 `key:"urge" range:"0,10"`
-	Overtake float64 `key:"overtake" range:"0,1"`
-	Merge float64 `key:"merge" range:"0,10"`
-	Caution float64 `key:"caution" range:"0,1"`
-	Standoff float64 `key:"standoff" range:"0,1"`
+	Urge       float64 `key:"urge" range:"0,10"`
+	Overtake   float64 `key:"overtake" range:"0,1"`
+	Merge      float64 `key:"merge" range:"0,10"`
+	Caution    float64 `key:"caution" range:"0,1"`
+	Standoff   float64 `key:"standoff" range:"0,1"`
 	Wall       float64 `key:"wall" range:"0,5"`          // at contact, in desired speeds
 	WallRange  float64 `key:"wall_range" range:"0.01,1"` // gap at which a wall's repulsion ends, m
 	Noise      float64 `key:"noise" range:"0,1"`         // sideways, in a crowd, in current speeds
@@ -53,7 +53,7 @@ func DefaultSettings() Settings {
 		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, FieldInterval: 0.1, Spacing: 0.2, Solver: "fim",
 		SocialForce: SocialForce{
 			Relaxation: 0.15, TimeGap: 0.45, Lane: 0.9, Creep: 0.1, Repulsion: 2, Range: 0.8, Behind: 0.2,
-Braking: 0.1, Sidestep: 0.6, Wall: 0.3, WallRange: 0.2, Noise: 0.1, Urge: 1.5, Standoff: 0.12, Overtake: 0.5, Merge: 0.45, Caution: 0.08,
+			Braking: 0.1, Sidestep: 0.6, Wall: 0.3, WallRange: 0.2, Noise: 0.1, Urge: 1.5, Standoff: 0.12, Overtake: 0.5, Merge: 0.45, Caution: 0.08,
 		},
 	}
 }

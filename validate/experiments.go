@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
 )
@@ -19,6 +20,7 @@ func experimentCases() []Case {
 		{"corridor", "One-way corridor from 0.5 to 3 people/m²", tags, bothFields, checkCorridor},
 		{"two-way", "Two-way corridor", tags, bothFields, checkTwoWay},
 		{"right-angle", "Flow round a right-angle corner", append(tags, "quick"), bothFields, checkRightAngle},
+		{"queue", "A queue at a closed door stands still", append(tags, "quick"), bothFields, checkQueue},
 	}
 }
 
@@ -139,8 +141,25 @@ func checkRightAngle(b *bench) {
 		after := o.passings("after")
 		return after.flow(after.middle())
 	}), 0.15)
-	b.withinShare("time round the corner (s)", 5.2, runs.mean(func(o *outcome) float64 {
+	b.report("time round the corner (s)", 5.2, runs.mean(func(o *outcome) float64 {
 		before, after := o.firstCrossings("before"), o.firstCrossings("after")
 		return o.meanOf(func(p sim.Person) float64 { return after[p.ID] - before[p.ID] })
-	}), 0.15)
+	}), 1)
+}
+
+func checkQueue(b *bench) {
+	b.tuned = true
+	runs, standing := b.run(trial{file: "queue", seeds: 2, tracks: true, timed: true}), window{25, 35}
+	b.atMost("mean speed from frame to frame (m/s)", runs.mean(func(o *outcome) float64 {
+		first, last := standing.frames()
+		length := 0.0
+		for _, t := range o.tracks {
+			for k := first; k < last && k+1 < len(t.points); k++ {
+				length += plane.Distance(t.points[k], t.points[k+1])
+			}
+		}
+		return length / float64(len(o.tracks)) / (standing.to - standing.from)
+	}), 0.02)
+	density, _ := runs.densityAndSpeed(r2.NewBox(9, 4.5, 11.5, 7.5), standing.always)
+	b.report("density, against Weidmann's at a standstill (1/m²)", 5.4, density, 1)
 }

@@ -1,4 +1,4 @@
-# A crowd waits a minute at a closed door.
+# A crowd waits at a closed door. The run ends before it opens.
 rooms:
   - {name: hall, shape: [[0, 0], [12, 0], [12, 12], [0, 12]]}
   - {name: beyond, shape: [[12.2, 0], [16, 0], [16, 12], [12.2, 12]]}
@@ -7,6 +7,7 @@ doors:
 exits:
   - {name: out, line: [[16, 0], [16, 12]]}
 crowds:
-  - {name: people, in: hall, count: 120}
+  - {name: people, in: hall, count: 100}
 events:
   - {at: 60, open: door}
+settings: {max_time: 35}
