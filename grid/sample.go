@@ -160,6 +160,9 @@ func (f *Field) aimAt(node int32, times []float32) *aim {
 // Stamp raises the cost of the nodes within radius of p to at least factor times the terrain's.
 // It does not reach through walls.
 func (t *Terrain) Stamp(cost []float32, level int, p r2.Vec, radius float64, factor float32) {
+	if factor == 1 {
+		return
+	}
 	floor, sheet := t.Mesh.Levels[level], &t.sheets[level]
 	nearWall := len(floor.WallsNear(p, radius)) > 0 && floor.Clearance(p, radius, t.open) < radius
 	x, y, r := p.X/t.Spacing, p.Y/t.Spacing, radius/t.Spacing

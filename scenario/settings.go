@@ -31,7 +31,7 @@ type SocialForce struct {
 	TimeGap    float64 `key:"time_gap" range:"0.1,3"`    // kept to the person ahead, s
 	Lane       float64 `key:"lane" range:"0.3,2"`        // sideways reach of "ahead", in sums of radii
 	Creep      float64 `key:"creep" range:"0.01,0.5"`    // least speed wanted, as a share of the desired one
-	Repulsion  float64 `key:"repulsion" range:"0,5"`     // at contact, in desired speeds
+	Repulsion  float64 `key:"repulsion" range:"0,10"`     // at contact, in desired speeds
 	Range      float64 `key:"range" range:"0.05,1.4"`    // gap at which repulsion ends, m
 	Behind     float64 `key:"behind" range:"0,1"`        // weight of somebody straight behind
 	Braking    float64 `key:"braking" range:"0,3"`       // weight of repulsion along the way, against 1 across it

@@ -107,7 +107,11 @@ func (p *planner) room(i, j int, counterflow bool, mostPeople int) {
 
 // TestGeneratedPlans holds random buildings to the invariants of watched, and to everybody getting out.
 func TestGeneratedPlans(t *testing.T) {
-	for seed := range *plans {
+	count := *plans
+	if testing.Short() {
+		count = 4
+	}
+	for seed := range count {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			w := finish(t, generatePlan(seed))

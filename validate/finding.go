@@ -25,7 +25,7 @@ type Finding struct {
 	Tolerance string   `json:"tolerance"`
 	Verdict   Verdict  `json:"verdict"`
 	Tuned     bool     `json:"used_for_calibration"`
-	Strain    float64  `json:"-"` // the error in tolerances, which calibration minimises
+	Strain    float64  `json:"-"` // the signed error in tolerances, which calibration minimises
 }
 
 func finite(x float64) *float64 {
@@ -35,13 +35,13 @@ func finite(x float64) *float64 {
 	return &x
 }
 
-// judge records a finding that passes if its strain is at most 1. What could not be measured is a miss.
+// judge records a finding that passes if its strain is within ±1. What could not be measured is a miss.
 func (b *bench) judge(quantity string, reference, result float64, tolerance string, strain float64) *Finding {
 	const unmeasured = 10
 	f := Finding{Quantity: quantity, Strategy: b.strategy, Reference: finite(reference), Result: finite(result), Tolerance: tolerance, Verdict: Miss, Tuned: b.tuned, Strain: strain}
 	if f.Result == nil || math.IsNaN(strain) {
 		f.Strain = unmeasured
-	} else if strain <= 1 {
+	} else if math.Abs(strain) <= 1 {
 		f.Verdict = Pass
 	}
 	b.findings = append(b.findings, f)
@@ -49,11 +49,11 @@ func (b *bench) judge(quantity string, reference, result float64, tolerance stri
 }
 
 func (b *bench) withinShare(quantity string, reference, result, share float64) {
-	b.judge(quantity, reference, result, fmt.Sprintf("± %g %%", 100*share), math.Abs(result/reference-1)/share)
+	b.judge(quantity, reference, result, fmt.Sprintf("± %g %%", 100*share), (result/reference-1)/share)
 }
 
 func (b *bench) within(quantity string, reference, result, margin float64) {
-	b.judge(quantity, reference, result, fmt.Sprintf("± %g", margin), math.Abs(result-reference)/margin)
+	b.judge(quantity, reference, result, fmt.Sprintf("± %g", margin), (result-reference)/margin)
 }
 
 // between judges a result against limits, either of which may be infinite. The reference may be NaN.
@@ -93,7 +93,7 @@ func (b *bench) report(quantity string, reference, result, scale float64) {
 	if f.Result != nil {
 		f.Verdict = Report
 		if scale > 0 {
-			f.Strain = math.Abs(result-reference) / scale
+			f.Strain = (result - reference) / scale
 		}
 	}
 	f.Tuned = f.Tuned && scale > 0

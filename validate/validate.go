@@ -25,7 +25,9 @@ type Case struct {
 var bothFields = []string{"static", "dynamic"}
 
 // Cases returns all cases.
-func Cases() []Case { return slices.Concat(experimentCases()) }
+func Cases() []Case {
+	return slices.Concat(solverCases(), paperCases(), experimentCases(), standardCases())
+}
 
 // Select returns the cases with any of the given names or tags, or all if there are none.
 func Select(names ...string) ([]Case, error) {

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode"
@@ -25,9 +27,21 @@ func scenarioFlags() []cli.Flag {
 		&cli.StringFlag{Name: "movement", Usage: "move people by `NAME`: " + strings.Join(sim.Movements(), ", ")},
 		&cli.StringFlag{Name: "seed", Usage: "draw the people from seed `N`"},
 		&cli.StringFlag{Name: "max-time", Usage: "stop after so many simulated `SECONDS`"},
-		&cli.StringSliceFlag{Name: "set", KeepSpace: true, Usage: "change a value, as `KEY=VALUE`: settings.g=2.5, crowds.visitors.count=200"},
+		setFlag(),
 		threadsFlag(),
 	}
+}
+
+func setFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "set", KeepSpace: true, Usage: "change a value, as `KEY=VALUE`: settings.g=2.5, crowds.visitors.count=200"}
+}
+
+func outputFlag(byDefault string) cli.Flag {
+	return &cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write into `DIR`", DefaultText: byDefault}
+}
+
+func outputPath(c *cli.Context, name string) string {
+	return cmp.Or(c.String("output"), filepath.Join("results", name))
 }
 
 func threadsFlag() cli.Flag {

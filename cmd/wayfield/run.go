@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"strings"
 	"syscall"
 	"unicode"
@@ -23,7 +22,7 @@ func runCommand() *cli.Command {
 		Flags: append(scenarioFlags(),
 			&cli.StringFlag{Name: "trajectories", Value: "txt", Usage: "write positions in these `FORMATS`: txt, csv or none"},
 			&cli.BoolFlag{Name: "no-report", Usage: "draw no picture", DisableDefaultText: true},
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write into `DIR`", DefaultText: "results/NAME-STRATEGY"},
+			outputFlag("results/NAME-STRATEGY"),
 		),
 	}
 }
@@ -40,10 +39,7 @@ func run(c *cli.Context) error {
 	defer s.Close()
 	ctx, stop := interruptible()
 	defer stop()
-	path := c.String("output")
-	if path == "" {
-		path = filepath.Join("results", folderName(s.Scenario().Name)+"-"+s.Scenario().Settings.Strategy)
-	}
+	path := outputPath(c, folderName(s.Scenario().Name)+"-"+s.Scenario().Settings.Strategy)
 	folder, err := output.NewFolder(path, c.Args().First())
 	if err != nil {
 		return err

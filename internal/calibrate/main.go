@@ -1,4 +1,6 @@
 // Command calibrate fits the constants of the social force model to the experiments, and prints them.
+// Runs are slow and noisy, so it works on a response surface: it samples round the present constants,
+// fits a plane to each error, and steps to the best point of those planes.
 // The same flags give the same result. Run it with `make calibrate`.
 package main
 
@@ -7,12 +9,14 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
@@ -35,7 +39,7 @@ var parameters = []parameter{
 	{"merge", 0, 0.25, 1},
 	{"urge", 0, 1.3, 4},
 	{"caution", 0, 0.1, 0.35},
-	{"repulsion", 0.5, 2.8, 5},
+	{"repulsion", 0.5, 2.8, 6},
 	{"range", 0.4, 0.8, 1.1},
 	{"behind", 0, 0.4, 1},
 	{"braking", 0, 0.04, 0.2},
@@ -51,9 +55,15 @@ func (p parameter) value(x float64) float64 {
 	return p.low + (p.high-p.low)*odds/(1+odds)
 }
 
-// misfit sums the errors of the calibration runs, each in units of its tolerance.
-// The fourth power makes one large error cost more than several small ones; the cap tames a run that jams.
-func misfit(x []float64, seed int) float64 {
+// target is one calibration finding's place in the results.
+type target struct {
+	name   string
+	judged bool
+}
+
+// strains runs the calibration cases with one seed, and returns each error in units of its tolerance.
+func strains(x []float64, seed int) map[target]float64 {
+	const most = 3 // tames a run that jams
 	options := validate.Options{Seeds: 1, FirstSeed: seed, OnlyTuned: true}
 	for i, p := range parameters {
 		options.Overrides = append(options.Overrides, scenario.Override{Key: "settings.social_force." + p.key, Value: strconv.FormatFloat(p.value(x[i]), 'f', 4, 64)})
@@ -66,64 +76,115 @@ func misfit(x []float64, seed int) float64 {
 	if err != nil {
 		log.Fatal(err)
 	}
-	sum := 0.0
+	found := map[target]float64{}
 	for _, result := range results {
 		for _, f := range result.Findings {
-			squared := min(4, f.Strain*f.Strain)
-			switch {
-			case f.Tuned && f.Verdict == validate.Report:
-				sum += squared / 3
-			case f.Tuned:
-				sum += squared + squared*squared
+			if f.Tuned && f.Result != nil {
+				found[target{result.Name + ", " + f.Strategy + ": " + f.Quantity, f.Tolerance != "none"}] = max(-most, min(most, f.Strain))
 			}
+		}
+	}
+	return found
+}
+
+// sample is one set of parameters and what it gave.
+type sample struct {
+	x       []float64
+	strains map[target]float64
+}
+
+// plane is one error as a linear function of the step from a centre.
+type plane struct {
+	target
+	coefficients []float64 // the slopes, then the value at the centre
+}
+
+func (p plane) at(step []float64) float64 {
+	return floats.Dot(p.coefficients[:len(step)], step) + p.coefficients[len(step)]
+}
+
+// fitPlanes regresses each error on the parameters. Samples count for less the farther they are from the centre.
+func fitPlanes(samples []sample, centre []float64) []plane {
+	const ridge = 0.3 // keeps slopes that are only noise small
+	n := len(parameters)
+	var planes []plane
+	for _, t := range slices.SortedFunc(maps.Keys(samples[len(samples)-1].strains), func(a, b target) int { return strings.Compare(a.name, b.name) }) {
+		design, observed := mat.NewDense(len(samples)+n, n+1, nil), mat.NewVecDense(len(samples)+n, nil)
+		for row, s := range samples {
+			if strain, ok := s.strains[t]; ok {
+				step := floats.SubTo(make([]float64, n), s.x, centre)
+				weight := 1 / (1 + floats.Dot(step, step)/(float64(n)*spread*spread*2))
+				design.SetRow(row, floats.ScaleTo(make([]float64, n+1), weight, append(step, 1)))
+				observed.SetVec(row, weight*strain)
+			}
+		}
+		for i := range n {
+			design.Set(len(samples)+i, i, ridge)
+		}
+		var fit mat.VecDense
+		if err := fit.SolveVec(design, observed); err != nil {
+			log.Fatal(err)
+		}
+		planes = append(planes, plane{t, fit.RawVector().Data})
+	}
+	return planes
+}
+
+// misfit sums the errors. The sixth power makes a near miss cost more than several small errors.
+func misfit(planes []plane, step []float64) (sum float64) {
+	for _, p := range planes {
+		if squared := math.Pow(p.at(step), 2); p.judged {
+			sum += squared + 3*math.Pow(squared, 3)
+		} else {
+			sum += squared / 3
 		}
 	}
 	return sum
 }
 
-func main() {
-	generations := flag.Int("generations", 20, "of the evolution strategy")
-	population := flag.Int("population", 14, "parameter sets in each generation")
-	flag.Parse()
-
-	// Each generation meets new people, from seeds that the published table does not use.
-	const firstSeed = 1000
-	var tried [][]float64
-	var misfits []float64
-	problem := optimize.Problem{Func: func(x []float64) float64 {
-		f := misfit(x, firstSeed + len(tried) / *population)
-		if tried, misfits = append(tried, append([]float64(nil), x...)), append(misfits, f); len(tried)%*population == 0 {
-			last := len(tried) - *population
-			log.Printf("generation %d: mean misfit %.1f at %s", len(tried) / *population, floats.Sum(misfits[last:])/float64(*population), centre(tried[last:]))
-		}
-		return f
-	}}
-	method := &optimize.CmaEsChol{InitStepSize: 1, InitCholesky: spread(0.5), Population: *population, Src: rand.NewPCG(1, 1)}
-	settings := &optimize.Settings{FuncEvaluations: *generations * *population, Converger: optimize.NeverTerminate{}}
-	if _, err := optimize.Minimize(problem, make([]float64, len(parameters)), settings, method); err != nil {
+// bestStep minimises the misfit that the planes predict, at a price on going where they may not hold.
+func bestStep(planes []plane) []float64 {
+	const price = 2
+	cost := func(step []float64) float64 { return misfit(planes, step) + price*floats.Dot(step, step) }
+	problem := optimize.Problem{Func: cost, Grad: func(gradient, step []float64) { fd.Gradient(gradient, cost, step, &fd.Settings{Formula: fd.Central}) }}
+	result, err := optimize.Minimize(problem, make([]float64, len(parameters)), &optimize.Settings{GradientThreshold: 1e-3}, &optimize.BFGS{})
+	if err != nil {
 		log.Fatal(err)
 	}
-	// The best single set was partly lucky in its seed; the centre of the last generations is not.
-	fmt.Printf("social_force: %s\n", centre(tried[max(0, len(tried)-3**population):]))
+	return result.X
 }
 
-// spread returns the covariance of independent steps of the given size.
-func spread(deviation float64) *mat.Cholesky {
-	variances := slices.Repeat([]float64{deviation * deviation}, len(parameters))
-	var factor mat.Cholesky
-	factor.Factorize(mat.NewDiagDense(len(variances), variances))
-	return &factor
-}
+// spread is how far from the centre the samples lie, in each parameter.
+const spread = 0.35
 
-// centre gives the mean of some points as YAML.
-func centre(points [][]float64) string {
-	mean := make([]float64, len(parameters))
-	for _, x := range points {
-		floats.AddScaled(mean, 1/float64(len(points)), x)
+func main() {
+	rounds := flag.Int("rounds", 5, "of sampling, fitting and stepping")
+	runs := flag.Int("samples", 32, "parameter sets in each round")
+	flag.Parse()
+
+	const firstSeed = 1000 // every sample meets new people, and none of those in the published table
+	rng, centre := rand.New(rand.NewPCG(1, 1)), make([]float64, len(parameters))
+	var samples []sample
+	for round := 1; round <= *rounds; round++ {
+		for range *runs {
+			x := slices.Clone(centre)
+			for i := range x {
+				x[i] += spread * float64(2*rng.IntN(2)-1)
+			}
+			samples = append(samples, sample{x, strains(x, firstSeed+len(samples))})
+		}
+		planes := fitPlanes(samples, centre)
+		step := bestStep(planes)
+		floats.Add(centre, step)
+		log.Printf("round %d: misfit %.1f, and %.1f predicted at %s", round, misfit(planes, make([]float64, len(step))), misfit(planes, step), asYAML(centre))
 	}
+	fmt.Println("social_force:", asYAML(centre))
+}
+
+func asYAML(x []float64) string {
 	var entries []string
 	for i, p := range parameters {
-		entries = append(entries, fmt.Sprintf("%s: %.3g", p.key, p.value(mean[i])))
+		entries = append(entries, fmt.Sprintf("%s: %.3g", p.key, p.value(x[i])))
 	}
 	return "{" + strings.Join(entries, ", ") + "}"
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"codeberg.org/sbinet/npyio/npy"
 	"gonum.org/v1/gonum/mat"
@@ -31,6 +32,7 @@ func Decode(data []byte) (values []float64, columns int, err error) {
 		return nil, 0, fmt.Errorf("the header of the array is damaged: %w", err)
 	}
 	description := reader.Header.Descr
+	description.Type = strings.Trim(description.Type, "'")
 	size := map[string]int{"<f4": 4, ">f4": 4, "<f8": 8, ">f8": 8}[description.Type]
 	if size == 0 {
 		return nil, 0, fmt.Errorf("the array has type %q; convert it with astype(float)", description.Type)

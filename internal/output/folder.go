@@ -31,15 +31,15 @@ type Folder struct {
 	marker marker
 }
 
-// NewFolder creates a folder, or empties one that holds earlier results and nothing else.
-// It refuses any other, and one that holds an input file, with a scenario.Problems error.
-func NewFolder(path string, inputs ...string) (*Folder, error) {
-	refuse := func(format string, args ...any) (*Folder, error) {
-		return nil, scenario.Problems{{File: path, Message: fmt.Sprintf(format, args...) + "; choose another folder with -o"}}
-	}
+func refusal(path, format string, args ...any) error {
+	return scenario.Problems{{File: path, Message: fmt.Sprintf(format, args...) + "; choose another folder with -o"}}
+}
+
+// Inspect returns the files of earlier results that NewFolder would remove, or its reason to refuse.
+func Inspect(path string, inputs ...string) ([]fs.DirEntry, error) {
 	entries, err := os.ReadDir(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return refuse("cannot be used as the output folder (%v)", errors.Unwrap(err))
+		return nil, refusal(path, "cannot be used as the output folder (%v)", errors.Unwrap(err))
 	}
 	var old marker
 	if data, err := os.ReadFile(filepath.Join(path, markerName)); err == nil {
@@ -52,15 +52,25 @@ func NewFolder(path string, inputs ...string) (*Folder, error) {
 		file := filepath.Join(path, entry.Name())
 		switch digest, ours := old.Files[entry.Name()]; {
 		case !ours || !entry.Type().IsRegular():
-			return refuse("the output folder holds `%s`, which Wayfield did not write", entry.Name())
+			return nil, refusal(path, "the output folder holds `%s`, which Wayfield did not write", entry.Name())
 		case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, file) }):
-			return refuse("the output folder holds the input `%s`, which would be replaced", entry.Name())
+			return nil, refusal(path, "the output folder holds the input `%s`, which would be replaced", entry.Name())
 		case digest != "" && digest != digestOfFile(file):
-			return refuse("`%s` in the output folder has been edited, and would be replaced", entry.Name())
+			return nil, refusal(path, "`%s` in the output folder has been edited, and would be replaced", entry.Name())
 		}
 	}
+	return entries, nil
+}
+
+// NewFolder creates a folder, or empties one that holds earlier results and nothing else.
+// It refuses any other, and one that holds an input file, with a scenario.Problems error.
+func NewFolder(path string, inputs ...string) (*Folder, error) {
+	entries, err := Inspect(path, inputs...)
+	if err != nil {
+		return nil, err
+	}
 	if err := os.MkdirAll(path, 0o777); err != nil {
-		return refuse("cannot create the output folder (%v)", errors.Unwrap(err))
+		return nil, refusal(path, "cannot create the output folder (%v)", errors.Unwrap(err))
 	}
 	for _, entry := range entries {
 		if err := os.Remove(filepath.Join(path, entry.Name())); err != nil {
@@ -69,7 +79,7 @@ func NewFolder(path string, inputs ...string) (*Folder, error) {
 	}
 	f := &Folder{Path: path, marker: marker{Files: map[string]string{}}}
 	if err := f.saveMarker(); err != nil {
-		return refuse("cannot write to the output folder (%v)", errors.Unwrap(err))
+		return nil, refusal(path, "cannot write to the output folder (%v)", errors.Unwrap(err))
 	}
 	return f, nil
 }

@@ -1,0 +1,95 @@
+"""Times Wayfield against scikit-fmm on one core. Usage: bench.py PATH_TO_WAYFIELD"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import skfmm
+from numpy.typing import NDArray
+
+SPACING = 0.2  # m
+Array = NDArray[np.float64]
+
+
+def crowded(side: int) -> Array:
+    """Slowness with 0.6 people a square metre on it, and the target along one edge."""
+    random = np.random.default_rng(1)
+    slowness = np.ones((side, side))
+    for x, y, value in random.uniform([0, 0, 1.2], [side, side, 2.5], (side * side * 1500 // 65536, 3)):
+        rows, columns = np.ogrid[max(0, int(y) - 2) : min(side, int(y) + 3), max(0, int(x) - 2) : min(side, int(x) + 3)]
+        slowness[rows, columns] = np.where(np.hypot(columns - x, rows - y) <= 1.5, value, slowness[rows, columns])
+    slowness[:, -1] = 0
+    return slowness
+
+
+def march(slowness: Array, repeat: int) -> tuple[Array, float]:
+    """scikit-fmm's travel times, and the median seconds it takes."""
+    level_set = np.where(slowness == 0, 0.0, 1.0)
+    speed = 1 / np.where(slowness == 0, 1, slowness)
+    seconds = []
+    for _ in range(repeat):
+        start = time.perf_counter()
+        times = skfmm.travel_time(level_set, speed, dx=SPACING, order=1)
+        seconds.append(time.perf_counter() - start)
+    return np.asarray(times), float(np.median(seconds))
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
+
+
+def bench_solver(wayfield: str, folder: Path, side: int) -> float:
+    """Prints each code path's speed and error, and returns scikit-fmm's seconds."""
+    slowness = crowded(side)
+    reference, peer_seconds = march(slowness, 21 if side < 500 else 5)
+    np.save(folder / "in.npy", slowness)
+    print(f"{side} × {side} cells: scikit-fmm {peer_seconds * 1e3:.1f} ms")
+    for path, target in (("avx512", 25), ("avx2", 25), ("off", None)):
+        command = [wayfield, "solve", str(folder / "in.npy"), "-o", str(folder / "out.npy"), "--threads", "1", "--repeat", "31"]
+        printed = subprocess.check_output(command, env={**os.environ, "WAYFIELD_SIMD": path}, text=True)
+        found = re.search(rf"simd {path}: ([\d.]+) ms", printed)
+        if not found:
+            print(f"  {path:7} not on this processor")
+            continue
+        away = reference > 2  # m from the target
+        error = np.max(np.abs(np.load(folder / "out.npy")[away] / reference[away] - 1))
+        ratio = peer_seconds * 1e3 / float(found[1])
+        goal = f"at least {target}: {verdict(ratio >= target)}" if target else "no target"
+        print(f"  {path:7}{float(found[1]):8.3f} ms {ratio:6.1f} times as fast ({goal}); differs by {error:.1e} (1 %: {verdict(error < 0.01)})")
+    return peer_seconds
+
+
+def timed_run(wayfield: str, folder: Path, *arguments: str) -> tuple[float, float]:
+    """The wall seconds of a run, and its peak memory in MB."""
+    command = [wayfield, "run", *arguments, "--trajectories", "none", "--no-report", "-o", str(folder / "run")]
+    # A child of this process would be charged with its memory, so GNU time measures.
+    subprocess.run(["/usr/bin/time", "-f", "%M", "-o", str(folder / "memory"), *command], check=True, capture_output=True)
+    return float(json.loads((folder / "run/timing.json").read_text())["wall_time"]), int((folder / "memory").read_text()) / 1024
+
+
+def bench_square(wayfield: str, folder: Path, solve_seconds: float) -> None:
+    """Times simulated seconds 100 to 200, as the paper does."""
+    runs = {end: [timed_run(wayfield, folder, "square", "--threads", "1", "--max-time", str(end)) for _ in range(3)] for end in (100, 200)}
+    second = (sorted(runs[200])[1][0] - sorted(runs[100])[1][0]) / 100
+    solves, memory = second / solve_seconds, max(megabytes for _, megabytes in runs[200])
+    print(f"square, dynamic: a simulated second takes {second * 1e3:.1f} ms, {1 / second:.0f} times real time")
+    print(f"  {solves:.2f} scikit-fmm solves (at most 1.5: {verdict(solves <= 1.5)}); {memory:.0f} MB (under 100: {verdict(memory < 100)})")
+
+
+def main() -> None:
+    wayfield = sys.argv[1]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        solve_seconds = bench_solver(wayfield, folder, 256)
+        bench_solver(wayfield, folder, 1024)
+        bench_square(wayfield, folder, solve_seconds)
+
+
+if __name__ == "__main__":
+    main()

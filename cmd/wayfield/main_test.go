@@ -1,0 +1,95 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/wayfield-sim/wayfield/internal/npy"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"wayfield": main}) }
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		"status": status, "await": await, "array": array, "printarray": printArray,
+	}})
+}
+
+// status N ARGS runs wayfield and checks its exit status.
+func status(ts *testscript.TestScript, _ bool, args []string) {
+	got := 0
+	if exit := (&exec.ExitError{}); errors.As(ts.Exec("wayfield", args[1:]...), &exit) {
+		got = exit.ExitCode()
+	}
+	if strconv.Itoa(got) != args[0] {
+		ts.Fatalf("exit status %d, want %s", got, args[0])
+	}
+}
+
+// await FILE waits until a file has some content.
+func await(ts *testscript.TestScript, _ bool, args []string) {
+	for range 6000 {
+		if info, err := os.Stat(ts.MkAbs(args[0])); err == nil && info.Size() > 0 {
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+	ts.Fatalf("%s did not appear", args[0])
+}
+
+// array FILE COLUMNS VALUES writes a NumPy file.
+func array(ts *testscript.TestScript, _ bool, args []string) {
+	var values []float64
+	for _, arg := range args[1:] {
+		value, err := strconv.ParseFloat(arg, 64)
+		ts.Check(err)
+		values = append(values, value)
+	}
+	var data bytes.Buffer
+	ts.Check(npy.Encode(&data, values[1:], int(values[0])))
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), data.Bytes(), 0o600))
+}
+
+func printArray(ts *testscript.TestScript, _ bool, args []string) {
+	values, _, err := npy.Decode([]byte(ts.ReadFile(args[0])))
+	ts.Check(err)
+	for i := range values {
+		values[i] = math.Round(values[i]*1000) / 1000
+	}
+	_, err = fmt.Fprintln(ts.Stdout(), values)
+	ts.Check(err)
+}
+
+// TestImportsPointDown holds the packages to the layers that docs/architecture.md describes.
+func TestImportsPointDown(t *testing.T) {
+	const module = "github.com/wayfield-sim/wayfield/"
+	layers := []string{"scenario", "examples", "navmesh", "grid", "fim fmm", "crowd", "force", "route", "sim", "validate"}
+	layer := map[string]int{}
+	for i, names := range layers {
+		for name := range strings.FieldsSeq(names) {
+			layer[module+name] = i + 1
+		}
+	}
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", "{{.ImportPath}} {{join .Deps \" \"}}", module+"...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(listing)) {
+		packages := strings.Fields(line)
+		for _, imported := range packages[1:] {
+			if own := layer[packages[0]]; own > 0 && layer[imported] >= own {
+				t.Errorf("%s depends on %s", packages[0], imported)
+			}
+		}
+	}
+}
