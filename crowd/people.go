@@ -2,6 +2,9 @@
 package crowd
 
 import (
+	"math"
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/parallel"
@@ -12,6 +15,8 @@ import (
 type World struct {
 	People
 	Mesh     *navmesh.Mesh
+	Layout   *navmesh.Layout
+	Passed   []int // by doorway: how many have gone through, either way
 	Goals    []Goal
 	Open     navmesh.Passable // by gate
 	Reopens  navmesh.Passable // by gate: an event will open it later
@@ -24,6 +29,31 @@ type World struct {
 
 // Time returns the simulated time, s.
 func (w *World) Time() float64 { return float64(w.Steps) * w.TimeStep }
+
+// JamSpeed is the speed below which somebody is queueing, m/s (Kemloh Wagoum et al. 2012).
+const JamSpeed = 0.2
+
+// DoorwayAhead returns the doorway of their room that person i seems to make for, or −1:
+// the nearest, where one that lies off their heading counts as farther.
+func (w *World) DoorwayAhead(i int) int32 {
+	const behind = -0.3 // a cosine
+	best, least := int32(-1), math.Inf(1)
+	if w.Room[i] == navmesh.NoRoom {
+		return best
+	}
+	for _, index := range w.Layout.Rooms[w.Room[i]].Doorways {
+		d := &w.Layout.Doorways[index]
+		if d.Exit != nil && !slices.Contains(w.Goals[w.Goal[i]].Places, d.Exit) {
+			continue
+		}
+		nearest, distance := d.Nearest(w.Position[i])
+		ahead := r2.Dot(r2.Sub(nearest, w.Position[i]), w.Heading[i])
+		if score := 2*distance - ahead; ahead > behind*distance && score < least {
+			best, least = index, score
+		}
+	}
+	return best
+}
 
 // Goal is the nearest of some places, for bodies that fit through the same gaps.
 type Goal struct {
@@ -46,7 +76,10 @@ const (
 type People struct {
 	ID        []int32 // from 1
 	Level     []int32
-	Goal      []int32 // index in World.Goals
+	Goal      []int32   // index in World.Goals
+	Room      []int32   // index in Layout.Rooms
+	Router    []uint8   // the number of the one that steers them
+	Held      []float64 // for how long a door with a limited flow has held them on its threshold, s
 	State     []State
 	Radius    []float64 // m
 	Speed     []float64 // desired on plain floor, m/s
@@ -88,19 +121,21 @@ func Attach[T any](p *People, values *[]T) {
 }
 
 // NewWorld returns a world with nobody in it and every gate closed.
-func NewWorld(mesh *navmesh.Mesh) *World {
-	w := &World{Mesh: mesh, Open: make(navmesh.Passable, mesh.Gates()), Reopens: make(navmesh.Passable, mesh.Gates())}
+func NewWorld(mesh *navmesh.Mesh, layout *navmesh.Layout) *World {
+	w := &World{Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Doorways)),
+		Open: make(navmesh.Passable, mesh.Gates()), Reopens: make(navmesh.Passable, mesh.Gates())}
 	p := &w.People
-	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal} {
+	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room} {
 		Attach(p, values)
 	}
-	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish, &p.Remaining} {
+	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish, &p.Remaining, &p.Held} {
 		Attach(p, values)
 	}
 	for _, values := range []*[]r2.Vec{&p.Position, &p.Velocity, &p.Heading} {
 		Attach(p, values)
 	}
 	Attach(p, &p.State)
+	Attach(p, &p.Router)
 	return w
 }
 

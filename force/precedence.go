@@ -135,7 +135,7 @@ func (m *Model) raiseClaim(v *view, i int) {
 		}
 		flowing = flowing || ahead > 0 && sameGoal && !theirs.stalled
 	}
-	blocked := next.stalled && !flowing && !m.claims[i].waiting
+	blocked := next.stalled && m.Held[i] == 0 && !flowing && !m.claims[i].waiting
 	next.wedged = blocked && touching && m.bodies[i].clearance < m.Radius[i]+closeGap
 	if blocked && faced || next.wedged || opponents && next.against {
 		next.urgency, next.against = urgencyLasts, opponents

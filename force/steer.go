@@ -116,25 +116,29 @@ func (m *Model) headway(v *view, i int, direction, way r2.Vec, wish, haste float
 		if allowed >= speed {
 			continue
 		}
-		offset := math.Abs(r2.Cross(direction, o.towards)) * o.distance / (o.distance - o.gap)
-		if theirs := m.Heading[o.index]; m.merges(i, o.index, way) {
-			mine, yours := r2.Dot(o.towards, way), -r2.Dot(o.towards, theirs)
-			first := yours > mine // where two ways merge, the one who is more in the other's way goes first
-			if min(mine, yours) > 0 && m.Goal[o.index] == m.Goal[i] && m.Remaining[i] != m.Remaining[o.index] {
-				first = m.Remaining[i] < m.Remaining[o.index] // an order without circles
-			}
-			if first {
+		if m.merges(i, o.index, way) {
+			if m.goesFirst(i, o, way) {
 				continue
 			}
-			offset -= m.Merge * max(0, mine+yours)
 		} else if r2.Dot(o.towards, direction) <= 0 {
 			continue
 		}
-		offset = max(0, offset) / m.Lane
+		offset := r2.Cross(direction, o.towards) * o.distance / ((o.distance - o.gap) * m.Lane)
 		offset *= offset
 		if allowed += wish * offset * offset; allowed < speed {
 			speed, leader = allowed, o.index
 		}
 	}
 	return speed, leader
+}
+
+// goesFirst reports whether person i has the right of way over somebody with whom they merge: if they are
+// more in the other's way than the other in theirs. Where each is ahead of the other, that rule can run
+// in a circle, so the one who is nearer to the goal goes first.
+func (m *Model) goesFirst(i int, o *other, way r2.Vec) bool {
+	mine, theirs := r2.Dot(o.towards, way), -r2.Dot(o.towards, m.Heading[o.index])
+	if mine > 0 && theirs > 0 && m.Goal[o.index] == m.Goal[i] && m.Remaining[i] != m.Remaining[o.index] {
+		return m.Remaining[i] < m.Remaining[o.index]
+	}
+	return theirs > mine
 }

@@ -26,23 +26,16 @@ type aim struct {
 	node   int32
 	from   int32   // the far end of a link, or 0 for a seed
 	time   float32 // on top of that of from
-	line   plane.Segment
-	across r2.Vec  // for an opening: at right angles to it, as long as the room needed at its jambs
+	target navmesh.Target
 	guide  r2.Vec  // in place of all the above: the direction of the wall that the way follows here
 	halt   float64 // people stop this far from the line, m; +Inf within a target
 }
 
-// directionFrom heads for the line. From beside an opening it heads for a point in front of it, to clear the jamb.
 func (a *aim) directionFrom(p r2.Vec) r2.Vec {
-	way := r2.Sub(a.line.Closest(p), p)
-	if plane.Length(way) <= a.halt {
+	if a.halt > 0 && a.target.Line.Distance(p) <= a.halt {
 		return r2.Vec{}
 	}
-	if room := plane.Length(a.across); room > 0 {
-		through := r2.Scale(math.Copysign(1/room, r2.Dot(way, a.across)), a.across)
-		way = plane.Along(way, through, -min(room, math.Abs(r2.Cross(way, through))))
-	}
-	return plane.Unit(way)
+	return plane.Unit(a.target.Way(p))
 }
 
 // NewField poses the problem of reaching the nearest of some places.
@@ -76,7 +69,7 @@ func (f *Field) seed(place *navmesh.Place) {
 		if !f.reopens[place.Gate] {
 			return
 		}
-		wait, halt = waitCost, f.jambRoom()
+		wait, halt = waitCost, navmesh.JambRoom(f.radius)
 	}
 	if place.Region != nil {
 		f.nodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
@@ -85,50 +78,18 @@ func (f *Field) seed(place *navmesh.Place) {
 			}
 		})
 	}
-	for _, a := range f.aimsFor(place) {
-		f.nodesFacing(place.Level, a.line, place.Gate, place.InWall, func(node int32, p r2.Vec, distance float64) {
+	for _, target := range place.Outline(f.radius) {
+		f.nodesFacing(place.Level, target.Line, place.Gate, throughFrom(place), func(node int32, p r2.Vec, distance float64) {
 			if place.Region.Contains(p) {
 				distance = 0
 			}
 			slowness := float64(f.Cost[node]) / f.Spacing
-			a.node, a.time, a.halt = node, float32(wait+distance*slowness), halt
-			f.aims = append(f.aims, a)
+			f.aims = append(f.aims, aim{node: node, time: float32(wait + distance*slowness), target: target, halt: halt})
 		})
 	}
 }
 
-// aimsFor returns the edges of a place, less the room that a body needs at the free ends of a line.
-func (f *Field) aimsFor(place *navmesh.Place) []aim {
-	var freeEnds []r2.Vec
-	for _, edge := range place.Edges {
-		for _, end := range [2]r2.Vec{edge.A, edge.B} {
-			if at := slices.Index(freeEnds, end); at >= 0 {
-				freeEnds = slices.Delete(freeEnds, at, at+1)
-			} else {
-				freeEnds = append(freeEnds, end)
-			}
-		}
-	}
-	room := func(p r2.Vec) (needed float64) {
-		for _, end := range freeEnds {
-			needed = max(needed, f.jambRoom()-plane.Distance(p, end))
-		}
-		return needed
-	}
-	var aims, remnants []aim
-	for _, edge := range place.Edges {
-		a := aim{line: edge.Shortened(room(edge.A), room(edge.B))}
-		if place.InWall {
-			a.across = r2.Scale(f.jambRoom(), plane.Left(edge.Direction()))
-		}
-		if a.line.A != a.line.B {
-			aims = append(aims, a)
-		} else {
-			remnants = append(remnants, a)
-		}
-	}
-	if aims == nil { // barely wider than a body: aim at the middle
-		return []aim{slices.MinFunc(remnants, func(a, b aim) int { return cmp.Compare(room(a.line.A), room(b.line.A)) })}
-	}
-	return aims
+// throughFrom says from where the way must lead through a place's edge: one may lie along a wall of no thickness.
+func throughFrom(place *navmesh.Place) func(r2.Vec) bool {
+	return func(p r2.Vec) bool { return place.InWall || place.Region != nil && !place.Region.Contains(p) }
 }

@@ -85,7 +85,7 @@ func (l *Lattice) rasterise(index int) {
 		})
 	}
 	for _, w := range level.Walls {
-		if w.Gate == navmesh.NoGate || int(w.Gate) >= len(l.Mesh.Doors) {
+		if !l.Mesh.IsDoor(w.Gate) {
 			l.block(l.cost, index, w.Segment)
 		}
 	}

@@ -34,10 +34,13 @@ type seal struct {
 	level int
 }
 
-// NewTerrain walls off closed doors and the gaps that are too narrow for the radius.
+// NewTerrain walls off closed and one-way doors, and the gaps that are too narrow for the radius.
 // Routes may lead to closed gates that are marked in reopens.
 func NewTerrain(l *Lattice, radius float64, open, reopens navmesh.Passable) *Terrain {
 	t := &Terrain{Lattice: l, Cost: slices.Clone(l.cost), radius: radius, open: slices.Clone(open), reopens: slices.Clone(reopens)}
+	for gate, door := range l.Mesh.Doors {
+		t.open[gate] = open[gate] && door.OneWay == 0
+	}
 	var boxes []r2.Box
 	for index, level := range l.Mesh.Levels {
 		for _, gap := range level.TooNarrow(radius) {
@@ -54,8 +57,8 @@ func NewTerrain(l *Lattice, radius float64, open, reopens navmesh.Passable) *Ter
 	t.sealIndex = plane.NewIndex(boxes)
 	for index, level := range l.Mesh.Levels {
 		for _, w := range level.Walls {
-			if w.Gate != navmesh.NoGate && int(w.Gate) < len(l.Mesh.Doors) && !open[w.Gate] && reopens[w.Gate] {
-				t.linkAcross(index, w)
+			if l.Mesh.IsDoor(w.Gate) && !t.open[w.Gate] && (open[w.Gate] || reopens[w.Gate]) {
+				t.linkAcross(index, w, open[w.Gate])
 			}
 		}
 	}
@@ -88,16 +91,16 @@ func (t *Terrain) openWith(gate navmesh.Gate) navmesh.Passable {
 }
 
 // nodesFacing visits the nodes within aimReach of a line that have a clear way to it.
-// If the line is a gate, the way must lead through it.
-func (t *Terrain) nodesFacing(level int, line plane.Segment, gate navmesh.Gate, through bool, visit func(node int32, p r2.Vec, distance float64)) {
-	passable, overshoot := t.openWith(gate), -2e-3
-	if through {
-		overshoot = 2e-3
-	}
+// From the points for which through holds, the way must lead through it.
+func (t *Terrain) nodesFacing(level int, line plane.Segment, gate navmesh.Gate, through func(r2.Vec) bool, visit func(node int32, p r2.Vec, distance float64)) {
+	passable := t.openWith(gate)
 	line.Cells(t.Spacing, t.aimReach(), func(i, j int) {
 		node, p := t.sheets[level].node(i, j), t.position(i, j)
 		nearest := line.Closest(p)
-		distance := plane.Distance(p, nearest)
+		distance, overshoot := plane.Distance(p, nearest), -2e-3
+		if through(p) {
+			overshoot = 2e-3
+		}
 		if t.Cost[node] < Infinity && distance <= t.aimReach()+1e-9 &&
 			t.sees(level, p, plane.Along(nearest, plane.Unit(r2.Sub(nearest, p)), overshoot), passable) {
 			visit(node, p, distance)
@@ -105,35 +108,33 @@ func (t *Terrain) nodesFacing(level int, line plane.Segment, gate navmesh.Gate, 
 	})
 }
 
-// jambRoom is how far from the end of a door or exit people aim, m.
-func (t *Terrain) jambRoom() float64 { return t.radius + 0.05 }
-
-// linkAcross joins each node before a closed door to the nearest one behind it.
-func (t *Terrain) linkAcross(level int, door navmesh.Wall) {
+// linkAcross joins each node before a closed or one-way door to the nearest one behind it.
+func (t *Terrain) linkAcross(level int, piece navmesh.Wall, open bool) {
 	type end struct {
 		node int32
 		p    r2.Vec
 	}
-	var sides [2][]end
-	line := door.Shortened(t.jambRoom(), t.jambRoom())
-	t.nodesFacing(level, line, door.Gate, true, func(node int32, p r2.Vec, _ float64) {
-		if door.Side(p) > 0 {
-			sides[0] = append(sides[0], end{node, p})
-		} else {
-			sides[1] = append(sides[1], end{node, p})
-		}
+	door, target := t.Mesh.Doors[piece.Gate], navmesh.Through(level, piece.Segment, 1, t.radius)
+	wait, halt := 0.0, 0.0
+	if !open {
+		wait, halt = waitCost, navmesh.JambRoom(t.radius)
+	}
+	sides := map[float64][]end{}
+	t.nodesFacing(level, target.Line, piece.Gate, func(r2.Vec) bool { return true }, func(node int32, p r2.Vec, _ float64) {
+		side := math.Copysign(1, door.Side(p))
+		sides[side] = append(sides[side], end{node, p})
 	})
-	for side, ends := range sides {
-		for _, here := range ends {
+	for _, side := range []float64{1, -1} {
+		for _, here := range sides[side] {
 			link, shortest := Link{To: here.node}, math.Inf(1)
-			for _, there := range sides[1-side] {
+			for _, there := range sides[-side] {
 				if distance := plane.Distance(here.p, there.p); distance < shortest {
 					link.From, shortest = there.node, distance
 				}
 			}
-			if link.Cost = float32(waitCost + shortest); link.Cost < Infinity {
+			if link.Cost = float32(wait + shortest*float64(t.Cost[here.node])/t.Spacing); link.Cost < Infinity && door.OneWay != -side {
 				t.links = append(t.links, link)
-				t.linkAims = append(t.linkAims, aim{node: here.node, from: link.From, time: link.Cost, line: line, halt: t.jambRoom()})
+				t.linkAims = append(t.linkAims, aim{node: here.node, from: link.From, time: link.Cost, target: target, halt: halt})
 			}
 		}
 	}

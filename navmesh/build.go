@@ -2,6 +2,7 @@ package navmesh
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -90,6 +91,13 @@ func (b *builder) drawRoomsAndObstacles() {
 func (b *builder) placeThings() {
 	b.checkDoors()
 	b.placeExits()
+	unlimited := math.Inf(1)
+	for _, door := range b.scenario.Doors {
+		b.maxFlow = append(b.maxFlow, *cmp.Or(door.MaxFlow, &unlimited))
+	}
+	for _, exit := range b.scenario.Exits {
+		b.maxFlow = append(b.maxFlow, *cmp.Or(exit.MaxFlow, &unlimited))
+	}
 	for _, area := range b.scenario.Areas {
 		place := newPlace(area.Name, b.Region(area.Shape), nil)
 		var ok bool

@@ -142,7 +142,7 @@ func (b *builder) spanPassage(spec scenario.Door, door Line, d *drawing) plane.S
 	return plane.Segment{A: ends[0], B: ends[1]}
 }
 
-// checkDoors reports doors of which nothing is left to walk through.
+// checkDoors gives one-way doors their direction, and reports doors of which nothing is left to walk through.
 func (b *builder) checkDoors() {
 	open := make([]float64, len(b.Doors))
 	for _, level := range b.Levels {
@@ -153,8 +153,32 @@ func (b *builder) checkDoors() {
 		}
 	}
 	for i, spec := range b.scenario.Doors {
+		if spec.OneWay != nil {
+			b.directDoor(&b.Doors[i], spec)
+		}
 		if open[i] == 0 {
 			b.Warnings.Add(spec.Origin, "line", "door `%s` is covered by an obstacle or another door, so nobody passes it; doors do not cut obstacles", spec.Name)
 		}
+	}
+}
+
+func (b *builder) directDoor(door *Line, spec scenario.Door) {
+	level, left := b.Levels[door.Level], plane.Left(door.Direction())
+	leadsTo := func(side float64) bool {
+		if spec.OneWay.Point != nil {
+			return side*door.Side(b.Local(spec.OneWay.Point[0])) > beside*door.Length()
+		}
+		for depth := 0.02; depth < thickestWall+doorSlack; depth += 0.02 {
+			if t, ok := level.Locate(plane.Along(door.At(0.5), left, side*depth)); ok && level.Triangles[t].Room >= 0 {
+				return b.scenario.Rooms[level.Triangles[t].Room].Name == spec.OneWay.Room
+			}
+		}
+		return false
+	}
+	if door.OneWay = 1; leadsTo(1) {
+		door.OneWay = -1
+	}
+	if leadsTo(1) == leadsTo(-1) {
+		b.problems.Add(spec.Origin, "one_way", "`one_way` of door `%s` must name the room on one side of it only, or give a point [x, y] on that side", door.Name)
 	}
 }

@@ -93,5 +93,8 @@ const squeeze = 0.02
 
 // TooNarrow returns the gaps that a body of the given radius does not fit through.
 func (l *Level) TooNarrow(radius float64) []plane.Segment {
-	return l.Gaps[:sort.Search(len(l.Gaps), func(i int) bool { return l.Gaps[i].Length() >= 2*radius+squeeze-1e-3 })]
+	return l.Gaps[:sort.Search(len(l.Gaps), func(i int) bool { return Fits(radius, l.Gaps[i].Length()) })]
 }
+
+// Fits reports whether routes for a body of the given radius lead through a gap of the given width.
+func Fits(radius, width float64) bool { return width >= 2*radius+squeeze-1e-3 }

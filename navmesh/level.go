@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/cdt"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 )
 
@@ -18,12 +17,10 @@ type Level struct {
 	Corners   []r2.Vec        // where a wall juts into the floor
 	Gaps      []plane.Segment // the narrowest places between walls, up to MaxGap
 
-	triangulation *cdt.Triangulation
-	floorIndex    []int32 // by triangle of the triangulation: its index in Triangles, or −1
-	startCells    cells
-	starts        []int32 // by cell: a triangle to start walking from
-	wallIndex     wallIndex
-	indexedWalls  int
+	locator      locator
+	floorIndex   []int32 // by triangle of the locator: its index in Triangles, or −1
+	wallIndex    wallIndex
+	indexedWalls int
 }
 
 // Triangle is a piece of floor.
@@ -34,6 +31,10 @@ type Triangle struct {
 
 // Area returns the triangle's area, m².
 func (t Triangle) Area() float64 { return plane.Ring(t.Corners[:]).SignedArea() }
+
+func (t Triangle) centre() r2.Vec {
+	return r2.Scale(1.0/3, r2.Add(r2.Add(t.Corners[0], t.Corners[1]), t.Corners[2]))
+}
 
 // Area returns the area of the floor, m².
 func (l *Level) Area() float64 {
@@ -72,28 +73,12 @@ func (c *cells) centre(column, row int) r2.Vec {
 	return r2.Vec{X: c.origin.X + (float64(column)+0.5)*c.size, Y: c.origin.Y + (float64(row)+0.5)*c.size}
 }
 
-func (l *Level) indexTriangles() {
-	l.startCells = newCells(l.Bounds, 0.5, len(l.floorIndex))
-	near := int32(0)
-	for row := range l.startCells.rows {
-		if row > 0 {
-			near = l.starts[(row-1)*l.startCells.columns]
-		}
-		for column := range l.startCells.columns {
-			if found := l.triangulation.Locate(toUnits(l.startCells.centre(column, row)), near); found != cdt.None {
-				near = found
-			}
-			l.starts = append(l.starts, near)
-		}
-	}
-}
-
 // Locate returns the index of the triangle that holds p, or false where there is no floor.
 func (l *Level) Locate(p r2.Vec) (triangle int, ok bool) {
 	if !plane.InBox(l.Bounds, p) {
 		return -1, false
 	}
-	found := l.floorIndex[l.triangulation.Locate(toUnits(p), l.starts[l.startCells.at(p)])]
+	found := l.floorIndex[l.locator.triangleAt(p)]
 	return int(found), found >= 0
 }
 
@@ -115,7 +100,6 @@ func (l *Level) meetsFloor(s plane.Segment) bool {
 }
 
 func (l *Level) meetsFloorAt(s plane.Segment, fraction float64) bool {
-	const beside = 1e-3 // m
 	p, across := s.At(fraction), plane.Left(s.Direction())
 	return l.OnFloor(plane.Along(p, across, beside)) || l.OnFloor(plane.Along(p, across, -beside))
 }

@@ -23,13 +23,16 @@ type Mesh struct {
 	Areas    []Place
 	Lines    []Line
 	Warnings scenario.Problems
+
+	maxFlow []float64 // by gate
 }
 
 // Line is a door or a counting line.
 type Line struct {
 	plane.Segment
-	Name  string
-	Level int
+	Name   string
+	Level  int
+	OneWay float64 // +1 for a door that is passed from its left to its right only, −1 for the reverse, else 0
 }
 
 // Place is an exit or an area.
@@ -51,6 +54,9 @@ const NoGate Gate = -1
 
 // Gates returns how many gates there are.
 func (m *Mesh) Gates() int { return len(m.Doors) + len(m.Exits) }
+
+// IsDoor reports whether a gate is a door, and not an exit or NoGate.
+func (m *Mesh) IsDoor(gate Gate) bool { return uint(gate) < uint(len(m.Doors)) }
 
 // Wall is a piece of wall, or the line of a door or exit, which is a wall to those who may not pass.
 type Wall struct {

@@ -29,10 +29,10 @@ func (b *builder) meshLevels() {
 		}
 		b.reportCrossings(i, crossings)
 		covers := d.covers(t)
-		level.triangulation = t
+		level.locator.Triangulation = t
 		b.collectTriangles(level, covers, roomAreas)
 		level.collectWalls(d, covers)
-		level.indexTriangles()
+		level.locator = newLocator(t, level.Bounds)
 		for _, c := range covers {
 			for _, room := range c.rooms {
 				hasFloor[room] = hasFloor[room] || c.floor()
@@ -67,15 +67,12 @@ func (b *builder) reportCrossings(level int, crossings []cdt.Crossing) {
 
 // collectTriangles keeps the triangles of floor. A room drawn within another takes its floor from it.
 func (b *builder) collectTriangles(level *Level, covers []*cover, roomAreas []float64) {
-	t := level.triangulation
 	level.Bounds = plane.EmptyBox()
 	level.floorIndex = make([]int32, len(covers))
 	overlaps := map[[2]int]float64{}
 	for i, c := range covers {
-		triangle := Triangle{Room: -1}
-		for corner := range triangle.Corners {
-			triangle.Corners[corner] = toMetres(t.Points[t.From[3*i+corner]])
-		}
+		triangle := level.locator.triangle(int32(i))
+		triangle.Room = -1
 		if len(c.rooms) > 0 {
 			triangle.Room = slices.MinFunc(c.rooms, func(a, b int) int { return cmp.Compare(roomAreas[a], roomAreas[b]) })
 		}
@@ -102,7 +99,7 @@ func (b *builder) collectTriangles(level *Level, covers []*cover, roomAreas []fl
 
 // collectWalls lists the edges that bound the floor, joining those that continue each other in a straight line.
 func (l *Level) collectWalls(d *drawing, covers []*cover) {
-	t := l.triangulation
+	t := l.locator
 	var pieces []Wall
 	for e := range int32(len(t.From)) {
 		if t.Labels[e] == nil || !covers[e/3].floor() {

@@ -54,13 +54,8 @@ func (l *Level) FloorIn(region plane.Region) *Patch {
 		return patch
 	}
 	for i, c := range d.covers(t) {
-		var triangle Triangle
-		var centre r2.Vec
-		for corner := range triangle.Corners {
-			triangle.Corners[corner] = toMetres(t.Points[t.From[3*i+corner]])
-			centre = plane.Along(centre, triangle.Corners[corner], 1.0/3)
-		}
-		if under, ok := l.Locate(centre); ok && c.floor() {
+		triangle := (&locator{Triangulation: t}).triangle(int32(i))
+		if under, ok := l.Locate(triangle.centre()); ok && c.floor() {
 			triangle.Room = l.Triangles[under].Room
 			patch.areaUpTo = append(patch.areaUpTo, patch.Area()+triangle.Area())
 			patch.Triangles = append(patch.Triangles, triangle)

@@ -9,7 +9,6 @@ import (
 	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/parallel"
 	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 const (
@@ -20,8 +19,7 @@ const (
 
 // dynamic is the dynamic potential of Kretz et al. 2011, "Quickest Paths in Simulations of Pedestrians".
 type dynamic struct {
-	*crowd.World
-	atlas    *Atlas
+	Brief
 	g, h, p  float64
 	turn     r2.Vec // cosine and sine of the most a heading turns in a step
 	interval int    // steps between fields
@@ -32,7 +30,8 @@ type dynamic struct {
 	walkers  [][]int32
 	active   []int // the goals that somebody is walking to
 
-	findShortest, findQuickest, steer parallel.Task
+	findShortest, steer func()
+	findQuickest        parallel.Task
 }
 
 // advice is what the last travel-time field said to one walker.
@@ -43,13 +42,14 @@ type advice struct {
 }
 
 // NewDynamic returns the router that takes the quickest way through the crowd as it now is.
-func NewDynamic(atlas *Atlas, s scenario.Settings) Router {
-	r := &dynamic{World: atlas.world, atlas: atlas, g: s.G, h: s.H, p: s.P, interval: int(math.Round(s.FieldInterval / s.TimeStep))}
+func NewDynamic(b Brief) Router {
+	s := b.Settings
+	r := &dynamic{Brief: b, g: s.G, h: s.H, p: s.P, interval: b.stepsIn(s.FieldInterval)}
 	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*s.TimeStep, 180) * math.Pi / 180)
 	crowd.Attach(&r.People, &r.shortest)
 	crowd.Attach(&r.People, &r.quickest)
-	r.findShortest = r.forWalkers(func(i int) { r.shortest[i] = atlas.lead(i) })
-	r.steer = r.forWalkers(func(i int) { r.Heading[i] = r.heading(i) })
+	r.findShortest = r.forWalkers(func(_, i int) { r.shortest[i] = r.Atlas.lead(i) })
+	r.steer = r.forWalkers(func(_, i int) { r.Heading[i] = r.heading(i) })
 	r.findQuickest = func(worker, start, end int) {
 		for _, goal := range r.active[start:end] {
 			r.advise(worker, int32(goal))
@@ -58,33 +58,35 @@ func NewDynamic(atlas *Atlas, s scenario.Settings) Router {
 	return r
 }
 
-func (r *dynamic) forWalkers(do func(i int)) parallel.Task {
-	return func(_, start, end int) {
-		for i := start; i < end; i++ {
-			if r.State[i] == crowd.Walking {
-				do(i)
-			}
-		}
-	}
-}
-
 func (r *dynamic) Route() {
-	r.Pool.For(r.Len(), peoplePerChunk, r.findShortest)
+	r.findShortest()
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
-		r.changes, r.walkers, r.active = r.Changes, walkersByGoal(r.World, r.walkers), r.active[:0]
-		for goal, walkers := range r.walkers {
-			if len(walkers) > 0 {
-				r.active = append(r.active, goal)
-			}
-		}
+		r.changes = r.Changes
+		r.sortWalkers()
 		r.Pool.For(len(r.active), 1, r.findQuickest)
 	}
-	r.Pool.For(r.Len(), 8*peoplePerChunk, r.steer)
+	r.steer()
+}
+
+func (r *dynamic) sortWalkers() {
+	r.walkers, r.active = crowd.Resize(r.walkers, len(r.Goals)), r.active[:0]
+	for goal := range r.walkers {
+		r.walkers[goal] = r.walkers[goal][:0]
+	}
+	for i, goal := range r.Goal {
+		if !r.steers(i) {
+			continue
+		}
+		if len(r.walkers[goal]) == 0 {
+			r.active = append(r.active, int(goal))
+		}
+		r.walkers[goal] = append(r.walkers[goal], int32(i))
+	}
 }
 
 // advise solves one goal's travel-time field and reads it for everybody bound there.
 func (r *dynamic) advise(worker int, goal int32) {
-	c, scratch := &r.atlas.charts[goal], &r.atlas.workspaces[worker]
+	c, scratch := &r.Atlas.charts[goal], &r.Atlas.workspaces[worker]
 	if scratch.times == nil {
 		scratch.times = make([]float32, len(c.Cost))
 	}
@@ -100,7 +102,7 @@ func (r *dynamic) advise(worker int, goal int32) {
 			continue
 		}
 		way := r.shortest[i]
-		if state != crowd.Walking || r.Goal[i] != goal {
+		if !r.steers(i) || r.Goal[i] != goal {
 			way = c.direction(r.World, i)
 		}
 		c.Stamp(cost, int(r.Level[i]), r.Position[i], footprint*r.Radius[i], float32(1+r.hindrance(i, way, meanSpeed)))

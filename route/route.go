@@ -2,14 +2,26 @@
 package route
 
 import (
+	"math"
+
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/fim"
 	"github.com/wayfield-sim/wayfield/fmm"
 	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/scenario"
 )
 
-// Router sets the Heading and Remaining of everybody who is Walking, once a step.
+// Router sets the Heading and Remaining of its walkers, once a step.
 type Router interface{ Route() }
+
+// Brief is what every router is made from.
+type Brief struct {
+	*crowd.World
+	Atlas    *Atlas
+	Settings scenario.Settings
+	Number   uint8 // its walkers are those with this Router
+}
 
 // Solvers returns the names of the eikonal solvers.
 func Solvers() []string { return []string{"fim", "fmm"} }
@@ -25,16 +37,24 @@ func NewSolver(name string) grid.Solver {
 // peoplePerChunk is how many people a thread takes at a time.
 const peoplePerChunk = 128
 
-// walkersByGoal sorts the indices of those who are Walking into lists, reusing their memory.
-func walkersByGoal(w *crowd.World, lists [][]int32) [][]int32 {
-	lists = crowd.Resize(lists, len(w.Goals))
-	for goal := range lists {
-		lists[goal] = lists[goal][:0]
-	}
-	for i, state := range w.State {
-		if state == crowd.Walking {
-			lists[w.Goal[i]] = append(lists[w.Goal[i]], int32(i))
+func (b *Brief) steers(i int) bool { return b.State[i] == crowd.Walking && b.Router[i] == b.Number }
+
+// forWalkers returns a function that calls do for each of the router's walkers, on all threads.
+func (b *Brief) forWalkers(do func(worker, i int)) func() {
+	var task parallel.Task = func(worker, start, end int) {
+		for i := start; i < end; i++ {
+			if b.steers(i) {
+				do(worker, i)
+			}
 		}
 	}
-	return lists
+	return func() { b.Pool.For(b.Len(), peoplePerChunk, task) }
 }
+
+// stepsIn returns the whole number of steps nearest to a time, and at least 1.
+func (b *Brief) stepsIn(seconds float64) int { return max(1, int(math.Round(seconds/b.TimeStep))) }
+
+// eachStep is a router that needs no preparation.
+type eachStep func()
+
+func (route eachStep) Route() { route() }

@@ -87,6 +87,11 @@ func inline(v reflect.Value) string {
 			return inline(reflect.ValueOf(value[0][0]))
 		}
 		return quote(value.wkt())
+	case Side:
+		if value.Point != nil {
+			return inline(reflect.ValueOf(value.Point))
+		}
+		return quote(value.Room)
 	case Rate:
 		if value.Points != nil {
 			return inline(reflect.ValueOf(value.Points))

@@ -50,16 +50,19 @@ type Obstacle struct {
 // Door is an opening along the wall between two rooms, or a line from wall to wall within one.
 type Door struct {
 	Element
-	Line   Points `key:"line" required:"true"`
-	Closed bool   `key:"closed"` // at the start
+	Line    Points   `key:"line" required:"true"`
+	Closed  bool     `key:"closed"`                      // at the start
+	OneWay  *Side    `key:"one_way"`                     // that people may pass into
+	MaxFlow *float64 `key:"max_flow" range:"0.001,1000"` // people a second, both ways together
 }
 
 // Exit is a line or shape at which people leave the simulation.
 type Exit struct {
 	Element
-	Line   Points `key:"line"`
-	Shape  Shape  `key:"shape"`
-	Closed bool   `key:"closed"` // at the start
+	Line    Points   `key:"line"`
+	Shape   Shape    `key:"shape"`
+	Closed  bool     `key:"closed"`                      // at the start
+	MaxFlow *float64 `key:"max_flow" range:"0.001,1000"` // people a second
 }
 
 // Area is a named place to go to, wait in, prefer or avoid (Kretz et al. 2011, section 5.2).
@@ -92,8 +95,9 @@ type Group struct {
 	In          string `key:"in"` // a room or area whose shape to use; resolved on loading
 	ProfileName string `key:"profile"`
 	Profile
-	Goal      Names `key:"goal"` // none means any exit
-	Itinerary []Leg `key:"itinerary"`
+	Strategy  string `key:"strategy"` // in place of the one in the settings
+	Goal      Names  `key:"goal"`     // none means any exit
+	Itinerary []Leg  `key:"itinerary"`
 }
 
 // Leg is one step of an itinerary: go to the nearest of some exits or areas, or wait.

@@ -3,6 +3,9 @@ package scenario
 // FrameInterval is the time between two frames of a trajectory, s.
 const FrameInterval = 0.1
 
+// AutoMovement stands for the movement model that goes with the strategy.
+const AutoMovement = "auto"
+
 // Settings choose the models and their constants.
 type Settings struct {
 	Origin
@@ -22,38 +25,71 @@ type Settings struct {
 	Spacing       float64 `key:"spacing" range:"0.02,1"` // of the lattice, m
 	Solver        string  `key:"solver"`
 
+	FindDoorways bool `key:"find_doorways"` // split rooms where the walls leave a doorway but no door is drawn
+
 	SocialForce SocialForce `key:"social_force"`
+	DoorChoice  DoorChoice  `key:"door_choice"`
+	Kemloh      Kemloh      `key:"kemloh"`
+	SFPE        SFPE        `key:"sfpe"`
+}
+
+// DoorChoice holds the constants of the strategies `locally-quickest` and `sfpe`.
+type DoorChoice struct {
+	TravelFactor     float64 `key:"travel_factor" range:"0,100"`     // weight of the time to a door
+	QueueFactor      float64 `key:"queue_factor" range:"0,100"`      // of the time in its queue
+	GlobalFactor     float64 `key:"global_factor" range:"0,100"`     // of the time from it to the goal
+	Preference       float64 `key:"preference" range:"0,1"`          // share of the chosen door's queue time that is overlooked
+	DoublingDistance float64 `key:"doubling_distance" range:"1,1e6"` // walked in one room, after which walking costs double, m
+	LeastFlow        float64 `key:"least_flow" range:"0.01,1"`       // that a door is believed to carry, as a share of its SFPE flow
+}
+
+// Kemloh holds the constants of the strategies `lsq` and `gsq`.
+type Kemloh struct {
+	Patience            float64 `key:"patience" range:"0,1e6"`           // in a jam before looking round, s
+	FamiliarThreshold   float64 `key:"familiar_threshold" range:"0,1"`   // benefit needed to change doors, for gsq
+	UnfamiliarThreshold float64 `key:"unfamiliar_threshold" range:"0,1"` // for lsq
+}
+
+// SFPE holds the constants of the movement model `sfpe`.
+type SFPE struct {
+	BoundaryLayer   float64 `key:"boundary_layer" range:"0,0.5"` // unused along each wall and jamb, m
+	MaxDensity      float64 `key:"max_density" range:"0.1,20"`   // beyond which nobody enters a room, people/m²
+	LeastSpeed      float64 `key:"least_speed" range:"0.01,1"`   // as a share of the desired one
+	MaxSpecificFlow bool    `key:"max_specific_flow"`            // doors carry their peak flow at any density
 }
 
 // SocialForce holds the constants of the default movement model; docs/models.md has its equations.
+// Turns are tangents of an angle.
 type SocialForce struct {
 	Relaxation float64 `key:"relaxation" range:"0.05,2"` // τ, s
 	TimeGap    float64 `key:"time_gap" range:"0.1,3"`    // kept to the person ahead, s
+	Standoff   float64 `key:"standoff" range:"0,1"`      // gap kept at a standstill, m
 	Lane       float64 `key:"lane" range:"0.3,2"`        // sideways reach of "ahead", in sums of radii
-	Creep      float64 `key:"creep" range:"0.01,0.5"`    // least speed wanted, as a share of the desired one
-	Repulsion  float64 `key:"repulsion" range:"0,10"`     // at contact, in desired speeds
+	Urge       float64 `key:"urge" range:"0,10"`         // how much people behind shrink those gaps
+	Caution    float64 `key:"caution" range:"0,1"`       // how much people ahead lower the speed wanted
+	Creep      float64 `key:"creep" range:"0.01,0.5"`    // least speed outside a queue, as a share of the desired one
+	Repulsion  float64 `key:"repulsion" range:"0,10"`    // turn away from somebody, at contact
 	Range      float64 `key:"range" range:"0.05,1.4"`    // gap at which repulsion ends, m
 	Behind     float64 `key:"behind" range:"0,1"`        // weight of somebody straight behind
-	Braking    float64 `key:"braking" range:"0,3"`       // weight of repulsion along the way, against 1 across it
-	Sidestep   float64 `key:"sidestep" range:"0,5"`      // from oncoming and slower people, in desired speeds
-	Urge       float64 `key:"urge" range:"0,10"`
-	Overtake   float64 `key:"overtake" range:"0,1"`
-	Merge      float64 `key:"merge" range:"0,10"`
-	Caution    float64 `key:"caution" range:"0,1"`
-	Standoff   float64 `key:"standoff" range:"0,1"`
-	Wall       float64 `key:"wall" range:"0,5"`          // at contact, in desired speeds
-	WallRange  float64 `key:"wall_range" range:"0.01,1"` // gap at which a wall's repulsion ends, m
-	Noise      float64 `key:"noise" range:"0,1"`         // sideways, in a crowd, in current speeds
+	Braking    float64 `key:"braking" range:"0,3"`       // desired speeds lost for a repulsion of 1 against the way
+	Sidestep   float64 `key:"sidestep" range:"0,5"`      // turn away from oncoming and slower people
+	Overtake   float64 `key:"overtake" range:"0,1"`      // share in "slower" of what they do, against what they want
+	Wall       float64 `key:"wall" range:"0,5"`          // turn away from a wall, at contact
+	WallRange  float64 `key:"wall_range" range:"0.01,1"` // gap at which that ends, m
+	Noise      float64 `key:"noise" range:"0,1"`         // deviation of the random turn in a crowd
 }
 
 // DefaultSettings returns the settings of a scenario that gives none.
 func DefaultSettings() Settings {
 	return Settings{
-		Strategy: "dynamic", Movement: "social-force", Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
-		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, FieldInterval: 0.1, Spacing: 0.2, Solver: "fim",
-		SocialForce: SocialForce{
-			Relaxation: 0.15, TimeGap: 0.45, Lane: 0.9, Creep: 0.1, Repulsion: 2, Range: 0.8, Behind: 0.2,
-			Braking: 0.1, Sidestep: 0.6, Wall: 0.3, WallRange: 0.2, Noise: 0.1, Urge: 1.5, Standoff: 0.12, Overtake: 0.5, Merge: 0.45, Caution: 0.08,
+		Strategy: "dynamic", Movement: AutoMovement, Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
+		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, FieldInterval: 0.1, Spacing: 0.2, Solver: "fim", FindDoorways: true,
+		DoorChoice: DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
+		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
+		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
+		SocialForce: SocialForce{ // from `make calibrate`, except Creep
+			Relaxation: 0.179, TimeGap: 0.433, Standoff: 0.104, Lane: 0.89, Urge: 0.656, Caution: 0.0944, Creep: 0.1, Repulsion: 1.34,
+			Range: 0.973, Behind: 0.583, Braking: 0.0296, Sidestep: 1.09, Overtake: 0.337, Wall: 0.585, WallRange: 0.247, Noise: 0.1,
 		},
 	}
 }

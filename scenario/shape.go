@@ -38,6 +38,20 @@ func (ps *Points) decode(d *decoder, n *node, f field) {
 	}
 }
 
+// Side is one side of a door, given as the name of the room there or as a point.
+type Side struct {
+	Room  string
+	Point Points
+}
+
+func (s *Side) decode(d *decoder, n *node, f field) {
+	if n.kind == scalarNode {
+		s.Room = n.text
+	} else if s.Point.decode(d, n, f); len(s.Point) != 1 {
+		d.problems.at(n, "`%s` must be the name of a room or one point [x, y]", f.key)
+	}
+}
+
 // Shape is a set of polygons, each an outer ring followed by its holes. Rings may wind either way.
 // In a file it is a list of points, WKT text, {file: plan.wkt} or {circle: [x, y, radius]}.
 type Shape [][]Points

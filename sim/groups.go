@@ -16,6 +16,7 @@ import (
 type group struct {
 	*scenario.Group
 	level  int32
+	router uint8
 	region plane.Region
 	floor  *navmesh.Patch // nil for a crowd at given points
 	legs   []leg

@@ -117,6 +117,9 @@ func (r *watched) checkPerson(w *crowd.World, i int) error {
 	return nil
 }
 
+// solid reports whether bodies are kept apart, which under SFPE they are not.
+func (r *watched) solid() bool { return r.Scenario().Settings.Movement != "sfpe" }
+
 func (r *watched) evacuation() float64 {
 	seconds, _ := r.EvacuationTime()
 	return seconds

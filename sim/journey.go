@@ -13,14 +13,15 @@ import (
 
 // agent is the simulation's own state for one person on the floor.
 type agent struct {
-	leg      int     // index in the group's legs; −1 during the delay
-	until    float64 // end of the delay, a wait or the stay outside, s; +Inf at the journey's end
-	random   random.Stream
-	from     r2.Vec  // position before this step's move
-	spot     r2.Vec  // where they stand, or the exit they left by
-	hindered float64 // s for which they have got no nearer to their spot
-	slowFor  float64 // s
-	running  bool    // enters already at speed
+	leg       int     // index in the group's legs; −1 during the delay
+	until     float64 // end of the delay, a wait or the stay outside, s; +Inf at the journey's end
+	random    random.Stream
+	from      r2.Vec  // position before this step's move
+	spot      r2.Vec  // where they stand, or the exit they left by
+	hindered  float64 // s for which they have got no nearer to their spot
+	slowFor   float64 // s
+	sampledTo int     // the last second at which they were added to a jam
+	running   bool    // enters already at speed
 
 	anchor  r2.Vec  // where they last made headway
 	nearest float64 // the least distance to the goal so far, m
@@ -33,6 +34,7 @@ func (s *Simulation) enter(person *Person, p r2.Vec) int {
 	w.ID[i], w.Level[i], w.Position[i] = int32(person.ID), g.level, p
 	w.Radius[i], w.Speed[i], w.State[i] = person.Radius, person.Speed, crowd.Standing
 	w.Goal[i] = s.goal(nowhere, person.Radius)
+	w.Router[i], w.Room[i] = g.router, w.Layout.RoomAt(int(g.level), p)
 	person.Entered = s.Time()
 	s.agents[i] = agent{
 		leg: -1, until: s.Time() + g.Delay.Quantile(s.draw(person.ID, random.Delay)),

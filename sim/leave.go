@@ -12,8 +12,6 @@ import (
 )
 
 const (
-	jamSpeed, jamSpell = 0.2, 10.0 // m/s, s
-
 	// Those who leave through a wall walk on outside for up to this far (m) and long (s).
 	// If they vanished on the threshold, an exit would carry more people than a door of its width.
 	outsideDistance, outsideTime = 1.5, 4.0
@@ -31,39 +29,36 @@ func (s *Simulation) measureMoves() {
 		person := s.record(i)
 		walked := 1.0 // the share of the move made before leaving
 		if state == crowd.Walking {
-			s.measureJam(&s.agents[i], person, move.Length()/w.TimeStep)
+			s.measureJam(i, move.Length()/w.TimeStep)
 			walked = s.checkGoal(i, move)
 		}
 		person.Distance += walked * move.Length()
 		for _, index := range s.counters.near.At(move.B) {
 			line := &s.counters.all[index]
-			if t, ok := move.Crossing(line.Segment); ok && line.Level == int(w.Level[i]) && t <= walked+1e-6 {
-				direction := -1
-				if line.Side(move.A) > 0 {
-					direction = 1
-				}
-				s.crossings = append(s.crossings, Crossing{line.Name, person.ID, s.timeWithinStep(t), direction})
+			if share, ok := move.Crossing(line.Segment); ok && line.Level == int(w.Level[i]) && share <= walked+1e-6 {
+				s.cross(i, line, oneIf(line.Side(move.A) > 0), share)
 			}
 		}
 	}
 	slices.SortStableFunc(s.crossings, func(a, b Crossing) int { return cmp.Compare(a.Time, b.Time) })
 }
 
-func (s *Simulation) timeWithinStep(share float64) float64 {
-	return s.Time() - (1-share)*s.world.TimeStep
+// cross notes that person i has crossed a line to its left (0) or right (1).
+func (s *Simulation) cross(i int, line *counter, side int, share float64) {
+	w := s.world
+	if line.recorded {
+		s.crossings = append(s.crossings, Crossing{line.Name, int(w.ID[i]), s.timeWithinStep(share), 2*side - 1})
+	}
+	if line.doorway >= 0 {
+		w.Passed[line.doorway]++
+		if w.Room[i] = w.Layout.RoomAt(line.Level, w.Position[i]); line.Distance(w.Position[i]) < 1e-3 {
+			w.Room[i] = w.Layout.Doorways[line.doorway].Rooms[side] // too close for the mesh, which is rounded
+		}
+	}
 }
 
-func (s *Simulation) measureJam(a *agent, person *Person, speed float64) {
-	if speed >= jamSpeed {
-		a.slowFor = 0
-		return
-	}
-	counted := a.slowFor >= jamSpell-clockSlack
-	if a.slowFor += s.world.TimeStep; counted {
-		person.JamTime += s.world.TimeStep
-	} else if a.slowFor >= jamSpell-clockSlack {
-		person.JamTime += a.slowFor
-	}
+func (s *Simulation) timeWithinStep(share float64) float64 {
+	return s.Time() - (1-share)*s.world.TimeStep
 }
 
 // checkGoal ends person i's leg if the move reached their goal, and returns the share of it made on the floor.
@@ -95,7 +90,7 @@ func (s *Simulation) touches(i int, place *navmesh.Place, reach float64) bool {
 	}
 	nearest, distance := plane.Nearest(place.Edges, p)
 	return place.Region.Contains(p) ||
-		distance <= reach && s.world.Mesh.Levels[place.Level].Visible(p, plane.Segment{A: p, B: nearest}.At(0.99), s.openDoors())
+		distance <= reach && s.world.Mesh.Levels[place.Level].Visible(p, plane.Along(nearest, plane.Unit(r2.Sub(nearest, p)), 2e-3), s.openDoors())
 }
 
 // reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
@@ -124,6 +119,7 @@ func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
 	person.Exit, person.Exited = exit, s.timeWithinStep(share)
 	s.crossings = append(s.crossings, Crossing{w.Mesh.Exits[exit].Name, person.ID, person.Exited, 1})
 	s.counts.Exited++
+	w.Passed[exit]++
 	s.progress.note(s.Time())
 	w.State[i], w.Heading[i], a.spot, a.until = crowd.Outside, outwards, w.Position[i], s.Time()
 	if w.Mesh.Exits[exit].InWall {

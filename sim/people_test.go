@@ -51,7 +51,7 @@ func TestBlockedSourcesLoseNobody(t *testing.T) {
 	eachStrategy(t, func(t *testing.T, strategy string) {
 		w := finish(t, twoRooms, strategy, "crowds=[]", "sources=["+source+", "+source+"]")
 		last := w.People()[len(w.People())-1]
-		if w.Counts().Exited != 100 || w.overlap > 0.05 || last.Due > 5 || last.Entered < 6 {
+		if w.Counts().Exited != 100 || w.overlap > 0.05 && w.solid() || last.Due > 5 || last.Entered < 6 {
 			t.Errorf("%+v, overlap %.3f m; the last was due at %.1f s and entered at %.1f s", w.Counts(), w.overlap, last.Due, last.Entered)
 		}
 	})

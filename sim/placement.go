@@ -48,7 +48,8 @@ func (s *Simulation) placeCrowds(problems *scenario.Problems) {
 		p.pushApart(problems)
 	}
 	for i := range s.agents {
-		s.agents[i].spot = s.world.Position[i]
+		w := s.world
+		s.agents[i].spot, w.Room[i] = w.Position[i], w.Layout.RoomAt(int(w.Level[i]), w.Position[i])
 	}
 }
 

@@ -20,12 +20,16 @@ type placeIndex struct {
 
 // lineIndex finds the doors and counting lines near a point.
 type lineIndex struct {
-	all  []navmesh.Line
+	all  []counter
 	near *plane.Index
 }
 
-// stepReach is more than a body's radius and the longest move in one step together, m.
-const stepReach = 2.5
+// counter is a line whose crossings matter.
+type counter struct {
+	navmesh.Line
+	doorway  int  // or −1
+	recorded bool // in the crossings: doorways that were found are not
+}
 
 func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	mesh, settings := s.world.Mesh, s.scenario.Settings
@@ -36,6 +40,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 			slowBoxes[i] = mesh.Areas[i].Bounds
 		}
 	}
+	s.stepReach = s.longestReach()
 	var err error
 	if s.lattice, err = grid.NewLattice(mesh, settings.Spacing, slowness); err != nil {
 		problems.Add(s.scenario.Origin, "rooms", "%v", err)
@@ -48,17 +53,41 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	for _, places := range [][]navmesh.Place{mesh.Exits, mesh.Areas} {
 		for i := range places {
 			s.places.byName[places[i].Name] = len(s.places.all)
-			s.places.all, boxes = append(s.places.all, &places[i]), append(boxes, plane.Pad(places[i].Bounds, stepReach))
+			s.places.all, boxes = append(s.places.all, &places[i]), append(boxes, plane.Pad(places[i].Bounds, s.stepReach))
 		}
 	}
 	s.places.near = plane.NewIndex(boxes)
 
-	s.counters.all, boxes = append(append(s.counters.all, mesh.Doors...), mesh.Lines...), nil
-	for _, line := range s.counters.all {
-		boxes = append(boxes, plane.Pad(line.Bounds(), stepReach))
-	}
-	s.counters.near = plane.NewIndex(boxes)
+	s.prepareCounters()
 	s.prepareGates()
+}
+
+func (s *Simulation) longestReach() float64 {
+	var speed, radius float64
+	for _, g := range s.scenario.Groups() {
+		speed, radius = max(speed, g.Speed.Quantile(1)), max(radius, g.Radius.Quantile(1))
+	}
+	for _, area := range s.scenario.Areas {
+		speed = min(speed*max(1, area.SpeedFactor), 100)
+	}
+	return speed*s.world.TimeStep + 2*radius // contact moves a body by less than its radius
+}
+
+func (s *Simulation) prepareCounters() {
+	c, layout := &s.counters, s.world.Layout
+	for index, d := range layout.Doorways {
+		if d.Exit == nil {
+			c.all = append(c.all, counter{navmesh.Line{Segment: d.Segment, Name: d.Name, Level: d.Level}, index, d.Gate != navmesh.NoGate})
+		}
+	}
+	for _, line := range s.world.Mesh.Lines {
+		c.all = append(c.all, counter{line, -1, true})
+	}
+	var boxes []r2.Box
+	for _, line := range c.all {
+		boxes = append(boxes, plane.Pad(line.Bounds(), s.stepReach))
+	}
+	c.near, s.jams = plane.NewIndex(boxes), make([]Jam, len(layout.Doorways)+1)
 }
 
 // speedFactor returns by how much the areas at a point scale walking speed.

@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/wayfield-sim/wayfield/crowd"
@@ -48,6 +49,9 @@ func (s *Simulation) trackProgress() {
 		if state == crowd.Standing && !math.IsInf(a.until, 1) {
 			s.progress.note(now)
 		}
+		if w.Held[i] > 0 && s.waitsForTimer() {
+			s.progress.note(now)
+		}
 		if state != crowd.Walking {
 			continue
 		}
@@ -59,6 +63,11 @@ func (s *Simulation) trackProgress() {
 			}
 		}
 	}
+}
+
+// waitsForTimer reports whether some door's flow limit has yet to let the next person through.
+func (s *Simulation) waitsForTimer() bool {
+	return slices.ContainsFunc(s.thresholds.nextTurn, func(turn float64) bool { return !s.due(turn) })
 }
 
 // Straggler is somebody who is still on their way.

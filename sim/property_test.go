@@ -116,7 +116,7 @@ func TestGeneratedPlans(t *testing.T) {
 			t.Parallel()
 			w := finish(t, generatePlan(seed))
 			t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
-			if w.overlap > 0.1 {
+			if w.overlap > 0.1 && w.solid() {
 				t.Errorf("two bodies overlapped by %.3f m\n%s", w.overlap, generatePlan(seed))
 			}
 		})

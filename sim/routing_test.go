@@ -52,7 +52,7 @@ func TestTenAbreastWalkParallelToAWideExit(t *testing.T) {
 			for i := range 10 {
 				row = append(row, 1, 0.5+float64(i))
 			}
-			w := finish(t, fmt.Sprintf("rooms: [{shape: %s}]\nexits: [{line: %s}]\ncrowds: [{at: %s, speed: 1.3}]",
+			w := finish(t, fmt.Sprintf("rooms: [{shape: %s}]\nexits: [{line: %s}]\ncrowds: [{at: %s, speed: 1.3}]\nsettings: {social_force: {noise: 0}}",
 				f.box(0, 0, 30, 10), f.points(30, 0, 30, 10), f.points(row...)), strategy)
 			for id, track := range w.tracks {
 				if drift := r2.Rotate(r2.Sub(track[len(track)-1], track[0]), -degrees*math.Pi/180, r2.Vec{}).Y; math.Abs(drift) > 0.2 {
@@ -144,7 +144,11 @@ crowds: [{at: [[1, 3]], speed: 1}]`
 			track := finish(t, text, append(set, strategy)...).tracks[1]
 			return track[len(track)/2].Y
 		}
-		if plain, avoided, preferred := middle(), middle("areas.patch.cost=2"), middle("areas.patch.cost=0.5", "crowds.0.at=[[1, 7]]"); plain > 3.1 || avoided < 5 || preferred > 5 {
+		if len(finish(t, text, strategy, "areas.patch.cost=2").Warnings()) > 0 {
+			if middle("areas.patch.cost=2") != middle() {
+				t.Error("warns that it ignores the cost, but does not")
+			}
+		} else if plain, avoided, preferred := middle(), middle("areas.patch.cost=2"), middle("areas.patch.cost=0.5", "crowds.0.at=[[1, 7]]"); plain > 3.1 || avoided < 5 || preferred > 5 {
 			t.Errorf("half way at y = %.2f; %.2f if the patch is avoided, and %.2f if it is preferred", plain, avoided, preferred)
 		}
 		across := finish(t, text, strategy, "areas.patch.speed_factor=0.5", "areas.patch.shape=[[3, 0], [17, 0], [17, 10], [3, 10]]")

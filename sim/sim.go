@@ -26,20 +26,23 @@ type Simulation struct {
 	world    *crowd.World
 	lattice  *grid.Lattice
 	atlas    *route.Atlas
-	router   route.Router
+	routers  []route.Router
 	mover    mover
 	warnings scenario.Problems
 
-	groups   []group
-	sources  []source
-	gates    schedule
-	goals    goalBook
-	places   placeIndex
-	counters lineIndex
+	groups     []group
+	sources    []source
+	gates      schedule
+	goals      goalBook
+	places     placeIndex
+	counters   lineIndex
+	thresholds thresholds
+	stepReach  float64 // more than a body's radius and the longest move in one step together, m
 
 	agents     []agent // a column of world.People
 	records    []Person
 	crossings  []Crossing // of the last step
+	jams       []Jam
 	counts     Counts
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
@@ -65,25 +68,24 @@ type Observer func(*Simulation) error
 // Close the simulation after use.
 func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	start := time.Now()
-	if err := checkModels(sc.Settings); err != nil {
+	sc, err := resolveModels(sc)
+	if err != nil {
 		return nil, err
 	}
 	mesh, err := navmesh.Build(sc)
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulation{scenario: sc, world: crowd.NewWorld(mesh), goals: newGoalBook(), warnings: mesh.Warnings, status: Running}
+	s := &Simulation{scenario: sc, world: crowd.NewWorld(mesh, navmesh.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: mesh.Warnings, status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	crowd.Attach(&s.world.People, &s.agents)
-	for _, stage := range []func(*scenario.Problems){s.preparePlan, s.prepareGroups, s.placeCrowds, s.prepareSources} {
+	for _, stage := range []func(*scenario.Problems){s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources} {
 		var problems scenario.Problems
 		if stage(&problems); len(problems) > 0 {
 			s.Close()
 			return nil, append(problems, s.warnings...)
 		}
 	}
-	s.router = strategies[sc.Settings.Strategy](s.atlas, sc.Settings)
-	s.mover = movers[sc.Settings.Movement](s.world, sc.Settings)
 	s.timing.Setup = time.Since(start)
 	return s, nil
 }
@@ -107,11 +109,14 @@ func (s *Simulation) Step() {
 	s.setOff()
 	lap(&s.timing.Enter)
 	s.atlas.Update()
-	s.router.Route()
+	for _, router := range s.routers {
+		router.Route()
+	}
 	s.setPace()
 	lap(&s.timing.Route)
 	s.mover.Move()
 	s.world.Steps++
+	s.guardThresholds()
 	lap(&s.timing.Move)
 	s.measureMoves()
 	s.removeDeparted()

@@ -32,21 +32,21 @@ type parameter struct {
 }
 
 var parameters = []parameter{
-	{"relaxation", 0.12, 0.17, 0.5},
-	{"time_gap", 0.2, 0.5, 1.0},
+	{"relaxation", 0.12, 0.18, 0.5},
+	{"time_gap", 0.2, 0.43, 1.0},
 	{"standoff", 0, 0.1, 0.3},
-	{"lane", 0.5, 0.8, 1.2},
-	{"merge", 0, 0.25, 1},
-	{"urge", 0, 1.3, 4},
-	{"caution", 0, 0.1, 0.35},
-	{"repulsion", 0.5, 2.8, 6},
-	{"range", 0.4, 0.8, 1.1},
-	{"behind", 0, 0.4, 1},
-	{"braking", 0, 0.04, 0.2},
-	{"sidestep", 0.3, 0.7, 2},
-	{"overtake", 0, 0.4, 0.9},
-	{"wall", 0, 0.3, 1.5},
-	{"wall_range", 0.03, 0.12, 0.35},
+	{"lane", 0.5, 0.88, 1.2},
+	{"urge", 0, 0.65, 4},
+	{"caution", 0, 0.095, 0.35},
+	{"repulsion", 0.3, 1.3, 6},
+	{"range", 0.4, 0.95, 1.2},
+	{"behind", 0, 0.6, 1},
+	{"braking", 0, 0.03, 0.2},
+	{"sidestep", 0.3, 1.1, 2.5},
+	{"overtake", 0, 0.35, 0.9},
+	{"wall", 0, 0.55, 2},
+	{"wall_range", 0.03, 0.22, 0.4},
+	{"noise", 0, 0.1, 0.3},
 }
 
 // value maps the whole number line onto a parameter's range, and 0 onto its start.

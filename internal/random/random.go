@@ -14,6 +14,7 @@ const (
 	Itinerary
 	Movement
 	Arrival
+	Route
 )
 
 // Stream is a SplitMix64 generator (Steele, Lea and Flood 2014). It is one word, so it fits in a column.

@@ -1,0 +1,114 @@
+package navmesh
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/plane"
+)
+
+// A doorway is a narrowest place between two walls, beyond which the floor opens out on at least one side.
+const (
+	narrowestDoorway, widestDoorway = 0.4, 4.0 // m
+	// opensOut is how many times wider the floor must get. A crossing of corridors or a grid of pillars gives √2.
+	opensOut = 1.45
+	// A space between two doorways is only the depth of one doorway if it is shallower than this, m.
+	shallowestRoom = 1.0
+)
+
+// surveyor measures clearance farther than a level's own index does.
+type surveyor struct {
+	*Level
+	near *plane.Index
+}
+
+func (l *Level) findDoorways() []plane.Segment {
+	boxes := make([]r2.Box, len(l.Walls))
+	for i, w := range l.Walls {
+		boxes[i] = plane.Pad(w.Bounds(), widestDoorway)
+	}
+	s := surveyor{l, plane.NewIndex(boxes)}
+	var candidates, chords []plane.Segment
+	for _, corner := range l.Corners {
+		for _, i := range s.near.At(corner) {
+			chord := plane.Segment{A: corner, B: l.Walls[i].Closest(corner)}
+			if comparePoints(chord.A, chord.B) > 0 {
+				chord.A, chord.B = chord.B, chord.A
+			}
+			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widestDoorway && s.isDoorway(chord) {
+				candidates = append(candidates, chord)
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b plane.Segment) int {
+		return cmp.Compare(math.Round(a.Length()*1e3), math.Round(b.Length()*1e3))
+	})
+	for _, chord := range candidates {
+		clashes := func(other plane.Segment) bool {
+			return other.Distance(chord.At(0.5)) < 0.05 || chord.Shortened(0.01, 0.01).Crosses(other)
+		}
+		if !slices.ContainsFunc(chords, clashes) && !slices.ContainsFunc(s.near.At(chord.A), func(i int32) bool { return clashes(l.Walls[i].Segment) }) {
+			chords = append(chords, chord)
+		}
+	}
+	return l.separating(chords)
+}
+
+func (s surveyor) clearance(p r2.Vec) float64 {
+	least := widestDoorway * widestDoorway
+	for _, i := range s.near.At(p) {
+		if w := &s.Walls[i]; w.Gate == NoGate {
+			least = min(least, r2.Norm2(r2.Sub(w.Closest(p), p)))
+		}
+	}
+	return math.Sqrt(least)
+}
+
+func (s surveyor) isDoorway(chord plane.Segment) bool {
+	middle, half := chord.At(0.5), chord.Length()/2
+	if s.Clearance(middle, 0.1, nil) < 0.1 || s.clearance(middle) < 0.99*half || !s.OnFloor(middle) {
+		return false
+	}
+	for _, degrees := range [...]float64{90, -90, 55, -55, 125, -125} {
+		ray := r2.Rotate(chord.Direction(), degrees*math.Pi/180, r2.Vec{})
+		for reach := half / 2; reach <= 3*half; reach += half / 4 {
+			p := plane.Along(middle, ray, reach)
+			clearance := s.clearance(p)
+			if clearance < 0.6*half || !s.Visible(middle, p, nil) {
+				break
+			}
+			if clearance >= opensOut*half {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// separating keeps the chords that lie between two rooms worth the name. They come narrowest first.
+func (l *Level) separating(chords []plane.Segment) []plane.Segment {
+	if len(chords) == 0 {
+		return nil
+	}
+	p := l.partition(chords)
+	areas, merged := l.floorAreas(p), make([]int32, p.parts+1)
+	roomsOf := func(chord plane.Segment) (rooms [2]int32) {
+		for side, point := range sidesOf(chord) {
+			for rooms[side] = p.partAt(point); merged[rooms[side]] != 0; {
+				rooms[side] = merged[rooms[side]]
+			}
+		}
+		return rooms
+	}
+	for _, chord := range slices.Backward(chords) {
+		if rooms := roomsOf(chord); rooms[0] != rooms[1] && min(areas[rooms[0]], areas[rooms[1]]) < shallowestRoom*chord.Length() {
+			merged[rooms[0]], areas[rooms[1]] = rooms[1], areas[rooms[0]]+areas[rooms[1]]
+		}
+	}
+	chords = slices.DeleteFunc(chords, func(chord plane.Segment) bool { rooms := roomsOf(chord); return rooms[0] == rooms[1] })
+	slices.SortFunc(chords, func(a, b plane.Segment) int { return comparePoints(a.At(0.5), b.At(0.5)) })
+	return chords
+}

@@ -1,0 +1,211 @@
+package navmesh
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/plane"
+)
+
+// NoRoom is where there is no floor.
+const NoRoom int32 = -1
+
+// Layout is a plan as rooms joined by doorways: what the door-based strategies see.
+// Its rooms are what walls and doorways enclose, whatever the scenario calls a room.
+type Layout struct {
+	Rooms    []Room
+	Doorways []Doorway // one for each exit, in their order; then the doors that were drawn; then those found
+
+	mesh   *Mesh
+	levels []*partition
+	roomOf [][]int32 // by level and part
+}
+
+// Room is a piece of floor that can be left only by its doorways.
+type Room struct {
+	Level    int
+	Area     float64 // m²
+	Walls    float64 // their length, m
+	Doorways []int32
+}
+
+// Doorway is a door or an exit.
+type Doorway struct {
+	plane.Segment // of an exit: its first edge
+	Name          string
+	Level         int
+	Width         float64  // m; +Inf for an exit that is a shape
+	Gate          Gate     // NoGate for one that was found
+	OneWay        float64  // as of a Line
+	MaxFlow       float64  // people/s; +Inf if there is no limit
+	Exit          *Place   // nil for a door
+	Rooms         [2]int32 // to the left and right of a door
+}
+
+// NewLayout splits the floor at its doors and, if asked to, at the doorways that it finds in the walls.
+func NewLayout(m *Mesh, findDoorways bool) *Layout {
+	l := &Layout{mesh: m}
+	for i := range m.Exits {
+		exit := &m.Exits[i]
+		d := Doorway{Segment: exit.Edges[0], Name: exit.Name, Level: exit.Level, Gate: exit.Gate, MaxFlow: m.maxFlow[exit.Gate], Exit: exit, Rooms: [2]int32{NoRoom, NoRoom}}
+		for _, edge := range exit.Edges {
+			d.Width += edge.Length()
+		}
+		if exit.Region != nil {
+			d.Width = math.Inf(1)
+		}
+		l.Doorways = append(l.Doorways, d)
+	}
+	for i, door := range m.Doors {
+		for _, span := range m.spans(Gate(i)) {
+			l.Doorways = append(l.Doorways, Doorway{Segment: span, Name: door.Name, Level: door.Level, Width: span.Length(), Gate: Gate(i), OneWay: door.OneWay, MaxFlow: m.maxFlow[i]})
+		}
+	}
+	found := 0
+	for index, level := range m.Levels {
+		var chords []plane.Segment
+		if findDoorways {
+			chords = level.findDoorways()
+		}
+		for _, chord := range chords {
+			found++
+			l.Doorways = append(l.Doorways, Doorway{Segment: chord, Name: m.freeName(found), Level: index, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
+		}
+		l.addRooms(index, level.partition(chords))
+	}
+	l.joinRooms()
+	return l
+}
+
+func (m *Mesh) freeName(number int) string {
+	name := fmt.Sprintf("doorway-%d", number)
+	for slices.ContainsFunc(m.Doors, func(d Line) bool { return d.Name == name }) || slices.ContainsFunc(m.Exits, func(e Place) bool { return e.Name == name }) {
+		name += "-found"
+	}
+	return name
+}
+
+// spans returns the stretches of a door that no obstacle covers, in the door's direction.
+func (m *Mesh) spans(gate Gate) []plane.Segment {
+	door := m.Doors[gate]
+	along := func(p r2.Vec) float64 { return r2.Dot(p, door.Direction()) }
+	var pieces, spans []plane.Segment
+	for _, w := range m.Levels[door.Level].Walls {
+		if w.Gate == gate {
+			if along(w.B) < along(w.A) {
+				w.A, w.B = w.B, w.A
+			}
+			pieces = append(pieces, w.Segment)
+		}
+	}
+	slices.SortFunc(pieces, func(a, b plane.Segment) int { return cmp.Compare(along(a.A), along(b.A)) })
+	for _, piece := range pieces {
+		if last := len(spans) - 1; last >= 0 && spans[last].B == piece.A {
+			spans[last].B = piece.B
+		} else {
+			spans = append(spans, piece)
+		}
+	}
+	return spans
+}
+
+// partition splits a level at its walls, its gates and some more lines.
+func (l *Level) partition(chords []plane.Segment) *partition {
+	var barriers []plane.Segment
+	for _, w := range l.Walls {
+		barriers = append(barriers, w.Segment)
+	}
+	for _, chord := range chords {
+		barriers = append(barriers, sealed(chord))
+	}
+	return newPartition(l, barriers)
+}
+
+// floorAreas returns the area of each part, or 0 for one that is not floor.
+func (l *Level) floorAreas(p *partition) []float64 {
+	areas, floor := make([]float64, p.parts+1), make([]float64, p.parts+1)
+	for index, part := range p.partOf {
+		t := p.triangle(int32(index))
+		if areas[part] += t.Area(); l.OnFloor(t.centre()) {
+			floor[part] += t.Area()
+		}
+	}
+	for part := range areas {
+		if floor[part] < areas[part]/2 { // rounding moves slivers across walls
+			areas[part] = 0
+		}
+	}
+	return areas
+}
+
+func (l *Layout) addRooms(index int, p *partition) {
+	level := l.mesh.Levels[index]
+	roomOf := slices.Repeat([]int32{NoRoom}, int(p.parts)+1)
+	for part, area := range level.floorAreas(p) {
+		if area > 0 {
+			roomOf[part], l.Rooms = int32(len(l.Rooms)), append(l.Rooms, Room{Level: index, Area: area})
+		}
+	}
+	for e, labels := range p.Labels {
+		if room := roomOf[p.partOf[e/3]]; room != NoRoom && labels != nil && int(labels[0]) < len(level.Walls) && level.Walls[labels[0]].Gate == NoGate {
+			a, b := p.Ends(int32(e))
+			l.Rooms[room].Walls += plane.Distance(toMetres(a), toMetres(b))
+		}
+	}
+	l.levels, l.roomOf = append(l.levels, p), append(l.roomOf, roomOf)
+}
+
+func (l *Layout) joinRooms() {
+	join := func(room int32, doorway int) {
+		if room != NoRoom && !slices.Contains(l.Rooms[room].Doorways, int32(doorway)) {
+			l.Rooms[room].Doorways = append(l.Rooms[room].Doorways, int32(doorway))
+		}
+	}
+	for i := range l.Doorways {
+		d := &l.Doorways[i]
+		if d.Exit != nil {
+			for _, t := range l.Targets(d.Exit, 0.1) {
+				join(l.RoomOf(t), i)
+			}
+			continue
+		}
+		for side, p := range sidesOf(d.Segment) {
+			d.Rooms[side] = l.RoomAt(d.Level, p)
+			join(d.Rooms[side], i)
+		}
+	}
+}
+
+// sidesOf returns the points just to the left and right of a line's middle.
+func sidesOf(s plane.Segment) [2]r2.Vec {
+	left := plane.Left(s.Direction())
+	return [2]r2.Vec{plane.Along(s.At(0.5), left, beside), plane.Along(s.At(0.5), left, -beside)}
+}
+
+// RoomAt returns the room that holds a point.
+func (l *Layout) RoomAt(level int, p r2.Vec) int32 { return l.roomOf[level][l.levels[level].partAt(p)] }
+
+// Divides reports whether d is a door between two different rooms.
+func (d *Doorway) Divides() bool {
+	return d.Rooms[0] != d.Rooms[1] && min(d.Rooms[0], d.Rooms[1]) != NoRoom
+}
+
+// Box returns the smallest box that holds the doorway.
+func (d *Doorway) Box() r2.Box {
+	if d.Exit != nil {
+		return d.Exit.Bounds
+	}
+	return d.Bounds()
+}
+
+// Nearest returns the point of the doorway that is closest to p, and its distance.
+func (d *Doorway) Nearest(p r2.Vec) (r2.Vec, float64) {
+	if d.Exit != nil {
+		return plane.Nearest(d.Exit.Edges, p)
+	}
+	return d.Closest(p), d.Distance(p)
+}

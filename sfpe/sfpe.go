@@ -1,0 +1,107 @@
+// Package sfpe is the hydraulic model of the SFPE Handbook (Nelson and Mowrer 2002), as the Pathfinder
+// Technical Reference gives it. People pass through each other; a room's density sets their speed,
+// and each door lets them through at the flow of its effective width.
+package sfpe
+
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/navmesh"
+	"github.com/wayfield-sim/wayfield/scenario"
+)
+
+// Densities are in people/m².
+const (
+	levelSpeed  = 1.4   // k on level floor, m/s
+	crowding    = 0.266 // a, m² a person
+	freeDensity = 0.55
+	peakDensity = 1.88
+	leastAtDoor = 1.9 // the limits of the density from which a door's flow is calculated
+	mostAtDoor  = 3.0
+	leastWidth  = 0.05 // effective, m
+)
+
+func flow(density, width, boundaryLayer float64) float64 {
+	return (1 - crowding*density) * levelSpeed * density * max(leastWidth, width-2*boundaryLayer)
+}
+
+// PeakFlow returns the most that a door carries, in people a second.
+func PeakFlow(width, boundaryLayer float64) float64 { return flow(peakDensity, width, boundaryLayer) }
+
+// Model moves the people of one world.
+type Model struct {
+	*crowd.World
+	scenario.SFPE
+	areas []float64 // by room, less the boundary layer
+	heads []float64 // by room
+	walk  parallel.Task
+}
+
+// New returns the model for a world.
+func New(w *crowd.World, constants scenario.SFPE) *Model {
+	m := &Model{World: w, SFPE: constants, heads: make([]float64, len(w.Layout.Rooms))}
+	for _, room := range w.Layout.Rooms {
+		m.areas = append(m.areas, max(room.Area-room.Walls*m.BoundaryLayer, room.Area/4)) // layers overlap in a narrow room
+	}
+	m.walk = func(_, start, end int) {
+		for i := start; i < end; i++ {
+			m.stride(i)
+		}
+	}
+	return m
+}
+
+// Move advances everybody's Position and Velocity by one step.
+func (m *Model) Move() {
+	const peoplePerChunk = 512
+	clear(m.heads)
+	for i, room := range m.Room {
+		if room != navmesh.NoRoom && m.State[i] != crowd.Outside {
+			m.heads[room]++
+		}
+	}
+	m.Pool.For(m.Len(), peoplePerChunk, m.walk)
+}
+
+func (m *Model) density(room int32) float64 {
+	if room == navmesh.NoRoom {
+		return 0
+	}
+	return m.heads[room] / m.areas[room]
+}
+
+func (m *Model) stride(i int) {
+	from, speed := m.Position[i], m.Wish[i]
+	if density := m.density(m.Room[i]); density >= freeDensity {
+		speed *= plane.Clamp((1-crowding*density)/0.85, m.LeastSpeed, 1)
+	}
+	level, length := m.Mesh.Levels[m.Level[i]], speed*m.TimeStep
+	to := plane.Along(from, m.Heading[i], length)
+	if len(level.WallsNear(from, m.Radius[i]+length)) > 0 {
+		to = level.Slide(from, to, m.Radius[i], m.Goals[m.Goal[i]].Passable)
+	}
+	m.Position[i], m.Velocity[i] = to, r2.Scale(1/m.TimeStep, r2.Sub(to, from))
+}
+
+// Admits reports whether a room has space for one more. An empty one always has.
+func (m *Model) Admits(room int32) bool {
+	return room == navmesh.NoRoom || m.heads[room] == 0 || (m.heads[room]+1)/m.areas[room] <= m.MaxDensity
+}
+
+// Pass notes that somebody goes through a doorway, and returns the time before the next may, s.
+func (m *Model) Pass(d *navmesh.Doorway, from, into int32) float64 {
+	density := peakDensity
+	if !m.MaxSpecificFlow {
+		density = plane.Clamp(max(m.density(from), m.density(into)), leastAtDoor, mostAtDoor)
+	}
+	if from != navmesh.NoRoom {
+		m.heads[from]--
+	}
+	if into != navmesh.NoRoom {
+		m.heads[into]++
+	}
+	return 1 / flow(density, d.Width, m.BoundaryLayer)
+}
