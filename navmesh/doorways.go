@@ -31,6 +31,7 @@ func (l *Level) findDoorways() []plane.Segment {
 		boxes[i] = plane.Pad(w.Bounds(), widestDoorway)
 	}
 	s := surveyor{l, plane.NewIndex(boxes)}
+	pillars := l.pillars()
 	var candidates, chords []plane.Segment
 	for _, corner := range l.Corners {
 		for _, i := range s.near.At(corner) {
@@ -38,7 +39,11 @@ func (l *Level) findDoorways() []plane.Segment {
 			if comparePoints(chord.A, chord.B) > 0 {
 				chord.A, chord.B = chord.B, chord.A
 			}
-			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widestDoorway && s.isDoorway(chord) {
+			widest := widestDoorway
+			if pillars[corner] || pillars[l.Walls[i].A] {
+				widest = MaxGap // as between the posts of turnstiles
+			}
+			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widest && s.isDoorway(chord) {
 				candidates = append(candidates, chord)
 			}
 		}
@@ -55,6 +60,33 @@ func (l *Level) findDoorways() []plane.Segment {
 		}
 	}
 	return l.separating(chords)
+}
+
+// pillars marks the wall ends of small obstacles that stand free.
+func (l *Level) pillars() map[r2.Vec]bool {
+	const largest = 1.5 // m across
+	pillars, meeting := map[r2.Vec]bool{}, wallsByEnd(l.Walls)
+	for _, first := range l.Walls {
+		if _, known := pillars[first.A]; known {
+			continue
+		}
+		ends, box := []r2.Vec{first.A}, plane.EmptyBox()
+		pillars[first.A] = false
+		for next := 0; next < len(ends); next++ {
+			box = plane.Include(box, ends[next])
+			for _, i := range meeting[ends[next]] {
+				for _, end := range [2]r2.Vec{l.Walls[i].A, l.Walls[i].B} {
+					if _, known := pillars[end]; !known {
+						pillars[end], ends = false, append(ends, end)
+					}
+				}
+			}
+		}
+		for _, end := range ends {
+			pillars[end] = plane.Length(box.Size()) <= largest
+		}
+	}
+	return pillars
 }
 
 func (s surveyor) clearance(p r2.Vec) float64 {

@@ -138,19 +138,19 @@ func (s *Search) Trace(path *Path) {
 		if v.from >= 0 {
 			before = s.ways.turns[v.from].at
 		}
-		arriving := plane.Segment{A: before, B: t.at}
-		side := arriving.Side(t.flanks[0]) + arriving.Side(t.flanks[1]) // both flanks are on the corner's side
-		if math.Abs(side) < 1e-6 {
-			side = arriving.Side(path.After(t.at, len(path.Bends)))
+		chord := plane.Segment{A: before, B: path.after(t.at)}
+		side := -chord.Side(t.at)
+		if chord.Distance(t.at) < beside { // only grazed, so rounding would decide: go by where the floor is
+			side = chord.Side(t.at) - chord.Side(t.point)
 		}
 		path.Bends = append(path.Bends, Bend{t.at, math.Copysign(1, side), s.best.length - v.length, t.point})
 	}
 }
 
-// After returns the point that follows a corner, which has so many bends after it.
-func (p *Path) After(corner r2.Vec, bends int) r2.Vec {
-	if bends == 0 {
+// after returns the point that follows a corner which is about to be added.
+func (p *Path) after(corner r2.Vec) r2.Vec {
+	if len(p.Bends) == 0 {
 		return p.End.near(corner)
 	}
-	return p.Bends[bends-1].Corner
+	return p.Bends[len(p.Bends)-1].Corner
 }

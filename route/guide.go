@@ -11,8 +11,10 @@ import (
 )
 
 const (
-	sightInterval = 0.25 // s between checks that a walker can still see the next point of their path
-	cornerWatch   = 1.2  // m within which a corner beside the path is steered round
+	sightInterval   = 0.25 // s between checks that a walker can still see the next point of their path
+	checksPerReview = 12   // of those, between checks that they get along it
+	leastGain       = 0.2  // m from one review to the next
+	cornerWatch     = 1.2  // m within which a corner beside the path is steered round
 )
 
 // guide walks people along paths through the navmesh. Somebody for whom it has no path, as when every way
@@ -37,9 +39,11 @@ type search struct {
 // trip is one person's path, and what it was planned for.
 type trip struct {
 	navmesh.Path
-	found   bool
-	goal    int32
-	changes int // 0 before the first plan: the gates are set once at the start
+	checks   int
+	reviewed float64 // Remaining at the last review
+	found    bool
+	goal     int32
+	changes  int // 0 before the first plan: the gates are set once at the start
 }
 
 func newGuide(b Brief, barriers []navmesh.Doorway) *guide {
@@ -92,7 +96,16 @@ func (g *guide) strayed(i int) bool {
 	if t.found && len(t.Bends) == 0 && r2.Dot(r2.Sub(p, t.End.Line.A), t.End.Front) < 0 {
 		return true
 	}
-	return (g.Steps+int(g.ID[i]))%g.sightSteps == 0 && g.Held[i] == 0 && (!t.found || !g.ways[t.goal].Leads(int(g.Level[i]), p, &t.Path))
+	if (g.Steps+int(g.ID[i]))%g.sightSteps != 0 || g.Held[i] > 0 {
+		return false
+	}
+	if t.checks++; t.checks%checksPerReview == 0 { // a path can be in sight and yet stale, after a push round a corner
+		stale := g.Remaining[i] > t.reviewed-leastGain
+		if t.reviewed = g.Remaining[i]; stale {
+			return true
+		}
+	}
+	return !t.found || !g.ways[t.goal].Leads(int(g.Level[i]), p, &t.Path)
 }
 
 func (g *guide) searchFrom(worker, i int) *navmesh.Search {
@@ -117,17 +130,27 @@ func (g *guide) follow(i int) {
 		return
 	}
 	room := navmesh.JambRoom(g.Radius[i])
-	for last := len(t.Bends) - 1; last >= 0; last-- {
-		bend := &t.Bends[last]
-		if bend.Side*(plane.Segment{A: p, B: bend.Corner}).Side(t.After(bend.Corner, last)) > 0 {
-			way := r2.Sub(bend.Corner, p)
-			g.Heading[i], g.Remaining[i] = g.clearCorners(i, way, tangent(way, bend.Side*room), room), plane.Length(way)+bend.Rest
+	way, heading := t.sighting(p, len(t.Bends), room)
+	for ; len(t.Bends) > 0; t.Bends = t.Bends[:len(t.Bends)-1] {
+		bend := &t.Bends[len(t.Bends)-1]
+		nextWay, nextHeading := t.sighting(p, len(t.Bends)-1, room)
+		if bend.Side*r2.Cross(way, nextWay) > 0 || bend.Side*r2.Cross(heading, nextHeading) > 0 { // the string, or the body, would cut the corner
+			g.Heading[i], g.Remaining[i] = g.clearCorners(i, way, heading, room), plane.Length(way)+bend.Rest
 			return
 		}
-		t.Bends = t.Bends[:last] // over the line from this bend to the next, which is now in sight
+		way, heading = nextWay, nextHeading
 	}
-	way := t.End.Way(p)
-	g.Heading[i], g.Remaining[i] = g.clearCorners(i, way, plane.Unit(way), room), t.End.Line.Distance(p)+t.Rest
+	g.Heading[i], g.Remaining[i] = g.clearCorners(i, way, heading, room), plane.Length(way)+t.Rest
+}
+
+// sighting returns the string from p to the point of the path that has so many bends left, itself included,
+// and the heading that takes a body there.
+func (t *trip) sighting(p r2.Vec, bends int, room float64) (way, heading r2.Vec) {
+	if bends == 0 {
+		return r2.Sub(t.End.Line.Closest(p), p), plane.Unit(t.End.Way(p))
+	}
+	way = r2.Sub(t.Bends[bends-1].Corner, p)
+	return way, tangent(way, t.Bends[bends-1].Side*room)
 }
 
 // tangent returns the direction that passes a point with the given room on the left; on the right if negative.
@@ -140,7 +163,9 @@ func tangent(offset r2.Vec, room float64) r2.Vec {
 // clearCorners turns a heading just enough for the body to pass the nearest corner that it would brush.
 // The corner stays on the side on which the taut string, given by way, has it.
 func (g *guide) clearCorners(i int, way, heading r2.Vec, room float64) r2.Vec {
-	cleared, nearest := heading, min(cornerWatch*cornerWatch, r2.Norm2(way)-1e-9)
+	const rounding = 0.01 // m; keeps the corner at the end of the string out
+	reach := plane.Clamp(plane.Length(way)-rounding, 0, cornerWatch)
+	cleared, nearest := heading, reach*reach
 	for _, index := range g.corners[g.Level[i]].At(g.Position[i]) {
 		offset := r2.Sub(g.Mesh.Levels[g.Level[i]].Corners[index], g.Position[i])
 		if squared := r2.Norm2(offset); squared < nearest && r2.Dot(offset, heading) > 0 {

@@ -79,6 +79,9 @@ func (m *Model) stride(i int) {
 		speed *= plane.Clamp((1-crowding*density)/0.85, m.LeastSpeed, 1)
 	}
 	level, length := m.Mesh.Levels[m.Level[i]], speed*m.TimeStep
+	if r2.Dot(m.Heading[i], m.Velocity[i]) < 0 { // has overshot: a whole step back would overshoot again
+		length = min(length, plane.Length(m.Velocity[i])*m.TimeStep/2+length/10)
+	}
 	to := plane.Along(from, m.Heading[i], length)
 	if len(level.WallsNear(from, m.Radius[i]+length)) > 0 {
 		to = level.Slide(from, to, m.Radius[i], m.Goals[m.Goal[i]].Passable)
