@@ -5,7 +5,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 .PHONY: demo build test race lint bench validate calibrate plans generate
 
 demo: build ## run the main job on an example
-	bin/wayfield run two-doors
+	bin/wayfield compare arena --runs 5
 
 build: ## build bin/wayfield
 	go build -o bin/wayfield ./cmd/wayfield

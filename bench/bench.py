@@ -82,6 +82,39 @@ def bench_square(wayfield: str, folder: Path, solve_seconds: float) -> None:
     print(f"  {solves:.2f} scikit-fmm solves (at most 1.5: {verdict(solves <= 1.5)}); {memory:.0f} MB (under 100: {verdict(memory < 100)})")
 
 
+def bench_strategies(wayfield: str, folder: Path) -> None:
+    """Times the first 30 simulated seconds of a full arena, which hold the same people under every strategy."""
+    full = [f"--set=crowds.{block}.count=250" for block in range(4)]
+    seconds = {}
+    for strategy in ("static", "dynamic", "shortest", "locally-quickest", "sfpe", "lsp", "gsp", "lsq", "gsq"):
+        seconds[strategy] = min(timed_run(wayfield, folder, "arena", *full, "--strategy", strategy, "--threads", "1", "--max-time", "30")[0] for _ in range(3))
+    print("arena, cost over that of static: " + ", ".join(f"{name} {value / seconds['static']:.2f}" for name, value in seconds.items()))
+    dearest = max(value for name, value in seconds.items() if name != "dynamic")
+    print(f"  door-based strategies at most 2: {verdict(dearest <= 2 * seconds['static'])}")
+
+
+def offices() -> dict[str, object]:
+    """A building of 200 rooms with 50 people each, along ten corridors that have an exit at either end."""
+    rooms, doors, exits, crowds = [], [], [], []
+    for y in range(0, 230, 23):
+        rooms.append({"shape": [[0, y + 10], [100, y + 10], [100, y + 13], [0, y + 13]]})
+        exits += [{"line": [[x, y + 10], [x, y + 13]]} for x in (0, 100)]
+        for x in range(0, 100, 10):
+            for bottom, wall in ((y, y + 10), (y + 13, y + 13)):
+                shape = [[x, bottom], [x + 10, bottom], [x + 10, bottom + 10], [x, bottom + 10]]
+                rooms.append({"shape": shape})
+                doors.append({"line": [[x + 4, wall], [x + 5, wall]]})
+                crowds.append({"shape": shape, "count": 50})
+    return {"rooms": rooms, "doors": doors, "exits": exits, "crowds": crowds}
+
+
+def bench_sfpe(wayfield: str, folder: Path) -> None:
+    (folder / "offices.json").write_text(json.dumps(offices()))
+    seconds, _ = timed_run(wayfield, folder, str(folder / "offices.json"), "--strategy", "sfpe")
+    summary = json.loads((folder / "run/summary.json").read_text())
+    print(f"sfpe, all cores: {summary['people']['exited']} people out of 200 rooms, {summary['simulated_time']:.0f} simulated seconds in {seconds:.1f} s")
+
+
 def main() -> None:
     wayfield = sys.argv[1]
     with tempfile.TemporaryDirectory() as name:
@@ -89,6 +122,8 @@ def main() -> None:
         solve_seconds = bench_solver(wayfield, folder, 256)
         bench_solver(wayfield, folder, 1024)
         bench_square(wayfield, folder, solve_seconds)
+        bench_strategies(wayfield, folder)
+        bench_sfpe(wayfield, folder)
 
 
 if __name__ == "__main__":

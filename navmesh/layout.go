@@ -117,7 +117,7 @@ func (m *Mesh) spans(gate Gate) []plane.Segment {
 func (l *Level) partition(chords []plane.Segment) *partition {
 	var barriers []plane.Segment
 	for _, w := range l.Walls {
-		barriers = append(barriers, w.Segment)
+		barriers = append(barriers, w.barrier())
 	}
 	for _, chord := range chords {
 		barriers = append(barriers, sealed(chord))

@@ -88,8 +88,8 @@ func DefaultSettings() Settings {
 		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
 		SocialForce: SocialForce{ // from `make calibrate`, except Creep
-			Relaxation: 0.179, TimeGap: 0.433, Standoff: 0.104, Lane: 0.89, Urge: 0.656, Caution: 0.0944, Creep: 0.1, Repulsion: 1.34,
-			Range: 0.973, Behind: 0.583, Braking: 0.0296, Sidestep: 1.09, Overtake: 0.337, Wall: 0.585, WallRange: 0.247, Noise: 0.1,
+			Relaxation: 0.186, TimeGap: 0.507, Standoff: 0.0769, Lane: 0.708, Urge: 0.329, Caution: 0.0662, Creep: 0.1, Repulsion: 0.87,
+			Range: 1.03, Behind: 0.634, Braking: 0.0692, Sidestep: 1.19, Overtake: 0.0603, Wall: 0.764, WallRange: 0.301, Noise: 0.128,
 		},
 	}
 }

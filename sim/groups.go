@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -47,6 +48,7 @@ func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 			g.floor = mesh.Levels[level].FloorIn(g.region)
 			s.survey(&g, problems)
 		}
+		s.surveyLegs(&g, spec.Radius.Quantile(0.5), problems)
 		s.groups, slimmest = append(s.groups, g), min(slimmest, spec.Radius.Quantile(0.01))
 	}
 	s.warnOfCoarseLattice(slimmest)
@@ -82,6 +84,28 @@ func (s *Simulation) survey(g *group, problems *scenario.Problems) {
 	}
 }
 
+// surveyLegs checks that each area of a journey has a way on: a one-way door may allow no return from it.
+func (s *Simulation) surveyLegs(g *group, radius float64, problems *scenario.Problems) {
+	var before []*navmesh.Place
+	for _, leg := range g.legs {
+		if leg.wait != nil {
+			continue
+		}
+		goal := s.goal(leg.destination, radius)
+		s.atlas.Update()
+		for _, area := range before {
+			targets := s.world.Layout.Targets(area, radius)
+			if len(targets) > 0 && !slices.ContainsFunc(targets, func(t navmesh.Target) bool {
+				return !math.IsInf(s.atlas.Distance(goal, int32(t.Level), t.Line.At(0.5)), 1)
+			}) {
+				problems.Add(g.Origin, "", "`%s` cannot reach %s from the area `%s`: is a door one-way, missing or closed for good?",
+					g.Name, listed(s.goals.destinations[leg.destination]), area.Name)
+			}
+		}
+		before = s.goals.destinations[leg.destination]
+	}
+}
+
 // clearOfWalls reports whether a body at p overlaps no wall, closed door or exit in a wall.
 func (s *Simulation) clearOfWalls(level int32, p r2.Vec, radius float64) bool {
 	return s.world.Mesh.Levels[level].Clearance(p, radius, s.openDoors()) >= radius
@@ -104,16 +128,20 @@ func (s *Simulation) unreachable(g *group, p r2.Vec, radius float64) []*navmesh.
 	return nil
 }
 
-func (s *Simulation) refuseRoute(g *group, p r2.Vec, radius float64, problems *scenario.Problems) {
+func listed(places []*navmesh.Place) string {
 	var names []string
-	for _, place := range s.unreachable(g, p, radius) {
+	for _, place := range places {
 		names = append(names, "`"+place.Name+"`")
 	}
 	if len(names) > 3 {
 		names = append(names[:3], "the others")
 	}
-	problems.Add(g.Origin, "", "`%s` cannot reach %s from %s: is a door missing or closed for good, or a gap too narrow for a body %.2f m wide?",
-		g.Name, strings.Join(names, " or "), s.world.Mesh.Describe(int(g.level), p), 2*radius)
+	return strings.Join(names, " or ")
+}
+
+func (s *Simulation) refuseRoute(g *group, p r2.Vec, radius float64, problems *scenario.Problems) {
+	problems.Add(g.Origin, "", "`%s` cannot reach %s from %s: is a door missing, one-way or closed for good, or a gap too narrow for a body %.2f m wide?",
+		g.Name, listed(s.unreachable(g, p, radius)), s.world.Mesh.Describe(int(g.level), p), 2*radius)
 }
 
 // drawSpot picks a point in a group's shape, and reports whether a body could start its journey there.

@@ -116,6 +116,11 @@ func TestGeneratedPlans(t *testing.T) {
 			t.Parallel()
 			w := finish(t, generatePlan(seed))
 			t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
+			for _, d := range w.World().Layout.Doorways {
+				if d.Exit == nil && !d.Divides() {
+					t.Errorf("`%s` has the rooms %v\n%s", d.Name, d.Rooms, generatePlan(seed))
+				}
+			}
 			if w.overlap > 0.1 && w.solid() {
 				t.Errorf("two bodies overlapped by %.3f m\n%s", w.overlap, generatePlan(seed))
 			}

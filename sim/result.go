@@ -34,6 +34,14 @@ type Person struct {
 	JamTime  float64 // in spells of 10 s or more below 0.2 m/s (Kemloh Wagoum et al. 2012)
 }
 
+// TravelTime returns the time from setting off to the end of the journey, or NaN if it has not ended.
+func (p Person) TravelTime() float64 {
+	if p.Exit >= 0 {
+		return p.Exited - p.Started
+	}
+	return p.Arrived - p.Started
+}
+
 // Crossing is one passage over a door, an exit or a counting line.
 type Crossing struct {
 	Line      string

@@ -120,7 +120,7 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 	}
 	exchange, passed := len(sides[0]) > 0 && len(sides[1]) > 0, false
 	for side, at := range first {
-		if at < 0 || t.throttle != nil && !exchange && !t.throttle.Admits(d.Rooms[1-side]) {
+		if at < 0 || t.throttle != nil && !exchange && d.Divides() && !t.throttle.Admits(d.Rooms[1-side]) {
 			continue
 		}
 		a := sides[side][at]

@@ -161,5 +161,5 @@ func checkQueue(b *bench) {
 		return length / float64(len(o.tracks)) / (standing.to - standing.from)
 	}), 0.02)
 	density, _ := runs.densityAndSpeed(r2.NewBox(9, 4.5, 11.5, 7.5), standing.always)
-	b.report("density, against Weidmann's at a standstill (1/m²)", 5.4, density, 1)
+	b.report("density, against Weidmann's at a standstill (1/m²)", 5.4, density, 0.6)
 }

@@ -19,6 +19,7 @@ type outcome struct {
 	status     sim.Status
 	evacuation float64
 	people     []sim.Person
+	jams       []sim.Jam
 	crossings  []sim.Crossing
 	tracks     []track // by id − 1
 	keepTracks bool
@@ -74,7 +75,7 @@ func (o *outcome) observe(s *sim.Simulation) error {
 }
 
 func (o *outcome) finish(s *sim.Simulation) {
-	o.status, o.people, o.evacuation = s.Status(), s.People(), math.NaN()
+	o.status, o.people, o.jams, o.evacuation = s.Status(), s.People(), s.Jams(), math.NaN()
 	if seconds, ok := s.EvacuationTime(); ok {
 		o.evacuation = seconds
 	}

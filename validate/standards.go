@@ -7,6 +7,7 @@ func standardCases() []Case {
 		{"pre-movement", "Starting at the assigned time (RiMEA 5, NIST 1.1, IMO 5)", tags("rimea", "nist", "imo", "quick"), bothFields, checkPreMovement},
 		{"left-turn", "Round a corner without entering a wall (RiMEA 6, NIST 2.3, IMO 6)", tags("rimea", "nist", "imo", "quick"), bothFields, checkLeftTurn},
 		{"demographics", "Speeds follow their distribution (RiMEA 7, NIST 2.4, IMO 7)", tags("rimea", "nist", "imo"), bothFields, checkDemographics},
+		{"flow-cap", "The flow at an exit can be limited (NIST 5.2, IMO 4)", tags("nist", "imo", "quick"), bothFields, checkFlowCap},
 		{"fundamental-diagram", "Flow against density (RiMEA 4, IMO 12)", tags("rimea", "imo"), bothFields, checkFundamentalDiagram},
 		{"single-file", "Speed against density in single file (RiMEA 16)", tags("rimea", "quick"), bothFields, checkSingleFile},
 		{"counterflow", "Counterflow between two rooms (NIST 2.8, IMO 8)", tags("nist", "imo"), bothFields, checkCounterflow},

@@ -66,7 +66,7 @@ func checkPreMovement(b *bench) {
 	for _, delay := range delays {
 		var starts []float64
 		worst := 0.0
-		for _, o := range b.run(trial{file: "pre-movement", seeds: 10, tracks: true, set: []scenario.Override{set("crowds.0.delay", "%s", delay.yaml)}}) {
+		for _, o := range b.run(trial{file: "small-room", seeds: 10, tracks: true, set: []scenario.Override{set("crowds.0.delay", "%s", delay.yaml)}}) {
 			for i, t := range o.tracks {
 				frame := 1
 				for frame < len(t.points) && plane.Distance(t.points[frame-1], t.points[frame]) < moving*o.people[i].Speed*scenario.FrameInterval {

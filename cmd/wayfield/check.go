@@ -6,11 +6,14 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/examples"
+	"github.com/wayfield-sim/wayfield/navmesh"
+	"github.com/wayfield-sim/wayfield/sim"
 )
 
 func checkCommand() *cli.Command {
 	return &cli.Command{
-		Name: "check", Usage: "find the faults in a scenario without running it", ArgsUsage: "SCENARIO", Flags: scenarioFlags(), Action: check,
+		Name: "check", Usage: "find the faults in a scenario without running it", ArgsUsage: "SCENARIO", Action: check,
+		Flags: append([]cli.Flag{strategyFlag()}, scenarioFlags()...),
 	}
 }
 
@@ -28,7 +31,23 @@ func check(c *cli.Context) error {
 	fmt.Printf("  floor   %.1f m²; levels %d, rooms %d, doors %d, exits %d\n", area, len(s.World().Mesh.Levels), len(sc.Rooms), len(sc.Doors), len(sc.Exits))
 	fmt.Printf("  people  %d at the start, %d more from sources\n", counts.Total, counts.Expected-counts.Total)
 	fmt.Printf("  model   %s, %s, on a lattice of %g m\n", sc.Settings.Strategy, sc.Settings.Movement, sc.Settings.Spacing)
+	printDoorways(s)
 	return nil
+}
+
+func printDoorways(s *sim.Simulation) {
+	w := s.World()
+	rows := [][]string{{"  name", "width (m)", "at", "between rooms of (m²)"}}
+	for _, d := range w.Layout.Doorways {
+		if d.Gate == navmesh.NoGate && d.Divides() {
+			rows = append(rows, []string{"  " + d.Name, fmt.Sprintf("%.2f", d.Width), w.Mesh.Describe(d.Level, d.At(0.5)),
+				fmt.Sprintf("%.1f and %.1f", w.Layout.Rooms[d.Rooms[0]].Area, w.Layout.Rooms[d.Rooms[1]].Area)})
+		}
+	}
+	if len(rows) > 1 {
+		fmt.Printf("\nFound %d doorways that are not drawn as doors. The door-based strategies see %d rooms.\n", len(rows)-1, len(w.Layout.Rooms))
+		printTable(rows)
+	}
 }
 
 func examplesCommand() *cli.Command {

@@ -23,13 +23,16 @@ const mostThreads = 1024
 // scenarioFlags are the flags of the commands that load a scenario.
 func scenarioFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "strategy", Usage: "choose routes by `NAME`: " + strings.Join(sim.Strategies(), ", ")},
 		&cli.StringFlag{Name: "movement", Usage: "move people by `NAME`: " + strings.Join(sim.Movements(), ", ")},
 		&cli.StringFlag{Name: "seed", Usage: "draw the people from seed `N`"},
 		&cli.StringFlag{Name: "max-time", Usage: "stop after so many simulated `SECONDS`"},
 		setFlag(),
 		threadsFlag(),
 	}
+}
+
+func strategyFlag() cli.Flag {
+	return &cli.StringFlag{Name: "strategy", Usage: "choose routes by `NAME`: " + strings.Join(sim.Strategies(), ", ")}
 }
 
 func setFlag() cli.Flag {

@@ -49,8 +49,8 @@ func newApp() *cli.App {
 		Name:        "wayfield",
 		Usage:       "simulate pedestrians who take the quickest way",
 		Version:     build.Version,
-		Description: "Start with: wayfield run two-doors\nExit status: 0 done, 1 failure, 2 bad input, 3 people stuck, 130 interrupted.",
-		Commands:    []*cli.Command{runCommand(), checkCommand(), examplesCommand(), validateCommand(), solveCommand()},
+		Description: "Start with: wayfield compare two-doors\nExit status: 0 done, 1 failure, 2 bad input, 3 people stuck, 130 interrupted.",
+		Commands:    []*cli.Command{compareCommand(), runCommand(), checkCommand(), examplesCommand(), validateCommand(), solveCommand()},
 
 		DisableSliceFlagSeparator: true, // the value of --set may hold commas
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -19,7 +19,7 @@ import (
 func runCommand() *cli.Command {
 	return &cli.Command{
 		Name: "run", Usage: "simulate a scenario and write the results", ArgsUsage: "SCENARIO", Action: run,
-		Flags: append(scenarioFlags(),
+		Flags: append(append([]cli.Flag{strategyFlag()}, scenarioFlags()...),
 			&cli.StringFlag{Name: "trajectories", Value: "txt", Usage: "write positions in these `FORMATS`: txt, csv or none"},
 			&cli.BoolFlag{Name: "no-report", Usage: "draw no picture", DisableDefaultText: true},
 			outputFlag("results/NAME-STRATEGY"),

@@ -11,7 +11,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/build"
 	"github.com/wayfield-sim/wayfield/internal/output"
 	"github.com/wayfield-sim/wayfield/validate"
 )
@@ -94,7 +93,7 @@ func writeValidation(path string, results []validate.Result, changes []string) e
 	}
 	return errors.Join(
 		folder.WriteJSON("validation.json", map[string]any{
-			"version": 1, "program": "wayfield " + build.Version, "set": append([]string{}, changes...), "passed": validate.Misses(results) == 0, "cases": results,
+			"version": 1, "program": output.Program, "set": append([]string{}, changes...), "passed": validate.Misses(results) == 0, "cases": results,
 		}),
 		folder.Write("validation.md", []byte(validate.Markdown(results))),
 		folder.Write("report.html", page.Bytes()),

@@ -33,20 +33,20 @@ type parameter struct {
 
 var parameters = []parameter{
 	{"relaxation", 0.12, 0.18, 0.5},
-	{"time_gap", 0.2, 0.43, 1.0},
+	{"time_gap", 0.2, 0.48, 1.0},
 	{"standoff", 0, 0.1, 0.3},
-	{"lane", 0.5, 0.88, 1.2},
-	{"urge", 0, 0.65, 4},
-	{"caution", 0, 0.095, 0.35},
-	{"repulsion", 0.3, 1.3, 6},
-	{"range", 0.4, 0.95, 1.2},
+	{"lane", 0.5, 0.76, 1.2},
+	{"urge", 0, 0.5, 4},
+	{"caution", 0, 0.08, 0.35},
+	{"repulsion", 0.3, 1.05, 6},
+	{"range", 0.4, 1, 1.2},
 	{"behind", 0, 0.6, 1},
-	{"braking", 0, 0.03, 0.2},
-	{"sidestep", 0.3, 1.1, 2.5},
-	{"overtake", 0, 0.35, 0.9},
+	{"braking", 0, 0.055, 0.2},
+	{"sidestep", 0.3, 1.15, 2.5},
+	{"overtake", 0, 0.2, 0.9},
 	{"wall", 0, 0.55, 2},
-	{"wall_range", 0.03, 0.22, 0.4},
-	{"noise", 0, 0.1, 0.3},
+	{"wall_range", 0.03, 0.24, 0.4},
+	{"noise", 0, 0.11, 0.3},
 }
 
 // value maps the whole number line onto a parameter's range, and 0 onto its start.
@@ -105,7 +105,7 @@ func (p plane) at(step []float64) float64 {
 
 // fitPlanes regresses each error on the parameters. Samples count for less the farther they are from the centre.
 func fitPlanes(samples []sample, centre []float64) []plane {
-	const ridge = 0.3 // keeps slopes that are only noise small
+	const ridge = 0.25 // keeps slopes that are only noise small
 	n := len(parameters)
 	var planes []plane
 	for _, t := range slices.SortedFunc(maps.Keys(samples[len(samples)-1].strains), func(a, b target) int { return strings.Compare(a.name, b.name) }) {
@@ -130,11 +130,11 @@ func fitPlanes(samples []sample, centre []float64) []plane {
 	return planes
 }
 
-// misfit sums the errors. The sixth power makes a near miss cost more than several small errors.
+// misfit sums the errors. The tenth power makes a near miss cost more than several small errors.
 func misfit(planes []plane, step []float64) (sum float64) {
 	for _, p := range planes {
 		if squared := math.Pow(p.at(step), 2); p.judged {
-			sum += squared + 3*math.Pow(squared, 3)
+			sum += squared + 6*math.Pow(squared, 5)
 		} else {
 			sum += squared / 3
 		}
@@ -155,7 +155,7 @@ func bestStep(planes []plane) []float64 {
 }
 
 // spread is how far from the centre the samples lie, in each parameter.
-const spread = 0.35
+const spread = 0.25
 
 func main() {
 	rounds := flag.Int("rounds", 5, "of sampling, fitting and stepping")

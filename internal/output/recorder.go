@@ -51,8 +51,8 @@ type Options struct {
 // Recorder writes one run into a folder.
 type Recorder struct {
 	folder       *Folder
-	crossings    *table
-	trajectories []*table
+	crossings    *Table
+	trajectories []*Table
 	paths        *picture.Paths
 }
 
@@ -61,17 +61,18 @@ func NewRecorder(folder *Folder, s *sim.Simulation, options Options) (*Recorder,
 	if err := folder.WriteEditable("scenario.yaml", s.Scenario().YAML()); err != nil {
 		return nil, err
 	}
-	crossings, err := newTable(folder, "crossings.csv", "line,id,time,direction", ',')
+	crossings, err := NewCSV(folder, "crossings.csv", "line", "id", "time", "direction")
 	if err != nil {
 		return nil, err
 	}
 	r := &Recorder{folder: folder, crossings: crossings}
 	for _, extension := range options.Trajectories {
 		format := trajectoryFormats[extension]
-		t, err := newTable(folder, "trajectories."+extension, format.header, format.separator)
+		t, err := newTable(folder, "trajectories."+extension, format.separator)
 		if err != nil {
 			return nil, errors.Join(err, r.closeTables())
 		}
+		_, t.err = t.out.WriteString(format.header + "\n")
 		r.trajectories = append(r.trajectories, t)
 	}
 	if options.Picture {
@@ -83,13 +84,11 @@ func NewRecorder(folder *Folder, s *sim.Simulation, options Options) (*Recorder,
 // Observe is a sim.Observer.
 func (r *Recorder) Observe(s *sim.Simulation) error {
 	for _, c := range s.Crossings() {
-		if err := r.crossings.text(c.Line).integer(c.ID).number(c.Time, 3).integer(c.Direction).endRow(); err != nil {
-			return err
-		}
+		r.crossings.Text(c.Line).Integer(c.ID).Number(c.Time, 3).Integer(c.Direction).EndRow()
 	}
 	frame, ok := s.Frame()
 	if !ok {
-		return nil
+		return r.crossings.Err()
 	}
 	if r.paths != nil {
 		r.paths.Observe(s)
@@ -101,18 +100,19 @@ func (r *Recorder) Observe(s *sim.Simulation) error {
 				continue
 			}
 			p := w.Mesh.World(w.Position[i])
-			if err := t.integer(int(w.ID[i])).integer(frame).number(p.X, 4).number(p.Y, 4).number(w.Mesh.Levels[w.Level[i]].Z, 2).endRow(); err != nil {
-				return err
-			}
+			t.Integer(int(w.ID[i])).Integer(frame).Number(p.X, 4).Number(p.Y, 4).Number(w.Mesh.Levels[w.Level[i]].Z, 2).EndRow()
+		}
+		if err := t.Err(); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
 func (r *Recorder) closeTables() error {
-	err := r.crossings.close()
+	err := r.crossings.Close()
 	for _, t := range r.trajectories {
-		err = errors.Join(err, t.close())
+		err = errors.Join(err, t.Close())
 	}
 	return err
 }
@@ -122,7 +122,7 @@ func (r *Recorder) Abandon() error { return r.closeTables() }
 
 // Finish writes the files that describe the whole run. The summary is there only if the data files are whole.
 func (r *Recorder) Finish(s *sim.Simulation) error {
-	if err := errors.Join(r.closeTables(), r.writePeople(s)); err != nil {
+	if err := errors.Join(r.closeTables(), r.writePeople(s), r.writeJams(s)); err != nil {
 		return err
 	}
 	if err := errors.Join(r.folder.WriteJSON("timing.json", timingOf(s)), r.folder.WriteJSON("summary.json", Summarise(s))); err != nil || r.paths == nil {
@@ -136,7 +136,7 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 }
 
 func (r *Recorder) writePeople(s *sim.Simulation) error {
-	t, err := newTable(r.folder, "people.csv", "id,crowd,speed,entered,started,exited,exit,distance,jam_time,radius,due,arrived", ',')
+	t, err := NewCSV(r.folder, "people.csv", "id", "crowd", "speed", "entered", "started", "exited", "exit", "distance", "jam_time", "radius", "due", "arrived")
 	if err != nil {
 		return err
 	}
@@ -146,10 +146,23 @@ func (r *Recorder) writePeople(s *sim.Simulation) error {
 		if p.Exit >= 0 {
 			exit = s.Scenario().Exits[p.Exit].Name
 		}
-		t.integer(p.ID).text(groups[p.Group].Name).number(p.Speed, 4).number(p.Entered, 3).number(p.Started, 3).number(p.Exited, 3).text(exit)
-		if err = t.number(p.Distance, 3).number(p.JamTime, 3).number(p.Radius, 4).number(p.Due, 3).number(p.Arrived, 3).endRow(); err != nil {
-			break
+		t.Integer(p.ID).Text(groups[p.Group].Name).Number(p.Speed, 4).Number(p.Entered, 3).Number(p.Started, 3).Number(p.Exited, 3).Text(exit)
+		t.Number(p.Distance, 3).Number(p.JamTime, 3).Number(p.Radius, 4).Number(p.Due, 3).Number(p.Arrived, 3).EndRow()
+	}
+	return t.Close()
+}
+
+func (r *Recorder) writeJams(s *sim.Simulation) error {
+	t, err := NewCSV(r.folder, "jams.csv", "door", "time", "people", "area")
+	if err != nil {
+		return err
+	}
+	for doorway, jam := range s.Jams() {
+		for second, people := range jam.People {
+			if people > 0 {
+				t.Text(jamName(s, doorway)).Integer(second).Integer(int(people)).Number(float64(jam.Area[second]), 3).EndRow()
+			}
 		}
 	}
-	return errors.Join(err, t.close())
+	return t.Close()
 }

@@ -4,28 +4,36 @@ import (
 	"math"
 	"runtime"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/wayfield-sim/wayfield/internal/build"
 	"github.com/wayfield-sim/wayfield/internal/simd"
 	"github.com/wayfield-sim/wayfield/sim"
 )
 
-// formatVersion is the version of the output folder's layout.
-const formatVersion = 1
+const (
+	// FormatVersion is the version of the output folder's layout.
+	FormatVersion = 1
+	// Program is how the files name what wrote them.
+	Program = "wayfield " + build.Version
+)
 
 // Summary is summary.json. Its keys are a promise to users: add, never rename.
 type Summary struct {
-	Version        int            `json:"version"`
-	Program        string         `json:"program"`
-	Name           string         `json:"name"`
-	Strategy       string         `json:"strategy"`
-	Movement       string         `json:"movement"`
-	Seed           int64          `json:"seed"`
-	Status         sim.Status     `json:"status"`
-	SimulatedTime  float64        `json:"simulated_time"`
-	EvacuationTime *float64       `json:"evacuation_time"`
-	People         headCount      `json:"people"`
-	Exits          map[string]int `json:"exits"`
-	Stuck          []straggler    `json:"stuck,omitempty"`
+	Version        int                `json:"version"`
+	Program        string             `json:"program"`
+	Name           string             `json:"name"`
+	Strategy       string             `json:"strategy"`
+	Movement       string             `json:"movement"`
+	Seed           int64              `json:"seed"`
+	Status         sim.Status         `json:"status"`
+	SimulatedTime  float64            `json:"simulated_time"`
+	EvacuationTime *float64           `json:"evacuation_time"`
+	People         headCount          `json:"people"`
+	Exits          map[string]int     `json:"exits"`
+	Jam            JamSize            `json:"jam"`
+	Jams           map[string]JamSize `json:"jams"` // by the door before which there was one
+	Stuck          []straggler        `json:"stuck,omitempty"`
 }
 
 type headCount struct {
@@ -34,6 +42,45 @@ type headCount struct {
 	Remaining int `json:"remaining"`
 	Arrived   int `json:"arrived"`
 	Queued    int `json:"queued"`
+}
+
+// JamSize is the area of the bodies in a jam, m².
+type JamSize struct {
+	MeanArea float64 `json:"mean_area"` // over the whole run
+	PeakArea float64 `json:"peak_area"`
+}
+
+func jamName(s *sim.Simulation, doorway int) string {
+	if doorways := s.World().Layout.Doorways; doorway < len(doorways) {
+		return doorways[doorway].Name
+	}
+	return ""
+}
+
+// jamSizes returns the size of all jams together, and by name. An obstacle may split a door into two doorways.
+func jamSizes(s *sim.Simulation) (JamSize, map[string]JamSize) {
+	seconds := int(s.Time()) + 2
+	total, byName := make([]float64, seconds), map[string][]float64{}
+	for doorway, jam := range s.Jams() {
+		name := jamName(s, doorway)
+		if byName[name] == nil && jam.Area != nil {
+			byName[name] = make([]float64, seconds)
+		}
+		for second, area := range jam.Area {
+			total[second] += float64(area)
+			byName[name][second] += float64(area)
+		}
+	}
+	size := func(areas []float64) JamSize {
+		return JamSize{thousandths(floats.Sum(areas) / max(1, s.Time())), thousandths(floats.Max(areas))}
+	}
+	sizes := map[string]JamSize{}
+	for name, areas := range byName {
+		if name != "" {
+			sizes[name] = size(areas)
+		}
+	}
+	return size(total), sizes
 }
 
 type straggler struct {
@@ -51,7 +98,7 @@ func thousandths(x float64) float64 { return math.Round(x*1000) / 1000 }
 func Summarise(s *sim.Simulation) Summary {
 	sc, c := s.Scenario(), s.Counts()
 	summary := Summary{
-		Version: formatVersion, Program: "wayfield " + build.Version, Name: sc.Name,
+		Version: FormatVersion, Program: Program, Name: sc.Name,
 		Strategy: sc.Settings.Strategy, Movement: sc.Settings.Movement, Seed: sc.Settings.Seed,
 		Status: s.Status(), SimulatedTime: thousandths(s.Time()),
 		People: headCount{c.Total, c.Exited, c.Total - c.Exited, c.Arrived, c.Queued}, Exits: map[string]int{},
@@ -68,6 +115,7 @@ func Summarise(s *sim.Simulation) Summary {
 			summary.Exits[sc.Exits[p.Exit].Name]++
 		}
 	}
+	summary.Jam, summary.Jams = jamSizes(s)
 	if s.Status() == sim.Stuck {
 		for _, p := range s.Stragglers() {
 			p.X, p.Y = thousandths(p.X), thousandths(p.Y)

@@ -9,31 +9,41 @@ import (
 	"strings"
 )
 
-// table writes rows of text without allocating.
-type table struct {
+// Table writes rows of text without allocating.
+type Table struct {
 	file      *os.File
 	out       *bufio.Writer
 	row       []byte
 	separator byte
+	err       error
 }
 
-func newTable(f *Folder, name, header string, separator byte) (*table, error) {
+func newTable(f *Folder, name string, separator byte) (*Table, error) {
 	file, err := f.Create(name)
+	return &Table{file: file, out: bufio.NewWriterSize(file, 1<<16), separator: separator}, err
+}
+
+// NewCSV starts a file of comma-separated values.
+func NewCSV(f *Folder, name string, headings ...string) (*Table, error) {
+	t, err := newTable(f, name, ',')
 	if err != nil {
 		return nil, err
 	}
-	t := &table{file: file, out: bufio.NewWriterSize(file, 1<<16), separator: separator}
-	_, err = t.out.WriteString(header + "\n")
-	return t, err
+	for _, heading := range headings {
+		t.Text(heading)
+	}
+	t.EndRow()
+	return t, nil
 }
 
-func (t *table) integer(n int) *table {
+// Integer writes a whole number.
+func (t *Table) Integer(n int) *Table {
 	t.row = append(strconv.AppendInt(t.row, int64(n), 10), t.separator)
 	return t
 }
 
-// number writes x with up to four decimals, and NaN as an empty cell.
-func (t *table) number(x float64, decimals int) *table {
+// Number writes x with up to four decimals, and NaN as an empty cell.
+func (t *Table) Number(x float64, decimals int) *Table {
 	if !math.IsNaN(x) {
 		scale := [...]int64{1, 10, 100, 1000, 10000}[decimals]
 		units := int64(math.Round(x * float64(scale)))
@@ -49,8 +59,8 @@ func (t *table) number(x float64, decimals int) *table {
 	return t
 }
 
-// text writes a user's text so that a spreadsheet shows it and does not evaluate it.
-func (t *table) text(s string) *table {
+// Text writes a user's text so that a spreadsheet shows it and does not evaluate it.
+func (t *Table) Text(s string) *Table {
 	if trimmed := strings.TrimLeft(s, " \t\r\n"); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
 		s = "'" + s
 	}
@@ -61,11 +71,15 @@ func (t *table) text(s string) *table {
 	return t
 }
 
-func (t *table) endRow() error {
+// EndRow finishes a row. Err and Close report a failure to write it.
+func (t *Table) EndRow() {
 	t.row[len(t.row)-1] = '\n'
-	_, err := t.out.Write(t.row)
+	_, t.err = t.out.Write(t.row) // the writer keeps its first error
 	t.row = t.row[:0]
-	return err
 }
 
-func (t *table) close() error { return errors.Join(t.out.Flush(), t.file.Close()) }
+// Err returns the first failure to write.
+func (t *Table) Err() error { return t.err }
+
+// Close writes what is left.
+func (t *Table) Close() error { return errors.Join(t.out.Flush(), t.file.Close()) }

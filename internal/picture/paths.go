@@ -73,7 +73,7 @@ type panel struct {
 // Plot draws the floor, the paths, those who are still there, and the walls on top.
 func (p panel) Plot(c draw.Canvas, axes *plot.Plot) {
 	w, people := p.sim.World(), p.sim.People()
-	pen := newPen(c, axes, w.Mesh)
+	pen := newPen(c, axes, w)
 	pen.floor(p.level)
 	for _, key := range slices.SortedFunc(maps.Keys(p.trails), func(a, b trailKey) int { return int(a.id - b.id) }) {
 		if int(key.level) == p.level {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/navmesh"
 )
 
@@ -22,6 +23,7 @@ var (
 	floorColour = color.NRGBA{244, 242, 237, 255}
 	wallColour  = color.NRGBA{30, 30, 30, 255}
 	exitColour  = color.NRGBA{0, 158, 115, 255}
+	foundColour = color.NRGBA{150, 60, 170, 255}
 	markColour  = color.NRGBA{120, 120, 120, 255}
 )
 
@@ -40,16 +42,17 @@ func NewPlot(title, xLabel, yLabel string) *plot.Plot {
 // pen draws in a mesh's local coordinates.
 type pen struct {
 	draw.Canvas
-	mesh  *navmesh.Mesh
-	x, y  func(float64) vg.Length
-	label draw.TextStyle
+	mesh   *navmesh.Mesh
+	layout *navmesh.Layout
+	x, y   func(float64) vg.Length
+	label  draw.TextStyle
 }
 
-func newPen(c draw.Canvas, p *plot.Plot, mesh *navmesh.Mesh) *pen {
+func newPen(c draw.Canvas, p *plot.Plot, w *crowd.World) *pen {
 	x, y := p.Transforms(&c)
 	label := p.X.Tick.Label
 	label.YAlign = draw.YCenter
-	return &pen{c, mesh, x, y, label}
+	return &pen{c, w.Mesh, w.Layout, x, y, label}
 }
 
 func (p *pen) points(local ...r2.Vec) []vg.Point {
@@ -90,6 +93,11 @@ func (p *pen) fixtures(level int) {
 			p.line(draw.LineStyle{Color: wallColour, Width: 1.2}, w.A, w.B)
 		} else {
 			p.line(dashed, w.A, w.B)
+		}
+	}
+	for _, d := range p.layout.Doorways {
+		if d.Level == level && d.Gate == navmesh.NoGate {
+			p.line(draw.LineStyle{Color: foundColour, Width: 0.8, Dashes: []vg.Length{1, 1}}, d.A, d.B)
 		}
 	}
 	for _, line := range p.mesh.Lines {

@@ -1,0 +1,122 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/study"
+	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/sim"
+)
+
+const mostRuns = 100_000
+
+func compareCommand() *cli.Command {
+	return &cli.Command{
+		Name: "compare", Usage: "run several strategies over the same seeds, and say whether they differ", ArgsUsage: "SCENARIO", Action: compare,
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "strategies", Value: strings.Join(sim.Strategies(), ","), Usage: "compare these `NAMES` with the first of them"},
+			&cli.IntFlag{Name: "runs", Value: 10, Usage: "run each with `N` seeds, from the scenario's on"},
+		}, scenarioFlags(), []cli.Flag{outputFlag("results/NAME-compare")}),
+	}
+}
+
+func parseStrategies(list string) ([]string, error) {
+	var names []string
+	for name := range strings.SplitSeq(list, ",") {
+		if name = strings.TrimSpace(name); !slices.Contains(sim.Strategies(), name) {
+			return nil, inputError("--strategies: unknown strategy `%s`%s", name, scenario.Suggest(name, sim.Strategies()))
+		}
+		if slices.Contains(names, name) {
+			return nil, inputError("--strategies names `%s` twice", name)
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+// prepareComparison sets up each strategy once, so that bad input shows before anything is run or written.
+func prepareComparison(c *cli.Context) (*study.Comparison, error) {
+	strategies, err := parseStrategies(c.String("strategies"))
+	if err != nil {
+		return nil, err
+	}
+	if runs := c.Int("runs"); runs < 1 || runs > mostRuns {
+		return nil, inputError("--runs must lie between 1 and %d", mostRuns)
+	}
+	sc, err := loadScenario(c)
+	if err != nil {
+		return nil, err
+	}
+	var warned scenario.Problems
+	for _, strategy := range strategies {
+		s, err := sim.New(study.Variant(sc, strategy, sc.Settings.Seed), sim.Options{Threads: c.Int("threads")})
+		if err != nil {
+			return nil, err
+		}
+		s.Close()
+		for _, warning := range s.Warnings() {
+			if !slices.Contains(warned, warning) {
+				warned = append(warned, warning)
+				warn("%s", warning)
+			}
+		}
+	}
+	for _, g := range sc.Groups() {
+		if g.Strategy != "" {
+			warn("`%s` keeps its own strategy, %s, in every run", g.Name, g.Strategy)
+		}
+	}
+	return &study.Comparison{Scenario: sc, Strategies: strategies, Runs: c.Int("runs")}, nil
+}
+
+func compare(c *cli.Context) error {
+	comparison, err := prepareComparison(c)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	sc := comparison.Scenario
+	folder, err := output.NewFolder(outputPath(c, folderName(sc.Name)+"-compare"), c.Args().First())
+	if err != nil {
+		return err
+	}
+	bar := newTally(len(comparison.Strategies) * comparison.Runs)
+	comparison.Run(ctx, c.Int("threads"), func(int, int) study.Watcher { return nil }, bar.add)
+	bar.clear()
+	if err := comparison.Write(folder); err != nil {
+		return err
+	}
+	fmt.Printf("%s, seeds %d to %d\n\n", printable(sc.Name), sc.Settings.Seed, sc.Settings.Seed+int64(comparison.Runs)-1)
+	printTable(comparison.Table())
+	fmt.Printf("\n%s\nResults: %s\n", printable(strings.Join(comparison.Notes(), "\n")), folder.Path)
+	return worstStatus(comparison.Rows)
+}
+
+// worstStatus explains the runs that did not finish, and gives the exit status for many runs.
+func worstStatus(rows []study.Row) error {
+	first := func(status sim.Status) int {
+		return slices.IndexFunc(rows, func(row study.Row) bool { return row.Status == status })
+	}
+	if first(sim.TimeLimit) >= 0 {
+		warn("some runs reached the time limit; raise `max_time`")
+	}
+	if first(sim.Interrupted) >= 0 {
+		return interrupted
+	}
+	if at := first(study.Failed); at >= 0 {
+		fmt.Fprintf(os.Stderr, "some runs failed, such as %s with seed %d: %s\n", rows[at].Strategy, rows[at].Seed, printable(rows[at].Error))
+		return failed
+	}
+	if at := first(sim.Stuck); at >= 0 {
+		fmt.Fprintf(os.Stderr, "in some runs people got stuck; to see who and where, run with --strategy %s --seed %d\n", rows[at].Strategy, rows[at].Seed)
+		return peopleStuck
+	}
+	return nil
+}

@@ -1,0 +1,182 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/statistics"
+	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/sim"
+)
+
+// Comparison is several strategies run over the same seeds.
+type Comparison struct {
+	Scenario   *scenario.Scenario
+	Strategies []string
+	Runs       int   // of each strategy, from the scenario's seed on
+	Rows       []Row // by strategy, then by seed
+}
+
+// Run fills in the rows. Watch may return a watcher for a run, and done is called after each, from any thread.
+func (c *Comparison) Run(ctx context.Context, threads int, watch func(strategy, run int) Watcher, done func()) {
+	c.Rows = make([]Row, len(c.Strategies)*c.Runs)
+	for i := range c.Rows {
+		c.Rows[i] = Row{Strategy: c.Strategies[i/c.Runs], Seed: c.Scenario.Settings.Seed + int64(i%c.Runs), Status: sim.Interrupted}
+	}
+	Spread(ctx, len(c.Rows), threads, func(turn int) {
+		strategy, run := turn%len(c.Strategies), turn/len(c.Strategies) // seed by seed, so that an interruption leaves pairs
+		row := &c.Rows[strategy*c.Runs+run]
+		*row = Run(ctx, Variant(c.Scenario, row.Strategy, row.Seed), watch(strategy, run))
+		done()
+	})
+}
+
+// Standing is how one strategy did.
+type Standing struct {
+	Strategy string `json:"strategy"`
+	Movement string `json:"movement"`
+	Statistics
+	// Difference is its evacuation time less the first strategy's, over the seeds with which both finished.
+	Difference *statistics.Estimate `json:"difference"`
+}
+
+// Standings returns one for each strategy.
+func (c *Comparison) Standings() []Standing {
+	var standings []Standing
+	first := column(c.Rows[:c.Runs], evacuationTime)
+	for rows := range slices.Chunk(c.Rows, c.Runs) {
+		s := Standing{Strategy: rows[0].Strategy, Movement: rows[0].Movement, Statistics: Summarise(rows)}
+		if standings != nil {
+			differences := column(rows, evacuationTime)
+			for i := range differences {
+				differences[i] -= first[i]
+			}
+			difference := statistics.Mean(differences)
+			s.Difference = &difference
+		}
+		standings = append(standings, s)
+	}
+	return standings
+}
+
+// Table returns the standings as text, headings first.
+func (c *Comparison) Table() [][]string {
+	table := [][]string{{"strategy", "finished", "evacuation (s)", "95th", "against " + c.Strategies[0], "travel (s)", "jam (s)", "exits (%)"}}
+	for _, s := range c.Standings() {
+		difference := ""
+		if d := s.Difference; d != nil {
+			if difference = WithInterval(*d, "%+.1f"); d.Low != nil && (*d.Low > 0 || *d.High < 0) {
+				difference += " *"
+			}
+		}
+		var shares []string
+		for _, exit := range c.Scenario.Exits {
+			if share, known := s.ExitShares[exit.Name]; known {
+				shares = append(shares, fmt.Sprintf("%.0f", 100*share))
+			}
+		}
+		table = append(table, []string{s.Strategy, s.Tally(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
+			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, " ")})
+	}
+	return table
+}
+
+// Notes explain the table.
+func (c *Comparison) Notes() []string {
+	var exits []string
+	for _, exit := range c.Scenario.Exits {
+		exits = append(exits, exit.Name)
+	}
+	notes := []string{
+		"Means over finished runs, ± their 95 % interval. * the paired difference is beyond chance.",
+		"Exits, in order: " + cmp.Or(strings.Join(exits, ", "), "none") + ".",
+	}
+	if c.Runs < 20 {
+		notes = append(notes, fmt.Sprintf("From %d runs, the 95th percentile is only a rough guide.", c.Runs))
+	}
+	if slices.ContainsFunc(c.Rows, func(row Row) bool { return row.Status != sim.Finished }) {
+		notes = append(notes, "Runs that did not finish are in no figure, so their strategy is likely worse than it looks.")
+	}
+	return notes
+}
+
+// Tally says how many runs finished, and what became of the others.
+func (s Statistics) Tally() string {
+	text := fmt.Sprintf("%d/%d", s.Statuses[sim.Finished], s.Runs)
+	for _, status := range slices.Sorted(maps.Keys(s.Statuses)) {
+		if status != sim.Finished {
+			text += fmt.Sprintf(", %d %s", s.Statuses[status], status)
+		}
+	}
+	return text
+}
+
+// Text formats a value, or gives a dash for none.
+func Text(x *float64, format string) string {
+	if x == nil {
+		return "–"
+	}
+	return fmt.Sprintf(format, *x)
+}
+
+// WithInterval formats a mean, and half the width of its interval if it has one.
+func WithInterval(e statistics.Estimate, format string) string {
+	if e.High == nil {
+		return Text(e.Mean, format)
+	}
+	return fmt.Sprintf("%s ± %.1f", Text(e.Mean, format), *e.High-*e.Mean)
+}
+
+// rowHeadings are the columns that every table of runs has, before one for each exit.
+var rowHeadings = []string{"strategy", "seed", "status", "evacuation_time", "movement", "travel_time", "jam_time", "jam_area", "simulated_time", "people", "exited", "error"}
+
+func exitHeadings(exits []string) (headings []string) {
+	for _, exit := range exits {
+		headings = append(headings, "exits."+exit)
+	}
+	return headings
+}
+
+func (row Row) write(t *output.Table, exits []string) {
+	t.Text(row.Strategy).Integer(int(row.Seed)).Text(string(row.Status)).Number(orNaN(row.EvacuationTime), 3).Text(row.Movement)
+	t.Number(orNaN(row.TravelTime), 3).Number(orNaN(row.JamTime), 3).Number(orNaN(row.JamArea), 3).Number(row.SimulatedTime, 3)
+	t.Integer(row.People).Integer(row.Exited).Text(row.Error)
+	for _, exit := range exits {
+		if count, has := row.Exits[exit]; has {
+			t.Integer(count)
+		} else {
+			t.Text("")
+		}
+	}
+}
+
+// Write writes runs.csv, comparison.json and the scenario.
+func (c *Comparison) Write(folder *output.Folder) error {
+	var exits []string
+	for _, exit := range c.Scenario.Exits {
+		exits = append(exits, exit.Name)
+	}
+	t, err := output.NewCSV(folder, "runs.csv", slices.Concat(rowHeadings, exitHeadings(exits))...)
+	if err != nil {
+		return err
+	}
+	for _, row := range c.Rows {
+		row.write(t, exits)
+		t.EndRow()
+	}
+	if err := t.Close(); err != nil {
+		return err
+	}
+	if err := folder.WriteEditable("scenario.yaml", c.Scenario.YAML()); err != nil {
+		return err
+	}
+	return folder.WriteJSON("comparison.json", map[string]any{
+		"version": output.FormatVersion, "program": output.Program, "name": c.Scenario.Name,
+		"first_seed": c.Scenario.Settings.Seed, "runs": c.Runs, "strategies": c.Standings(),
+	})
+}
