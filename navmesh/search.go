@@ -71,7 +71,7 @@ func (s *Search) To(targets []Target) float64 {
 	if s.start.triangle == cdt.None {
 		return s.best.length
 	}
-	if s.expand(-1, s.start, 0); s.best.length <= s.straight(s.start.point)+1e-9 {
+	if s.expand(-1, s.start, s.start.point, 0); s.best.length <= s.straight(s.start.point)+1e-9 {
 		return s.best.length
 	}
 	if !s.looked {
@@ -86,7 +86,7 @@ func (s *Search) To(targets []Target) float64 {
 			break
 		}
 		t, length := &s.ways.turns[index], s.visits[index].length
-		s.expand(index, t.standpoint, length)
+		s.expand(index, t.standpoint, t.at, length)
 		for _, next := range t.next {
 			s.offer(next, visit{length + plane.Distance(t.at, s.ways.turns[next].at), index, -1, s.attempt})
 		}
@@ -109,18 +109,18 @@ func (s *Search) offer(turn int32, v visit) {
 	}
 }
 
-// expand tries the targets and portals that are in sight from a point.
-func (s *Search) expand(turn int32, from standpoint, length float64) {
+// expand tries the targets and portals that are in sight from the standpoint beside a point.
+func (s *Search) expand(turn int32, from standpoint, at r2.Vec, length float64) {
 	for i := range s.targets {
 		t := &s.targets[i]
-		if total := length + t.Line.Distance(from.point); total < s.best.length && t.Level == from.level && s.ways.sees(from, t.near(from.point)) {
+		if total := length + t.Line.Distance(at); total < s.best.length && t.Level == from.level && s.ways.sees(from, t.near(from.point)) {
 			s.best = ending{total, turn, int32(i)}
 		}
 	}
 	for i := range s.ways.portals {
 		p := &s.ways.portals[i]
 		if near := p.near(from.point); p.Level == from.level && p.part == s.ways.levels[from.level].partOf[from.triangle] && s.ways.sees(from, near) {
-			s.offer(p.turn, visit{length + plane.Distance(from.point, near) + plane.Distance(near, s.ways.turns[p.turn].at), turn, int32(i), s.attempt})
+			s.offer(p.turn, visit{length + plane.Distance(at, near) + plane.Distance(near, s.ways.turns[p.turn].at), turn, int32(i), s.attempt})
 		}
 	}
 }
@@ -139,10 +139,7 @@ func (s *Search) Trace(path *Path) {
 			before = s.ways.turns[v.from].at
 		}
 		chord := plane.Segment{A: before, B: path.after(t.at)}
-		side := -chord.Side(t.at)
-		if chord.Distance(t.at) < beside { // only grazed, so rounding would decide: go by where the floor is
-			side = chord.Side(t.at) - chord.Side(t.point)
-		}
+		side := chord.Side(t.at) - chord.Side(t.point) // by where the floor is: a string may only graze the corner
 		path.Bends = append(path.Bends, Bend{t.at, math.Copysign(1, side), s.best.length - v.length, t.point})
 	}
 }

@@ -141,10 +141,14 @@ doors: [{name: in, line: [[10, 4], [10, 6]]}, {name: onward, line: [[12, 4.6], [
 exits: [{name: east, line: [[22, 0], [22, 10]]}, {name: west, line: [[0, 0], [0, 10]]}]
 crowds: [{in: west, count: 60, goal: east}, {name: opposing, in: east, count: 0, goal: west}]
 settings: {strategy: sfpe, sfpe: {max_specific_flow: true}}`
-	inside, most := 0, 0
-	for _, c := range finish(t, text).crossings {
-		inside += map[string]int{"in": 1, "onward": -1}[c.Line]
-		most = max(most, inside)
+	inside, most := map[int]int{}, 0 // by step
+	for _, track := range finish(t, text).tracks {
+		for step, p := range track {
+			if p.X > 10 && p.X < 12 {
+				inside[step]++
+				most = max(most, inside[step])
+			}
+		}
 	}
 	if want := int(math.Floor(3.55 * (4 - 0.15*5.2))); most != want {
 		t.Errorf("the lock held up to %d people, not %d", most, want)

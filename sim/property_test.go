@@ -66,7 +66,7 @@ func generatePlan(seed int) string {
 		}
 	}
 	strategies := sim.Strategies()
-	fmt.Fprintf(&text, "settings: {seed: %d, strategy: %s}\n", seed, strategies[seed%len(strategies)])
+	fmt.Fprintf(&text, "settings: {seed: %d, strategy: %s, movement: %s}\n", seed, strategies[seed%len(strategies)], []string{"auto", "auto", "auto", "auto", "sfpe"}[seed%5])
 	return text.String()
 }
 
