@@ -69,7 +69,7 @@ func (f *Field) seed(place *navmesh.Place) {
 		if !f.reopens[place.Gate] {
 			return
 		}
-		wait, halt = waitCost, navmesh.JambRoom(f.radius)
+		wait, halt = WaitCost, navmesh.JambRoom(f.radius)
 	}
 	if place.Region != nil {
 		f.nodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {

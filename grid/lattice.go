@@ -65,6 +65,12 @@ func NewLattice(mesh *navmesh.Mesh, spacing float64, slowness []float64) (*Latti
 	return l, nil
 }
 
+// Node returns the index of node (i, j) of a level. All nodes far from the floor are in tile 0.
+func (l *Lattice) Node(level, i, j int) int32 { return l.sheets[level].node(i, j) }
+
+// IsFloor reports whether a node is on the floor, and not taken by a wall.
+func (l *Lattice) IsFloor(node int32) bool { return l.cost[node] < Infinity }
+
 // AlwaysOpen returns the width from which a gap stays open at any angle and offset, m.
 // Each wall takes up to cos θ / 2 spacings, and a chain of neighbours needs cos θ + sin θ between them.
 func (l *Lattice) AlwaysOpen() float64 { return math.Sqrt(5) * l.Spacing }

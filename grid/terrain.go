@@ -11,9 +11,9 @@ import (
 	"github.com/wayfield-sim/wayfield/navmesh"
 )
 
-// waitCost is what a closed gate that will open again adds to a route, m:
+// WaitCost is what a closed gate that will open again adds to a route, m:
 // people wait at one only where there is no other way.
-const waitCost = 5000
+const WaitCost = 5000
 
 // Terrain is the lattice for one size of body and one state of the gates.
 type Terrain struct {
@@ -117,7 +117,7 @@ func (t *Terrain) linkAcross(level int, piece navmesh.Wall, open bool) {
 	door, target := t.Mesh.Doors[piece.Gate], navmesh.Through(level, piece.Segment, 1, t.radius)
 	wait, halt := 0.0, 0.0
 	if !open {
-		wait, halt = waitCost, navmesh.JambRoom(t.radius)
+		wait, halt = WaitCost, navmesh.JambRoom(t.radius)
 	}
 	sides := map[float64][]end{}
 	t.nodesFacing(level, target.Line, piece.Gate, func(r2.Vec) bool { return true }, func(node int32, p r2.Vec, _ float64) {

@@ -31,6 +31,8 @@ type Room struct {
 	Area     float64 // m²
 	Walls    float64 // their length, m
 	Doorways []int32
+	Inside   r2.Vec // a point well within it
+	Drawn    int    // the scenario's room at that point, or −1
 }
 
 // Doorway is a door or an exit.
@@ -157,6 +159,22 @@ func (l *Layout) addRooms(index int, p *partition) {
 		}
 	}
 	l.levels, l.roomOf = append(l.levels, p), append(l.roomOf, roomOf)
+	largest := map[int32]float64{}
+	l.EachTriangle(index, func(room int32, corners [3]r2.Vec) {
+		t := Triangle{Corners: corners}
+		if under, ok := level.Locate(t.centre()); ok && t.Area() > largest[room] {
+			largest[room], l.Rooms[room].Inside, l.Rooms[room].Drawn = t.Area(), t.centre(), level.Triangles[under].Room
+		}
+	})
+}
+
+// EachTriangle visits triangles that together make up the rooms of a level.
+func (l *Layout) EachTriangle(level int, visit func(room int32, corners [3]r2.Vec)) {
+	for index, part := range l.levels[level].partOf {
+		if room := l.roomOf[level][part]; room != NoRoom {
+			visit(room, l.levels[level].triangle(int32(index)).Corners)
+		}
+	}
 }
 
 func (l *Layout) joinRooms() {

@@ -65,6 +65,9 @@ type Wall struct {
 	twoSided bool // otherwise the floor is on its left
 }
 
+// IsDoorway reports whether w is a gate with floor on both sides.
+func (w *Wall) IsDoorway() bool { return w.Gate != NoGate && w.twoSided }
+
 // Passable says, by gate, which ones somebody may walk through. Those beyond its length are shut.
 type Passable []bool
 

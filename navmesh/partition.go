@@ -96,7 +96,7 @@ func sealed(s plane.Segment) plane.Segment {
 
 // barrier returns the wall as a line. A door's ends may have been rounded off its jambs.
 func (w *Wall) barrier() plane.Segment {
-	if w.Gate != NoGate && w.twoSided {
+	if w.IsDoorway() {
 		return sealed(w.Segment)
 	}
 	return w.Segment

@@ -1,6 +1,7 @@
 package navmesh
 
 import (
+	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -62,4 +63,34 @@ func (l *Level) FloorIn(region plane.Region) *Patch {
 		}
 	}
 	return patch
+}
+
+// Pieces returns, as convex rings, the floor that can be walked to from p without leaving a convex, anticlockwise cell.
+// From a point that is not on the floor it returns all the floor in the cell.
+func (l *Layout) Pieces(level int, p r2.Vec, cell plane.Ring) []plane.Ring {
+	mesh, walls := l.levels[level], l.mesh.Levels[level].Walls
+	var pieces []plane.Ring
+	keep := func(corners [3]r2.Vec) {
+		if piece := cell.Within(corners); len(piece) > 2 {
+			pieces = append(pieces, piece)
+		}
+	}
+	if l.RoomAt(level, p) == NoRoom {
+		l.EachTriangle(level, func(_ int32, corners [3]r2.Vec) { keep(corners) })
+		return pieces
+	}
+	solid := func(label int32) bool { return int(label) < len(walls) && !walls[label].IsDoorway() }
+	reached := []int32{mesh.triangleAt(p)}
+	for next := 0; next < len(reached); next++ {
+		corners := mesh.triangle(reached[next]).Corners
+		keep(corners)
+		for k := range int32(3) {
+			e := 3*reached[next] + k
+			if twin := mesh.Twin[e]; twin != cdt.None && !slices.ContainsFunc(mesh.Labels[e], solid) &&
+				!slices.Contains(reached, twin/3) && cell.Meets(plane.Ring(corners[:]).Edge(int(k))) {
+				reached = append(reached, twin/3)
+			}
+		}
+	}
+	return pieces
 }

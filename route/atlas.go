@@ -84,6 +84,9 @@ func (a *Atlas) Distance(goal, level int32, p r2.Vec) float64 {
 	return s.Value(c.distances)
 }
 
+// Distances returns a goal's field by node.
+func (a *Atlas) Distances(goal int32) []float32 { return a.charts[goal].distances }
+
 // lead returns the shortest way from where walker i is, and notes its length.
 func (a *Atlas) lead(i int) r2.Vec {
 	var s grid.Stencil

@@ -84,13 +84,20 @@ func (r *dynamic) sortWalkers() {
 	}
 }
 
-// advise solves one goal's travel-time field and reads it for everybody bound there.
-func (r *dynamic) advise(worker int, goal int32) {
+// Times returns a goal's field for the crowd as it now is. It changes nobody's route.
+func (r *dynamic) Times(goal int32) []float32 {
+	if r.sortWalkers(); len(r.walkers[goal]) == 0 {
+		return r.Atlas.Distances(goal)
+	}
+	times, _ := r.solve(0, goal)
+	return times
+}
+
+func (r *dynamic) solve(worker int, goal int32) (times []float32, meanSpeed float64) {
 	c, scratch := &r.Atlas.charts[goal], &r.Atlas.workspaces[worker]
 	if scratch.times == nil {
 		scratch.times = make([]float32, len(c.Cost))
 	}
-	meanSpeed := 0.0
 	for _, i := range r.walkers[goal] {
 		meanSpeed += r.Speed[i]
 	}
@@ -108,15 +115,21 @@ func (r *dynamic) advise(worker int, goal int32) {
 		c.Stamp(cost, int(r.Level[i]), r.Position[i], footprint*r.Radius[i], float32(1+r.hindrance(i, way, meanSpeed)))
 	}
 	c.SolveWith(scratch.solver, cost, scratch.times)
+	return scratch.times, meanSpeed
+}
 
+// advise solves one goal's travel-time field and reads it for everybody bound there.
+func (r *dynamic) advise(worker int, goal int32) {
+	c := &r.Atlas.charts[goal]
+	times, meanSpeed := r.solve(worker, goal)
 	var s grid.Stencil
 	for _, i := range r.walkers[goal] {
 		c.Locate(&s, int(r.Level[i]), r.Position[i])
 		// Nobody is in their own way: take off the most that their own footprint can add.
 		own := r.hindrance(int(i), r.shortest[i], meanSpeed) * (footprint*r.Radius[i]/c.Spacing + 1) * s.Value(c.Cost)
 		r.quickest[i] = advice{goal: goal}
-		if delay := s.Value(scratch.times) - s.Value(c.distances) - own; delay > 0 {
-			r.quickest[i] = advice{c.Direction(&s, scratch.times), r.p * min(1, delay/fullDelay), goal}
+		if delay := s.Value(times) - s.Value(c.distances) - own; delay > 0 {
+			r.quickest[i] = advice{c.Direction(&s, times), r.p * min(1, delay/fullDelay), goal}
 		}
 	}
 }

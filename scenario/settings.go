@@ -88,8 +88,8 @@ func DefaultSettings() Settings {
 		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
 		SocialForce: SocialForce{ // from `make calibrate`, except Creep
-			Relaxation: 0.186, TimeGap: 0.507, Standoff: 0.0769, Lane: 0.708, Urge: 0.329, Caution: 0.0662, Creep: 0.1, Repulsion: 0.87,
-			Range: 1.03, Behind: 0.634, Braking: 0.0692, Sidestep: 1.19, Overtake: 0.0603, Wall: 0.764, WallRange: 0.301, Noise: 0.128,
+			Relaxation: 0.219, TimeGap: 0.531, Standoff: 0.0519, Lane: 0.728, Urge: 0.16, Caution: 0.0543, Creep: 0.1, Repulsion: 0.7,
+			Range: 1.16, Behind: 0.756, Braking: 0.123, Sidestep: 1.85, Overtake: 0.0766, Wall: 0.494, WallRange: 0.278, Noise: 0.179,
 		},
 	}
 }

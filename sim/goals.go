@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/navmesh"
@@ -82,4 +83,32 @@ func (s *Simulation) updatePassable(goal *crowd.Goal) {
 			goal.Passable[place.Gate] = w.Open[place.Gate]
 		}
 	}
+}
+
+// GoalName says where one of World.Goals is.
+func (s *Simulation) GoalName(goal int32) string {
+	places := s.world.Goals[goal].Places
+	var names []string
+	for _, place := range places {
+		names = append(names, place.Name)
+	}
+	switch {
+	case len(names) == 0:
+		return "standing"
+	case len(names) > 1 && len(names) == len(s.world.Mesh.Exits) && places[0].Gate != navmesh.NoGate:
+		return "any exit"
+	}
+	return strings.Join(names, " or ")
+}
+
+// Field returns the travel time to one of World.Goals that has places, in metres of free walking, by node of the Lattice.
+// It allows for the crowd if the strategy `dynamic` is leading anybody there. The next call or step reuses the memory.
+func (s *Simulation) Field(goal int32) []float32 {
+	s.atlas.Update()
+	for _, router := range s.routers {
+		if dynamic, ok := router.(interface{ Times(goal int32) []float32 }); ok {
+			return dynamic.Times(goal)
+		}
+	}
+	return s.atlas.Distances(goal)
 }

@@ -12,6 +12,7 @@ const jamSpell = 10
 
 // Jam is the size of the jam before one doorway, at each whole second up to the last at which there was one.
 type Jam struct {
+	Door   string // empty for those with no doorway ahead
 	People []int32
 	Area   []float32 // of their bodies, m²
 }
@@ -54,6 +55,20 @@ func (s *Simulation) addToJam(i, first, last int) {
 		jam.People[second]++
 		jam.Area[second] += float32(math.Pi * s.world.Radius[i] * s.world.Radius[i])
 	}
+}
+
+// JamAreas returns the jams' areas by second for each door that had one. An obstacle may split a door into two doorways.
+func (s *Simulation) JamAreas() map[string][]float64 {
+	byDoor := map[string][]float64{}
+	for _, jam := range s.jams {
+		if byDoor[jam.Door] == nil && jam.Area != nil {
+			byDoor[jam.Door] = make([]float64, int(s.Time())+2)
+		}
+		for second, area := range jam.Area {
+			byDoor[jam.Door][second] += float64(area)
+		}
+	}
+	return byDoor
 }
 
 // MeanArea returns the jam's mean size over a run of the given length, m².

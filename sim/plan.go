@@ -88,6 +88,9 @@ func (s *Simulation) prepareCounters() {
 		boxes = append(boxes, plane.Pad(line.Bounds(), s.stepReach))
 	}
 	c.near, s.jams = plane.NewIndex(boxes), make([]Jam, len(layout.Doorways)+1)
+	for i, d := range layout.Doorways {
+		s.jams[i].Door = d.Name
+	}
 }
 
 // speedFactor returns by how much the areas at a point scale walking speed.

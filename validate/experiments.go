@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/measure"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
@@ -54,19 +55,19 @@ func checkCorridor(b *bench) {
 		runs := b.run(trial{file: "corridor", seeds: experimentSeeds, tracks: true, set: []scenario.Override{
 			set("doors.entrance.line", "%s", gate(run.entrance, 8)), set("doors.exit.line", "%s", gate(run.exit, -4)), set("crowds.people.count", "%d", run.people),
 		}})
-		steady := func(o *outcome) window { // as measured, but never past the tail of a crowd that is through sooner
-			return window{run.first / framesPerSecond, min(run.last/framesPerSecond, o.passings("flow").middle().to)}
+		steady := func(o *outcome) measure.Window { // as measured, but never past the tail of a crowd that is through sooner
+			return during(run.first/framesPerSecond, min(run.last/framesPerSecond, o.passings("flow").Middle().To))
 		}
 		name := fmt.Sprintf("uo-%03.0f-180-%03.0f", 100*run.entrance, 100*run.exit)
 		density, speed := runs.densityAndSpeed(area, steady)
-		b.withinShare(name+" flow (1/s)", run.flow, runs.mean(func(o *outcome) float64 { return o.passings("flow").flow(steady(o)) }), 0.15)
+		b.withinShare(name+" flow (1/s)", run.flow, runs.mean(func(o *outcome) float64 { return o.passings("flow").Flow(steady(o)) }), 0.15)
 		b.report(name+" density (1/m²)", run.density, density, 0.2*run.density)
 		b.report(name+" speed (m/s)", run.speed, speed, 0.15)
 		measured.add(run.density, run.speed)
 		model.add(density, speed)
 		for _, o := range runs {
-			for from, end := o.passings("flow").middle().from, o.passings("flow").middle().to; from+sampleTime <= end; from += sampleTime / 2 {
-				samples.add(o.densityAndSpeed(area, window{from, from + sampleTime}))
+			for from, end := o.passings("flow").Middle().From, o.passings("flow").Middle().To; from+sampleTime <= end; from += sampleTime / 2 {
+				samples.add(o.densityAndSpeed(area, during(from, from+sampleTime)))
 			}
 		}
 	}
@@ -91,19 +92,19 @@ func speedAt(samples [][2]float64, density float64) float64 {
 
 func checkTwoWay(b *bench) {
 	b.tuned = true
-	area, middle := r2.NewBox(-2, 0, 2, 4), func(o *outcome) window { return o.passings("flow").middle() }
+	area, middle := r2.NewBox(-2, 0, 2, 4), func(o *outcome) measure.Window { return o.passings("flow").Middle() }
 	runs := b.run(trial{file: "two-way", seeds: experimentSeeds, tracks: true})
 	density, speed := runs.densityAndSpeed(area, middle)
-	b.withinShare("flow, both ways (1/s)", 4.07, runs.mean(func(o *outcome) float64 { return o.passings("flow").flow(middle(o)) }), 0.2)
+	b.withinShare("flow, both ways (1/s)", 4.07, runs.mean(func(o *outcome) float64 { return o.passings("flow").Flow(middle(o)) }), 0.2)
 	b.atLeast("lane order (0 mixed, 1 in lanes)", runs.mean(func(o *outcome) float64 { return laneOrder(o, area, middle(o)) }), 0.5)
 	b.report("density (1/m²)", 1.00, density, 0.3)
 	b.report("speed (m/s)", 1.02, speed, 0.2)
 	var streams []Series
 	for group, name := range []string{"eastward", "westward"} {
 		stream := Series{Name: name}
-		runs[0].visit(r2.NewBox(-5, 0, 5, 4), window{60, 62}, func(_, id int, at, _ r2.Vec) {
-			if runs[0].people[id-1].Group == group {
-				stream.add(at.X, at.Y)
+		runs[0].Visit(regionOf(r2.NewBox(-5, 0, 5, 4)), during(60, 62), func(_ int, s measure.Sighting) {
+			if runs[0].people[s.ID-1].Group == group {
+				stream.add(s.At.X, s.At.Y)
 			}
 		})
 		streams = append(streams, stream)
@@ -113,15 +114,15 @@ func checkTwoWay(b *bench) {
 
 // laneOrder is the share of pairs within 0.3 m of each other across the corridor that walk the same way,
 // scaled so that people placed at random give 0.
-func laneOrder(o *outcome, area r2.Box, w window) float64 {
+func laneOrder(o *outcome, area r2.Box, w measure.Window) float64 {
 	type walker struct {
 		y     float64
 		group int
 	}
 	frames := map[int][]walker{}
 	var same, pairs float64
-	o.visit(area, w, func(frame, id int, at, _ r2.Vec) {
-		me := walker{at.Y, o.people[id-1].Group}
+	o.Visit(regionOf(area), w, func(frame int, s measure.Sighting) {
+		me := walker{s.At.Y, o.people[s.ID-1].Group}
 		for _, other := range frames[frame] {
 			if math.Abs(other.y-me.y) < 0.3 {
 				if pairs++; other.group == me.group {
@@ -139,7 +140,7 @@ func checkRightAngle(b *bench) {
 	runs := b.run(trial{file: "right-angle", seeds: experimentSeeds})
 	b.withinShare("flow after the corner (1/s)", 3.05, runs.mean(func(o *outcome) float64 {
 		after := o.passings("after")
-		return after.flow(after.middle())
+		return after.Flow(after.Middle())
 	}), 0.15)
 	b.report("time round the corner (s)", 5.2, runs.mean(func(o *outcome) float64 {
 		before, after := o.firstCrossings("before"), o.firstCrossings("after")
@@ -149,17 +150,17 @@ func checkRightAngle(b *bench) {
 
 func checkQueue(b *bench) {
 	b.tuned = true
-	runs, standing := b.run(trial{file: "queue", seeds: 2, tracks: true, timed: true}), window{25, 35}
+	runs, standing := b.run(trial{file: "queue", seeds: 2, tracks: true, timed: true}), during(25, 35)
 	b.atMost("mean speed from frame to frame (m/s)", runs.mean(func(o *outcome) float64 {
-		first, last := standing.frames()
+		first, last := o.Frames(standing)
 		length := 0.0
-		for _, t := range o.tracks {
-			for k := first; k < last && k+1 < len(t.points); k++ {
-				length += plane.Distance(t.points[k], t.points[k+1])
+		for _, t := range o.Tracks {
+			for k := first; k < last && k+1 < len(t.Points); k++ {
+				length += plane.Distance(t.Points[k], t.Points[k+1])
 			}
 		}
-		return length / float64(len(o.tracks)) / (standing.to - standing.from)
+		return length / float64(len(o.Tracks)) / (standing.To - standing.From)
 	}), 0.02)
-	density, _ := runs.densityAndSpeed(r2.NewBox(9, 4.5, 11.5, 7.5), standing.always)
+	density, _ := runs.densityAndSpeed(r2.NewBox(9, 4.5, 11.5, 7.5), always(standing))
 	b.report("density, against Weidmann's at a standstill (1/m²)", 5.4, density, 0.6)
 }

@@ -2,12 +2,12 @@ package validate
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/internal/measure"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
@@ -15,40 +15,35 @@ import (
 
 // outcome is what is kept of one run. Its measures are NaN where there is nothing to measure.
 type outcome struct {
-	scenario   *scenario.Scenario
-	status     sim.Status
-	evacuation float64
-	people     []sim.Person
-	jams       []sim.Jam
-	crossings  []sim.Crossing
-	tracks     []track // by id − 1
+	scenario             *scenario.Scenario
+	status               sim.Status
+	evacuation           float64
+	people               []sim.Person
+	jams                 []sim.Jam
+	crossings            []sim.Crossing
+	measure.Trajectories // its tracks are by id − 1, in the scenario's coordinates
+
 	keepTracks bool
 	intoWalls  float64 // the deepest that a body reached into a wall, m; kept with the tracks
-}
-
-// track is one person's positions in the scenario's coordinates, from a first frame on.
-type track struct {
-	first  int
-	points []r2.Vec
 }
 
 type outcomes []*outcome
 
 // mean returns the mean of a measure over the runs.
-func (runs outcomes) mean(measure func(*outcome) float64) float64 {
-	return stat.Mean(runs.each(measure), nil)
+func (runs outcomes) mean(value func(*outcome) float64) float64 {
+	return stat.Mean(runs.each(value), nil)
 }
 
-func (runs outcomes) each(measure func(*outcome) float64) []float64 {
+func (runs outcomes) each(value func(*outcome) float64) []float64 {
 	values := make([]float64, len(runs))
 	for i, o := range runs {
-		values[i] = measure(o)
+		values[i] = value(o)
 	}
 	return values
 }
 
 func (o *outcome) start(s *sim.Simulation, keepTracks bool) {
-	o.scenario, o.keepTracks = s.Scenario(), keepTracks
+	o.scenario, o.keepTracks, o.Rate = s.Scenario(), keepTracks, 1/scenario.FrameInterval
 }
 
 func (o *outcome) observe(s *sim.Simulation) error {
@@ -58,16 +53,16 @@ func (o *outcome) observe(s *sim.Simulation) error {
 		return nil
 	}
 	w := s.World()
-	o.tracks = crowd.Resize(o.tracks, s.Counts().Total)
+	o.Tracks = crowd.Resize(o.Tracks, s.Counts().Total)
 	for i, state := range w.State {
 		if state == crowd.Outside {
 			continue
 		}
-		t := &o.tracks[w.ID[i]-1]
-		if t.points == nil {
-			t.first = frame
+		t := &o.Tracks[w.ID[i]-1]
+		if t.Points == nil {
+			t.ID, t.First = int(w.ID[i]), frame
 		}
-		t.points = append(t.points, w.Mesh.World(w.Position[i]))
+		t.Points = append(t.Points, w.Mesh.World(w.Position[i]))
 		clearance := w.Mesh.Levels[w.Level[i]].Clearance(w.Position[i], w.Radius[i], w.Goals[w.Goal[i]].Passable)
 		o.intoWalls = max(o.intoWalls, w.Radius[i]-clearance)
 	}
@@ -83,85 +78,40 @@ func (o *outcome) finish(s *sim.Simulation) {
 
 func evacuationTime(o *outcome) float64 { return o.evacuation }
 
+// passings are the first crossings of a line.
+func (o *outcome) passings(line string) measure.Passings {
+	var crossings []measure.Passing
+	for _, c := range o.crossings {
+		if c.Line == line {
+			crossings = append(crossings, measure.Passing{ID: c.ID, Time: c.Time, Direction: c.Direction})
+		}
+	}
+	return measure.FirstPassings(crossings)
+}
+
 // firstCrossings returns when each person first crossed a line, by id.
 func (o *outcome) firstCrossings(line string) map[int]float64 {
 	first := map[int]float64{}
-	for _, c := range o.crossings {
-		if _, seen := first[c.ID]; c.Line == line && !seen {
-			first[c.ID] = c.Time
-		}
+	for _, p := range o.passings(line) {
+		first[p.ID] = p.Time
 	}
 	return first
 }
 
-// passings are the times of the first crossings of a line, in order.
-type passings []float64
+func during(from, to float64) measure.Window { return measure.Window{From: from, To: to} }
 
-func (o *outcome) passings(line string) passings {
-	var times passings
-	for _, time := range o.firstCrossings(line) {
-		times = append(times, time)
-	}
-	slices.Sort(times)
-	return times
+func always(w measure.Window) func(*outcome) measure.Window {
+	return func(*outcome) measure.Window { return w }
 }
 
-// window is a span of time, s.
-type window struct{ from, to float64 }
+func regionOf(area r2.Box) plane.Region { return plane.Region{{area.Vertices()}} }
 
-// middle returns the window from the 10 % to the 90 % crossing.
-func (p passings) middle() window {
-	if len(p) == 0 {
-		return window{}
-	}
-	return window{p[len(p)/10], p[len(p)*9/10]}
+// densityAndSpeed measures an area that is all floor, by the classic method.
+func (o *outcome) densityAndSpeed(area r2.Box, w measure.Window) (density, speed float64) {
+	return o.Classic(regionOf(area), area.Size().X*area.Size().Y, w)
 }
 
-// flow returns the crossings a second in a window.
-func (p passings) flow(w window) float64 {
-	count := 0.0
-	for _, time := range p {
-		if time > w.from && time <= w.to {
-			count++
-		}
-	}
-	return count / (w.to - w.from)
-}
-
-// wholeFlow returns (N − 1) / (last − first crossing).
-func (p passings) wholeFlow() float64 {
-	if len(p) == 0 {
-		return math.NaN()
-	}
-	return p.flow(window{p[0], p[len(p)-1]})
-}
-
-// visit calls do for everybody in an area in each frame of a window, with their velocity over ±0.3 s.
-func (o *outcome) visit(area r2.Box, w window, do func(frame, id int, at, velocity r2.Vec)) {
-	const reach = 3 // frames
-	first, last := w.frames()
-	for index, t := range o.tracks {
-		for k := max(0, first-t.first); k < len(t.points) && k+t.first <= last; k++ {
-			if before, after := max(0, k-reach), min(len(t.points)-1, k+reach); after > before && plane.InBox(area, t.points[k]) {
-				do(k+t.first, index+1, t.points[k], r2.Scale(1/(float64(after-before)*scenario.FrameInterval), r2.Sub(t.points[after], t.points[before])))
-			}
-		}
-	}
-}
-
-func (w window) frames() (first, last int) {
-	return int(math.Ceil(w.from / scenario.FrameInterval)), int(w.to / scenario.FrameInterval)
-}
-
-// densityAndSpeed measures an area by the classic method: heads over area, and their mean speed.
-func (o *outcome) densityAndSpeed(area r2.Box, w window) (density, speed float64) {
-	heads := 0.0
-	o.visit(area, w, func(_, _ int, _, velocity r2.Vec) { heads, speed = heads+1, speed+plane.Length(velocity) })
-	first, last := w.frames()
-	return heads / float64(last-first+1) / (area.Size().X * area.Size().Y), speed / heads
-}
-
-func (runs outcomes) densityAndSpeed(area r2.Box, when func(*outcome) window) (density, speed float64) {
+func (runs outcomes) densityAndSpeed(area r2.Box, when func(*outcome) measure.Window) (density, speed float64) {
 	for _, o := range runs {
 		d, v := o.densityAndSpeed(area, when(o))
 		density, speed = density+d/float64(len(runs)), speed+v/float64(len(runs))
@@ -169,14 +119,12 @@ func (runs outcomes) densityAndSpeed(area r2.Box, when func(*outcome) window) (d
 	return density, speed
 }
 
-func (w window) always(*outcome) window { return w }
-
 // meanOf returns the mean of a measure over the people of whom it is not NaN.
-func (o *outcome) meanOf(measure func(sim.Person) float64) float64 {
+func (o *outcome) meanOf(value func(sim.Person) float64) float64 {
 	var values []float64
 	for _, p := range o.people {
-		if value := measure(p); !math.IsNaN(value) {
-			values = append(values, value)
+		if x := value(p); !math.IsNaN(x) {
+			values = append(values, x)
 		}
 	}
 	return stat.Mean(values, nil)

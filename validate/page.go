@@ -8,6 +8,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/build"
 	"github.com/wayfield-sim/wayfield/internal/picture"
+	"github.com/wayfield-sim/wayfield/internal/recording"
 )
 
 //go:embed page.html
@@ -33,10 +34,10 @@ func Misses(results []Result) (count int) {
 }
 
 func chart(f Figure) (template.URL, error) {
-	var curves []picture.Curve
+	c := recording.Chart{Title: f.Title, X: f.X, Y: f.Y}
 	for _, s := range f.Series {
-		curves = append(curves, picture.Curve{Name: s.Name, Points: s.Points, Joined: s.Joined, Reference: s.Measured})
+		c.Series = append(c.Series, recording.Series{Name: s.Name, Points: s.Points, Dots: !s.Joined, Reference: s.Measured})
 	}
-	svg, err := picture.ChartSVG(f.Title, f.X, f.Y, curves)
+	svg, err := picture.Chart(c).Encode("svg")
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)), err
 }

@@ -3,6 +3,7 @@ package validate
 import (
 	"math"
 
+	"github.com/wayfield-sim/wayfield/internal/measure"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
 )
@@ -18,21 +19,17 @@ func paperCases() []Case {
 	}
 }
 
-// cumulative returns how many have passed by each time, in at most 200 points.
-func (p passings) cumulative(name string) Series {
-	s := Series{Name: name, Joined: true}
-	for i := 0; i < len(p); i += len(p)/200 + 1 {
-		s.add(p[i], float64(i+1))
-	}
-	return s
+// cumulative returns how many have passed a line by each time.
+func (o *outcome) cumulative(line, name string) Series {
+	return Series{Name: name, Joined: true, Points: o.passings(line).Curve(200)}
 }
 
 func checkUTurn(b *bench) {
 	flows := map[string]float64{}
 	for _, strategy := range bothFields {
 		runs := b.run(trial{file: "examples/u-turn", strategy: strategy, seeds: 2})
-		flows[strategy] = runs.mean(func(o *outcome) float64 { return o.passings("out").wholeFlow() })
-		b.figure("Arrivals after the U-turn", "time (s)", "people", runs[0].passings("out").cumulative(strategy))
+		flows[strategy] = runs.mean(func(o *outcome) float64 { return o.passings("out").WholeFlow() })
+		b.figure("Arrivals after the U-turn", "time (s)", "people", runs[0].cumulative("out", strategy))
 	}
 	b.report("mean arrival flow, static (1/s)", 2.35, flows["static"], 0)
 	b.between("mean arrival flow, dynamic (1/s)", 3.85, flows["dynamic"], 3.6, math.Inf(1))
@@ -53,9 +50,9 @@ func checkStationHall(b *bench) {
 	late := map[string]float64{}
 	for _, strategy := range bothFields {
 		runs := b.run(trial{file: "examples/station-hall", strategy: strategy, seeds: 2})
-		during := func(o *outcome, w window) float64 {
+		slowdownIn := func(o *outcome, w measure.Window) float64 {
 			return o.meanOf(func(p sim.Person) float64 {
-				if p.Group != hurried || p.Entered < w.from || p.Entered >= w.to {
+				if p.Group != hurried || p.Entered < w.From || p.Entered >= w.To {
 					return math.NaN()
 				}
 				return slowdown(p)
@@ -63,9 +60,9 @@ func checkStationHall(b *bench) {
 		}
 		curve := Series{Name: strategy, Joined: true}
 		for from := 0.0; from < 1200; from += 100 {
-			curve.add(from+50, runs.mean(func(o *outcome) float64 { return during(o, window{from, from + 100}) }))
+			curve.add(from+50, runs.mean(func(o *outcome) float64 { return slowdownIn(o, during(from, from+100)) }))
 		}
-		late[strategy] = runs.mean(func(o *outcome) float64 { return during(o, window{900, 1200}) })
+		late[strategy] = runs.mean(func(o *outcome) float64 { return slowdownIn(o, during(900, 1200)) })
 		b.figure("The hurried in the station hall", "time of entering (s)", "travel time over the free one", curve)
 	}
 	b.atMost("travel time over the free one from 900 s on, dynamic", late["dynamic"], 1.15)
@@ -74,11 +71,11 @@ func checkStationHall(b *bench) {
 
 func checkTwoDoors(b *bench) {
 	const red = 1 // the group
-	leftShare := func(runs outcomes, w window) float64 {
+	leftShare := func(runs outcomes, w measure.Window) float64 {
 		return runs.mean(func(o *outcome) float64 {
 			left := o.firstCrossings("left")
 			return o.meanOf(func(p sim.Person) float64 {
-				if p.Group != red || p.Entered < w.from || p.Entered > w.to {
+				if p.Group != red || p.Entered < w.From || p.Entered > w.To {
 					return math.NaN()
 				}
 				return oneIf(left[p.ID] > 0)
@@ -86,9 +83,9 @@ func checkTwoDoors(b *bench) {
 		})
 	}
 	static, dynamic := b.run(trial{file: "examples/two-doors", strategy: "static", seeds: 2}), b.run(trial{file: "examples/two-doors", strategy: "dynamic", seeds: 2})
-	b.atMost("share of red by the farther door before the jam, dynamic", leftShare(dynamic, window{0, 35}), 0.1)
-	b.atLeast("the same during the jam, dynamic", leftShare(dynamic, window{70, 110}), 0.5)
-	b.atMost("the same during the jam, static", leftShare(static, window{70, 110}), 0.1)
+	b.atMost("share of red by the farther door before the jam, dynamic", leftShare(dynamic, during(0, 35)), 0.1)
+	b.atLeast("the same during the jam, dynamic", leftShare(dynamic, during(70, 110)), 0.5)
+	b.atMost("the same during the jam, static", leftShare(static, during(70, 110)), 0.1)
 }
 
 func checkTrainloads(b *bench) {
@@ -97,7 +94,7 @@ func checkTrainloads(b *bench) {
 		runs := b.run(trial{file: "examples/corner", strategy: strategy, seeds: 2})
 		times[strategy] = runs.mean(evacuationTime)
 		b.report("time until all are through, "+strategy+" (s)", math.NaN(), times[strategy], 0)
-		b.figure("Arrivals after the corner", "time (s)", "people", runs[0].passings("entrance").cumulative(strategy))
+		b.figure("Arrivals after the corner", "time (s)", "people", runs[0].cumulative("entrance", strategy))
 	}
 	b.atMost("dynamic over static", times["dynamic"]/times["static"], 0.9)
 }
@@ -110,7 +107,7 @@ func checkFourExits(b *bench) {
 	b.report("evacuation time (s)", math.NaN(), runs.mean(evacuationTime), 0)
 	var curves []Series
 	for _, exit := range []string{"west-0.9", "north-1.2", "east-2.4", "south-5"} {
-		curves = append(curves, runs[0].passings(exit).cumulative(exit))
+		curves = append(curves, runs[0].cumulative(exit, exit))
 	}
 	b.figure("People out by exit, "+b.strategy, "time (s)", "people", curves...)
 }

@@ -57,7 +57,7 @@ func checkTwoRooms(b *bench) {
 		return b.run(trial{file: "two-rooms", seeds: 2, set: append(more, set("obstacles", "[%s]", barriers))})
 	}
 	flow := func(line string) func(*outcome) float64 {
-		return func(o *outcome) float64 { return o.passings(line).wholeFlow() }
+		return func(o *outcome) float64 { return o.passings(line).WholeFlow() }
 	}
 	door, cleared := barrier(10, 0.2, 1), lastToCross("first")
 	b.report("first room clear, goal just behind the door (s)", math.NaN(), run(door, set("exits.0.line", "[[10.3, -5], [10.3, 5]]")).mean(cleared), 0)
@@ -112,9 +112,9 @@ func checkExitCloses(b *bench) {
 	o := b.run(trial{file: "exit-closes", tracks: true})[0]
 	b.exactly("people by the exit that closes", float64(len(o.passings("first"))), 0)
 	gain := math.NaN()
-	if len(o.tracks) > 0 && len(o.tracks[0].points) > 10 {
+	if len(o.Tracks) > 0 && len(o.Tracks[0].Points) > 10 {
 		closing := r2.Vec{Y: 12}
-		gain = plane.Distance(o.tracks[0].points[0], closing) - plane.Distance(o.tracks[0].points[10], closing)
+		gain = plane.Distance(o.Tracks[0].Points[0], closing) - plane.Distance(o.Tracks[0].Points[10], closing)
 	}
 	b.atLeast("way made towards it before that (m)", gain, 0.7)
 }

@@ -67,9 +67,9 @@ func checkPreMovement(b *bench) {
 		var starts []float64
 		worst := 0.0
 		for _, o := range b.run(trial{file: "small-room", seeds: 10, tracks: true, set: []scenario.Override{set("crowds.0.delay", "%s", delay.yaml)}}) {
-			for i, t := range o.tracks {
+			for i, t := range o.Tracks {
 				frame := 1
-				for frame < len(t.points) && plane.Distance(t.points[frame-1], t.points[frame]) < moving*o.people[i].Speed*scenario.FrameInterval {
+				for frame < len(t.Points) && plane.Distance(t.Points[frame-1], t.Points[frame]) < moving*o.people[i].Speed*scenario.FrameInterval {
 					frame++
 				}
 				starts = append(starts, float64(frame)*scenario.FrameInterval)
@@ -114,7 +114,7 @@ func checkFundamentalDiagram(b *bench) {
 	for _, density := range []float64{0.5, 1, 2, 3, 4, 5, 6} {
 		runs := b.run(trial{file: "straight", tracks: true, timed: true,
 			set: append(straightCorridor(100, 10, fmt.Sprintf("{in: corridor, density: %g}", density)), set("settings.max_time", "26"))})
-		measured, speed := runs.densityAndSpeed(r2.NewBox(50, 0, 60, 10), window{10, 25}.always)
+		measured, speed := runs.densityAndSpeed(r2.NewBox(50, 0, 60, 10), always(during(10, 25)))
 		reference := max(0, 1.34*(1-math.Exp(-1.913*(1/density-1/5.4))))
 		b.report(fmt.Sprintf("speed at %g people/m², against Weidmann (m/s)", density), reference, speed, 0)
 		flows = append(flows, measured*speed)
@@ -142,7 +142,7 @@ func checkSingleFile(b *bench) {
 		}
 		runs := b.run(trial{file: "straight", tracks: true, timed: true,
 			set: append(straightCorridor(length, 0.5, fmt.Sprintf("{at: %s, speed: 1.16}", turned(0, file...))), set("settings.max_time", "21"))})
-		_, speed := runs.densityAndSpeed(r2.NewBox(50, 0, 70, 0.5), window{10, 20}.always)
+		_, speed := runs.densityAndSpeed(r2.NewBox(50, 0, 70, 0.5), always(during(10, 20)))
 		inside += oneIf(speed >= bin[1] && speed <= bin[2])
 		model.add(bin[0], speed)
 		low.add(bin[0], bin[1])

@@ -47,7 +47,7 @@ func hundredInSmallRoom(more ...scenario.Override) trial {
 func checkSFPE(b *bench) {
 	const width, roomArea = 1 - 2*0.15, 8*5 - 25*0.15 // m and m², less the boundary layer
 	specificFlow := func(density float64) float64 { return (1 - 0.266*density) * 1.4 * density }
-	span := func(o *outcome) float64 { return 99 / o.passings("out").wholeFlow() }
+	span := func(o *outcome) float64 { return 99 / o.passings("out").WholeFlow() }
 	b.withinShare("100 people through 1 m at the peak flow (s)", 99/(1.316*width),
 		b.run(hundredInSmallRoom(set("settings.sfpe.max_specific_flow", "true"))).mean(span), 0.02)
 	byHand := 0.0
@@ -98,9 +98,9 @@ func checkRoomInRoom(b *bench) {
 	b.report("people who change rooms for the other queue", math.NaN(), rooms.mean(func(o *outcome) float64 { return float64(len(o.passings("between"))) }), 0)
 	b.exactly("people who walk there and back", floats.Sum(rooms.each(func(o *outcome) (count float64) {
 		const door, wellInside = 10, 1.0 // m
-		for _, t := range o.tracks {
-			changes, side := 0, math.Copysign(1, t.points[0].X-door)
-			for _, p := range t.points {
+		for _, t := range o.Tracks {
+			changes, side := 0, math.Copysign(1, t.Points[0].X-door)
+			for _, p := range t.Points {
 				if (p.X-door)*side < -wellInside {
 					changes, side = changes+1, -side
 				}
@@ -159,6 +159,6 @@ func checkWideAndNarrow(b *bench) {
 
 func checkFlowCap(b *bench) {
 	runs := b.run(hundredInSmallRoom(set("exits.out.max_flow", "1.33")))
-	flows := runs.each(func(o *outcome) float64 { return o.passings("out").wholeFlow() })
+	flows := runs.each(func(o *outcome) float64 { return o.passings("out").WholeFlow() })
 	b.between("flow with `max_flow: 1.33` (1/s)", 1.33, floats.Max(flows), 0.9*1.33, 1.01*1.33)
 }

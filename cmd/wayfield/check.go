@@ -2,10 +2,16 @@ package main
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/examples"
+	"github.com/wayfield-sim/wayfield/internal/picture"
+	"github.com/wayfield-sim/wayfield/internal/report"
 	"github.com/wayfield-sim/wayfield/navmesh"
 	"github.com/wayfield-sim/wayfield/sim"
 )
@@ -13,11 +19,16 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name: "check", Usage: "find the faults in a scenario without running it", ArgsUsage: "SCENARIO", Action: check,
-		Flags: append([]cli.Flag{strategyFlag()}, scenarioFlags()...),
+		Flags: append([]cli.Flag{strategyFlag(),
+			&cli.StringFlag{Name: "picture", Usage: "draw the rooms, doors, lattice and field into `FILE`, a .png or .svg"}}, scenarioFlags()...),
 	}
 }
 
 func check(c *cli.Context) error {
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.String("picture")), "."))
+	if c.IsSet("picture") && !slices.Contains(picture.Formats(), format) {
+		return inputError("--picture takes the name of a .png or .svg file")
+	}
 	s, err := prepare(c)
 	if err != nil {
 		return err
@@ -31,8 +42,14 @@ func check(c *cli.Context) error {
 	fmt.Printf("  floor   %.1f m²; levels %d, rooms %d, doors %d, exits %d\n", area, len(s.World().Mesh.Levels), len(sc.Rooms), len(sc.Doors), len(sc.Exits))
 	fmt.Printf("  people  %d at the start, %d more from sources\n", counts.Total, counts.Expected-counts.Total)
 	fmt.Printf("  model   %s, %s, on a lattice of %g m\n", sc.Settings.Strategy, sc.Settings.Movement, sc.Settings.Spacing)
-	printDoorways(s)
-	return nil
+	if printDoorways(s); format == "" {
+		return nil
+	}
+	data, err := report.Survey(s).Encode(format)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(c.String("picture"), data, 0o666)
 }
 
 func printDoorways(s *sim.Simulation) {

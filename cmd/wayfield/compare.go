@@ -9,6 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/recording"
+	"github.com/wayfield-sim/wayfield/internal/report"
 	"github.com/wayfield-sim/wayfield/internal/study"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
@@ -53,16 +55,18 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
-	var warned scenario.Problems
+	comparison := &study.Comparison{Scenario: sc, Strategies: strategies, Runs: c.Int("runs")}
 	for _, strategy := range strategies {
 		s, err := sim.New(study.Variant(sc, strategy, sc.Settings.Seed), sim.Options{Threads: c.Int("threads")})
 		if err != nil {
 			return nil, err
 		}
-		s.Close()
+		if s.Close(); comparison.Plan == nil {
+			comparison.Plan = recording.NewPlan(s.World())
+		}
 		for _, warning := range s.Warnings() {
-			if !slices.Contains(warned, warning) {
-				warned = append(warned, warning)
+			if !slices.Contains(comparison.Warnings, warning) {
+				comparison.Warnings = append(comparison.Warnings, warning)
 				warn("%s", warning)
 			}
 		}
@@ -72,7 +76,7 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 			warn("`%s` keeps its own strategy, %s, in every run", g.Name, g.Strategy)
 		}
 	}
-	return &study.Comparison{Scenario: sc, Strategies: strategies, Runs: c.Int("runs")}, nil
+	return comparison, nil
 }
 
 func compare(c *cli.Context) error {
@@ -83,19 +87,19 @@ func compare(c *cli.Context) error {
 	ctx, stop := interruptible()
 	defer stop()
 	sc := comparison.Scenario
-	folder, err := output.NewFolder(outputPath(c, folderName(sc.Name)+"-compare"), c.Args().First())
+	folder, err := output.NewFolder(outputPath(c, report.Slug(sc.Name, "scenario")+"-compare"), c.Args().First())
 	if err != nil {
 		return err
 	}
 	bar := newTally(len(comparison.Strategies) * comparison.Runs)
-	comparison.Run(ctx, c.Int("threads"), func(int, int) study.Watcher { return nil }, bar.add)
+	comparison.Run(ctx, c.Int("threads"), bar.add)
 	bar.clear()
 	if err := comparison.Write(folder); err != nil {
 		return err
 	}
 	fmt.Printf("%s, seeds %d to %d\n\n", printable(sc.Name), sc.Settings.Seed, sc.Settings.Seed+int64(comparison.Runs)-1)
 	printTable(comparison.Table())
-	fmt.Printf("\n%s\nResults: %s\n", printable(strings.Join(comparison.Notes(), "\n")), folder.Path)
+	fmt.Printf("\n%s\nResults: %s\n", printable(strings.Join(comparison.Notes(), "\n")), folder.PathOf(report.PageFile))
 	return worstStatus(comparison.Rows)
 }
 

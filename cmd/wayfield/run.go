@@ -4,15 +4,20 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
-	"unicode"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/picture"
+	"github.com/wayfield-sim/wayfield/internal/recording"
+	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
 )
 
@@ -20,15 +25,16 @@ func runCommand() *cli.Command {
 	return &cli.Command{
 		Name: "run", Usage: "simulate a scenario and write the results", ArgsUsage: "SCENARIO", Action: run,
 		Flags: append(append([]cli.Flag{strategyFlag()}, scenarioFlags()...),
-			&cli.StringFlag{Name: "trajectories", Value: "txt", Usage: "write positions in these `FORMATS`: txt, csv or none"},
-			&cli.BoolFlag{Name: "no-report", Usage: "draw no picture", DisableDefaultText: true},
+			&cli.StringFlag{Name: "trajectories", Value: "txt", Usage: "write positions in these `FORMATS`: txt, csv, sqlite, vtk or none"},
+			&cli.Float64Flag{Name: "fields", Usage: "save the travel-time fields as NumPy arrays every so many `SECONDS`", DefaultText: "never"},
+			&cli.BoolFlag{Name: "no-report", Usage: "write no page or picture; wayfield report can add them later", DisableDefaultText: true},
 			outputFlag("results/NAME-STRATEGY"),
 		),
 	}
 }
 
 func run(c *cli.Context) error {
-	formats, err := output.ParseTrajectories(c.String("trajectories"))
+	options, err := outputOptions(c)
 	if err != nil {
 		return err
 	}
@@ -37,42 +43,63 @@ func run(c *cli.Context) error {
 		return err
 	}
 	defer s.Close()
+	if len(s.World().Mesh.Levels) > 1 && slices.Contains(options.Trajectories, "sqlite") {
+		warn("JuPedSim's database has no heights, so trajectories.sqlite lays the floors over each other")
+	}
 	ctx, stop := interruptible()
 	defer stop()
-	path := outputPath(c, folderName(s.Scenario().Name)+"-"+s.Scenario().Settings.Strategy)
+	path := outputPath(c, report.Slug(s.Scenario().Name, "scenario")+"-"+s.Scenario().Settings.Strategy)
 	folder, err := output.NewFolder(path, c.Args().First())
 	if err != nil {
 		return err
 	}
-	recorder, err := output.NewRecorder(folder, s, output.Options{Trajectories: formats, Picture: !c.Bool("no-report")})
+	recorder, err := output.NewRecorder(folder, s, options)
 	if err != nil {
 		return err
 	}
-	bar := newProgress(s)
-	err = s.Run(ctx, recorder.Observe, bar.observe)
-	bar.clear()
-	if err != nil {
-		return errors.Join(err, recorder.Abandon())
+	bar, playback := newProgress(s), recording.NewRecorder(1)
+	observers := []sim.Observer{recorder.Observe, bar.observe}
+	if !c.Bool("no-report") {
+		observers = append(observers, playback.Observe)
+	}
+	err = s.Run(ctx, observers...)
+	if bar.clear(); err != nil {
+		recorder.Abandon()
+		return err
 	}
 	if err := recorder.Finish(s); err != nil {
 		return err
+	}
+	if !c.Bool("no-report") {
+		if err := writeRunReport(folder, s, playback); err != nil {
+			return err
+		}
+		path = folder.PathOf(report.PageFile)
 	}
 	printResult(s, path)
 	return explainStatus(s)
 }
 
+func outputOptions(c *cli.Context) (options output.Options, err error) {
+	frames := c.Float64("fields") / scenario.FrameInterval
+	if options.FieldFrames = int(math.Round(frames)); c.IsSet("fields") && !(frames > 0.5 && frames < 1e8 && math.Abs(frames-math.Round(frames)) < 1e-6) {
+		return options, inputError("--fields takes a whole number of frames of %g s", scenario.FrameInterval)
+	}
+	options.Trajectories, err = output.ParseTrajectories(c.String("trajectories"))
+	return options, err
+}
+
+func writeRunReport(folder *output.Folder, s *sim.Simulation, playback *recording.Recorder) error {
+	if err := playback.Finish(s); err != nil {
+		return err
+	}
+	document := report.OfRun(s, playback)
+	return errors.Join(report.Write(folder, document), report.WriteDrawing(folder, "paths", picture.Paths(document.Plan, playback.Run, document.Title), "png"))
+}
+
 // interruptible returns a context that Ctrl-C cancels. The handler stays, so a second one cannot cut a file short.
 func interruptible() (context.Context, context.CancelFunc) {
 	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-}
-
-// folderName keeps the letters and digits of a name.
-func folderName(name string) string {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	if runes := []rune(strings.Join(words, "-")); len(runes) > 0 {
-		return string(runes[:min(len(runes), 50)])
-	}
-	return "scenario"
 }
 
 func printResult(s *sim.Simulation, path string) {

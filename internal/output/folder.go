@@ -22,7 +22,8 @@ var leftByFileManagers = []string{".DS_Store", "Thumbs.db", "desktop.ini"}
 
 // marker gives for each file the SHA-256 of its content, or "" for one that is not checked for edits.
 type marker struct {
-	Files map[string]string `json:"files"`
+	Files   map[string]string `json:"files"`
+	Folders map[string]string `json:"folders,omitempty"` // for each, the pattern of the files in it
 }
 
 // Folder is a directory that holds only what Wayfield wrote.
@@ -51,6 +52,7 @@ func Inspect(path string, inputs ...string) ([]fs.DirEntry, error) {
 	for _, entry := range entries {
 		file := filepath.Join(path, entry.Name())
 		switch digest, ours := old.Files[entry.Name()]; {
+		case entry.IsDir() && holdsOnly(file, old.Folders[entry.Name()]):
 		case !ours || !entry.Type().IsRegular():
 			return nil, refusal(path, "the output folder holds `%s`, which Wayfield did not write", entry.Name())
 		case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, file) }):
@@ -73,7 +75,7 @@ func NewFolder(path string, inputs ...string) (*Folder, error) {
 		return nil, refusal(path, "cannot create the output folder (%v)", errors.Unwrap(err))
 	}
 	for _, entry := range entries {
-		if err := os.Remove(filepath.Join(path, entry.Name())); err != nil {
+		if err := os.RemoveAll(filepath.Join(path, entry.Name())); err != nil {
 			return nil, err
 		}
 	}
@@ -82,6 +84,41 @@ func NewFolder(path string, inputs ...string) (*Folder, error) {
 		return nil, refusal(path, "cannot write to the output folder (%v)", errors.Unwrap(err))
 	}
 	return f, nil
+}
+
+// OpenFolder returns a folder of earlier results, to add to it.
+func OpenFolder(path string) (*Folder, error) {
+	f := &Folder{Path: path}
+	if data, err := os.ReadFile(f.PathOf(markerName)); err == nil && json.Unmarshal(data, &f.marker) == nil && f.marker.Files != nil {
+		return f, nil
+	}
+	// Copying with a wildcard leaves the marker behind.
+	entries, _ := os.ReadDir(path)
+	if !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "report.data" || e.Name() == "scenario.yaml" }) {
+		return nil, scenario.Problems{{File: path, Message: "this is not an output folder of Wayfield"}}
+	}
+	f.marker = marker{Files: map[string]string{}}
+	return f, nil
+}
+
+func holdsOnly(folder, pattern string) bool {
+	entries, err := os.ReadDir(folder)
+	return err == nil && pattern != "" && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool {
+		matches, _ := filepath.Match(pattern, e.Name())
+		return !matches || !e.Type().IsRegular()
+	})
+}
+
+// PathOf returns the path of a file in the folder.
+func (f *Folder) PathOf(name string) string { return filepath.Join(f.Path, name) }
+
+// Subfolder creates a folder for many files whose names match a pattern.
+func (f *Folder) Subfolder(name, pattern string) error {
+	if f.marker.Folders == nil {
+		f.marker.Folders = map[string]string{}
+	}
+	f.marker.Folders[name] = pattern
+	return errors.Join(f.saveMarker(), os.MkdirAll(f.PathOf(name), 0o777))
 }
 
 func sameFile(a, b string) bool {
@@ -102,7 +139,7 @@ func (f *Folder) saveMarker() error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(f.Path, markerName), append(data, '\n'), 0o666)
+	return os.WriteFile(f.PathOf(markerName), append(data, '\n'), 0o666)
 }
 
 // Create starts a file. The marker lists it first, so that the folder is known as ours even after a crash.
@@ -111,17 +148,20 @@ func (f *Folder) Create(name string) (*os.File, error) {
 	if err := f.saveMarker(); err != nil {
 		return nil, err
 	}
-	return os.Create(filepath.Join(f.Path, name))
+	return os.Create(f.PathOf(name))
 }
 
-// Write writes a whole file.
+// Write writes a whole file, or leaves none.
 func (f *Folder) Write(name string, data []byte) error {
 	file, err := f.Create(name)
 	if err != nil {
 		return err
 	}
 	_, err = file.Write(data)
-	return errors.Join(err, file.Close())
+	if err = errors.Join(err, file.Close()); err != nil {
+		_ = os.Remove(file.Name()) // the first failure is the one to report
+	}
+	return err
 }
 
 // WriteEditable writes a file that users may well change, and which a later run must then not replace.

@@ -1,26 +1,27 @@
 package output
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/crowd"
-	"github.com/wayfield-sim/wayfield/internal/picture"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
 )
 
-// trajectoryFormats are the files of positions, by extension. The header of txt is what PedPy reads.
-var trajectoryFormats = map[string]struct {
-	header    string
-	separator byte
-}{
-	"txt": {"# framerate: 10\n# id frame x/m y/m z/m", ' '},
-	"csv": {"id,frame,x,y,z", ','},
+// stream is a file that grows with the run, a frame at a time.
+type stream interface {
+	frame(s *sim.Simulation, frame int) error
+	close() error
+}
+
+var trajectoryFormats = map[string]func(*Folder, *sim.Simulation) (stream, error){
+	"txt":    newPedPyText,
+	"csv":    newPositionTable,
+	"sqlite": newDatabase,
+	"vtk":    newVTK,
 }
 
 // ParseTrajectories reads a list such as "txt,csv", or "none".
@@ -45,15 +46,14 @@ func ParseTrajectories(list string) ([]string, error) {
 // Options choose the optional files.
 type Options struct {
 	Trajectories []string
-	Picture      bool
+	FieldFrames  int // between two saved fields; 0 for none
 }
 
-// Recorder writes one run into a folder.
+// Recorder writes the data of one run into a folder.
 type Recorder struct {
-	folder       *Folder
-	crossings    *Table
-	trajectories []*Table
-	paths        *picture.Paths
+	folder    *Folder
+	crossings *Table
+	streams   []stream
 }
 
 // NewRecorder writes the scenario and starts the files that grow with the run.
@@ -66,17 +66,15 @@ func NewRecorder(folder *Folder, s *sim.Simulation, options Options) (*Recorder,
 		return nil, err
 	}
 	r := &Recorder{folder: folder, crossings: crossings}
-	for _, extension := range options.Trajectories {
-		format := trajectoryFormats[extension]
-		t, err := newTable(folder, "trajectories."+extension, format.separator)
+	for _, format := range options.Trajectories {
+		started, err := trajectoryFormats[format](folder, s)
 		if err != nil {
-			return nil, errors.Join(err, r.closeTables())
+			return nil, errors.Join(err, r.closeStreams())
 		}
-		_, t.err = t.out.WriteString(format.header + "\n")
-		r.trajectories = append(r.trajectories, t)
+		r.streams = append(r.streams, started)
 	}
-	if options.Picture {
-		r.paths = picture.NewPaths()
+	if options.FieldFrames > 0 {
+		r.streams = append(r.streams, &fieldArrays{folder: folder, stride: options.FieldFrames})
 	}
 	return r, nil
 }
@@ -86,53 +84,33 @@ func (r *Recorder) Observe(s *sim.Simulation) error {
 	for _, c := range s.Crossings() {
 		r.crossings.Text(c.Line).Integer(c.ID).Number(c.Time, 3).Integer(c.Direction).EndRow()
 	}
-	frame, ok := s.Frame()
-	if !ok {
-		return r.crossings.Err()
-	}
-	if r.paths != nil {
-		r.paths.Observe(s)
-	}
-	w := s.World()
-	for _, t := range r.trajectories {
-		for i, state := range w.State {
-			if state == crowd.Outside {
-				continue
+	if frame, ok := s.Frame(); ok {
+		for _, stream := range r.streams {
+			if err := stream.frame(s, frame); err != nil {
+				return err
 			}
-			p := w.Mesh.World(w.Position[i])
-			t.Integer(int(w.ID[i])).Integer(frame).Number(p.X, 4).Number(p.Y, 4).Number(w.Mesh.Levels[w.Level[i]].Z, 2).EndRow()
-		}
-		if err := t.Err(); err != nil {
-			return err
 		}
 	}
-	return nil
+	return r.crossings.Err()
 }
 
-func (r *Recorder) closeTables() error {
+func (r *Recorder) closeStreams() error {
 	err := r.crossings.Close()
-	for _, t := range r.trajectories {
-		err = errors.Join(err, t.Close())
+	for _, stream := range r.streams {
+		err = errors.Join(err, stream.close())
 	}
 	return err
 }
 
 // Abandon closes the files of a run that failed. It writes no summary, so nobody takes them for a result.
-func (r *Recorder) Abandon() error { return r.closeTables() }
+func (r *Recorder) Abandon() { _ = r.closeStreams() } // the first failure is the one to report
 
 // Finish writes the files that describe the whole run. The summary is there only if the data files are whole.
 func (r *Recorder) Finish(s *sim.Simulation) error {
-	if err := errors.Join(r.closeTables(), r.writePeople(s), r.writeJams(s)); err != nil {
+	if err := errors.Join(r.closeStreams(), r.writePeople(s), r.writeJams(s), r.folder.WriteJSON("timing.json", timingOf(s))); err != nil {
 		return err
 	}
-	if err := errors.Join(r.folder.WriteJSON("timing.json", timingOf(s)), r.folder.WriteJSON("summary.json", Summarise(s))); err != nil || r.paths == nil {
-		return err
-	}
-	var image bytes.Buffer
-	if err := r.paths.WritePNG(&image, s); err != nil {
-		return err
-	}
-	return r.folder.Write("paths.png", image.Bytes())
+	return r.folder.WriteJSON("summary.json", Summarise(s))
 }
 
 func (r *Recorder) writePeople(s *sim.Simulation) error {
@@ -157,10 +135,10 @@ func (r *Recorder) writeJams(s *sim.Simulation) error {
 	if err != nil {
 		return err
 	}
-	for doorway, jam := range s.Jams() {
+	for _, jam := range s.Jams() {
 		for second, people := range jam.People {
 			if people > 0 {
-				t.Text(jamName(s, doorway)).Integer(second).Integer(int(people)).Number(float64(jam.Area[second]), 3).EndRow()
+				t.Text(jam.Door).Integer(second).Integer(int(people)).Number(float64(jam.Area[second]), 3).EndRow()
 			}
 		}
 	}

@@ -1,8 +1,10 @@
 package output
 
 import (
+	"maps"
 	"math"
 	"runtime"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -50,34 +52,15 @@ type JamSize struct {
 	PeakArea float64 `json:"peak_area"`
 }
 
-func jamName(s *sim.Simulation, doorway int) string {
-	if doorways := s.World().Layout.Doorways; doorway < len(doorways) {
-		return doorways[doorway].Name
-	}
-	return ""
-}
-
-// jamSizes returns the size of all jams together, and by name. An obstacle may split a door into two doorways.
+// jamSizes returns the size of all jams together, and by door.
 func jamSizes(s *sim.Simulation) (JamSize, map[string]JamSize) {
-	seconds := int(s.Time()) + 2
-	total, byName := make([]float64, seconds), map[string][]float64{}
-	for doorway, jam := range s.Jams() {
-		name := jamName(s, doorway)
-		if byName[name] == nil && jam.Area != nil {
-			byName[name] = make([]float64, seconds)
-		}
-		for second, area := range jam.Area {
-			total[second] += float64(area)
-			byName[name][second] += float64(area)
-		}
-	}
 	size := func(areas []float64) JamSize {
 		return JamSize{thousandths(floats.Sum(areas) / max(1, s.Time())), thousandths(floats.Max(areas))}
 	}
-	sizes := map[string]JamSize{}
-	for name, areas := range byName {
-		if name != "" {
-			sizes[name] = size(areas)
+	areas, total, sizes := s.JamAreas(), make([]float64, int(s.Time())+2), map[string]JamSize{}
+	for _, door := range slices.Sorted(maps.Keys(areas)) {
+		if floats.Add(total, areas[door]); door != "" {
+			sizes[door] = size(areas[door])
 		}
 	}
 	return size(total), sizes

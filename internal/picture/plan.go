@@ -1,141 +1,69 @@
-// Package picture draws plans and what happened on them.
 package picture
 
 import (
+	"fmt"
 	"image/color"
+	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/wayfield-sim/wayfield/crowd"
-	"github.com/wayfield-sim/wayfield/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/recording"
 )
 
-// Palette is Okabe and Ito's, which stays distinct for colour-blind readers.
-var Palette = []color.NRGBA{
-	{0, 114, 178, 255}, {213, 94, 0, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {90, 90, 90, 255},
+// scene is a plan with something drawn between its floor and its walls, a panel for each level.
+type scene struct {
+	plan      *recording.Plan
+	title     string
+	key       []keyEntry
+	layer     func(p *pen, level int)
+	doorNames bool
 }
 
-var (
-	floorColour = color.NRGBA{244, 242, 237, 255}
-	wallColour  = color.NRGBA{30, 30, 30, 255}
-	exitColour  = color.NRGBA{0, 158, 115, 255}
-	foundColour = color.NRGBA{150, 60, 170, 255}
-	markColour  = color.NRGBA{120, 120, 120, 255}
-)
-
-// NewPlot returns an empty plot in the project's style.
-func NewPlot(title, xLabel, yLabel string) *plot.Plot {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
-	for _, f := range []*font.Font{
-		&p.Title.TextStyle.Font, &p.X.Label.TextStyle.Font, &p.Y.Label.TextStyle.Font, &p.X.Tick.Label.Font, &p.Y.Tick.Label.Font, &p.Legend.TextStyle.Font,
-	} {
-		f.Variant = "Sans"
-	}
-	return p
+type keyEntry struct {
+	name   string
+	colour color.Color
 }
 
-// pen draws in a mesh's local coordinates.
-type pen struct {
-	draw.Canvas
-	mesh   *navmesh.Mesh
-	layout *navmesh.Layout
-	x, y   func(float64) vg.Length
-	label  draw.TextStyle
-}
-
-func newPen(c draw.Canvas, p *plot.Plot, w *crowd.World) *pen {
-	x, y := p.Transforms(&c)
-	label := p.X.Tick.Label
-	label.YAlign = draw.YCenter
-	return &pen{c, w.Mesh, w.Layout, x, y, label}
-}
-
-func (p *pen) points(local ...r2.Vec) []vg.Point {
-	points := make([]vg.Point, len(local))
-	for i, q := range local {
-		q = p.mesh.World(q)
-		points[i] = vg.Point{X: p.x(q.X), Y: p.y(q.Y)}
-	}
-	return points
-}
-
-func (p *pen) line(style draw.LineStyle, local ...r2.Vec) {
-	p.StrokeLines(style, p.ClipLinesXY(p.points(local...))...)
-}
-
-func (p *pen) disc(colour color.Color, centre r2.Vec, radius float64) {
-	p.DrawGlyph(draw.GlyphStyle{Color: colour, Radius: max(1, p.x(radius)-p.x(0)), Shape: draw.CircleGlyph{}}, p.points(centre)[0])
-}
-
-func (p *pen) floor(level int) {
-	var outline vg.Path
-	for _, t := range p.mesh.Levels[level].Triangles {
-		corners := p.points(t.Corners[:]...)
-		outline.Move(corners[0])
-		outline.Line(corners[1])
-		outline.Line(corners[2])
-		outline.Close()
-	}
-	p.SetColor(floorColour)
-	p.Fill(outline)
-}
-
-// fixtures draws the walls, doors, counting lines, areas and exits.
-func (p *pen) fixtures(level int) {
-	dashed := draw.LineStyle{Color: markColour, Width: 0.8, Dashes: []vg.Length{3, 2}}
-	for _, w := range p.mesh.Levels[level].Walls {
-		if w.Gate == navmesh.NoGate {
-			p.line(draw.LineStyle{Color: wallColour, Width: 1.2}, w.A, w.B)
-		} else {
-			p.line(dashed, w.A, w.B)
+func (s scene) drawing() Drawing {
+	const longSide, margin, heading = 620.0, 50.0, 44.0 // points
+	origin, size := r2.Vec{X: s.plan.Origin[0], Y: s.plan.Origin[1]}, r2.Vec{X: s.plan.Size[0], Y: s.plan.Size[1]}
+	extent, levels := max(size.X, size.Y), len(s.plan.Levels)
+	box := plane.Pad(r2.Box{Min: origin, Max: r2.Add(origin, size)}, 0.03*extent)
+	columns := int(math.Ceil(math.Sqrt(float64(levels))))
+	tiles := draw.Tiles{Cols: columns, Rows: (levels + columns - 1) / columns, PadTop: heading, PadLeft: 4, PadRight: 8, PadBottom: 4}
+	panel := r2.Scale(longSide/extent/math.Sqrt(float64(columns)), box.Size())
+	width, height := max(longSide, (panel.X+margin)*float64(tiles.Cols)), (max(panel.Y, 60)+margin)*float64(tiles.Rows)+heading
+	return Drawing{vg.Length(width), vg.Length(height), func(canvas draw.Canvas) {
+		for index, level := range s.plan.Levels {
+			axes := newPlot("", "x (m)", "y (m)")
+			if levels > 1 {
+				axes.Title.Text = fmt.Sprintf("z = %g m", level.Z)
+			}
+			axes.Add(levelPlotter{s, index})
+			tile := tiles.At(canvas, index%columns, index/columns)
+			toScale(axes, tile, box)
+			axes.Draw(tile)
 		}
-	}
-	for _, d := range p.layout.Doorways {
-		if d.Level == level && d.Gate == navmesh.NoGate {
-			p.line(draw.LineStyle{Color: foundColour, Width: 0.8, Dashes: []vg.Length{1, 1}}, d.A, d.B)
-		}
-	}
-	for _, line := range p.mesh.Lines {
-		if line.Level == level {
-			p.line(dashed, line.A, line.B)
-		}
-	}
-	p.places(p.mesh.Areas, level, dashed)
-	p.places(p.mesh.Exits, level, draw.LineStyle{Color: exitColour, Width: 3})
+		s.heading(canvas)
+	}}
 }
 
-func (p *pen) places(places []navmesh.Place, level int, style draw.LineStyle) {
-	for _, place := range places {
-		if place.Level != level {
-			continue
-		}
-		for _, edge := range place.Edges {
-			p.line(style, edge.A, edge.B)
-		}
-		if at := p.points(place.Bounds.Center())[0]; p.Contains(at) {
-			at.Y += p.y(place.Bounds.Size().Y/2) - p.y(0) + 7
-			name := shortened(place.Name)
-			half := vg.Point{X: p.label.Width(name)/2 + 1, Y: 5}
-			at.X = min(max(at.X, p.Min.X+half.X), p.Max.X-half.X)
-			p.SetColor(color.NRGBA{255, 255, 255, 210})
-			p.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
-			p.FillText(p.label, at, name)
-		}
+func (s scene) heading(c draw.Canvas) {
+	style := newPlot("", "", "").Title.TextStyle
+	style.XAlign = draw.XLeft
+	at := vg.Point{X: 8, Y: c.Max.Y - 6}
+	c.FillText(style, at, s.title)
+	at.Y, style.Font.Size = at.Y-18, 10
+	for _, entry := range s.key {
+		c.SetColor(entry.colour)
+		c.Fill(vg.Rectangle{Min: at.Add(vg.Point{Y: -10}), Max: at.Add(vg.Point{X: 9, Y: -1})}.Path())
+		c.FillText(style, at.Add(vg.Point{X: 12}), shortened(entry.name))
+		at.X += style.Width(shortened(entry.name)) + 24
 	}
-}
-
-// shortened keeps a user's name from covering the picture.
-func shortened(name string) string {
-	const longest = 40
-	if runes := []rune(name); len(runes) > longest {
-		return string(runes[:longest-1]) + "…"
-	}
-	return name
 }
 
 // toScale sets the axes so that box fits the canvas and a metre is as long in x as in y.
@@ -147,5 +75,84 @@ func toScale(p *plot.Plot, c draw.Canvas, box r2.Box) {
 		half := r2.Scale(perPoint/2, r2.Vec{X: float64(room.X), Y: float64(room.Y)})
 		low, high := r2.Sub(box.Center(), half), r2.Add(box.Center(), half)
 		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = low.X, high.X, low.Y, high.Y
+	}
+}
+
+type levelPlotter struct {
+	scene
+	level int
+}
+
+func (l levelPlotter) Plot(c draw.Canvas, axes *plot.Plot) {
+	x, y := axes.Transforms(&c)
+	p := &pen{Canvas: c, origin: vg.Point{X: x(l.plan.Origin[0]), Y: y(l.plan.Origin[1])}, label: axes.X.Tick.Label}
+	p.perMetre, p.label.YAlign = (x(l.plan.Origin[0]+l.plan.Size[0])-p.origin.X)/vg.Length(l.plan.Size[0]), draw.YCenter
+	level := &l.plan.Levels[l.level]
+	p.triangles(floorColour, level.Floor)
+	l.layer(p, l.level)
+	p.lines(draw.LineStyle{Color: wallColour, Width: 1.2}, level.Walls.Segments())
+	for _, mark := range level.Marks {
+		style := draw.LineStyle{Color: markColour, Width: 0.8, Dashes: []vg.Length{3, 2}}
+		switch mark.Kind {
+		case "exit":
+			style = draw.LineStyle{Color: exitColour, Width: 3}
+		case "doorway":
+			style.Color, style.Dashes = doorwayColour, []vg.Length{1, 1}
+		}
+		p.lines(style, mark.Lines.Segments())
+	}
+	for _, mark := range level.Marks {
+		if mark.Kind != "doorway" && (mark.Kind != "door" || l.doorNames) {
+			p.name(mark)
+		}
+	}
+}
+
+// pen draws in a plan's coordinates.
+type pen struct {
+	draw.Canvas
+	origin   vg.Point
+	perMetre vg.Length
+	label    draw.TextStyle
+}
+
+func (p *pen) point(q r2.Vec) vg.Point {
+	return p.origin.Add(vg.Point{X: vg.Length(q.X), Y: vg.Length(q.Y)}.Scale(p.perMetre))
+}
+
+func (p *pen) lines(style draw.LineStyle, segments []plane.Segment) {
+	var path vg.Path
+	for _, s := range segments {
+		path.Move(p.point(s.A))
+		path.Line(p.point(s.B))
+	}
+	p.SetLineStyle(style)
+	p.Stroke(path)
+}
+
+func (p *pen) triangles(colour color.Color, corners recording.Points) {
+	var path vg.Path
+	for i := 0; i+2 < len(corners)/2; i += 3 {
+		path.Move(p.point(corners.At(i)))
+		path.Line(p.point(corners.At(i + 1)))
+		path.Line(p.point(corners.At(i + 2)))
+		path.Close()
+	}
+	p.SetColor(colour)
+	p.Fill(path)
+}
+
+func (p *pen) name(mark recording.Mark) {
+	box := plane.EmptyBox()
+	for i := range len(mark.Lines) / 2 {
+		box = plane.Include(box, mark.Lines.At(i))
+	}
+	if at := p.point(r2.Vec{X: box.Center().X, Y: box.Max.Y}); p.Contains(at) {
+		name := shortened(mark.Name)
+		half := vg.Point{X: p.label.Width(name)/2 + 1, Y: 5}
+		at = vg.Point{X: min(max(at.X, p.Min.X+half.X), p.Max.X-half.X), Y: at.Y + 7}
+		p.SetColor(color.NRGBA{255, 255, 255, 210})
+		p.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+		p.FillText(p.label, at, name)
 	}
 }

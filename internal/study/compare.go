@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/recording"
+	"github.com/wayfield-sim/wayfield/internal/report"
 	"github.com/wayfield-sim/wayfield/internal/statistics"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
@@ -20,18 +22,30 @@ type Comparison struct {
 	Strategies []string
 	Runs       int   // of each strategy, from the scenario's seed on
 	Rows       []Row // by strategy, then by seed
+	Plan       *recording.Plan
+	Warnings   scenario.Problems
+
+	recorders []*recording.Recorder // by strategy, of its first run
 }
 
-// Run fills in the rows. Watch may return a watcher for a run, and done is called after each, from any thread.
-func (c *Comparison) Run(ctx context.Context, threads int, watch func(strategy, run int) Watcher, done func()) {
+// Run fills in the rows. Done is called after each, from any thread.
+func (c *Comparison) Run(ctx context.Context, threads int, done func()) {
 	c.Rows = make([]Row, len(c.Strategies)*c.Runs)
 	for i := range c.Rows {
 		c.Rows[i] = Row{Strategy: c.Strategies[i/c.Runs], Seed: c.Scenario.Settings.Seed + int64(i%c.Runs), Status: sim.Interrupted}
 	}
+	c.recorders = make([]*recording.Recorder, len(c.Strategies))
 	Spread(ctx, len(c.Rows), threads, func(turn int) {
 		strategy, run := turn%len(c.Strategies), turn/len(c.Strategies) // seed by seed, so that an interruption leaves pairs
 		row := &c.Rows[strategy*c.Runs+run]
-		*row = Run(ctx, Variant(c.Scenario, row.Strategy, row.Seed), watch(strategy, run))
+		if variant := Variant(c.Scenario, row.Strategy, row.Seed); run > 0 {
+			*row = Run(ctx, variant, nil)
+		} else {
+			recorder := recording.NewRecorder(1 / float64(len(c.Strategies)))
+			if *row = Run(ctx, variant, recorder); row.Status != Failed {
+				c.recorders[strategy] = recorder
+			}
+		}
 		done()
 	})
 }
@@ -155,7 +169,7 @@ func (row Row) write(t *output.Table, exits []string) {
 	}
 }
 
-// Write writes runs.csv, comparison.json and the scenario.
+// Write writes runs.csv, comparison.json, the scenario and the report.
 func (c *Comparison) Write(folder *output.Folder) error {
 	var exits []string
 	for _, exit := range c.Scenario.Exits {
@@ -175,8 +189,18 @@ func (c *Comparison) Write(folder *output.Folder) error {
 	if err := folder.WriteEditable("scenario.yaml", c.Scenario.YAML()); err != nil {
 		return err
 	}
-	return folder.WriteJSON("comparison.json", map[string]any{
+	if err := folder.WriteJSON("comparison.json", map[string]any{
 		"version": output.FormatVersion, "program": output.Program, "name": c.Scenario.Name,
 		"first_seed": c.Scenario.Settings.Seed, "runs": c.Runs, "strategies": c.Standings(),
-	})
+	}); err != nil {
+		return err
+	}
+	shown := report.Comparison{
+		Scenario: c.Scenario, Warnings: c.Warnings, Plan: c.Plan, Strategies: c.Strategies, Runs: c.Runs, Table: c.Table(), Notes: c.Notes(),
+		Recorded: slices.DeleteFunc(slices.Clone(c.recorders), func(r *recording.Recorder) bool { return r == nil }),
+	}
+	for rows := range slices.Chunk(c.Rows, c.Runs) {
+		shown.Times = append(shown.Times, statistics.Known(column(rows, evacuationTime)))
+	}
+	return report.Write(folder, report.OfComparison(shown))
 }

@@ -1,0 +1,110 @@
+package recording
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/navmesh"
+	"github.com/wayfield-sim/wayfield/sim"
+)
+
+// mostTicks bounds the counts that are kept; beyond it, every second one is dropped.
+const mostTicks = 600
+
+// Tally is the counts over time from which a run's charts are drawn.
+type Tally struct {
+	Ticks       []Tick
+	RoomNames   []string
+	LineNames   []string // the exits, the doors and the counting lines
+	ExitCount   int
+	JamAreas    map[string][]float64 // by door and second, m²
+	TravelTimes []float64            // of those whose journey ended, s
+	JamTimes    []float64
+
+	stride  int // frames between ticks
+	counted map[string]int32
+}
+
+// Tick is the counts at one time.
+type Tick struct {
+	Time    float64
+	Through int     // who have left or arrived
+	Rooms   []int32 // people in each
+	Lines   []int32 // crossings so far, either way
+}
+
+func (t *Tally) observe(s *sim.Simulation) {
+	if t.stride == 0 {
+		t.start(s)
+	}
+	for _, c := range s.Crossings() {
+		t.counted[c.Line]++
+	}
+	if frame, ok := s.Frame(); ok && frame%t.stride == 0 {
+		if t.tick(s); len(t.Ticks) > mostTicks {
+			for k := 0; k < len(t.Ticks); k += 2 {
+				t.Ticks[k/2] = t.Ticks[k]
+			}
+			t.Ticks, t.stride = t.Ticks[:(len(t.Ticks)+1)/2], 2*t.stride
+		}
+	}
+}
+
+func (t *Tally) start(s *sim.Simulation) {
+	w := s.World()
+	t.stride, t.counted, t.ExitCount = 10, map[string]int32{}, len(w.Mesh.Exits)
+	for _, d := range w.Layout.Doorways {
+		t.LineNames = append(t.LineNames, d.Name)
+	}
+	for _, line := range w.Mesh.Lines {
+		t.LineNames = append(t.LineNames, line.Name)
+	}
+	t.LineNames = slices.Compact(t.LineNames)
+	parts := map[int]int{}
+	for _, room := range w.Layout.Rooms {
+		parts[room.Drawn]++
+	}
+	for _, room := range w.Layout.Rooms {
+		name := "doorway"
+		if room.Drawn >= 0 {
+			name = s.Scenario().Rooms[room.Drawn].Name
+		}
+		if parts[room.Drawn] > 1 {
+			at := w.Mesh.World(room.Inside)
+			name += fmt.Sprintf(" near (%.0f, %.0f)", at.X, at.Y)
+		}
+		t.RoomNames = append(t.RoomNames, name)
+	}
+}
+
+func (t *Tally) tick(s *sim.Simulation) {
+	w := s.World()
+	tick := Tick{Time: float64(hundredths(s.Time())), Through: s.Counts().Exited + s.Counts().Arrived, Rooms: make([]int32, len(t.RoomNames))}
+	for i, room := range w.Room {
+		if room != navmesh.NoRoom && w.State[i] != crowd.Outside {
+			tick.Rooms[room]++
+		}
+	}
+	for index, d := range w.Layout.Doorways {
+		if d.Gate == navmesh.NoGate { // not among the crossings
+			t.counted[d.Name] = int32(w.Passed[index])
+		}
+	}
+	for _, name := range t.LineNames {
+		tick.Lines = append(tick.Lines, t.counted[name])
+	}
+	if last := len(t.Ticks) - 1; last < 0 || t.Ticks[last].Time < tick.Time {
+		t.Ticks = append(t.Ticks, tick)
+	}
+}
+
+func (t *Tally) finish(s *sim.Simulation) {
+	t.tick(s)
+	t.JamAreas = s.JamAreas()
+	for _, p := range s.People() {
+		if time := p.TravelTime(); time >= 0 {
+			t.TravelTimes, t.JamTimes = append(t.TravelTimes, time), append(t.JamTimes, p.JamTime)
+		}
+	}
+}

@@ -1,0 +1,130 @@
+// Where everybody is at a time, and the field's contours then.
+
+import { sums } from "./unpack.js";
+
+/** @import {Field, Run, Walker} from "./types.js" */
+
+const FIELD_UNIT = 0.1; // m of free walking; 0 is a wall
+const SPEED_WINDOW = 0.4; // s each way, which evens out the rounding to centimetres
+const STEEPEST = 8; // slowness; a greater step is between the two sides of a wall
+const CORNER_X = [0, 1, 1, 0, 0];
+const CORNER_Y = [0, 0, 1, 1, 0];
+
+export class Playback {
+  /**
+   * @param {Run} run
+   * @param {Uint8Array} spans
+   */
+  constructor(run, spans) {
+    this.run = run;
+    this.spans = spans;
+    this.people = run.people ?? [];
+    /** x and y in turn, in centimetres. */
+    this.tracks = this.people.map((person) => sums(spans, person.track, 2));
+    /** @type {Map<Field, Int32Array>} */
+    this.snapshots = new Map();
+  }
+
+  /**
+   * @param {number} level
+   * @param {number} time s
+   * @returns {Walker[]}
+   */
+  walkers(level, time) {
+    const { interval } = this.run;
+    const reach = Math.max(1, Math.round(SPEED_WINDOW / interval));
+    /** @type {Walker[]} */
+    const walkers = [];
+    this.people.forEach((person, index) => {
+      const track = this.tracks[index];
+      const last = track.length / 2 - 1;
+      const frame = time / interval - person.first;
+      if (frame < -1e-6 || frame > last + 1e-6) return;
+      const stage = person.stages.findLast(({ from }) => from <= time + 1e-3) ?? person.stages[0];
+      if (stage.level !== level) return;
+      const k = Math.floor(frame + 1e-6);
+      const [next, before, after] = [Math.min(k + 1, last), Math.max(0, k - reach), Math.min(last, k + reach)];
+      const way = Math.hypot(track[2 * after] - track[2 * before], track[2 * after + 1] - track[2 * before + 1]) / 100;
+      walkers.push({
+        index, person, goal: stage.goal,
+        x: (track[2 * k] + (frame - k) * (track[2 * next] - track[2 * k])) / 100,
+        y: (track[2 * k + 1] + (frame - k) * (track[2 * next + 1] - track[2 * k + 1])) / 100,
+        speed: after > before ? way / ((after - before) * interval) : 0,
+      });
+    });
+    return walkers;
+  }
+
+  /**
+   * Adds somebody's track between two times to a path.
+   * @param {CanvasPath} path
+   * @param {Walker} walker
+   * @param {number} from s
+   * @param {number} to s
+   */
+  trail(path, walker, from, to) {
+    const track = this.tracks[walker.index];
+    const frameAt = (/** @type {number} */ time) => Math.floor(time / this.run.interval) - walker.person.first;
+    path.moveTo(walker.x, walker.y);
+    for (let k = Math.min(frameAt(to), track.length / 2 - 1); k >= Math.max(0, frameAt(from)); k--) {
+      path.lineTo(track[2 * k] / 100, track[2 * k + 1] / 100);
+    }
+  }
+
+  /**
+   * Returns a field's values at a time, between its snapshots.
+   * @param {Field} field
+   * @param {number} time s
+   * @returns {Float32Array}
+   */
+  fieldAt(field, time) {
+    const nodes = field.columns * field.rows;
+    const snapshots = this.snapshots.get(field) ?? sums(this.spans, field.values, nodes);
+    this.snapshots.set(field, snapshots);
+    const times = field.times ?? [];
+    const k = Math.max(0, times.findLastIndex((at) => at <= time));
+    const values = Float32Array.from(snapshots.subarray(k * nodes, (k + 1) * nodes));
+    if (k + 1 >= times.length) return values;
+    // A snapshot that changed nothing was not kept, so a long gap ends in a change no slower than the usual one.
+    const span = Math.min(times[k + 1] - times[k], k > 0 ? times[k] - times[k - 1] : Infinity, k + 2 < times.length ? times[k + 2] - times[k + 1] : 1);
+    const share = Math.max(0, 1 - (times[k + 1] - time) / span);
+    values.forEach((value, node) => {
+      const next = snapshots[(k + 1) * nodes + node];
+      if (value > 0 && next > 0) values[node] += share * (next - value);
+    });
+    return values;
+  }
+
+  /**
+   * Adds a field's lines of equal travel time to a path, by marching squares.
+   * @param {CanvasPath} path
+   * @param {Field} field
+   * @param {number} time s
+   * @param {number} metresApart
+   */
+  contours(path, field, time, metresApart) {
+    const { columns, spacing } = field;
+    const values = this.fieldAt(field, time);
+    const apart = metresApart / FIELD_UNIT;
+    const corners = new Float32Array(5);
+    for (let node = 0; node + columns + 1 < values.length; node++) {
+      corners[0] = corners[4] = values[node];
+      corners[1] = values[node + 1];
+      corners[2] = values[node + columns + 1];
+      corners[3] = values[node + columns];
+      const low = Math.min(corners[0], corners[1], corners[2], corners[3]);
+      const high = Math.max(corners[0], corners[1], corners[2], corners[3]);
+      if (low === 0 || node % columns === columns - 1 || (high - low) * FIELD_UNIT > STEEPEST * spacing) continue;
+      for (let level = Math.ceil((low - 0.5) / apart) * apart + 0.5; level < high; level += apart) {
+        for (let k = 0, ends = 0; k < 4; k++) {
+          if (corners[k] < level === corners[k + 1] < level) continue;
+          const t = (level - corners[k]) / (corners[k + 1] - corners[k]);
+          const x = ((node % columns) + CORNER_X[k] + t * (CORNER_X[k + 1] - CORNER_X[k])) * spacing;
+          const y = (Math.floor(node / columns) + CORNER_Y[k] + t * (CORNER_Y[k + 1] - CORNER_Y[k])) * spacing;
+          if (ends++ % 2 === 0) path.moveTo(x, y);
+          else path.lineTo(x, y);
+        }
+      }
+    }
+  }
+}
