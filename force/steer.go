@@ -41,7 +41,9 @@ func (m *Model) wantedVelocity(v *view, i int, way r2.Vec, wish float64) r2.Vec 
 	speed -= m.Braking * f.back * wish
 	least := m.Creep * wish
 	if speed < least && m.waitsFor(i, leader, way) {
-		least = 0
+		if least = 0; m.nextClaims[i].stalled {
+			speed = 0 // somebody who has come to a stand waits until there is room for a step
+		}
 	}
 	return r2.Scale(plane.Clamp(speed, least, wish), direction)
 }

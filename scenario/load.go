@@ -21,21 +21,11 @@ func Load(path string, overrides ...Override) (*Scenario, error) {
 // Parse is Load for text already in memory. The path labels messages, gives the default name,
 // and is where the files that the scenario names are looked for.
 func Parse(path, text string, overrides ...Override) (*Scenario, error) {
-	root, err := parseTree(path, text, true)
+	root, err := parseFile(path, text, "a scenario has keys such as `rooms`, `exits` and `crowds`")
 	if err != nil {
 		return nil, err
 	}
 	d := decoder{dir: filepath.Dir(path)}
-	if root.kind != mapNode {
-		d.problems.at(root, "a scenario has keys such as `rooms`, `exits` and `crowds`, but this file holds %s", root.describe())
-		return nil, d.problems
-	}
-	if version := root.get("version"); version != nil {
-		if number, err := strconv.Atoi(version.text); err == nil && number > FormatVersion {
-			d.problems.at(version, "the file has format version %d, but this Wayfield reads up to %d; install a newer one", number, FormatVersion)
-			return nil, d.problems
-		}
-	}
 	for _, override := range overrides {
 		if root, err = override.apply(root); err != nil {
 			return nil, err
@@ -43,7 +33,7 @@ func Parse(path, text string, overrides ...Override) (*Scenario, error) {
 	}
 	s := &Scenario{
 		Version:  FormatVersion,
-		Name:     strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)),
+		Name:     baseName(path),
 		Settings: DefaultSettings(),
 	}
 	s.Settings.setOrigin(root)
@@ -54,4 +44,23 @@ func Parse(path, text string, overrides ...Override) (*Scenario, error) {
 		return nil, problems
 	}
 	return s, nil
+}
+
+func baseName(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+// parseFile returns the keys of a file in a version that can be read. Expected says what they should be.
+func parseFile(path, text, expected string) (*node, error) {
+	root, err := parseTree(path, text, true)
+	if err != nil {
+		return nil, err
+	}
+	var problems Problems
+	if root.kind != mapNode {
+		problems.at(root, "%s, but this file holds %s", expected, root.describe())
+	} else if version := root.get("version"); version != nil {
+		if number, err := strconv.Atoi(version.text); err == nil && number > FormatVersion {
+			problems.at(version, "the file has format version %d, but this Wayfield reads up to %d; install a newer one", number, FormatVersion)
+		}
+	}
+	return root, problems.Err()
 }

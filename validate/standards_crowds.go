@@ -60,7 +60,7 @@ func checkTwoRooms(b *bench) {
 		return func(o *outcome) float64 { return o.passings(line).WholeFlow() }
 	}
 	door, cleared := barrier(10, 0.2, 1), lastToCross("first")
-	b.report("first room clear, goal just behind the door (s)", math.NaN(), run(door, set("exits.0.line", "[[10.3, -5], [10.3, 5]]")).mean(cleared), 0)
+	b.report("first room clear, goal just behind the door (s)", math.NaN(), run(door, set("exits.0.line", "[[10.5, -5], [10.5, 5]]")).mean(cleared), 0)
 	short := run(door).mean(cleared)
 	b.report("the same, goal far behind (s)", math.NaN(), short, 0)
 	long := run(barrier(10, 5, 1))

@@ -91,7 +91,7 @@ func compare(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	bar := newTally(len(comparison.Strategies) * comparison.Runs)
+	bar := newTally("runs", len(comparison.Strategies)*comparison.Runs)
 	comparison.Run(ctx, c.Int("threads"), bar.add)
 	bar.clear()
 	if err := comparison.Write(folder); err != nil {

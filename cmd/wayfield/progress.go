@@ -32,9 +32,9 @@ func newProgress(s *sim.Simulation) *progress {
 	return newBar(s.Counts().Expected, progressbar.OptionSetPredictTime(false))
 }
 
-// newTally shows how many runs are done, and the time left.
-func newTally(runs int) *progress {
-	return newBar(runs, progressbar.OptionSetDescription("runs"), progressbar.OptionThrottle(redrawInterval), progressbar.OptionSetRenderBlankState(true))
+// newTally shows how many runs or checks are done, and the time left.
+func newTally(what string, count int) *progress {
+	return newBar(count, progressbar.OptionSetDescription(what), progressbar.OptionThrottle(redrawInterval), progressbar.OptionSetRenderBlankState(true))
 }
 
 func (p *progress) observe(s *sim.Simulation) error {

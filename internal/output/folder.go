@@ -17,8 +17,10 @@ import (
 // markerName is the file that shows a folder to be ours, and lists what we wrote into it.
 const markerName = ".wayfield"
 
-// leftByFileManagers are files that say nothing about who owns a folder.
-var leftByFileManagers = []string{".DS_Store", "Thumbs.db", "desktop.ini"}
+// LeftByFileManager reports whether a file says nothing about who owns a folder.
+func LeftByFileManager(name string) bool {
+	return slices.Contains([]string{".DS_Store", "Thumbs.db", "desktop.ini"}, name)
+}
 
 // marker gives for each file the SHA-256 of its content, or "" for one that is not checked for edits.
 type marker struct {
@@ -47,7 +49,7 @@ func Inspect(path string, inputs ...string) ([]fs.DirEntry, error) {
 		_ = json.Unmarshal(data, &old) // a damaged marker vouches for nothing
 	}
 	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool {
-		return slices.Contains(leftByFileManagers, e.Name()) || e.Name() == markerName && old.Files != nil
+		return LeftByFileManager(e.Name()) || e.Name() == markerName && old.Files != nil
 	})
 	for _, entry := range entries {
 		file := filepath.Join(path, entry.Name())

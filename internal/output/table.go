@@ -71,6 +71,15 @@ func (t *Table) Text(s string) *Table {
 	return t
 }
 
+// Value writes a user's value: as it is if it is a number, and else as Text.
+func (t *Table) Value(s string) *Table {
+	if x, err := strconv.ParseFloat(s, 64); err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return t.Text(s)
+	}
+	t.row = append(append(t.row, s...), t.separator)
+	return t
+}
+
 // EndRow finishes a row. Err and Close report a failure to write it.
 func (t *Table) EndRow() {
 	t.row[len(t.row)-1] = '\n'

@@ -62,11 +62,11 @@ type Standing struct {
 // Standings returns one for each strategy.
 func (c *Comparison) Standings() []Standing {
 	var standings []Standing
-	first := column(c.Rows[:c.Runs], evacuationTime)
+	first := NewTally(c.Rows[:c.Runs]...).evacuation
 	for rows := range slices.Chunk(c.Rows, c.Runs) {
-		s := Standing{Strategy: rows[0].Strategy, Movement: rows[0].Movement, Statistics: Summarise(rows)}
+		s := Standing{Strategy: rows[0].Strategy, Movement: rows[0].Movement, Statistics: NewTally(rows...).Statistics()}
 		if standings != nil {
-			differences := column(rows, evacuationTime)
+			differences := NewTally(rows...).evacuation
 			for i := range differences {
 				differences[i] -= first[i]
 			}
@@ -94,7 +94,7 @@ func (c *Comparison) Table() [][]string {
 				shares = append(shares, fmt.Sprintf("%.0f", 100*share))
 			}
 		}
-		table = append(table, []string{s.Strategy, s.Tally(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
+		table = append(table, []string{s.Strategy, s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
 			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, " ")})
 	}
 	return table
@@ -119,8 +119,8 @@ func (c *Comparison) Notes() []string {
 	return notes
 }
 
-// Tally says how many runs finished, and what became of the others.
-func (s Statistics) Tally() string {
+// Count says how many runs finished, and what became of the others.
+func (s Statistics) Count() string {
 	text := fmt.Sprintf("%d/%d", s.Statuses[sim.Finished], s.Runs)
 	for _, status := range slices.Sorted(maps.Keys(s.Statuses)) {
 		if status != sim.Finished {
@@ -200,7 +200,7 @@ func (c *Comparison) Write(folder *output.Folder) error {
 		Recorded: slices.DeleteFunc(slices.Clone(c.recorders), func(r *recording.Recorder) bool { return r == nil }),
 	}
 	for rows := range slices.Chunk(c.Rows, c.Runs) {
-		shown.Times = append(shown.Times, statistics.Known(column(rows, evacuationTime)))
+		shown.Times = append(shown.Times, statistics.Known(NewTally(rows...).evacuation))
 	}
 	return report.Write(folder, report.OfComparison(shown))
 }

@@ -60,47 +60,60 @@ func orNaN(x *float64) float64 {
 
 // Statistics summarise the runs of one combination. Only runs that finished enter the estimates.
 type Statistics struct {
-	Runs           int                 `json:"runs"`
-	Statuses       map[sim.Status]int  `json:"statuses"`
-	EvacuationTime statistics.Estimate `json:"evacuation_time"`
-	Percentile95   *float64            `json:"evacuation_time_p95"`
-	TravelTime     statistics.Estimate `json:"travel_time"`
-	JamTime        statistics.Estimate `json:"jam_time"`
-	JamArea        statistics.Estimate `json:"jam_area"`
-	ExitShares     map[string]float64  `json:"exit_shares"`
+	Runs             int                 `json:"runs"`
+	Statuses         map[sim.Status]int  `json:"statuses"`
+	EvacuationTime   statistics.Estimate `json:"evacuation_time"`
+	Percentile95     *float64            `json:"evacuation_time_p95"`
+	Percentile95Low  *float64            `json:"evacuation_time_p95_low"`
+	Percentile95High *float64            `json:"evacuation_time_p95_high"`
+	TravelTime       statistics.Estimate `json:"travel_time"`
+	JamTime          statistics.Estimate `json:"jam_time"`
+	JamArea          statistics.Estimate `json:"jam_area"`
+	ExitShares       map[string]float64  `json:"exit_shares"`
 }
 
-func column(rows []Row, pick func(Row) *float64) []float64 {
-	values := make([]float64, len(rows))
-	for i, row := range rows {
-		values[i] = orNaN(pick(row))
-	}
-	return values
+// Tally gathers the statistics of runs, keeping four numbers of each.
+type Tally struct {
+	evacuation, travel, jamTime, jamArea []float64
+
+	statuses map[sim.Status]int
+	exits    map[string]int
+	exited   int
 }
 
-func evacuationTime(row Row) *float64 { return row.EvacuationTime }
-
-// Summarise returns the statistics of some runs.
-func Summarise(rows []Row) Statistics {
-	times := column(rows, evacuationTime)
-	s := Statistics{
-		Runs: len(rows), Statuses: map[sim.Status]int{}, ExitShares: map[string]float64{},
-		EvacuationTime: statistics.Mean(times), Percentile95: statistics.Finite(statistics.Percentile(times, 95)),
-		TravelTime: statistics.Mean(column(rows, func(r Row) *float64 { return r.TravelTime })),
-		JamTime:    statistics.Mean(column(rows, func(r Row) *float64 { return r.JamTime })),
-		JamArea:    statistics.Mean(column(rows, func(r Row) *float64 { return r.JamArea })),
-	}
-	exited := 0.0
+// NewTally returns a tally of the given runs, to which more can be added.
+func NewTally(rows ...Row) *Tally {
+	t := &Tally{statuses: map[sim.Status]int{}, exits: map[string]int{}}
 	for _, row := range rows {
-		if s.Statuses[row.Status]++; row.Status == sim.Finished {
-			exited += float64(row.Exited)
-			for exit, count := range row.Exits {
-				s.ExitShares[exit] += float64(count)
-			}
+		t.Add(row)
+	}
+	return t
+}
+
+// Add counts a run.
+func (t *Tally) Add(row Row) {
+	t.evacuation, t.travel = append(t.evacuation, orNaN(row.EvacuationTime)), append(t.travel, orNaN(row.TravelTime))
+	t.jamTime, t.jamArea = append(t.jamTime, orNaN(row.JamTime)), append(t.jamArea, orNaN(row.JamArea))
+	if t.statuses[row.Status]++; row.Status == sim.Finished {
+		t.exited += row.Exited
+		for exit, count := range row.Exits {
+			t.exits[exit] += count
 		}
 	}
-	for exit, count := range s.ExitShares {
-		s.ExitShares[exit] = *statistics.Finite(count / max(1, exited))
+}
+
+// Statistics summarises the runs so far.
+func (t *Tally) Statistics() Statistics {
+	s := Statistics{
+		Runs: len(t.evacuation), Statuses: t.statuses, ExitShares: map[string]float64{},
+		EvacuationTime: statistics.Mean(t.evacuation), Percentile95: statistics.Finite(statistics.Percentile(t.evacuation, 95)),
+		TravelTime: statistics.Mean(t.travel), JamTime: statistics.Mean(t.jamTime), JamArea: statistics.Mean(t.jamArea),
+	}
+	if low, high, ok := statistics.PercentileInterval(t.evacuation, 95); ok {
+		s.Percentile95Low, s.Percentile95High = &low, &high
+	}
+	for exit, count := range t.exits {
+		s.ExitShares[exit] = *statistics.Finite(float64(count) / float64(max(1, t.exited)))
 	}
 	return s
 }

@@ -1,0 +1,142 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+
+	"github.com/wayfield-sim/wayfield/internal/statistics"
+	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/sim"
+)
+
+// firstLook is how many runs `runs: auto` starts with. It takes 72 to bound a 95th percentile.
+const firstLook = 80
+
+// Batch is a plan and the runs of it that are done.
+type Batch struct {
+	*Plan
+	*Store
+}
+
+// Shard is one of so many parts of a study, from 0. The zero value is the whole.
+type Shard struct{ Index, Count int }
+
+// unit numbers what a shard takes whole: a run or, where each run decides on the next, a combination.
+func (b *Batch) unit(combination, run int) int {
+	if b.Runs == 0 {
+		return combination
+	}
+	return combination*int(b.Runs) + run
+}
+
+// wanted returns how many runs a combination needs, as far as those done so far tell.
+// It looks at fixed numbers of runs, so the answer does not depend on what order they were made in.
+func (b *Batch) wanted(combination int) (runs int, precise bool) {
+	if b.Runs > 0 {
+		return int(b.Runs), true
+	}
+	for runs = firstLook; ; runs = min(runs+max(20, runs/5), b.Precision.MostRuns) {
+		times := b.times(combination, runs)
+		hopeless := len(statistics.Known(times)) < runs/2
+		if precise = isPrecise(times, b.Precision); precise || hopeless || runs >= b.Precision.MostRuns {
+			return runs, precise
+		}
+	}
+}
+
+func isPrecise(times []float64, wanted scenario.Precision) bool {
+	low, high, ok := statistics.PercentileInterval(times, 95)
+	mean := statistics.Mean(times)
+	return ok && *mean.High-*mean.Mean <= wanted.Mean**mean.Mean && (high-low)/2 <= wanted.P95*statistics.Percentile(times, 95)
+}
+
+// Missing yields the combination and run of what a shard has yet to do, as far as is known.
+func (b *Batch) Missing(shard Shard) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for combination := range b.Combinations() {
+			runs, _ := b.wanted(combination)
+			for run := range runs {
+				if b.unit(combination, run)%max(1, shard.Count) == shard.Index && !b.Has(combination, run) && !yield(combination, run) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// CountMissing returns how many runs Missing yields.
+func (b *Batch) CountMissing(shard Shard) (count int) {
+	for range b.Missing(shard) {
+		count++
+	}
+	return count
+}
+
+// Progress hears of runs that are to be made, and of each that has been, from any thread.
+type Progress struct {
+	Expect func(runs int)
+	Done   func()
+}
+
+// Work makes a shard's missing runs, until there are none or the context ends.
+func (b *Batch) Work(ctx context.Context, shard Shard, threads int, progress Progress) error {
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	type job struct{ combination, run int }
+	for missing := b.CountMissing(shard); missing > 0 && ctx.Err() == nil; missing = b.CountMissing(shard) {
+		progress.Expect(missing)
+		jobs := make(chan job)
+		var workers sync.WaitGroup
+		for range min(missing, cmp.Or(threads, runtime.GOMAXPROCS(0))) {
+			workers.Go(func() {
+				w := worker{Batch: b, combination: -1}
+				for j := range jobs {
+					if err := w.make(ctx, j.combination, j.run); err != nil {
+						abort(err)
+					}
+					progress.Done()
+				}
+			})
+		}
+		for combination, run := range b.Missing(shard) {
+			if ctx.Err() != nil {
+				break
+			}
+			jobs <- job{combination, run}
+		}
+		close(jobs)
+		workers.Wait()
+	}
+	return errors.Join(context.Cause(ctx), b.Close())
+}
+
+// worker keeps the scenario of its last combination.
+type worker struct {
+	*Batch
+	combination int
+	scenario    *scenario.Scenario
+}
+
+func (w *worker) make(ctx context.Context, combination, run int) (err error) {
+	if combination != w.combination {
+		if w.scenario, err = w.scenarioOf(combination); err != nil {
+			return err
+		}
+		w.combination = combination
+	}
+	settings := w.scenario.Settings
+	row := Run(ctx, Variant(w.scenario, settings.Strategy, settings.Seed+int64(run)), nil)
+	if row.Status == sim.Interrupted {
+		return nil
+	}
+	if folder := filepath.Dir(w.Plan.Path); folder != "." { // a row is the same from wherever the study is started
+		row.Error = strings.ReplaceAll(row.Error, folder+string(filepath.Separator), "")
+	}
+	return w.add(entry{combination, run, row})
+}
