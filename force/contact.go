@@ -47,7 +47,7 @@ func (b *body) mayTouch(index int32, gap float64) {
 // velocityAfter keeps contact from flinging anybody.
 func (b *body) velocityAfter(moved r2.Vec) r2.Vec {
 	if squared := r2.Norm2(moved); squared > shoveSpeed*shoveSpeed {
-		if limit := max(r2.Norm2(b.velocity), shoveSpeed*shoveSpeed); squared > limit {
+		if limit := max(r2.Norm2(b.velocity), shoveSpeed*shoveSpeed); squared > 1.000001*limit { // the margin is for rounding, which a free walker would meet half the time
 			return r2.Scale(math.Sqrt(limit/squared), moved)
 		}
 	}

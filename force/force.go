@@ -24,6 +24,7 @@ type Model struct {
 	minds      []mind   // by person
 	claims     []claim  // by person, as of the last step
 	nextClaims []claim  // by person
+	paces      []r2.Vec // by person: the velocity that others expect of them
 	bodies     []body   // by person, within a step
 	trial      []r2.Vec // by person: positions after one round of contact
 	nextTrial  []r2.Vec
@@ -52,7 +53,9 @@ func New(w *crowd.World, constants scenario.SocialForce) *Model {
 	}
 	m.separate = func(_, start, end int) {
 		for i := start; i < end; i++ {
-			m.nextTrial[i] = m.giveRoom(i)
+			if m.nextTrial[i] = m.trial[i]; m.bodies[i].contacts > 0 {
+				m.nextTrial[i] = m.giveRoom(i)
+			}
 		}
 	}
 	return m
@@ -64,6 +67,10 @@ func (m *Model) Move() {
 	m.nextClaims, m.bodies = crowd.Resize(m.nextClaims, n), crowd.Resize(m.bodies, n)
 	m.trial, m.nextTrial = crowd.Resize(m.trial, n), crowd.Resize(m.nextTrial, n)
 	m.neighbours.Sort(&m.People)
+	m.paces = crowd.Resize(m.paces, n)
+	for i := range m.paces { // partly what they want, so that stepping aside does not fade when two halt face to face
+		m.paces[i] = plane.Along(r2.Scale(m.Overtake, m.Velocity[i]), m.Heading[i], (1-m.Overtake)*m.Wish[i])
+	}
 	m.Pool.For(n, peoplePerChunk, m.accelerate)
 	for range contactRounds {
 		m.Pool.For(n, 4*peoplePerChunk, m.separate)

@@ -1,8 +1,6 @@
 package force
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/crowd"
@@ -21,10 +19,10 @@ type view struct {
 
 // other is somebody in sight.
 type other struct {
-	towards  r2.Vec  // unit vector to them
-	distance float64 // between centres, m
-	gap      float64 // between bodies, m
-	index    int32
+	towards r2.Vec  // unit vector to them
+	gap     float64 // between bodies, m
+	spread  float64 // distance between centres, in sums of radii
+	index   int32
 }
 
 // wall is a solid wall nearby.
@@ -35,11 +33,12 @@ type wall struct {
 }
 
 // look finds the walls near person i and the people whom no wall hides, and notes whom i may touch.
+// People look over a circle that ends at the range of repulsion behind them, and a second's walk farther ahead.
 func (m *Model) look(v *view, i int) {
-	const lookAhead = 1.0 // s
+	const lookAhead, leastRange = 1.0, 0.5 // s, m
 	p, radius, level := m.Position[i], m.Radius[i], m.Mesh.Levels[m.Level[i]]
-	speed := plane.Length(m.Velocity[i])
-	v.horizon = max(m.Range, 0.5) + lookAhead*speed
+	speed, behind := plane.Length(m.Velocity[i]), max(m.Range, leastRange)
+	v.horizon = behind + lookAhead*speed
 	reach := v.horizon + radius + m.neighbours.Widest
 	b := &m.bodies[i]
 	b.contacts, b.clearance = 0, min(reach, navmesh.WallReach)
@@ -54,24 +53,28 @@ func (m *Model) look(v *view, i int) {
 		}
 	}
 
-	v.found = m.neighbours.Near(v.found, m.Level[i], p, reach)
-	v.others = v.others[:0]
-	mayTouch := contactMargin + 2*speed*m.TimeStep
-	for _, n := range v.found {
-		distance := math.Sqrt(n.Squared)
-		gap := distance - radius - m.Radius[n.Index]
-		if int(n.Index) == i || gap >= v.horizon || distance > b.clearance && m.hidden(v, i, n.Index, distance) {
+	shift := r2.Scale(lookAhead/2, m.Velocity[i])
+	v.found = m.neighbours.Near(v.found, m.Level[i], r2.Add(p, shift), reach-lookAhead*speed/2)
+	others, count := crowd.Resize(v.others, len(v.found)), 0
+	mayTouch, clearance, radii := contactMargin+2*speed*m.TimeStep, b.clearance, m.Radius
+	for k := range v.found {
+		j := v.found[k].Index
+		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
+		distance := plane.Length(offset)
+		if int(j) == i || distance > clearance && m.hidden(v, i, j, distance) {
 			continue
 		}
-		towards := m.apart(n.Index, int32(i))
-		if distance > 1e-9 {
-			towards = r2.Scale(1/distance, n.Offset)
+		o := &others[count]
+		count++
+		o.gap, o.spread, o.index = distance-together, distance/together, j
+		if o.towards = r2.Scale(1/distance, offset); distance < 1e-9 {
+			o.towards = m.apart(j, int32(i))
 		}
-		v.others = append(v.others, other{towards, distance, gap, n.Index})
-		if gap < mayTouch {
-			b.mayTouch(n.Index, gap)
+		if o.gap < mayTouch {
+			b.mayTouch(j, o.gap)
 		}
 	}
+	v.others = others[:count]
 }
 
 func (m *Model) hidden(v *view, i int, j int32, distance float64) bool {

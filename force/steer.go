@@ -48,40 +48,32 @@ func (m *Model) wantedVelocity(v *view, i int, way r2.Vec, wish float64) r2.Vec 
 	return r2.Scale(plane.Clamp(speed, least, wish), direction)
 }
 
-func (m *Model) feel(v *view, way r2.Vec, wish float64) (f feeling) {
+// sides gives the way to step aside, by whether the other is behind and whether they are well to the right.
+var sides = [2][2]float64{{1, -1}, {0, 0}}
+
+// feel has no branch that depends on where somebody is: a wrong guess by the processor costs more than the sums.
+// It uses min throughout, which Go compiles to fewer instructions than max.
+func (m *Model) feel(v *view, way r2.Vec, wish float64) feeling {
+	var aside, sidestep, back, crowding, pressure, busy float64
+	perRange, perHorizon, perWish, front, rear := 1/m.Range, 1/v.horizon, 1/wish, (1-m.Behind)/2, (1+m.Behind)/2
 	for k := range v.others {
 		o := &v.others[k]
-		ahead, beside := r2.Dot(o.towards, way), r2.Cross(way, o.towards)
-		if o.gap < m.Range {
-			near := 1 - max(0, o.gap)/m.Range
-			push := m.Repulsion * near * near * (m.Behind + (1-m.Behind)*(1+ahead)/2)
-			f.back += push * ahead
-			f.aside -= push * beside
-			f.crowding += near
-			f.pressure -= near * ahead
-		}
-		if ahead > 0 {
-			near := 1 - max(0, o.gap)/v.horizon
-			f.aside += near * m.sidestep(o, way, wish, beside)
-			f.busy += near * ahead
-		}
-	}
-	return f
-}
+		ahead, beside, gap := r2.Dot(o.towards, way), r2.Cross(way, o.towards), o.gap
+		near := min(0, gap*perRange-1) // negative
+		push := near * near * (rear + front*ahead)
+		back += push * ahead
+		aside -= push * beside
+		crowding -= near
+		pressure += near * ahead
 
-// sidestep is the turn, positive to the left, with which a walker avoids somebody ahead who is slower or oncoming.
-// It goes partly by what the other wants, so that it does not fade when two come to a halt face to face.
-func (m *Model) sidestep(o *other, way r2.Vec, wish, beside float64) float64 {
-	offset := beside * o.distance / (o.distance - o.gap)
-	if math.Abs(offset) >= passingRoom {
-		return 0
+		// People step aside for somebody ahead who is slower or oncoming. These three factors are negative.
+		inView, offset := min(0, gap*perHorizon-1), beside*o.spread
+		slower := min(0, -1-min(1, -r2.Dot(m.paces[o.index], way)*perWish))
+		inPath := min(0, -1-min(offset, -offset)*(1/passingRoom))
+		sidestep += inView * slower * inPath * sides[math.Float64bits(ahead)>>63][math.Float64bits(offset+keepRight)>>63]
+		busy += inView * min(0, -ahead)
 	}
-	theirSpeed := (1-m.Overtake)*m.Wish[o.index]*r2.Dot(m.Heading[o.index], way) + m.Overtake*r2.Dot(m.Velocity[o.index], way)
-	turn := m.Sidestep * plane.Clamp(1-theirSpeed/wish, 0, 2) * (1 - math.Abs(offset)/passingRoom)
-	if offset > -keepRight {
-		return -turn
-	}
-	return turn
+	return feeling{m.Repulsion*aside + m.Sidestep*sidestep, m.Repulsion * back, crowding, pressure, busy}
 }
 
 // offWalls fades a turn towards a near wall, and adds one away from it.
@@ -112,22 +104,16 @@ func (m *Model) merges(i int, j int32, way r2.Vec) bool {
 // Haste, from 1 up, shrinks the gaps that are kept.
 func (m *Model) headway(v *view, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
 	speed, leader = wish, nobody
+	perTimeGap, perLane := 1/m.TimeGap, 1/m.Lane
 	for k := range v.others {
 		o := &v.others[k]
-		allowed := (o.gap*haste - m.Standoff) / m.TimeGap
+		offset := r2.Cross(direction, o.towards) * o.spread * perLane
+		offset *= offset
+		allowed := (o.gap*haste-m.Standoff)*perTimeGap + wish*offset*offset
 		if allowed >= speed {
 			continue
 		}
-		if m.merges(i, o.index, way) {
-			if m.goesFirst(i, o, way) {
-				continue
-			}
-		} else if r2.Dot(o.towards, direction) <= 0 {
-			continue
-		}
-		offset := r2.Cross(direction, o.towards) * o.distance / ((o.distance - o.gap) * m.Lane)
-		offset *= offset
-		if allowed += wish * offset * offset; allowed < speed {
+		if merges := m.merges(i, o.index, way); merges && !m.goesFirst(i, o, way) || !merges && r2.Dot(o.towards, direction) > 0 {
 			speed, leader = allowed, o.index
 		}
 	}

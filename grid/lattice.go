@@ -24,14 +24,15 @@ type Lattice struct {
 	Spacing float64 // m
 	Tiling  Tiling
 
-	sheets []sheet   // by level
-	cost   []float32 // with every door open, for a body of no width
-	rims   []rim
+	perMetre float64
+	sheets   []sheet   // by level
+	cost     []float32 // with every door open, for a body of no width
+	rims     []rim
 }
 
 // NewLattice rasterises a mesh. Slowness gives for each of its areas how many metres a metre there counts as.
 func NewLattice(mesh *navmesh.Mesh, spacing float64, slowness []float64) (*Lattice, error) {
-	l := &Lattice{Mesh: mesh, Spacing: spacing, Tiling: Tiling{{}}}
+	l := &Lattice{Mesh: mesh, Spacing: spacing, perMetre: 1 / spacing, Tiling: Tiling{{}}}
 	for _, level := range mesh.Levels {
 		columns, rows := int(level.Bounds.Max.X/spacing)+2, int(level.Bounds.Max.Y/spacing)+2
 		if columns*rows/TileNodes > 100*maxTiles || len(l.Tiling)+int(level.Area()/spacing/spacing/TileNodes) > maxTiles {

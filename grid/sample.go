@@ -13,6 +13,8 @@ import (
 type Stencil struct {
 	point   r2.Vec
 	nodes   [4]int32
+	open    bool       // no wall runs through the cell
+	plain   bool       // nor is a corner near, or the edge of an area
 	weights [4]float64 // sum to 1; all 0 where no node is in sight
 }
 
@@ -20,14 +22,16 @@ type Stencil struct {
 // or else with the nearest node that can.
 func (t *Terrain) Locate(s *Stencil, level int, p r2.Vec) {
 	const least = 1e-9 // keeps a corner in use when p lies on the opposite edge
-	x, y := p.X/t.Spacing, p.Y/t.Spacing
+	x, y := p.X*t.perMetre, p.Y*t.perMetre
 	i, j := int(x), int(y)
 	u, v := plane.Clamp(x-float64(i), least, 1-least), plane.Clamp(y-float64(j), least, 1-least)
 	sheet := &t.sheets[level]
 	s.point = p
-	s.nodes = [4]int32{sheet.node(i, j), sheet.node(i+1, j), sheet.node(i, j+1), sheet.node(i+1, j+1)}
-	s.weights = [4]float64{(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v}
-	if t.Cost[s.nodes[0]]+t.Cost[s.nodes[1]]+t.Cost[s.nodes[2]]+t.Cost[s.nodes[3]] < Infinity {
+	s.nodes[0], s.nodes[1], s.nodes[2], s.nodes[3] = sheet.node(i, j), sheet.node(i+1, j), sheet.node(i, j+1), sheet.node(i+1, j+1)
+	s.weights[0], s.weights[1], s.weights[2], s.weights[3] = (1-u)*(1-v), u*(1-v), (1-u)*v, u*v
+	a, b, c, d := t.Cost[s.nodes[0]], t.Cost[s.nodes[1]], t.Cost[s.nodes[2]], t.Cost[s.nodes[3]]
+	s.open = a+b+c+d < Infinity
+	if s.plain = s.open && a == b && a == c && a == d; s.open {
 		return // a wall through the cell would have blocked a corner
 	}
 	sum := 0.0
@@ -60,6 +64,10 @@ func (t *Terrain) locateFarther(s *Stencil, level, column, row int) {
 
 // Value interpolates a value given by node. It is +Inf where there is none.
 func (s *Stencil) Value(values []float32) float64 {
+	if s.open { // its nodes are joined, so all have a value or none
+		return s.weights[0]*float64(values[s.nodes[0]]) + s.weights[1]*float64(values[s.nodes[1]]) +
+			s.weights[2]*float64(values[s.nodes[2]]) + s.weights[3]*float64(values[s.nodes[3]])
+	}
 	sum, weight := 0.0, 0.0
 	for k, node := range s.nodes {
 		if value := values[node]; value < Infinity {
@@ -78,6 +86,11 @@ func (s *Stencil) Value(values []float32) float64 {
 func (f *Field) Direction(s *Stencil, times []float32) r2.Vec {
 	const agrees = -0.2   // the least cosine between two directions that are blended
 	const diverging = 0.5 // the most by which they may point apart
+	if s.plain && !f.hasAims(s.nodes[0]) && !f.hasAims(s.nodes[3]) && !f.hasAims(s.nodes[1]) && !f.hasAims(s.nodes[2]) {
+		if direction, ok := f.smoothDirection(s, times); ok {
+			return direction
+		}
+	}
 	var directions [4]r2.Vec
 	lead := -1
 	for k, node := range s.nodes {
@@ -101,8 +114,23 @@ func (f *Field) Direction(s *Stencil, times []float32) r2.Vec {
 	return plane.Unit(sum)
 }
 
+// smoothDirection reads the slope from the cell's own corners, unless the field has a crease there.
+// Most cells have none, and this is several times quicker than a direction for each corner.
+func (f *Field) smoothDirection(s *Stencil, times []float32) (direction r2.Vec, ok bool) {
+	const smooth = 0.8 // least share of the slope that the cost there leads one to expect
+	southWest, southEast, northWest, northEast := float64(times[s.nodes[0]]), float64(times[s.nodes[1]]), float64(times[s.nodes[2]]), float64(times[s.nodes[3]])
+	east, north := s.weights[1]+s.weights[3], s.weights[2]+s.weights[3]
+	fall := r2.Vec{X: (southWest-southEast)*(1-north) + (northWest-northEast)*north, Y: (southWest-northWest)*(1-east) + (southEast-northEast)*east}
+	slope := plane.Length(fall)
+	return r2.Scale(1/slope, fall), slope > smooth*float64(f.Cost[s.nodes[0]]) && slope < math.MaxFloat32
+}
+
+func (f *Field) hasAims(node int32) bool {
+	return f.firstAim[node/TileNodes] != f.firstAim[node/TileNodes+1]
+}
+
 func (f *Field) directionAt(node int32, p r2.Vec, times []float32) r2.Vec {
-	if tile := node / TileNodes; f.firstAim[tile] != f.firstAim[tile+1] {
+	if f.hasAims(node) {
 		switch a := f.aimAt(node, times); {
 		case a == nil:
 		case a.guide == r2.Vec{}:
@@ -165,7 +193,11 @@ func (t *Terrain) Stamp(cost []float32, level int, p r2.Vec, radius float64, fac
 	}
 	floor, sheet := t.Mesh.Levels[level], &t.sheets[level]
 	nearWall := len(floor.WallsNear(p, radius)) > 0 && floor.Clearance(p, radius, t.open) < radius
-	x, y, r := p.X/t.Spacing, p.Y/t.Spacing, radius/t.Spacing
+	x, y, r := p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre
+	if i, j := int(x-r+1024)-1023, int(y-r+1024)-1023; !nearWall && r <= 2 && i&(TileSide-1) <= TileSide-4 && j&(TileSide-1) <= TileSide-4 {
+		t.stampBlock(cost, sheet.node(i, j), float64(i)-x, float64(j)-y, r, factor)
+		return
+	}
 	for j := int(y-r+1024) - 1023; float64(j) <= y+r; j++ { // the offset makes the conversion round down
 		dy := float64(j) - y
 		half := math.Sqrt(max(0, r*r-dy*dy))
@@ -174,6 +206,19 @@ func (t *Terrain) Stamp(cost []float32, level int, p r2.Vec, radius float64, fac
 			if raised := t.Cost[node] * factor; raised > cost[node] && (!nearWall || floor.Visible(p, t.position(i, j), t.open)) {
 				cost[node] = raised
 			}
+		}
+	}
+}
+
+// stampBlock is Stamp for a disc within 4 × 4 nodes of one tile, the first of which lies (dx, dy) spacings from its centre.
+// It has no branches. Costs are positive, so their bits sort as they do.
+func (t *Terrain) stampBlock(cost []float32, first int32, dx, dy, r float64, factor float32) {
+	for row := range int32(4) {
+		plain, stamped := (*[4]float32)(t.Cost[first+row*TileSide:]), (*[4]float32)(cost[first+row*TileSide:])
+		left := r*r - (dy+float64(row))*(dy+float64(row))
+		for k := range stamped {
+			outside := uint32(int64(math.Float64bits(left-(dx+float64(k))*(dx+float64(k)))) >> 63)
+			stamped[k] = math.Float32frombits(max(math.Float32bits(stamped[k]), math.Float32bits(plain[k]*factor)&^outside))
 		}
 	}
 }

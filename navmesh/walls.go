@@ -11,7 +11,7 @@ import (
 )
 
 // WallReach is the farthest that WallsNear and Clearance see, m.
-const WallReach = 2.0
+const WallReach = 3.0
 
 // wallIndex lists for each square of a level the walls within reach of it, nearest first.
 type wallIndex struct {

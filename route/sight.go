@@ -52,7 +52,7 @@ func (r *observing) referenceAt(worker, i int, o *option) (ref reference, visibl
 		nearest[at] = c
 	}
 	for _, c := range nearest[:count] {
-		if r.inSight(worker, i, r.Position[c.index], c.index) {
+		if o == r.choices[i].option || r.inSight(worker, i, r.Position[c.index], c.index) { // people feel how their own queue moves
 			return reference{o, r.ID[c.index], r.odometers[c.index]}, true
 		}
 	}

@@ -88,8 +88,8 @@ func DefaultSettings() Settings {
 		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
 		SocialForce: SocialForce{ // from `make calibrate`, except Creep
-			Relaxation: 0.219, TimeGap: 0.531, Standoff: 0.0519, Lane: 0.728, Urge: 0.16, Caution: 0.0543, Creep: 0.1, Repulsion: 0.7,
-			Range: 1.16, Behind: 0.756, Braking: 0.123, Sidestep: 1.85, Overtake: 0.0766, Wall: 0.494, WallRange: 0.278, Noise: 0.179,
+			Relaxation: 0.219, TimeGap: 0.531, Standoff: 0.0519, Lane: 0.728, Urge: 0.16, Caution: 0.0543, Creep: 0.1, Repulsion: 0.55,
+			Range: 1.16, Behind: 0.756, Braking: 0.155, Sidestep: 1.85, Overtake: 0.0766, Wall: 0.38, WallRange: 0.278, Noise: 0.179,
 		},
 	}
 }

@@ -115,7 +115,9 @@ func TestGeneratedPlans(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			w := finish(t, generatePlan(seed))
-			t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
+			if w.solid() {
+				t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
+			}
 			for _, d := range w.World().Layout.Doorways {
 				if d.Exit == nil && !d.Divides() {
 					t.Errorf("`%s` has the rooms %v\n%s", d.Name, d.Rooms, generatePlan(seed))

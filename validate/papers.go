@@ -35,11 +35,11 @@ func checkUTurn(b *bench) {
 	b.between("mean arrival flow, dynamic (1/s)", 3.85, flows["dynamic"], 3.6, math.Inf(1))
 	b.between("dynamic over static", 3.85/2.35, flows["dynamic"]/flows["static"], 1.5, math.Inf(1))
 
-	// From (1, 3): a tangent to the first corner, a body's radius round both, and along the wall to the exit.
+	// From (1, 3): a tangent to the end of the partition, a body's radius round it, and along it to the exit.
 	const radius = 0.2
-	toCorner := math.Hypot(19, 3)
-	turn := math.Pi - math.Atan2(3, 19) + math.Asin(radius/toCorner)
-	shortest := math.Sqrt(toCorner*toCorner-radius*radius) + radius*turn + 0.4 + 20
+	toEnd := math.Hypot(14, 3)
+	turn := math.Pi - math.Atan2(3, 14) + math.Asin(radius/toEnd)
+	shortest := math.Sqrt(toEnd*toEnd-radius*radius) + radius*turn + 15
 	alone := b.run(trial{file: "examples/u-turn", strategy: "dynamic", set: []scenario.Override{set("sources", "[]"), set("crowds", "[{at: [[1, 3]]}]")}})
 	b.withinShare("a lone walker's path, dynamic (m)", shortest, alone[0].meanOf(func(p sim.Person) float64 { return p.Distance }), 0.03)
 }

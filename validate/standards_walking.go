@@ -136,12 +136,13 @@ func checkSingleFile(b *bench) {
 	model, inside := Series{Name: b.strategy}, 0.0
 	low, high := Series{Name: "10th percentile", Measured: true, Joined: true}, Series{Name: "90th percentile", Measured: true, Joined: true}
 	for _, bin := range singleFileBand {
-		var file []float64
-		for x := 0.3; x < length-0.3; x += 1 / bin[0] {
-			file = append(file, x, 0.25)
+		var files [3][]float64 // of three profiles, who take turns
+		for k := 0; float64(k)/bin[0] < length-0.6; k++ {
+			files[k%3] = append(files[k%3], 0.3+float64(k)/bin[0], 0.25)
 		}
+		crowds := set("crowds", "[{at: %s, speed: 1.0}, {at: %s, speed: 1.16}, {at: %s, speed: 1.32}]", turned(0, files[0]...), turned(0, files[1]...), turned(0, files[2]...))
 		runs := b.run(trial{file: "straight", tracks: true, timed: true,
-			set: append(straightCorridor(length, 0.5, fmt.Sprintf("{at: %s, speed: 1.16}", turned(0, file...))), set("settings.max_time", "21"))})
+			set: append(straightCorridor(length, 0.5, "{}"), crowds, set("settings.max_time", "21"))})
 		_, speed := runs.densityAndSpeed(r2.NewBox(50, 0, 70, 0.5), always(during(10, 20)))
 		inside += oneIf(speed >= bin[1] && speed <= bin[2])
 		model.add(bin[0], speed)

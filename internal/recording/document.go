@@ -55,6 +55,7 @@ type Series struct {
 // Run is what can be played back of one run.
 type Run struct {
 	Label    string   `json:"label"`
+	Movement string   `json:"movement"`
 	Status   string   `json:"status"`
 	Duration float64  `json:"duration"` // s
 	Interval float64  `json:"interval"` // between frames, s
@@ -100,7 +101,7 @@ type Field struct {
 }
 
 // FieldUnit is the step of a field's values, in metres of free walking. 0 is a wall, and 1 the goal.
-const FieldUnit = 0.1
+const FieldUnit = 0.05
 
 // Span is a run of whole numbers as zigzag varints.
 type Span struct {

@@ -111,6 +111,7 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 	sc := s.Scenario()
 	r.Tally.finish(s)
 	r.Label, r.Status, r.Duration = sc.Settings.Strategy, string(s.Status()), math.Round(s.Time()*100)/100
+	r.Movement = sc.Settings.Movement
 	for _, g := range sc.Groups() {
 		r.Groups = append(r.Groups, g.Name)
 	}

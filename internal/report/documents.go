@@ -50,7 +50,7 @@ func OfRun(s *sim.Simulation, r *recording.Recorder) *recording.Document {
 			[2]string{"Mean time in jams", fmt.Sprintf("%.1f s", stat.Mean(r.JamTimes, nil))})
 	}
 	d.Facts = append(d.Facts, [2]string{"Strategy", settings.Strategy})
-	d.Notes = append(thinningNote(d.Runs), "This is one run. Another seed gives other people and another time; “wayfield compare” shows the spread.")
+	d.Notes = append(playbackNotes(d.Runs), "This is one run. Another seed gives other people and another time; “wayfield compare” shows the spread.")
 	return d
 }
 
@@ -84,17 +84,20 @@ func OfComparison(c Comparison) *recording.Document {
 			d.Alerts = append(d.Alerts, fmt.Sprintf("%d of the %d runs with %s did not finish.", c.Runs-len(times), c.Runs, c.Strategies[i]))
 		}
 	}
-	d.Notes = slices.Concat(c.Notes, []string{fmt.Sprintf("The playback and all charts but the first show seed %d.", seed)}, thinningNote(d.Runs))
+	d.Notes = slices.Concat(c.Notes, []string{fmt.Sprintf("The playback and all charts but the first show seed %d.", seed)}, playbackNotes(d.Runs))
 	return d
 }
 
-func thinningNote(runs []*recording.Run) []string {
-	interval := recording.FullInterval
+func playbackNotes(runs []*recording.Run) (notes []string) {
+	interval, overlapping := recording.FullInterval, false
 	for _, run := range runs {
-		interval = max(interval, run.Interval)
+		interval, overlapping = max(interval, run.Interval), overlapping || run.Movement == "sfpe"
 	}
-	if interval == recording.FullInterval {
-		return nil
+	if interval > recording.FullInterval {
+		notes = append(notes, fmt.Sprintf("To keep this page small, the playback is thinned to one frame in up to %g s, so people may seem to cut corners. The figures are not thinned.", interval))
 	}
-	return []string{fmt.Sprintf("To keep this page small, the playback is thinned to one frame in up to %g s, so people may seem to cut corners. The figures are not thinned.", interval)}
+	if overlapping {
+		notes = append(notes, "Under SFPE people pass through each other and queue on one spot, so its maps of density and service mean little.")
+	}
+	return notes
 }

@@ -95,7 +95,7 @@ func (c *Comparison) Table() [][]string {
 			}
 		}
 		table = append(table, []string{s.Strategy, s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
-			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, " ")})
+			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, "/")})
 	}
 	return table
 }

@@ -76,6 +76,6 @@ export function drawChart(chart) {
   });
   const cursor = shape("path", { stroke: "#1d2328", "stroke-opacity": 0.45 });
   svg.append(cursor);
-  figure.append(svg, all.length > 1 ? legend : "");
+  figure.append(svg, all.length > 1 || !chart.y.startsWith(all[0].name) ? legend : "");
   return { figure, mark: (time) => cursor.setAttribute("d", chart.timed && x.place(time) <= RIGHT ? `M${x.place(time)} ${TOP}V${BOTTOM}` : "") };
 }
