@@ -2,7 +2,7 @@
 PYTHON ?= /usr/bin/python3
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: demo build test race lint bench validate calibrate plans generate
+.PHONY: demo build test race lint browser cluster bench validate calibrate plans picture generate
 
 demo: build ## run the main job on an example
 	bin/wayfield compare arena --runs 5
@@ -17,19 +17,32 @@ race:
 	go test -race -short ./...
 
 lint:
-	$(GOLANGCI_LINT) run
+	$(GOLANGCI_LINT) run --build-tags browser,slurm
 
-bench: build ## needs NumPy and scikit-fmm
+browser: ## needs Chromium
+	go test -tags browser -run Browser ./cmd/wayfield
+
+cluster: ## needs Slurm, munge and root
+	.ci/slurm go test -count 1 -tags slurm -run Slurm ./cmd/wayfield
+
+bench: build ## needs NumPy, scikit-fmm and GNU time
 	$(PYTHON) bench/bench.py bin/wayfield
 
-validate: build ## every case; the table for docs/validation-results.md
-	bin/wayfield validate -o results/validation
+validate: build ## run every case, and put the table into docs/validation.md
+	bin/wayfield validate -o results/validation; status=$$?; \
+	{ sed '/^## Results/q' docs/validation.md; echo; cat results/validation/validation.md; } >results/validation.tmp && \
+	mv results/validation.tmp docs/validation.md; exit $$status
 
 calibrate: ## fit the social force constants
 	go run ./internal/calibrate
 
 plans: ## the long property test
 	go test ./sim -run TestGeneratedPlans -plans 2000 -timeout 1h
+
+picture: build ## the one at the top of the README
+	bin/wayfield compare u-turn --strategies static,dynamic --runs 1 --set sources.walkers.rate=5 --set sources.walkers.until=80 -o results/picture
+	bin/wayfield report results/picture --pictures gif --from 40 --to 70
+	cp results/picture/animation.gif docs/u-turn.gif
 
 generate: ## the vector kernels
 	go generate ./...

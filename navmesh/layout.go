@@ -119,7 +119,7 @@ func (m *Mesh) spans(gate Gate) []plane.Segment {
 func (l *Level) partition(chords []plane.Segment) *partition {
 	var barriers []plane.Segment
 	for _, w := range l.Walls {
-		barriers = append(barriers, w.barrier())
+		barriers = append(barriers, w.Segment)
 	}
 	for _, chord := range chords {
 		barriers = append(barriers, sealed(chord))

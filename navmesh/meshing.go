@@ -134,6 +134,28 @@ func (l *Level) collectWalls(d *drawing, covers []*cover) {
 		}
 		l.Walls = append(l.Walls, wall)
 	}
+	l.hangDoors()
+}
+
+// hangDoors moves each free end of a door on to the jamb that rounding has parted it from, leaving no chink.
+func (l *Level) hangDoors() {
+	const chink = 1e-3 // m
+	meeting := wallsByEnd(l.Walls)
+	for i := range l.Walls {
+		for _, end := range [2]*r2.Vec{&l.Walls[i].A, &l.Walls[i].B} {
+			if l.Walls[i].Gate == NoGate || len(meeting[*end]) > 1 {
+				continue
+			}
+			free, nearest := *end, chink
+			for _, w := range l.Walls {
+				for _, jamb := range [2]r2.Vec{w.A, w.B} {
+					if distance := plane.Distance(free, jamb); w.Gate == NoGate && distance < nearest {
+						*end, nearest = jamb, distance
+					}
+				}
+			}
+		}
+	}
 }
 
 func comparePoints(a, b r2.Vec) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) }

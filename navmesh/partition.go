@@ -94,14 +94,6 @@ func sealed(s plane.Segment) plane.Segment {
 	return plane.Segment{A: plane.Along(s.A, s.Direction(), -overlap), B: plane.Along(s.B, s.Direction(), overlap)}
 }
 
-// barrier returns the wall as a line. A door's ends may have been rounded off its jambs.
-func (w *Wall) barrier() plane.Segment {
-	if w.IsDoorway() {
-		return sealed(w.Segment)
-	}
-	return w.Segment
-}
-
 // sees walks the triangles from a point, which is in the given one, and reports whether it meets no barrier.
 func (p *partition) sees(triangle int32, from, to cdt.Point) bool {
 	for triangle != cdt.None {

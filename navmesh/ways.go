@@ -48,7 +48,7 @@ func (m *Mesh) NewWays(radius float64, open Passable, doorways []Doorway) *Ways 
 		var barriers []plane.Segment
 		for _, wall := range level.Walls {
 			if !m.IsDoor(wall.Gate) || open.Blocks(&wall) || m.Doors[wall.Gate].OneWay != 0 {
-				barriers = append(barriers, wall.barrier())
+				barriers = append(barriers, wall.Segment)
 			}
 		}
 		for _, gap := range level.TooNarrow(radius) {

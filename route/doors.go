@@ -156,9 +156,19 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 	return best
 }
 
-// globallyShortest returns the option on the shortest way to the goal.
-func (r *doors) globallyShortest(worker, i int) *option {
-	return r.cheapest(worker, i, func(o *option, length float64) float64 { return length + o.beyond })
+// cheapestOnward is cheapest among the options that lead to no room already visited, or among all if there are none.
+func (r *doors) cheapestOnward(worker, i int, cost func(o *option, length float64) float64) *option {
+	for _, strict := range [2]bool{true, false} {
+		if o := r.cheapest(worker, i, func(o *option, length float64) float64 {
+			if math.IsInf(length, 1) || strict && !r.onward(i, o) {
+				return math.Inf(1)
+			}
+			return cost(o, length)
+		}); o != nil {
+			return o
+		}
+	}
+	return nil
 }
 
 // queueJoinedBy guesses the passage that another router's walker is making for, or returns noPassage.

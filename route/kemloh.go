@@ -12,6 +12,10 @@ import (
 // The four strategies of Kemloh Wagoum, Seyfried and Holl 2012, "Modelling dynamic route choice of pedestrians
 // to assess the criticality of building evacuation". Those familiar with the building know the global shortest path.
 
+// backAgain is added, in metres, to the way back into the room that somebody has just left.
+// The graph measures from the middles of doors, so a step back can look a little shorter.
+const backAgain = 4
+
 // shortestDoors is the local and the global shortest path.
 type shortestDoors struct {
 	*doors
@@ -41,7 +45,13 @@ func (r *shortestDoors) choose(worker, i int) *option {
 			return o
 		}
 	}
-	return r.globallyShortest(worker, i)
+	visited := r.choices[i].visited
+	return r.cheapest(worker, i, func(o *option, length float64) float64 {
+		if len(visited) > 0 && o.into == visited[len(visited)-1] {
+			length += backAgain
+		}
+		return length + o.beyond
+	})
 }
 
 // considers rules out the doors that lead back, and for a stranger all doors once the goal is in the room.

@@ -99,19 +99,8 @@ func (r *locallyQuickest) cost(i int, o *option, length float64) float64 {
 	return max(fatigue*r.TravelFactor*length/speed, r.QueueFactor*wait) + global
 }
 
-// best prevents backtracking, unless that leaves no door.
 func (r *locallyQuickest) best(worker, i int) *option {
-	for _, strict := range [2]bool{true, false} {
-		if o := r.cheapest(worker, i, func(o *option, length float64) float64 {
-			if math.IsInf(length, 1) || strict && !r.onward(i, o) {
-				return math.Inf(1)
-			}
-			return r.cost(i, o, length)
-		}); o != nil {
-			return o
-		}
-	}
-	return nil
+	return r.cheapestOnward(worker, i, func(o *option, length float64) float64 { return r.cost(i, o, length) })
 }
 
 func (r *locallyQuickest) choose(worker, i int) *option {

@@ -4,6 +4,8 @@
 package sfpe
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/crowd"
@@ -38,6 +40,9 @@ type Model struct {
 	areas []float64 // by room, less the boundary layer
 	heads []float64 // by room
 	walk  parallel.Task
+
+	refused, refusedBefore [][2]int32 // the room from and into, in this step and the last
+	reached                []int32
 }
 
 // New returns the model for a world.
@@ -58,6 +63,7 @@ func New(w *crowd.World, constants scenario.SFPE) *Model {
 func (m *Model) Move() {
 	const peoplePerChunk = 512
 	clear(m.heads)
+	m.refused, m.refusedBefore = m.refusedBefore[:0], m.refused
 	for i, room := range m.Room {
 		if room != navmesh.NoRoom && m.State[i] != crowd.Outside {
 			m.heads[room]++
@@ -89,9 +95,22 @@ func (m *Model) stride(i int) {
 	m.Position[i], m.Velocity[i] = to, r2.Scale(1/m.TimeStep, r2.Sub(to, from))
 }
 
-// Admits reports whether a room has space for one more. An empty one always has.
-func (m *Model) Admits(room int32) bool {
-	return room == navmesh.NoRoom || m.heads[room] == 0 || (m.heads[room]+1)/m.areas[room] <= m.MaxDensity
+// Admits reports whether somebody may go from one room into the next: it has space, is empty,
+// or is itself waiting, perhaps through other full rooms, for the first. Such a ring exchanges people as a door does.
+func (m *Model) Admits(from, into int32) bool {
+	if m.heads[into] == 0 || (m.heads[into]+1)/m.areas[into] <= m.MaxDensity {
+		return true
+	}
+	m.refused = append(m.refused, [2]int32{from, into})
+	m.reached = append(m.reached[:0], into)
+	for next := 0; next < len(m.reached); next++ {
+		for _, wait := range m.refusedBefore {
+			if wait[0] == m.reached[next] && !slices.Contains(m.reached, wait[1]) {
+				m.reached = append(m.reached, wait[1])
+			}
+		}
+	}
+	return slices.Contains(m.reached, from)
 }
 
 // Pass notes that somebody goes through a doorway, and returns the time before the next may, s.

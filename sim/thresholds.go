@@ -13,7 +13,7 @@ import (
 
 // throttle is a mover that sets the flow of every doorway itself.
 type throttle interface {
-	Admits(room int32) bool
+	Admits(from, into int32) bool
 	Pass(d *navmesh.Doorway, from, into int32) (delay float64)
 }
 
@@ -120,7 +120,7 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 	}
 	exchange, passed := len(sides[0]) > 0 && len(sides[1]) > 0, false
 	for side, at := range first {
-		if at < 0 || t.throttle != nil && !exchange && d.Divides() && !t.throttle.Admits(d.Rooms[1-side]) {
+		if at < 0 || t.throttle != nil && !exchange && d.Divides() && !t.throttle.Admits(d.Rooms[side], d.Rooms[1-side]) {
 			continue
 		}
 		a := sides[side][at]
