@@ -88,8 +88,8 @@ func DefaultSettings() Settings {
 		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
 		SocialForce: SocialForce{ // from `make calibrate`, except Creep
-			Relaxation: 0.219, TimeGap: 0.531, Standoff: 0.0519, Lane: 0.728, Urge: 0.16, Caution: 0.0543, Creep: 0.1, Repulsion: 0.55,
-			Range: 1.16, Behind: 0.756, Braking: 0.155, Sidestep: 1.85, Overtake: 0.0766, Wall: 0.38, WallRange: 0.278, Noise: 0.179,
+			Relaxation: 0.228, TimeGap: 0.562, Standoff: 0.0525, Lane: 0.722, Urge: 0.229, Caution: 0.0459, Creep: 0.1, Repulsion: 0.526,
+			Range: 1.14, Behind: 0.836, Braking: 0.247, Sidestep: 2.07, Overtake: 0.0815, Wall: 0.421, WallRange: 0.259, Noise: 0.166,
 		},
 	}
 }
