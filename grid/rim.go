@@ -51,11 +51,11 @@ func (f *Field) Solve(solver Solver, times []float32, scratch *[]float32) {
 
 // CopyCost returns the cost of the empty floor in scratch, to be stamped and passed to SolveWith.
 func (f *Field) CopyCost(scratch *[]float32) []float32 {
-	cost := append((*scratch)[:0], f.Cost...)
+	*scratch = append((*scratch)[:0], f.Cost...)
+	cost := *scratch
 	for _, d := range f.discounts {
 		cost[d.node] = f.Cost[d.node] * d.factor
 	}
-	*scratch = cost
 	return cost
 }
 

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"reflect"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -109,7 +110,7 @@ func (t *Distribution) settle(f field) (fault string) {
 		high = *t.Max
 	}
 	const noValues = "`min` and `max` leave no values to draw"
-	if parameters := append(t.Uniform, t.Normal...); t.Uniform != nil && parameters[0] == parameters[1] || t.Normal != nil && parameters[1] == 0 {
+	if parameters := slices.Concat(t.Uniform, t.Normal); t.Uniform != nil && parameters[0] == parameters[1] || t.Normal != nil && parameters[1] == 0 {
 		if *t = (Distribution{Value: parameters[0]}); t.Value < low || t.Value > high {
 			return noValues
 		}

@@ -162,7 +162,8 @@ func (t *Triangulation) insert(p Point, near int32) {
 	}
 	centre := int32(len(t.Points))
 	t.Points, t.leaving = append(t.Points, p), append(t.leaving, None)
-	fan := append(reused, int32(len(t.From)/3), int32(len(t.From)/3+1))
+	fan := reused
+	fan = append(fan, int32(len(t.From)/3), int32(len(t.From)/3+1))
 	t.From = append(t.From, make([]int32, 6)...)
 	t.Twin = append(t.Twin, make([]int32, 6)...)
 	t.Labels = append(t.Labels, make([][]int32, 6)...)

@@ -24,7 +24,7 @@ type vtkSeries struct {
 type polyData struct{ bytes.Buffer }
 
 func (p *polyData) open(points int, cells string, count int) {
-	fmt.Fprintf(p, `<?xml version="1.0"?>
+	fmt.Fprintf(&p.Buffer, `<?xml version="1.0"?>
 <VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt32">
 <PolyData><Piece NumberOfPoints="%d" NumberOf%s="%d">
 `, points, cells, count)
@@ -33,7 +33,7 @@ func (p *polyData) open(points int, cells string, count int) {
 // array writes a slice of int32 or float64 values.
 func (p *polyData) array(name, kind string, components int, values any) {
 	data, _ := binary.Append(binary.LittleEndian.AppendUint32(nil, uint32(binary.Size(values))), binary.LittleEndian, values) // of fixed size
-	fmt.Fprintf(p, "<DataArray Name=%q type=%q NumberOfComponents=\"%d\" format=\"binary\">%s</DataArray>\n", name, kind, components, base64.StdEncoding.EncodeToString(data))
+	fmt.Fprintf(&p.Buffer, "<DataArray Name=%q type=%q NumberOfComponents=\"%d\" format=\"binary\">%s</DataArray>\n", name, kind, components, base64.StdEncoding.EncodeToString(data))
 }
 
 // finish writes the points, taken so many at a time as cells.

@@ -60,7 +60,7 @@ func (d Drawing) Encode(format string) ([]byte, error) {
 		canvas := vgsvg.New(d.width, d.height)
 		whole := draw.New(canvas)
 		whole.SetColor(color.White)
-		whole.Fill(whole.Rectangle.Path())
+		whole.Fill(whole.Path())
 		d.draw(whole)
 		_, err := canvas.WriteTo(&out)
 		return out.Bytes(), err

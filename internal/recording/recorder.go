@@ -35,7 +35,7 @@ func NewRecorder(share float64) *Recorder {
 
 // Observe is a sim.Observer.
 func (r *Recorder) Observe(s *sim.Simulation) error {
-	r.Tally.observe(s)
+	r.observe(s)
 	frame, ok := s.Frame()
 	if !ok {
 		return nil
@@ -109,7 +109,7 @@ func hundredths(x float64) float32 {
 // Finish completes the recording of a run that has ended.
 func (r *Recorder) Finish(s *sim.Simulation) error {
 	sc := s.Scenario()
-	r.Tally.finish(s)
+	r.finish(s)
 	r.Label, r.Status, r.Duration = sc.Settings.Strategy, string(s.Status()), math.Round(s.Time()*100)/100
 	r.Movement = sc.Settings.Movement
 	for _, g := range sc.Groups() {
