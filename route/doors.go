@@ -156,19 +156,20 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 	return best
 }
 
-// cheapestOnward is cheapest among the options that lead to no room already visited, or among all if there are none.
+// cheapestOnward is cheapest among the options that lead to no room already visited. Somebody who has none
+// forgets where they have been: still barred from those rooms, they would take long ways round them.
 func (r *doors) cheapestOnward(worker, i int, cost func(o *option, length float64) float64) *option {
-	for _, strict := range [2]bool{true, false} {
-		if o := r.cheapest(worker, i, func(o *option, length float64) float64 {
-			if math.IsInf(length, 1) || strict && !r.onward(i, o) {
-				return math.Inf(1)
-			}
-			return cost(o, length)
-		}); o != nil {
-			return o
+	costOnward := func(o *option, length float64) float64 {
+		if math.IsInf(length, 1) || !r.onward(i, o) {
+			return math.Inf(1)
 		}
+		return cost(o, length)
 	}
-	return nil
+	if o := r.cheapest(worker, i, costOnward); o != nil {
+		return o
+	}
+	r.choices[i].visited = r.choices[i].visited[:0]
+	return r.cheapest(worker, i, costOnward)
 }
 
 // queueJoinedBy guesses the passage that another router's walker is making for, or returns noPassage.
