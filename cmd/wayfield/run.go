@@ -94,7 +94,17 @@ func writeRunReport(folder *output.Folder, s *sim.Simulation, playback *recordin
 		return err
 	}
 	document := report.OfRun(s, playback)
-	return errors.Join(report.Write(folder, document), report.WriteDrawing(folder, "paths", picture.Paths(document.Plan, playback.Run, document.Title), "png"))
+	var paths []byte
+	drawn := make(chan error)
+	go func() { // while the page is packed
+		var err error
+		paths, err = picture.Paths(document.Plan, playback.Run, document.Title).Encode("png")
+		drawn <- err
+	}()
+	if err := errors.Join(report.Write(folder, document), <-drawn); err != nil {
+		return err
+	}
+	return folder.Write("paths.png", paths)
 }
 
 // interruptible returns a context that Ctrl-C cancels. The handler stays, so a second one cannot cut a file short.

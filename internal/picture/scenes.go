@@ -37,7 +37,8 @@ func Paths(plan *recording.Plan, run *recording.Run, title string) Drawing {
 					}
 				}
 			}
-			for _, person := range run.People {
+			for i := range run.People {
+				person := &run.People[i]
 				if person.Exit >= 0 || person.StageAt(run.Duration).Level != level {
 					continue
 				}
