@@ -18,7 +18,7 @@ type World struct {
 	Layout   *navmesh.Layout
 	Passed   []int // by doorway: how many have gone through, either way
 	Goals    []Goal
-	Open     navmesh.Passable // by gate
+	Open     navmesh.Passable // by gate; a flight that is not open can still be left
 	Reopens  navmesh.Passable // by gate: an event will open it later
 	Changes  int              // how often Open and Reopens have changed
 	Seed     int64
@@ -55,11 +55,13 @@ func (w *World) DoorwayAhead(i int) int32 {
 	return best
 }
 
-// Goal is the nearest of some places, for bodies that fit through the same gaps.
+// Goal is the nearest of some places, for people who fit through the same gaps and have the same pace on flights.
 type Goal struct {
 	Places   []*navmesh.Place
 	Radius   float64          // of the broadest such body, m
-	Passable navmesh.Passable // the open doors, and the open exits among Places
+	Passable navmesh.Passable // the open doors, the ends of flights, and the open exits among Places
+	Slowness navmesh.Slowness
+	Mobility int // the same for goals with the same Radius and Slowness
 }
 
 // State is what a person is doing.
@@ -84,6 +86,7 @@ type People struct {
 	Radius    []float64 // m
 	Speed     []float64 // desired on plain floor, m/s
 	Wish      []float64 // the speed wanted here and now, m/s
+	Carried   []float64 // the part of it that an escalator or walkway gives, m/s
 	Position  []r2.Vec  // m, in the mesh's local coordinates
 	Velocity  []r2.Vec  // m/s
 	Heading   []r2.Vec  // the way they want to go: a unit vector, or zero
@@ -128,7 +131,7 @@ func NewWorld(mesh *navmesh.Mesh, layout *navmesh.Layout) *World {
 	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room} {
 		Attach(p, values)
 	}
-	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish, &p.Remaining, &p.Held} {
+	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish, &p.Carried, &p.Remaining, &p.Held} {
 		Attach(p, values)
 	}
 	for _, values := range []*[]r2.Vec{&p.Position, &p.Velocity, &p.Heading} {

@@ -64,7 +64,7 @@ func (s *Solver) Solve(p *grid.Problem, times []float32) {
 			}
 		}
 		for _, link := range p.LinksFrom(first, first+grid.TileNodes) {
-			s.lower(p, times, link.To, times[link.From]+link.Cost)
+			s.lower(p, times, link.To, link.Arrival(times, p.Cost))
 		}
 	}
 }

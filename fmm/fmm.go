@@ -31,7 +31,7 @@ func (s *Solver) Solve(p *grid.Problem, times []float32) {
 		}
 		for _, link := range p.LinksFrom(node, node+1) {
 			if times[link.To] == grid.Infinity {
-				s.narrowBand.Offer(link.To, time+link.Cost)
+				s.narrowBand.Offer(link.To, link.Arrival(times, p.Cost))
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package force
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/crowd"
@@ -14,6 +16,8 @@ type view struct {
 	others  []other
 	walls   []wall
 	found   []crowd.Neighbour
+	ends    []navmesh.Gate // of the flights nearby
+	beyond  []crowd.Neighbour
 	_       [64]byte // keeps the views of two threads off one cache line
 }
 
@@ -43,18 +47,23 @@ func (m *Model) look(v *view, i int) {
 	b := &m.bodies[i]
 	b.contacts, b.clearance = 0, min(reach, navmesh.WallReach)
 
-	v.walls = v.walls[:0]
+	v.walls, v.ends = v.walls[:0], v.ends[:0]
 	for _, index := range level.WallsNear(p, b.clearance) {
 		if w := &level.Walls[index]; m.Goals[m.Goal[i]].Passable.Blocks(w) {
 			away := r2.Sub(p, w.Closest(p))
 			distance := plane.Length(away)
 			v.walls = append(v.walls, wall{w, away, distance})
 			b.clearance = min(b.clearance, distance)
+		} else if m.Mesh.IsFlightEnd(w.Gate) && !slices.Contains(v.ends, w.Gate) {
+			v.ends = append(v.ends, w.Gate)
 		}
 	}
 
 	shift := r2.Scale(lookAhead/2, m.Velocity[i])
 	v.found = m.neighbours.Near(v.found, m.Level[i], r2.Add(p, shift), reach-lookAhead*speed/2)
+	for _, gate := range v.ends {
+		m.lookThrough(v, i, &m.Mesh.Doors[gate], r2.Add(p, shift), reach-lookAhead*speed/2)
+	}
 	others, count := crowd.Resize(v.others, len(v.found)), 0
 	mayTouch, clearance, radii := contactMargin+2*speed*m.TimeStep, b.clearance, m.Radius
 	for k := range v.found {
@@ -75,6 +84,18 @@ func (m *Model) look(v *view, i int) {
 		}
 	}
 	v.others = others[:count]
+}
+
+// lookThrough adds those whom person i sees on the other level, through the end of a flight.
+func (m *Model) lookThrough(v *view, i int, end *navmesh.Line, centre r2.Vec, reach float64) {
+	level := end.Level + end.Flight.Level - int(m.Level[i])
+	v.beyond = m.neighbours.Near(v.beyond, int32(level), centre, reach)
+	for _, n := range v.beyond {
+		sight := plane.Segment{A: m.Position[i], B: m.Position[n.Index]}
+		if share, ok := sight.Crossing(end.Segment); ok && m.Mesh.Levels[level].Visible(sight.At(share), sight.B, m.Goals[m.Goal[i]].Passable) {
+			v.found = append(v.found, n)
+		}
+	}
 }
 
 func (m *Model) hidden(v *view, i int, j int32, distance float64) bool {

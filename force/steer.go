@@ -2,6 +2,7 @@ package force
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -44,6 +45,9 @@ func (m *Model) wantedVelocity(v *view, i int, way r2.Vec, wish float64) r2.Vec 
 		if least = 0; m.nextClaims[i].stalled {
 			speed = 0 // somebody who has come to a stand waits until there is room for a step
 		}
+	}
+	if m.Carried[i] > 0 && !slices.ContainsFunc(v.others, func(o other) bool { return o.gap < touchGap && r2.Dot(o.towards, way) > 0.7 }) {
+		least = min(m.Carried[i], wish) // a belt does not stop for a queue; those who run into one step back
 	}
 	return r2.Scale(plane.Clamp(speed, least, wish), direction)
 }
@@ -105,6 +109,9 @@ func (m *Model) merges(i int, j int32, way r2.Vec) bool {
 func (m *Model) headway(v *view, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
 	speed, leader = wish, nobody
 	perTimeGap, perLane := 1/m.TimeGap, 1/m.Lane
+	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser != nil {
+		perTimeGap = 1 / m.StairGap
+	}
 	for k := range v.others {
 		o := &v.others[k]
 		offset := r2.Cross(direction, o.towards) * o.spread * perLane

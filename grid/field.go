@@ -71,12 +71,15 @@ func (f *Field) seed(place *navmesh.Place) {
 		}
 		wait, halt = WaitCost, navmesh.JambRoom(f.radius)
 	}
-	if place.Region != nil {
-		f.nodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
+	if before := len(f.aims); place.Region != nil {
+		f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
 			if _, depth := plane.Nearest(place.Edges, p); f.Cost[node] < Infinity && place.Region.Contains(p) && (depth > 1.5*f.Spacing || halt > 0) {
 				f.aims = append(f.aims, aim{node: node, time: float32(wait), halt: math.Inf(1)})
 			}
 		})
+		if place.Inner && len(f.aims) > before { // the slope leads in by the door; aiming at the outline would lead into the wall beside it
+			return
+		}
 	}
 	for _, target := range place.Outline(f.radius) {
 		f.nodesFacing(place.Level, target.Line, place.Gate, throughFrom(place), func(node int32, p r2.Vec, distance float64) {

@@ -56,7 +56,7 @@ func NewLattice(mesh *navmesh.Mesh, spacing float64, slowness []float64) (*Latti
 	}
 	for i, area := range mesh.Areas {
 		if slowness[i] != 1 {
-			l.nodesIn(area.Level, area.Bounds, func(node int32, p r2.Vec) {
+			l.NodesIn(area.Level, area.Bounds, func(node int32, p r2.Vec) {
 				if area.Region.Contains(p) {
 					l.cost[node] *= float32(slowness[i])
 				}
@@ -84,7 +84,7 @@ func (l *Lattice) rasterise(index int) {
 		}
 	})
 	for _, corner := range level.Corners {
-		l.nodesIn(index, plane.Pad(r2.Box{Min: corner, Max: corner}, cornerReach), func(node int32, p r2.Vec) {
+		l.NodesIn(index, plane.Pad(r2.Box{Min: corner, Max: corner}, cornerReach), func(node int32, p r2.Vec) {
 			depth := 1 - plane.Distance(p, corner)/cornerReach
 			if depth > 0 && level.Visible(p, plane.Along(corner, plane.Unit(r2.Sub(p, corner)), 1e-3), nil) {
 				l.cost[node] = max(l.cost[node], float32(l.Spacing*(1+cornerCost*depth)))
@@ -147,8 +147,13 @@ func (l *Lattice) position(i, j int) r2.Vec {
 	return r2.Vec{X: float64(i) * l.Spacing, Y: float64(j) * l.Spacing}
 }
 
-// nodesIn visits the nodes in a box that are not in a wall.
-func (l *Lattice) nodesIn(level int, box r2.Box, visit func(node int32, p r2.Vec)) {
+// NodeNear returns the node that is nearest to a point.
+func (l *Lattice) NodeNear(level int, p r2.Vec) int32 {
+	return l.Node(level, int(p.X*l.perMetre+0.5), int(p.Y*l.perMetre+0.5))
+}
+
+// NodesIn visits the nodes in a box that are not in a wall.
+func (l *Lattice) NodesIn(level int, box r2.Box, visit func(node int32, p r2.Vec)) {
 	s := &l.sheets[level]
 	right, top := min(int(box.Max.X/l.Spacing)+1, s.columns*TileSide), min(int(box.Max.Y/l.Spacing)+1, s.rows*TileSide)
 	for j := max(0, int(box.Min.Y/l.Spacing)); j <= top; j++ {

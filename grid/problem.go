@@ -62,6 +62,14 @@ type Seed struct {
 type Link struct {
 	From, To int32
 	Cost     float32
+
+	// A link that is Span spacings long costs more where its To costs more than Plain: under a crowd, or in smoke.
+	Span, Plain float32
+}
+
+// Arrival returns the time at To.
+func (l *Link) Arrival(times, cost []float32) float32 {
+	return times[l.From] + l.Cost + float32(l.Span*max(0, cost[l.To]-l.Plain))
 }
 
 // Problem is a discrete eikonal equation |∇T| = slowness.

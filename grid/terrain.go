@@ -2,7 +2,6 @@ package grid
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -15,11 +14,12 @@ import (
 // people wait at one only where there is no other way.
 const WaitCost = 5000
 
-// Terrain is the lattice for one size of body and one state of the gates.
+// Terrain is the lattice for one size of body, one pace on flights and one state of the gates.
 type Terrain struct {
 	*Lattice
 	Cost []float32 // by node; shared, so do not change it
 
+	clearAir      []float32 // Cost without smoke; nil until there is some
 	radius        float64
 	open, reopens navmesh.Passable
 	seals         []seal
@@ -36,10 +36,10 @@ type seal struct {
 
 // NewTerrain walls off closed and one-way doors, and the gaps that are too narrow for the radius.
 // Routes may lead to closed gates that are marked in reopens.
-func NewTerrain(l *Lattice, radius float64, open, reopens navmesh.Passable) *Terrain {
+func NewTerrain(l *Lattice, radius float64, slowness navmesh.Slowness, open, reopens navmesh.Passable) *Terrain {
 	t := &Terrain{Lattice: l, Cost: slices.Clone(l.cost), radius: radius, open: slices.Clone(open), reopens: slices.Clone(reopens)}
 	for gate, door := range l.Mesh.Doors {
-		t.open[gate] = open[gate] && door.OneWay == 0
+		t.open[gate] = open[gate] && door.OneWay == 0 && door.Flight == nil
 	}
 	var boxes []r2.Box
 	for index, level := range l.Mesh.Levels {
@@ -55,12 +55,15 @@ func NewTerrain(l *Lattice, radius float64, open, reopens navmesh.Passable) *Ter
 		}
 	}
 	t.sealIndex = plane.NewIndex(boxes)
-	for index, level := range l.Mesh.Levels {
+	for _, level := range l.Mesh.Levels {
 		for _, w := range level.Walls {
-			if l.Mesh.IsDoor(w.Gate) && !t.open[w.Gate] && (open[w.Gate] || reopens[w.Gate]) {
-				t.linkAcross(index, w, open[w.Gate])
+			if l.Mesh.IsDoor(w.Gate) && !l.Mesh.IsFlightEnd(w.Gate) && !t.open[w.Gate] && (open[w.Gate] || reopens[w.Gate]) {
+				t.linkDoor(w, open[w.Gate])
 			}
 		}
+	}
+	for i, flight := range l.Mesh.Flights {
+		t.linkFlight(flight, slowness[i], open)
 	}
 	slices.SortStableFunc(t.links, func(a, b Link) int { return cmp.Compare(a.From, b.From) })
 	return t
@@ -108,34 +111,12 @@ func (t *Terrain) nodesFacing(level int, line plane.Segment, gate navmesh.Gate, 
 	})
 }
 
-// linkAcross joins each node before a closed or one-way door to the nearest one behind it.
-func (t *Terrain) linkAcross(level int, piece navmesh.Wall, open bool) {
-	type end struct {
-		node int32
-		p    r2.Vec
+// SetHaze multiplies the cost of each node by what smoke there makes of a metre. Fields must then be made anew.
+func (t *Terrain) SetHaze(haze []float32) {
+	if t.clearAir == nil {
+		t.clearAir = slices.Clone(t.Cost)
 	}
-	door, target := t.Mesh.Doors[piece.Gate], navmesh.Through(level, piece.Segment, 1, t.radius)
-	wait, halt := 0.0, 0.0
-	if !open {
-		wait, halt = WaitCost, navmesh.JambRoom(t.radius)
-	}
-	sides := map[float64][]end{}
-	t.nodesFacing(level, target.Line, piece.Gate, func(r2.Vec) bool { return true }, func(node int32, p r2.Vec, _ float64) {
-		side := math.Copysign(1, door.Side(p))
-		sides[side] = append(sides[side], end{node, p})
-	})
-	for _, side := range []float64{1, -1} {
-		for _, here := range sides[side] {
-			link, shortest := Link{To: here.node}, math.Inf(1)
-			for _, there := range sides[-side] {
-				if distance := plane.Distance(here.p, there.p); distance < shortest {
-					link.From, shortest = there.node, distance
-				}
-			}
-			if link.Cost = float32(wait + shortest*float64(t.Cost[here.node])/t.Spacing); link.Cost < Infinity && door.OneWay != -side {
-				t.links = append(t.links, link)
-				t.linkAims = append(t.linkAims, aim{node: here.node, from: link.From, time: link.Cost, target: target, halt: halt})
-			}
-		}
+	for node, factor := range haze {
+		t.Cost[node] = t.clearAir[node] * factor
 	}
 }

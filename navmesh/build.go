@@ -14,23 +14,24 @@ import (
 // builder carries what the stages of Build share.
 type builder struct {
 	*Mesh
-	scenario *scenario.Scenario
-	rooms    []plane.Region
-	drawings []drawing // by level
-	problems scenario.Problems
+	scenario   *scenario.Scenario
+	rooms      []plane.Region
+	roomBounds []r2.Box
+	drawings   []drawing // by level
+	problems   scenario.Problems
 }
 
 // Build meshes the plan of a scenario. A faulty plan gives a scenario.Problems error.
 func Build(s *scenario.Scenario) (*Mesh, error) {
 	b := &builder{Mesh: &Mesh{}, scenario: s}
-	for _, stage := range []func(){b.findLevels, b.drawRoomsAndObstacles, b.drawDoors, b.meshLevels, b.placeThings} {
+	for _, stage := range []func(){b.findLevels, b.drawRoomsAndObstacles, b.drawDoors, b.drawBarriers, b.drawFlights, b.meshLevels, b.placeThings} {
 		if stage(); len(b.problems) > 0 {
 			return nil, append(b.problems, b.Warnings...)
 		}
 	}
 	for _, level := range b.Levels {
 		level.indexWalls()
-		level.findCornersAndGaps(len(b.Doors))
+		level.findCornersAndGaps(b.LevelDoors())
 	}
 	return b.Mesh, nil
 }
@@ -44,7 +45,7 @@ func (b *builder) findLevels() {
 			}
 		}
 		if _, known := b.LevelAt(room.Z); !known {
-			b.Levels = append(b.Levels, &Level{Z: room.Z})
+			b.Levels, b.Floors = append(b.Levels, &Level{Z: room.Z}), b.Floors+1
 		}
 	}
 	slices.SortFunc(b.Levels, func(a, b *Level) int { return cmp.Compare(a.Z, b.Z) })
@@ -57,29 +58,53 @@ func (b *builder) findLevels() {
 
 // locate returns the level of an element whose points lie within box.
 func (b *builder) locate(e scenario.Element, box r2.Box) (level int, ok bool) {
-	const limit = maxExtent + 1000
-	if min(box.Min.X, box.Min.Y) < -limit || max(box.Max.X, box.Max.Y) > limit {
-		b.problems.Add(e.Origin, "", "`%s` is kilometres away from the rooms; are its coordinates in the same system?", e.Name)
+	if !b.near(e, box) {
 		return 0, false
 	}
 	return b.LevelOf(e, &b.problems)
 }
 
+func (b *builder) near(e scenario.Element, box r2.Box) bool {
+	const limit = maxExtent + 1000
+	if min(box.Min.X, box.Min.Y) < -limit || max(box.Max.X, box.Max.Y) > limit {
+		b.problems.Add(e.Origin, "", "`%s` is kilometres away from the rooms; are its coordinates in the same system?", e.Name)
+		return false
+	}
+	return true
+}
+
+// points converts a line, and returns the box round it.
+func (b *builder) points(line scenario.Points) (local []r2.Vec, bounds r2.Box) {
+	bounds = plane.EmptyBox()
+	for _, p := range line {
+		local, bounds = append(local, b.Local(p)), plane.Include(bounds, b.Local(p))
+	}
+	return local, bounds
+}
+
+// roomsNear returns the rooms at a height that a door or the edge of a flight may open into.
+func (b *builder) roomsNear(line plane.Segment, z float64) (nearby plane.Region) {
+	for room, region := range b.rooms {
+		if math.Abs(b.scenario.Rooms[room].Z-z) < sameHeight && plane.InBox(plane.Pad(b.roomBounds[room], line.Length()+thickestWall), line.A) {
+			nearby = append(nearby, region...)
+		}
+	}
+	return nearby
+}
+
 func (b *builder) drawRoomsAndObstacles() {
 	for i, room := range b.scenario.Rooms {
 		region := b.Region(room.Shape)
-		b.rooms = append(b.rooms, region)
+		b.rooms, b.roomBounds = append(b.rooms, region), append(b.roomBounds, region.Bounds())
 		if level, ok := b.locate(room.Element, region.Bounds()); ok {
 			b.drawings[level].addRegion(roomOutline, i, region)
 		}
 	}
 	for i, obstacle := range b.scenario.Obstacles {
 		region := b.Region(obstacle.Shape)
-		bounds := region.Bounds()
-		line := make([]r2.Vec, len(obstacle.Line))
-		for j, p := range obstacle.Line {
-			line[j] = b.Local(p)
-			bounds = plane.Include(bounds, line[j])
+		line, bounds := b.points(obstacle.Line)
+		if line == nil {
+			bounds = region.Bounds()
 		}
 		if level, ok := b.locate(obstacle.Element, bounds); ok {
 			b.drawings[level].addRegion(obstacleOutline, i, region)
@@ -90,16 +115,20 @@ func (b *builder) drawRoomsAndObstacles() {
 
 func (b *builder) placeThings() {
 	b.checkDoors()
+	b.checkBarriers()
+	b.checkFlights()
 	b.placeExits()
+	b.placeShafts()
 	unlimited := math.Inf(1)
-	for _, door := range b.scenario.Doors {
-		b.maxFlow = append(b.maxFlow, *cmp.Or(door.MaxFlow, &unlimited))
+	for _, door := range b.Doors {
+		b.maxFlow = append(b.maxFlow, *cmp.Or(door.maxFlow, &unlimited))
 	}
 	for _, exit := range b.scenario.Exits {
 		b.maxFlow = append(b.maxFlow, *cmp.Or(exit.MaxFlow, &unlimited))
 	}
 	for _, area := range b.scenario.Areas {
 		place := newPlace(area.Name, b.Region(area.Shape), nil)
+		place.Inner = area.Fill || area.Capacity != nil
 		var ok bool
 		if place.Level, ok = b.locate(area.Element, place.Bounds); ok && b.Levels[place.Level].FloorIn(place.Region).Area() == 0 {
 			b.problems.Add(area.Origin, "shape", "area `%s` has no floor in it", area.Name)

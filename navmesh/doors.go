@@ -19,23 +19,13 @@ const (
 
 // drawDoors cuts a doorway for each door that lies along a wall. Any other door must span a passage.
 func (b *builder) drawDoors() {
-	roomBounds := make([]r2.Box, len(b.rooms))
-	for i, region := range b.rooms {
-		roomBounds[i] = region.Bounds()
-	}
 	for i, spec := range b.scenario.Doors {
-		door := Line{Segment: b.segment(spec.Line), Name: spec.Name}
+		door := Line{Segment: b.segment(spec.Line), Name: spec.Name, maxFlow: spec.MaxFlow}
 		var ok bool
 		if door.Level, ok = b.locate(spec.Element, door.Bounds()); !ok {
 			continue
 		}
-		var nearby plane.Region
-		for room, region := range b.rooms {
-			if math.Abs(b.scenario.Rooms[room].Z-spec.Z) < sameHeight && plane.InBox(plane.Pad(roomBounds[room], door.Length()+thickestWall), door.A) {
-				nearby = append(nearby, region...)
-			}
-		}
-		d := &b.drawings[door.Level]
+		nearby, d := b.roomsNear(door.Segment, spec.Z), &b.drawings[door.Level]
 		switch wall := wallAcross(door.Segment, 0.5, nearby); {
 		case wall.found && math.IsInf(wall.to-wall.from, 0):
 			b.problems.Add(spec.Origin, "line", "door `%s` does not join two rooms: there is no floor within %g m on one side of %s; a way out belongs under `exits`",

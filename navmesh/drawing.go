@@ -15,15 +15,18 @@ type strokeKind int
 const (
 	roomOutline strokeKind = iota
 	obstacleOutline
+	flightOutline // the floor that a flight takes from a room
 	doorwayOutline
 	obstacleLine
 	doorLine
+	barrierLine
+	flightEnd
 )
 
 // stroke is one ring or line of a drawing. Its index is the label of its segments.
 type stroke struct {
 	kind  strokeKind
-	owner int   // index of the room, obstacle or door
+	owner int   // index of the room, obstacle or gate
 	outer int32 // the polygon's outer ring; a hole is a stroke whose outer is another
 }
 
@@ -115,7 +118,7 @@ func (d *drawing) coverOf(inside []int32) *cover {
 			if !slices.Contains(c.rooms, s.owner) {
 				c.rooms = append(c.rooms, s.owner)
 			}
-		case obstacleOutline:
+		case obstacleOutline, flightOutline:
 			c.obstacle = true
 		default:
 			c.doorway = true
@@ -126,13 +129,15 @@ func (d *drawing) coverOf(inside []int32) *cover {
 
 // barrier says whether an edge with floor on its left is a wall or a door.
 func (d *drawing) barrier(labels []int32, left, right *cover) (gate Gate, ok bool) {
-	if !right.floor() {
-		return NoGate, true
+	if gate = NoGate; !right.floor() {
+		if at := slices.IndexFunc(labels, func(label int32) bool { return d.strokes[label].kind == flightEnd }); at >= 0 {
+			gate = Gate(d.strokes[labels[at]].owner)
+		}
+		return gate, true
 	}
-	gate = NoGate
 	for _, label := range labels {
 		switch s := d.strokes[label]; s.kind {
-		case obstacleOutline, obstacleLine:
+		case obstacleOutline, flightOutline, obstacleLine:
 			return NoGate, true
 		case roomOutline:
 			if !left.doorway || !right.doorway {
@@ -140,7 +145,11 @@ func (d *drawing) barrier(labels []int32, left, right *cover) (gate Gate, ok boo
 			}
 		case doorLine:
 			gate = Gate(s.owner)
-		case doorwayOutline:
+		case barrierLine:
+			if gate == NoGate {
+				gate = Gate(s.owner)
+			}
+		case doorwayOutline, flightEnd:
 		}
 	}
 	return gate, gate != NoGate

@@ -173,10 +173,10 @@ func (l *Level) open(stretches []stretch, gate Gate) []plane.Segment {
 		piece := plane.Segment{A: toMetres(toUnits(w.At(s.from))), B: toMetres(toUnits(w.At(s.to)))}
 		for _, rest := range [2]plane.Segment{{A: w.A, B: piece.A}, {A: piece.B, B: w.B}} {
 			if rest.A != rest.B {
-				l.Walls = append(l.Walls, Wall{rest, w.Gate, w.twoSided})
+				l.Walls = append(l.Walls, Wall{rest, w.Gate, w.twoSided, w.barrier})
 			}
 		}
-		l.Walls[s.wall] = Wall{piece, gate, w.twoSided}
+		l.Walls[s.wall] = Wall{Segment: piece, Gate: gate, twoSided: w.twoSided}
 		edges = append(edges, piece)
 	}
 	return edges

@@ -18,7 +18,7 @@ const MaxGap = 1.3
 type spoke struct {
 	direction r2.Vec
 	angle     float64
-	exit      bool
+	exit      bool // or the end of a flight
 }
 
 func (l *Level) findCornersAndGaps(doors int) {

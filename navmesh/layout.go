@@ -18,7 +18,7 @@ const NoRoom int32 = -1
 // Its rooms are what walls and doorways enclose, whatever the scenario calls a room.
 type Layout struct {
 	Rooms    []Room
-	Doorways []Doorway // one for each exit, in their order; then the doors that were drawn; then those found
+	Doorways []Doorway // one for each exit, in their order; then the Doors but for barriers; then those found
 
 	mesh   *Mesh
 	levels []*partition
@@ -35,17 +35,14 @@ type Room struct {
 	Drawn    int    // the scenario's room at that point, or −1
 }
 
-// Doorway is a door or an exit.
+// Doorway is a door, an exit or the end of a flight.
 type Doorway struct {
-	plane.Segment // of an exit: its first edge
-	Name          string
-	Level         int
-	Width         float64  // m; +Inf for an exit that is a shape
-	Gate          Gate     // NoGate for one that was found
-	OneWay        float64  // as of a Line
-	MaxFlow       float64  // people/s; +Inf if there is no limit
-	Exit          *Place   // nil for a door
-	Rooms         [2]int32 // to the left and right of a door
+	Line             // of an exit: its first edge
+	Width   float64  // m; +Inf for an exit that is a shape
+	Gate    Gate     // NoGate for one that was found
+	MaxFlow float64  // people/s; +Inf if there is no limit
+	Exit    *Place   // nil for a door
+	Rooms   [2]int32 // to the left and right of a door
 }
 
 // NewLayout splits the floor at its doors and, if asked to, at the doorways that it finds in the walls.
@@ -53,7 +50,7 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 	l := &Layout{mesh: m}
 	for i := range m.Exits {
 		exit := &m.Exits[i]
-		d := Doorway{Segment: exit.Edges[0], Name: exit.Name, Level: exit.Level, Gate: exit.Gate, MaxFlow: m.maxFlow[exit.Gate], Exit: exit, Rooms: [2]int32{NoRoom, NoRoom}}
+		d := Doorway{Line: Line{Segment: exit.Edges[0], Name: exit.Name, Level: exit.Level}, Gate: exit.Gate, MaxFlow: m.maxFlow[exit.Gate], Exit: exit, Rooms: [2]int32{NoRoom, NoRoom}}
 		for _, edge := range exit.Edges {
 			d.Width += edge.Length()
 		}
@@ -64,18 +61,20 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 	}
 	for i, door := range m.Doors {
 		for _, span := range m.spans(Gate(i)) {
-			l.Doorways = append(l.Doorways, Doorway{Segment: span, Name: door.Name, Level: door.Level, Width: span.Length(), Gate: Gate(i), OneWay: door.OneWay, MaxFlow: m.maxFlow[i]})
+			if door.Segment = span; !door.Barrier {
+				l.Doorways = append(l.Doorways, Doorway{Line: door, Width: span.Length(), Gate: Gate(i), MaxFlow: m.maxFlow[i]})
+			}
 		}
 	}
 	found := 0
 	for index, level := range m.Levels {
 		var chords []plane.Segment
-		if findDoorways {
+		if findDoorways && level.Flight == nil {
 			chords = level.findDoorways()
 		}
 		for _, chord := range chords {
 			found++
-			l.Doorways = append(l.Doorways, Doorway{Segment: chord, Name: m.freeName(found), Level: index, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
+			l.Doorways = append(l.Doorways, Doorway{Line: Line{Segment: chord, Name: m.freeName(found), Level: index}, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
 		}
 		l.addRooms(index, level.partition(chords))
 	}
@@ -94,6 +93,9 @@ func (m *Mesh) freeName(number int) string {
 // spans returns the stretches of a door that no obstacle covers, in the door's direction.
 func (m *Mesh) spans(gate Gate) []plane.Segment {
 	door := m.Doors[gate]
+	if door.Flight != nil {
+		return []plane.Segment{door.Segment}
+	}
 	along := func(p r2.Vec) float64 { return r2.Dot(p, door.Direction()) }
 	var pieces, spans []plane.Segment
 	for _, w := range m.Levels[door.Level].Walls {
@@ -119,6 +121,9 @@ func (m *Mesh) spans(gate Gate) []plane.Segment {
 func (l *Level) partition(chords []plane.Segment) *partition {
 	var barriers []plane.Segment
 	for _, w := range l.Walls {
+		if w.barrier { // divides no room, but keeps its number
+			w.B = w.A
+		}
 		barriers = append(barriers, w.Segment)
 	}
 	for _, chord := range chords {
@@ -192,7 +197,7 @@ func (l *Layout) joinRooms() {
 			continue
 		}
 		for side, p := range sidesOf(d.Segment) {
-			d.Rooms[side] = l.RoomAt(d.Level, p)
+			d.Rooms[side] = l.RoomAt(d.LevelOn(side), p)
 			join(d.Rooms[side], i)
 		}
 	}
@@ -210,6 +215,11 @@ func (l *Layout) RoomAt(level int, p r2.Vec) int32 { return l.roomOf[level][l.le
 // Divides reports whether d is a door between two different rooms.
 func (d *Doorway) Divides() bool {
 	return d.Rooms[0] != d.Rooms[1] && min(d.Rooms[0], d.Rooms[1]) != NoRoom
+}
+
+// Through returns the target for passing a door from its left (0) or right (1).
+func (d *Doorway) Through(from int, radius float64) Target {
+	return Through(d.LevelOn(from), d.Segment, float64(1-2*from), radius)
 }
 
 // Box returns the smallest box that holds the doorway.

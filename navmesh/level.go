@@ -8,9 +8,10 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/plane"
 )
 
-// Level is all the floor at one height. Levels may overlap in plan and do not affect each other.
+// Level is all the floor at one height, or one flight. Levels may overlap in plan and do not affect each other.
 type Level struct {
-	Z         float64
+	Z         float64 // of a flight: that of its lower end
+	Flight    *Flight // nil for a floor
 	Bounds    r2.Box
 	Triangles []Triangle
 	Walls     []Wall

@@ -14,11 +14,14 @@ import (
 	"github.com/wayfield-sim/wayfield/scenario"
 )
 
-// Mesh is a whole plan. Doors, Exits, Areas and Lines are in the scenario's order.
+// Mesh is a whole plan. Its lists are in the scenario's order.
 type Mesh struct {
 	Frame
-	Levels   []*Level // from the lowest up
-	Doors    []Line
+	Levels   []*Level // the floors from the lowest up, then the flights
+	Floors   int      // how many of them are floors
+	Doors    []Line   // the scenario's, then the pieces of barriers, then the ends of flights
+	Flights  []*Flight
+	Shafts   []Shaft
 	Exits    []Place
 	Areas    []Place
 	Lines    []Line
@@ -27,13 +30,32 @@ type Mesh struct {
 	maxFlow []float64 // by gate
 }
 
-// Line is a door or a counting line.
+// Line is a door, a piece of a barrier, an end of a flight or a counting line.
 type Line struct {
 	plane.Segment
 	Name   string
 	Level  int
 	OneWay float64 // +1 for a door that is passed from its left to its right only, −1 for the reverse, else 0
+
+	Flight  *Flight // that lies on its right, if it is the end of one; Level is then that on its left
+	Barrier bool
+
+	maxFlow *float64
 }
+
+// LevelOn returns the level to the left (0) or right (1) of a line.
+func (l *Line) LevelOn(side int) int {
+	if side == 1 && l.Flight != nil {
+		return l.Flight.Level
+	}
+	return l.Level
+}
+
+// LevelDoors returns how many of the Doors have the same level on both sides.
+func (m *Mesh) LevelDoors() int { return len(m.Doors) - 2*len(m.Flights) }
+
+// IsFlightEnd reports whether a gate joins two levels.
+func (m *Mesh) IsFlightEnd(gate Gate) bool { return int(gate) >= m.LevelDoors() && m.IsDoor(gate) }
 
 // Place is an exit or an area.
 type Place struct {
@@ -44,6 +66,7 @@ type Place struct {
 	Bounds r2.Box
 	Gate   Gate // NoGate for an area
 	InWall bool // the edges are an opening in a wall
+	Inner  bool // only somebody whose centre is within it has reached it
 }
 
 // Gate numbers the things that open and close: first the doors, then the exits.
@@ -63,6 +86,7 @@ type Wall struct {
 	plane.Segment
 	Gate     Gate
 	twoSided bool // otherwise the floor is on its left
+	barrier  bool
 }
 
 // IsDoorway reports whether w is a gate with floor on both sides.
@@ -74,9 +98,9 @@ type Passable []bool
 // Blocks reports whether w is solid.
 func (p Passable) Blocks(w *Wall) bool { return uint(w.Gate) >= uint(len(p)) || !p[w.Gate] }
 
-// LevelAt returns the index of the level at height z.
+// LevelAt returns the index of the floor at height z.
 func (m *Mesh) LevelAt(z float64) (index int, ok bool) {
-	for i, level := range m.Levels {
+	for i, level := range m.Levels[:m.Floors] {
 		if math.Abs(level.Z-z) < sameHeight {
 			return i, true
 		}
@@ -87,8 +111,8 @@ func (m *Mesh) LevelAt(z float64) (index int, ok bool) {
 // LevelOf returns the index of the level that e is on, or reports that there is none.
 func (m *Mesh) LevelOf(e scenario.Element, problems *scenario.Problems) (index int, ok bool) {
 	if index, ok = m.LevelAt(e.Z); !ok {
-		heights := make([]float64, len(m.Levels))
-		for i, level := range m.Levels {
+		heights := make([]float64, m.Floors)
+		for i, level := range m.Levels[:m.Floors] {
 			heights[i] = level.Z
 		}
 		problems.Add(e.Origin, "z", "`%s` is at z = %g, but the rooms are at z = %v", e.Name, e.Z, heights)
@@ -98,9 +122,9 @@ func (m *Mesh) LevelOf(e scenario.Element, problems *scenario.Problems) (index i
 
 // Describe gives a local point as the user knows it.
 func (m *Mesh) Describe(level int, p r2.Vec) string {
-	p = m.World(p)
-	if len(m.Levels) > 1 {
-		return fmt.Sprintf("(%.2f, %.2f) at z = %g", p.X, p.Y, m.Levels[level].Z)
+	z := math.Round(m.Levels[level].HeightAt(p)*100) / 100
+	if p = m.World(p); m.Floors > 1 {
+		return fmt.Sprintf("(%.2f, %.2f) at z = %g", p.X, p.Y, z)
 	}
 	return fmt.Sprintf("(%.2f, %.2f)", p.X, p.Y)
 }

@@ -109,7 +109,7 @@ func (l *Level) collectWalls(d *drawing, covers []*cover) {
 		a, b := t.Ends(e)
 		backwards := a.X > b.X || a.X == b.X && a.Y > b.Y
 		if gate, ok := d.barrier(t.Labels[e], left, right); ok && (!right.floor() || !backwards) {
-			pieces = append(pieces, Wall{plane.Segment{A: toMetres(a), B: toMetres(b)}, gate, right.floor()})
+			pieces = append(pieces, Wall{Segment: plane.Segment{A: toMetres(a), B: toMetres(b)}, Gate: gate, twoSided: right.floor()})
 		}
 	}
 	slices.SortFunc(pieces, func(a, b Wall) int { return cmp.Or(comparePoints(a.A, b.A), comparePoints(a.B, b.B)) })

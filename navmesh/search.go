@@ -63,7 +63,7 @@ func (s *Search) From(ways *Ways, level int, p r2.Vec) {
 	}
 }
 
-// To returns the length of the shortest path to any of the targets, or +Inf.
+// To returns the length of the shortest path to any of the targets, with its Rest, or +Inf.
 func (s *Search) To(targets []Target) float64 {
 	s.attempt++
 	s.targets, s.best = targets, ending{length: math.Inf(1)}
@@ -97,9 +97,9 @@ func (s *Search) To(targets []Target) float64 {
 func (s *Search) straight(p r2.Vec) float64 {
 	least := math.Inf(1)
 	for i := range s.targets {
-		least = min(least, r2.Norm2(r2.Sub(s.targets[i].Line.Closest(p), p)))
+		least = min(least, s.targets[i].Line.Distance(p)+s.targets[i].Rest)
 	}
-	return math.Sqrt(least)
+	return least
 }
 
 func (s *Search) offer(turn int32, v visit) {
@@ -113,7 +113,7 @@ func (s *Search) offer(turn int32, v visit) {
 func (s *Search) expand(turn int32, from standpoint, at r2.Vec, length float64) {
 	for i := range s.targets {
 		t := &s.targets[i]
-		if total := length + t.Line.Distance(at); total < s.best.length && t.Level == from.level && s.ways.sees(from, t.near(from.point)) {
+		if total := length + t.Line.Distance(at) + t.Rest; total < s.best.length && t.Level == from.level && s.ways.sees(from, t.near(from.point)) {
 			s.best = ending{total, turn, int32(i)}
 		}
 	}
@@ -127,7 +127,7 @@ func (s *Search) expand(turn int32, from standpoint, at r2.Vec, length float64) 
 
 // Trace writes the path that the last call of To found.
 func (s *Search) Trace(path *Path) {
-	*path = Path{Bends: path.Bends[:0], End: s.targets[s.best.target]}
+	*path = Path{Bends: path.Bends[:0], End: s.targets[s.best.target], Rest: s.targets[s.best.target].Rest}
 	for index := s.best.turn; index >= 0; index = s.visits[index].from {
 		t, v := &s.ways.turns[index], &s.visits[index]
 		if v.portal >= 0 {

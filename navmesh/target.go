@@ -20,13 +20,14 @@ func JambRoom(radius float64) float64 { return radius + 0.05 }
 type Target struct {
 	Level int
 	Line  plane.Segment
-	Front r2.Vec // for an opening: to the side it is entered from, as long as the room needed at its jambs
+	Front r2.Vec  // for an opening: to the side it is entered from, as long as the room needed at its jambs
+	Rest  float64 // how far it is from here on, m
 }
 
 // Through returns the target for passing an opening from its left (side +1) or its right (−1).
 func Through(level int, opening plane.Segment, side, radius float64) Target {
 	room := JambRoom(radius)
-	return Target{level, opening.Shortened(room, room), r2.Scale(side*room, plane.Left(opening.Direction()))}
+	return Target{Level: level, Line: opening.Shortened(room, room), Front: r2.Scale(side*room, plane.Left(opening.Direction()))}
 }
 
 // near returns the point of the target that is nearest to p, just on its front side.

@@ -40,14 +40,14 @@ type portal struct {
 	turn int32 // behind it
 }
 
-// NewWays treats walls, exits and the doors that are not open as barriers, and the given doorways too.
+// NewWays treats walls, exits, the ends of flights and the doors that are not open as barriers, and the given doorways too.
 // One-way doors are passed in their own direction only.
 func (m *Mesh) NewWays(radius float64, open Passable, doorways []Doorway) *Ways {
 	w := &Ways{}
 	for index, level := range m.Levels {
 		var barriers []plane.Segment
 		for _, wall := range level.Walls {
-			if !m.IsDoor(wall.Gate) || open.Blocks(&wall) || m.Doors[wall.Gate].OneWay != 0 {
+			if !m.IsDoor(wall.Gate) || m.IsFlightEnd(wall.Gate) || open.Blocks(&wall) || m.Doors[wall.Gate].OneWay != 0 {
 				barriers = append(barriers, wall.Segment)
 			}
 		}
@@ -55,7 +55,7 @@ func (m *Mesh) NewWays(radius float64, open Passable, doorways []Doorway) *Ways 
 			barriers = append(barriers, sealed(gap))
 		}
 		for _, d := range doorways {
-			if d.Level == index {
+			if d.Level == index && d.Flight == nil {
 				barriers = append(barriers, sealed(d.Segment))
 			}
 		}

@@ -1,21 +1,27 @@
 package route
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/navmesh"
 )
 
 // Atlas holds each goal's distance field: the travel time over an empty floor, in metres.
 type Atlas struct {
 	world      *crowd.World
 	lattice    *grid.Lattice
-	workspaces []workspace // by worker
-	terrains   map[float64]*grid.Terrain
-	charts     []chart // by goal
+	workspaces []workspace           // by worker
+	terrains   map[int]*grid.Terrain // by mobility
+	charts     []chart               // by goal
 	changes    int
+	haze       []float32 // by node: what smoke makes of a metre; nil until there is some
+	hazes      int       // how often it has been set
 	unsolved   []int
 	solve      parallel.Task
 }
@@ -32,7 +38,7 @@ type chart struct {
 
 // NewAtlas returns an atlas that solves its fields when they are first needed.
 func NewAtlas(w *crowd.World, lattice *grid.Lattice, solver string) *Atlas {
-	a := &Atlas{world: w, lattice: lattice, terrains: map[float64]*grid.Terrain{}}
+	a := &Atlas{world: w, lattice: lattice, terrains: map[int]*grid.Terrain{}}
 	for range w.Pool.Workers() {
 		a.workspaces = append(a.workspaces, workspace{solver: NewSolver(solver)})
 	}
@@ -66,17 +72,51 @@ func (a *Atlas) Update() {
 		if a.charts[index].Field != nil || len(goal.Places) == 0 {
 			continue
 		}
-		if a.terrains[goal.Radius] == nil {
-			a.terrains[goal.Radius] = grid.NewTerrain(a.lattice, goal.Radius, w.Open, w.Reopens)
+		if a.terrains[goal.Mobility] == nil {
+			if a.terrains[goal.Mobility] = grid.NewTerrain(a.lattice, goal.Radius, goal.Slowness, w.Open, w.Reopens); a.haze != nil {
+				a.terrains[goal.Mobility].SetHaze(a.haze)
+			}
 		}
-		a.charts[index].Field = grid.NewField(a.terrains[goal.Radius], goal.Places)
+		a.charts[index].Field = grid.NewField(a.terrains[goal.Mobility], goal.Places)
 		a.unsolved = append(a.unsolved, index)
 	}
 	w.Pool.For(len(a.unsolved), 1, a.solve)
 }
 
+// SetHaze says how many metres each metre counts as because of smoke, by node. The atlas keeps the slice.
+func (a *Atlas) SetHaze(haze []float32) {
+	a.haze = haze
+	a.hazes++
+	for _, terrain := range a.terrains {
+		terrain.SetHaze(haze)
+	}
+	for goal := range a.charts {
+		a.charts[goal].Field = nil
+	}
+	a.charts = a.charts[:0]
+}
+
+// hazeTo returns the mean haze on the straight line from a point to the nearest of some targets.
+func (a *Atlas) hazeTo(level int, p r2.Vec, targets []navmesh.Target) float64 {
+	const step = 0.5 // m
+	if a.haze == nil {
+		return 1
+	}
+	way := plane.Segment{A: p, B: targets[0].Line.Closest(p)}
+	for _, t := range targets[1:] {
+		if t.Line.Distance(p) < way.Length() {
+			way.B = t.Line.Closest(p)
+		}
+	}
+	sum, samples := 0.0, math.Floor(way.Length()/step)+1
+	for k := 0.5; k < samples; k++ {
+		sum += float64(a.haze[a.lattice.NodeNear(level, way.At(k/samples))])
+	}
+	return sum / samples
+}
+
 // Distance returns the length of the way from p to a goal as of the last Update, or +Inf if there is none.
-// Costly areas and closed gates on the way count as extra length.
+// Costly areas, flights, smoke and closed gates on the way count as extra length.
 func (a *Atlas) Distance(goal, level int32, p r2.Vec) float64 {
 	var s grid.Stencil
 	c := &a.charts[goal]

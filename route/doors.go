@@ -17,9 +17,11 @@ const surveyInterval = 0.2
 type doors struct {
 	*guide
 	policy      policy
-	posts       []signposts // by goal
-	choices     []choice    // by person
+	posts       []*signposts // by goal
+	choices     []choice     // by person
 	surveySteps int
+	hazes       int
+	smokeMoved  bool // in this step
 	steer       func()
 }
 
@@ -37,6 +39,7 @@ type choice struct {
 	*option
 	room    int32
 	local   float64 // way left to the option, m
+	outlook float64 // the least that the whole way has cost since they chose it, m
 	walked  float64 // in this room, m
 	visited []int32 // the rooms before this one
 	asked   bool    // a stranger who has gone in a circle has asked the way
@@ -59,7 +62,12 @@ func newDoors(b Brief, p policy) *doors {
 func (r *doors) Route() {
 	r.posts = r.posts[:r.update()]
 	for goal := len(r.posts); goal < len(r.Goals); goal++ {
-		r.posts = append(r.posts, r.newSignposts(&r.Goals[goal], r.ways[goal]))
+		r.posts = append(r.posts, r.newSignposts(&r.Goals[goal], r.ways[goal], false))
+	}
+	if r.smokeMoved, r.hazes = r.hazes != r.Atlas.hazes, r.Atlas.hazes; r.smokeMoved {
+		for _, posts := range r.posts {
+			r.measure(posts, true)
+		}
 	}
 	if r.Steps%r.surveySteps == 0 {
 		r.policy.survey()
@@ -81,6 +89,8 @@ func (r *doors) lead(worker, i int) {
 	switch {
 	case afresh || c.room != r.Room[i]:
 		c.option, c.room, c.walked = nil, r.Room[i], 0
+		r.take(worker, i, r.policy.choose(worker, i))
+	case r.smokeMoved && c.option != nil && r.darkens(i):
 		r.take(worker, i, r.policy.choose(worker, i))
 	case r.strayed(i):
 		if r.take(worker, i, c.option); c.option == nil {
@@ -108,19 +118,44 @@ func (c *choice) enter(room int32) {
 }
 
 func (r *doors) take(worker, i int, o *option) {
-	r.choices[i].option, r.trips[i].found = nil, false
-	if o != nil {
+	var chosen *option
+	if r.trips[i].found = false; o != nil {
 		if r.plan(r.searchFrom(worker, i), i, o.targets); r.trips[i].found {
-			r.choices[i].option = o
+			if r.choices[i].option != o {
+				r.choices[i].outlook = r.costOfWay(i, o, r.trips[i].length)
+			}
+			chosen = o
 		}
 	}
+	r.choices[i].option = chosen
+}
+
+// hazy returns what the smoke on it makes of person i's way to an option.
+func (r *doors) hazy(i int, o *option, length float64) float64 {
+	return length * r.Atlas.hazeTo(int(r.Level[i]), r.Position[i], o.targets)
+}
+
+func (r *doors) costOfWay(i int, o *option, length float64) float64 {
+	return r.hazy(i, o, length) + o.beyond
+}
+
+// darkens reports whether smoke has made person i's way so much worse that they think again.
+func (r *doors) darkens(i int) bool {
+	const noticed = 1.1
+	c := &r.choices[i]
+	cost := r.costOfWay(i, c.option, c.local)
+	darkens := cost > noticed*c.outlook
+	if darkens || cost < c.outlook {
+		c.outlook = cost
+	}
+	return darkens
 }
 
 func (r *doors) options(i int) []*option {
 	if r.Room[i] == navmesh.NoRoom {
 		return nil
 	}
-	return r.posts[r.Goal[i]][r.Room[i]]
+	return r.posts[r.Goal[i]].byRoom[r.Room[i]]
 }
 
 // onward reports whether an option leads to no room that person i has been in.
@@ -133,7 +168,7 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 	var s *navmesh.Search
 	c, least := &r.choices[i], math.Inf(1)
 	if c.option != nil && r.trips[i].found {
-		best, least = c.option, cost(c.option, c.local)
+		best, least = c.option, cost(c.option, r.hazy(i, c.option, c.local))
 	}
 	for _, o := range r.options(i) {
 		straight := math.Inf(1)
@@ -146,7 +181,7 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 		if s == nil {
 			s = r.searchFrom(worker, i)
 		}
-		if total := cost(o, s.To(o.targets)); total < least {
+		if total := cost(o, r.hazy(i, o, s.To(o.targets))); total < least {
 			best, least = o, total
 		}
 	}

@@ -2,7 +2,6 @@ package route
 
 import (
 	"math"
-	"slices"
 
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/internal/minheap"
@@ -20,9 +19,14 @@ func (p passage) doorway() int32 { return int32(p / 2) }
 type option struct {
 	targets []navmesh.Target
 	passage passage // noPassage for an area
+	room    int32
 	into    int32   // the next room; NoRoom where the goal is reached
 	beyond  float64 // the shortest way from there to the goal, m
 	tied    float64 // the least beyond of this room's options that is within 10 % of it
+
+	level  int     // of the next room
+	pace   float64 // metres that each metre there counts as
+	climbs bool    // the next room is a flight
 
 	next *option // on that shortest way
 	hop  float64 // length of the way to next, m
@@ -33,53 +37,105 @@ type option struct {
 }
 
 // signposts gives for each room the options from which one goal can be reached.
-type signposts [][]*option
+type signposts struct {
+	byRoom [][]*option
 
-// newSignposts builds the door graph for a goal, and finds the shortest way from every door by Dijkstra's method.
-func (g *guide) newSignposts(goal *crowd.Goal, ways *navmesh.Ways) signposts {
-	posts := make(signposts, len(g.Layout.Rooms))
-	var all []*option
-	var rooms []int32 // by option
-	var open minheap.Heap
-	add := func(room int32, o *option) {
-		posts[room], all, rooms = append(posts[room], o), append(all, o), append(rooms, room)
+	all         []*option // those that end at the goal come first
+	ends        int
+	leadingInto [][]int32 // by room: indices in all
+	byPassage   map[passage]*option
+	ways        *navmesh.Ways
+}
+
+// newSignposts builds the door graph for a goal. With wholeLevels, each level is one room, whose doors are the ends of flights.
+func (g *guide) newSignposts(goal *crowd.Goal, ways *navmesh.Ways, wholeLevels bool) *signposts {
+	p := &signposts{leadingInto: make([][]int32, max(len(g.Layout.Rooms), len(g.Mesh.Levels))), byPassage: map[passage]*option{}, ways: ways}
+	roomOf := func(room int32) int32 {
+		if wholeLevels {
+			return int32(g.Layout.Rooms[room].Level)
+		}
+		return room
 	}
 	for _, place := range goal.Places {
-		g.addEnds(place, goal.Radius, add)
+		g.addEnds(place, goal.Radius, func(room int32, o *option) { o.room, p.all = roomOf(room), append(p.all, o) })
 	}
-	ends, leadingInto := len(all), make([][]int32, len(posts))
-	for index, d := range g.Layout.Doorways {
-		for from, side := range [2]float64{1, -1} {
-			if d.Divides() && d.OneWay != -side && (d.Gate == navmesh.NoGate || g.Open[d.Gate]) && navmesh.Fits(goal.Radius, d.Width) {
-				into := d.Rooms[1-from]
-				leadingInto[into] = append(leadingInto[into], int32(len(all)))
-				add(d.Rooms[from], &option{targets: []navmesh.Target{navmesh.Through(d.Level, d.Segment, side, goal.Radius)},
-					passage: passage(2*index + from), into: into, beyond: math.Inf(1)})
+	p.ends = len(p.all)
+	for index := range g.Layout.Doorways {
+		d := &g.Layout.Doorways[index]
+		for from := range 2 {
+			if pace := g.paceBeyond(d, from, goal); !math.IsInf(pace, 1) && (!wholeLevels || d.Flight != nil) {
+				o := &option{targets: []navmesh.Target{d.Through(from, goal.Radius)}, passage: passage(2*index + from),
+					room: roomOf(d.Rooms[from]), into: roomOf(d.Rooms[1-from]), level: d.LevelOn(1 - from), pace: pace, climbs: d.Flight != nil && from == 0}
+				p.leadingInto[o.into], p.all, p.byPassage[o.passage] = append(p.leadingInto[o.into], int32(len(p.all))), append(p.all, o), o
 			}
 		}
 	}
-	open.Reset(len(all))
-	for end := range ends {
-		open.Offer(int32(end), 0)
+	g.measure(p, !wholeLevels)
+	return p
+}
+
+// paceBeyond returns how many metres each metre counts as in the room behind a doorway, or +Inf if it cannot be passed.
+func (g *guide) paceBeyond(d *navmesh.Doorway, from int, goal *crowd.Goal) float64 {
+	switch {
+	case !d.Divides() || d.OneWay == float64(2*from-1) || !navmesh.Fits(goal.Radius, d.Width):
+	case d.Flight != nil && from == 1, d.Gate == navmesh.NoGate:
+		return 1
+	case !g.Open[d.Gate]:
+	case d.Flight != nil:
+		return goal.Slowness[d.Flight.Index][d.Flight.End(d.Gate)]
+	default:
+		return 1
+	}
+	return math.Inf(1)
+}
+
+// measure finds the shortest way from every option by Dijkstra's method, and lists those worth taking.
+func (g *guide) measure(p *signposts, heedsSmoke bool) {
+	var open minheap.Heap
+	open.Reset(len(p.all))
+	for index, o := range p.all {
+		if o.again = nil; index < p.ends {
+			open.Offer(int32(index), 0)
+		} else {
+			o.beyond = math.Inf(1)
+		}
 	}
 	for s := &g.searches[0].Search; open.Len() > 0; {
 		index, _ := open.Pop()
-		onward := all[index]
-		for _, before := range leadingInto[rooms[index]] {
-			if o := all[before]; o.beyond > onward.beyond && o.passage != onward.passage^1 {
-				s.From(ways, o.targets[0].Level, o.targets[0].Beyond())
-				if hop := s.To(onward.targets); hop+onward.beyond < o.beyond {
+		onward := p.all[index]
+		for _, before := range p.leadingInto[onward.room] {
+			if o := p.all[before]; o.beyond > onward.beyond && o.passage != onward.passage^1 {
+				s.From(p.ways, o.level, o.targets[0].Beyond())
+				hop := o.pace * s.To(onward.targets)
+				if heedsSmoke {
+					hop *= g.Atlas.hazeTo(o.level, o.targets[0].Beyond(), onward.targets)
+				}
+				if hop+onward.beyond < o.beyond {
 					o.next, o.hop, o.beyond = onward, hop, hop+onward.beyond
 					open.Offer(before, float32(o.beyond))
 				}
 			}
 		}
 	}
-	for room := range posts {
-		posts[room] = slices.DeleteFunc(posts[room], func(o *option) bool { return math.IsInf(o.beyond, 1) })
-		noteReturnsAndTies(int32(room), posts[room])
+	p.byRoom = make([][]*option, len(p.leadingInto))
+	for _, o := range p.all {
+		if !math.IsInf(o.beyond, 1) && !p.leadsAway(o) {
+			p.byRoom[o.room] = append(p.byRoom[o.room], o)
+		}
 	}
-	return posts
+	for room, options := range p.byRoom {
+		noteReturnsAndTies(int32(room), options)
+	}
+}
+
+// leadsAway reports whether an option is a flight from whose far end the shortest way is back along it.
+// Nobody climbs a tower to get out of it.
+func (p *signposts) leadsAway(o *option) bool {
+	if !o.climbs {
+		return false
+	}
+	back := p.byPassage[o.next.passage^1]
+	return back != nil && back.beyond < o.next.beyond
 }
 
 // addEnds adds an option for each room in which a place can be reached.

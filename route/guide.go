@@ -39,6 +39,7 @@ type search struct {
 // trip is one person's path, and what it was planned for.
 type trip struct {
 	navmesh.Path
+	length   float64 // when it was planned, m
 	checks   int
 	reviewed float64 // Remaining at the last review
 	found    bool
@@ -93,7 +94,7 @@ func (g *guide) outdated(i int) bool {
 // strayed reports whether person i has lost sight of their path, or has passed its end.
 func (g *guide) strayed(i int) bool {
 	t, p := &g.trips[i], g.Position[i]
-	if t.found && len(t.Bends) == 0 && r2.Dot(r2.Sub(p, t.End.Line.A), t.End.Front) < 0 {
+	if t.found && (t.End.Level != int(g.Level[i]) || len(t.Bends) == 0 && r2.Dot(r2.Sub(p, t.End.Line.A), t.End.Front) < 0) {
 		return true
 	}
 	if (g.Steps+int(g.ID[i]))%g.sightSteps != 0 || g.Held[i] > 0 {
@@ -117,7 +118,8 @@ func (g *guide) searchFrom(worker, i int) *navmesh.Search {
 // plan gives person i the shortest path to any of the targets, from a search that starts where they are.
 func (g *guide) plan(s *navmesh.Search, i int, targets []navmesh.Target) {
 	t := &g.trips[i]
-	if t.found = !math.IsInf(s.To(targets), 1); t.found {
+	t.length = s.To(targets)
+	if t.found = !math.IsInf(t.length, 1); t.found {
 		s.Trace(&t.Path)
 	}
 }

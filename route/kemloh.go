@@ -55,9 +55,11 @@ func (r *shortestDoors) choose(worker, i int) *option {
 }
 
 // considers rules out the doors that lead back, and for a stranger all doors once the goal is in the room.
+// Stairs are signposted, so a stranger prefers them to doors too.
 func (r *shortestDoors) considers(i int, o *option) bool {
 	goalIsHere := r.options(i)[0].into == navmesh.NoRoom // such options come first
-	return o.into == navmesh.NoRoom || (r.familiar || !goalIsHere) && o.again == nil && r.onward(i, o) && !r.lost(i)
+	signposted := o.climbs || !slices.ContainsFunc(r.options(i), func(other *option) bool { return other.climbs })
+	return o.into == navmesh.NoRoom || (r.familiar || !goalIsHere && signposted) && o.again == nil && r.onward(i, o) && !r.lost(i)
 }
 
 // lost reports whether a stranger has come back to a room, and so asks the way from here on.
@@ -192,7 +194,7 @@ func (r *observing) judge(worker, i int) *option {
 // Those familiar with the building add the way beyond the door; the paper leaves it out.
 func (r *observing) estimate(s *navmesh.Search, i int, ref reference) float64 {
 	const leastSpeed = 0.01 // m/s
-	time := s.To(ref.targets) / r.Speed[i]
+	time := r.hazy(i, ref.option, s.To(ref.targets)) / r.Speed[i]
 	if j := int(r.indexOf[ref.id]); ref.id != 0 && j < r.Len() && r.ID[j] == ref.id && r.Room[j] == r.Room[i] && r.State[j] == crowd.Walking {
 		_, left := r.Layout.Doorways[ref.passage.doorway()].Nearest(r.Position[j])
 		observed := (r.odometers[j] - ref.odometer) / (r.Time() - r.watches[i].from)

@@ -67,7 +67,7 @@ func (d *decoder) value(n *node, into reflect.Value, f field) {
 			into.Set(reflect.MakeMap(into.Type()))
 			for i, key := range n.keys {
 				item := reflect.New(into.Type().Elem()).Elem()
-				d.value(n.values[i], item, field{key: key.text})
+				d.value(n.values[i], item, field{key: key.text, low: f.low, high: f.high})
 				into.SetMapIndex(reflect.ValueOf(key.text), item)
 			}
 		}
@@ -128,9 +128,6 @@ func (d *decoder) structure(n *node, into reflect.Value, name string) {
 }
 
 func keyHint(key string, known []string) string {
-	if key == "stairs" {
-		return "; this version cannot join floors"
-	}
 	if before, after, ok := strings.Cut(key, ":"); ok && slices.Contains(known, before) {
 		return "; put a space after the colon: `" + before + ": " + after + "`"
 	}

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"maps"
 	"reflect"
 	"regexp"
 	"slices"
@@ -37,12 +36,12 @@ type entry struct {
 	value reflect.Value
 }
 
-// entries lists what a struct or a map of profiles holds, leaving out what was not given.
+// entries lists what a struct or a map holds, leaving out what was not given.
 func entries(v reflect.Value) []entry {
 	var list []entry
-	if profiles, ok := v.Interface().(map[string]Profile); ok {
-		for _, name := range slices.Sorted(maps.Keys(profiles)) {
-			list = append(list, entry{quote(name), reflect.ValueOf(profiles[name])})
+	if v.Kind() == reflect.Map {
+		for _, name := range slices.SortedFunc(v.Seq(), func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) }) {
+			list = append(list, entry{quote(name.String()), v.MapIndex(name)})
 		}
 		return list
 	}
@@ -87,6 +86,13 @@ func inline(v reflect.Value) string {
 			return inline(reflect.ValueOf(value[0][0]))
 		}
 		return quote(value.wkt())
+	case Curve:
+		if len(value) == 1 {
+			return formatNumber(value[0].Y)
+		}
+		return inline(reflect.ValueOf(Points(value)))
+	case Edge:
+		return inline(reflect.ValueOf([][]float64{{value.Line[0].X, value.Line[0].Y, value.Z}, {value.Line[1].X, value.Line[1].Y, value.Z}}))
 	case Side:
 		if value.Point != nil {
 			return inline(reflect.ValueOf(value.Point))

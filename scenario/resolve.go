@@ -1,23 +1,29 @@
 package scenario
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"math"
+	"reflect"
 	"slices"
+	"strings"
 )
 
 // resolver fills in names and profiles, and checks how the parts of a scenario refer to each other.
 type resolver struct {
 	*Scenario
 	problems Problems
-	kinds    map[string]string // of the doors, exits, areas and lines, which share their names
+	kinds    map[string]string   // of the doors, exits, areas and the like, which share their names
+	copies   map[string][]string // by a name within a repeated floor
+	mixed    int                 // profiles in the present group
 }
 
 func (s *Scenario) resolve() Problems {
-	r := resolver{Scenario: s, kinds: map[string]string{}}
+	r := resolver{Scenario: s, kinds: map[string]string{}, copies: map[string][]string{}}
+	if r.unfoldFloors(); len(r.problems) > 0 {
+		return r.problems
+	}
 	r.plan()
+	r.hazards()
 	r.people()
 	r.events()
 	r.settings()
@@ -37,7 +43,7 @@ func (r *resolver) name(e *Element, kind string, position int, taken map[string]
 
 func (r *resolver) plan() {
 	if len(r.Rooms) == 0 {
-		r.problems.Add(r.Origin, "rooms", "`rooms` is empty; there must be floor to walk on")
+		r.problems.Add(r.Origin, "rooms", "`rooms` is missing or empty; there must be floor to walk on")
 	}
 	rooms, obstacles := map[string]string{}, map[string]string{}
 	for i := range r.Rooms {
@@ -68,6 +74,22 @@ func (r *resolver) plan() {
 		r.name(&r.Lines[i].Element, "line", i, r.kinds)
 		r.straightLine(r.Lines[i].Element, r.Lines[i].Line)
 	}
+	for i := range r.Barriers {
+		b := &r.Barriers[i]
+		if r.name(&b.Element, "barrier", i, r.kinds); len(b.Line) < 2 {
+			r.problems.Add(b.Origin, "line", "the line of barrier `%s` needs at least two points", b.Name)
+		}
+	}
+	for i := range r.Stairs {
+		r.name(&r.Stairs[i].Element, "stair", i, r.kinds)
+		r.stair(&r.Stairs[i])
+	}
+	for i, lift := range r.Lifts {
+		e := Element{Origin: lift.Origin, Name: lift.Name}
+		r.name(&e, "lift", i, r.kinds)
+		r.straightLine(e, lift.Line)
+		r.Lifts[i].Name = e.Name
+	}
 }
 
 func (r *resolver) shapeOrLine(e Element, kind string, shape Shape, line Points) bool {
@@ -94,7 +116,7 @@ func (r *resolver) people() {
 	for i := range r.Crowds {
 		c := &r.Crowds[i]
 		r.name(&c.Element, "crowd", i, groups)
-		r.group(&c.Group)
+		r.borrowShape(&c.Element, &c.Shape, &c.In)
 		switch {
 		case (c.Shape == nil && c.In == "") == (c.At == nil):
 			r.problems.Add(c.Origin, "", "crowd `%s` needs one of `shape`, `in` and `at`", c.Name)
@@ -102,12 +124,14 @@ func (r *resolver) people() {
 			r.problems.Add(c.Origin, "", "crowd `%s` needs either a `count` or a `density`", c.Name)
 		case c.At != nil && (c.Density != nil || c.Count != nil && *c.Count != len(c.At)):
 			r.problems.Add(c.Origin, "count", "crowd `%s` has one person at each of its %d points; remove `count` or `density`", c.Name, len(c.At))
+		case c.Together != nil && c.Party != "":
+			r.problems.Add(c.Origin, "party", "crowd `%s` has both `together` and `party`; keep one", c.Name)
 		}
 	}
 	for i := range r.Sources {
 		s := &r.Sources[i]
 		r.name(&s.Element, "source", i, groups)
-		r.group(&s.Group)
+		r.borrowShape(&s.Element, &s.Shape, &s.In)
 		if s.Shape == nil && s.In == "" {
 			r.problems.Add(s.Origin, "", "source `%s` needs a `shape` or an `in`", s.Name)
 		}
@@ -115,45 +139,34 @@ func (r *resolver) people() {
 			r.problems.Add(s.Origin, "until", "source `%s` ends at %g s, before it starts at %g s", s.Name, *s.Until, s.From)
 		}
 	}
-}
-
-func (r *resolver) group(g *Group) {
-	named, known := r.Profiles[g.ProfileName]
-	if g.ProfileName != "" && !known {
-		r.problems.Add(g.Origin, "profile", "unknown profile `%s`%s", g.ProfileName, Suggest(g.ProfileName, slices.Sorted(maps.Keys(r.Profiles))))
+	for _, g := range r.Groups() {
+		r.profile(g)
+		r.journey(g)
 	}
-	fallback := defaultProfile()
-	g.Speed = cmp.Or(g.Speed, named.Speed, fallback.Speed)
-	g.Radius = cmp.Or(g.Radius, named.Radius, fallback.Radius)
-	g.Delay = cmp.Or(g.Delay, named.Delay, fallback.Delay)
-	if g.In != "" {
-		r.borrowShape(g)
-	}
-	legs := g.Legs()
-	for i, leg := range legs {
-		key := "goto"
-		if i == len(g.Itinerary) {
-			key = "goal"
-		} else if (leg.Goto == nil) == (leg.Wait == nil) {
-			r.problems.Add(leg.Origin, "", "each step of an itinerary is either {goto: NAME} or {wait: SECONDS}")
+	for i, room := range r.Rooms {
+		if room.Capacity == nil {
 			continue
 		}
-		if leg.Wait == nil {
-			r.destination(g, leg, key, i == len(legs)-1)
+		if r.roomAsArea(room.Name); r.Rooms[i].Capacity != nil {
+			r.problems.Add(room.Origin, "capacity", "room `%s` has a `capacity`, so it cannot share its name with that %s", room.Name, r.kinds[room.Name])
 		}
 	}
 }
 
-func (r *resolver) borrowShape(g *Group) {
-	if g.Shape != nil {
-		r.problems.Add(g.Origin, "in", "`%s` has both `shape` and `in`; keep one", g.Name)
+// borrowShape gives e the shape and height of the room or area that it is in, if it names one.
+func (r *resolver) borrowShape(e *Element, shape *Shape, in *string) {
+	if *in == "" {
+		return
+	}
+	if *shape != nil {
+		r.problems.Add(e.Origin, "in", "`%s` has both `shape` and `in`; keep one", e.Name)
 		return
 	}
 	var names []string
 	found := 0
-	consider := func(e Element, shape Shape) {
-		if names = append(names, e.Name); e.Name == g.In {
-			g.Shape, g.Z = shape, e.Z
+	consider := func(other Element, theirs Shape) {
+		if names = append(names, other.Name); other.Name == *in && (other.Z != e.Z || !reflect.DeepEqual(*shape, theirs)) {
+			*shape, e.Z = theirs, other.Z
 			found++
 		}
 	}
@@ -165,62 +178,60 @@ func (r *resolver) borrowShape(g *Group) {
 	}
 	switch found {
 	case 0:
-		r.problems.Add(g.Origin, "in", "unknown room or area `%s`%s", g.In, Suggest(g.In, names))
+		r.problems.Add(e.Origin, "in", "unknown room or area `%s`%s", *in, Suggest(*in, names))
 	case 1:
-		g.In = ""
+		*in = ""
 	default:
-		r.problems.Add(g.Origin, "in", "`%s` is both a room and an area; rename one", g.In)
+		r.problems.Add(e.Origin, "in", "`%s` is both a room and an area; rename one", *in)
 	}
 }
 
-func (r *resolver) destination(g *Group, leg Leg, key string, last bool) {
-	if leg.Goto == nil && len(r.Exits) == 0 {
-		r.problems.Add(g.Origin, "", "`%s` has nowhere to go; add `exits`, or give it an area as its `goal`", g.Name)
-	}
-	for _, name := range leg.Goto {
-		switch kind := r.known(leg.Origin, key, name, "exit", "area"); {
-		case kind == "exit" && !last:
-			r.problems.Add(leg.Origin, key, "people leave at exit `%s`, so nothing can follow it in the journey of `%s`", name, g.Name)
-		case kind != "" && kind != r.kinds[leg.Goto[0]] && r.kinds[leg.Goto[0]] != "":
-			r.problems.Add(leg.Origin, key, "`%s` lists both exits and areas; give one kind", key)
-		}
-	}
-}
-
-// known returns the kind of the named thing if it is one of the two kinds, and reports it otherwise.
-func (r *resolver) known(origin Origin, key, name, kindA, kindB string) string {
+// known returns the kind of the named thing if it is one of the given kinds, and reports it otherwise.
+func (r *resolver) known(origin Origin, key, name string, kinds ...string) string {
 	kind := r.kinds[name]
-	if kind == kindA || kind == kindB {
+	if slices.Contains(kinds, kind) {
 		return kind
 	}
 	var candidates []string
 	for other, kind := range r.kinds {
-		if kind == kindA || kind == kindB {
+		if slices.Contains(kinds, kind) {
 			candidates = append(candidates, other)
+		}
+	}
+	if slices.Contains(kinds, "area") {
+		for _, room := range r.Rooms {
+			candidates = append(candidates, room.Name)
 		}
 	}
 	slices.Sort(candidates)
 	if kind != "" {
-		r.problems.Add(origin, key, "`%s` takes %ss and %ss, not the %s `%s`", key, kindA, kindB, kind, name)
+		r.problems.Add(origin, key, "`%s` takes %ss, not the %s `%s`", key, listed(kinds, "s, ", "s and "), kind, name)
 	} else {
-		r.problems.Add(origin, key, "unknown %s or %s `%s`%s", kindA, kindB, name, Suggest(name, candidates))
+		r.problems.Add(origin, key, "unknown %s `%s`%s", listed(kinds, ", ", " or "), name, Suggest(name, slices.Compact(candidates)))
 	}
 	return ""
 }
 
+func listed(words []string, separator, lastSeparator string) string {
+	last := len(words) - 1
+	return strings.TrimPrefix(strings.Join(words[:last], separator)+lastSeparator, lastSeparator) + words[last]
+}
+
 func (r *resolver) events() {
-	for _, event := range r.Events {
-		if event.Open == nil && event.Close == nil {
+	gates := []string{"door", "exit", "barrier", "stair"}
+	for i := range r.Events {
+		event := &r.Events[i]
+		if event.Open, event.Close = r.copiesOf(event.Open), r.copiesOf(event.Close); event.Open == nil && event.Close == nil {
 			r.problems.Add(event.Origin, "", "the event at %g s does nothing; add `open` or `close`", event.At)
 		}
 		for _, name := range event.Open {
-			r.known(event.Origin, "open", name, "door", "exit")
+			r.known(event.Origin, "open", name, gates...)
 			if slices.Contains(event.Close, name) {
 				r.problems.Add(event.Origin, "open", "the event at %g s both opens and closes `%s`", event.At, name)
 			}
 		}
 		for _, name := range event.Close {
-			r.known(event.Origin, "close", name, "door", "exit")
+			r.known(event.Origin, "close", name, gates...)
 		}
 	}
 }
@@ -234,5 +245,11 @@ func (r *resolver) settings() {
 		r.problems.Add(s.Origin, "time_step", "`time_step` must divide the %g s between frames: try 0.05, 0.025 or 0.01", FrameInterval)
 	} else if !divides(s.TimeStep, s.FieldInterval) {
 		r.problems.Add(s.Origin, "field_interval", "`field_interval` must be a whole number of time steps of %g s", s.TimeStep)
+	}
+	if rules := []string{AutoMovement, IsenhourStairs, SFPEStairs}; !slices.Contains(rules, s.StairSpeed) {
+		r.problems.Add(s.Origin, "stair_speed", "unknown `stair_speed` `%s`%s", s.StairSpeed, Suggest(s.StairSpeed, rules))
+	}
+	if s.Decision.EvacuateRisk <= s.Decision.InvestigateRisk {
+		r.problems.Add(s.Origin, "decision", "`evacuate_risk` must be above `investigate_risk`")
 	}
 }

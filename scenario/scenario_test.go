@@ -80,7 +80,7 @@ func TestFaultsNameTheirLineAndAFix(t *testing.T) {
 		{"[[0, 0], [9, 0], [9, 9], [0, 9]]", "{file: nowhere.wkt}", "plan.yaml:2: `shape`: cannot read nowhere.wkt"},
 		{"rooms:", "version: 2\nrooms:", "plan.yaml:1: the file has format version 2"},
 		{"rooms:", "settings: {time_step: 0.03}\nrooms:", "`time_step` must divide"},
-		{"rooms:", "events: [{at: 1, close: hall}]\nrooms:", "unknown door or exit `hall`"},
+		{"rooms:", "events: [{at: 1, close: hall}]\nrooms:", "unknown door, exit, barrier or stair `hall`"},
 		{small, "", "plan.yaml"},
 	} {
 		_, err := Parse("plan.yaml", strings.Replace(small, c.old, c.changed, 1))

@@ -6,6 +6,12 @@ const FrameInterval = 0.1
 // AutoMovement stands for the movement model that goes with the strategy.
 const AutoMovement = "auto"
 
+// The rules for speed on stairs and ramps. With AutoMovement, the rule goes with the movement model.
+const (
+	IsenhourStairs = "isenhour"
+	SFPEStairs     = "sfpe"
+)
+
 // Settings choose the models and their constants.
 type Settings struct {
 	Origin
@@ -27,10 +33,28 @@ type Settings struct {
 
 	FindDoorways bool `key:"find_doorways"` // split rooms where the walls leave a doorway but no door is drawn
 
+	StairSpeed string        `key:"stair_speed"`
+	Decision   DecisionModel `key:"decision"`
+	Smoke      Smoke         `key:"smoke"`
+
 	SocialForce SocialForce `key:"social_force"`
 	DoorChoice  DoorChoice  `key:"door_choice"`
 	Kemloh      Kemloh      `key:"kemloh"`
 	SFPE        SFPE        `key:"sfpe"`
+}
+
+// DecisionModel holds the constants of the Evacuation Decision Model. Risk runs from 1 to 7.
+type DecisionModel struct {
+	InvestigateRisk float64 `key:"investigate_risk" range:"1.01,7"` // R_I
+	EvacuateRisk    float64 `key:"evacuate_risk" range:"1.01,7"`    // R_E
+	Radius          float64 `key:"radius" range:"0,7"`              // within which people see what others do, m
+}
+
+// Smoke holds the constants of what hazards do to people.
+type Smoke struct {
+	Aversion   float64 `key:"aversion" range:"0,100"`    // each metre feels like 1 + this · K metres, on top of the slower walk, m
+	Interval   float64 `key:"interval" range:"0.1,1e6"`  // between two updates of the routes, s
+	HeadHeight float64 `key:"head_height" range:"0.1,3"` // the FDS slice nearest to this is read, m
 }
 
 // DoorChoice holds the constants of the strategies `locally-quickest` and `sfpe`.
@@ -63,6 +87,7 @@ type SFPE struct {
 type SocialForce struct {
 	Relaxation float64 `key:"relaxation" range:"0.05,2"` // τ, s
 	TimeGap    float64 `key:"time_gap" range:"0.1,3"`    // kept to the person ahead, s
+	StairGap   float64 `key:"stair_gap" range:"0.1,3"`   // the time gap on steps, s
 	Standoff   float64 `key:"standoff" range:"0,1"`      // gap kept at a standstill, m
 	Lane       float64 `key:"lane" range:"0.3,2"`        // sideways reach of "ahead", in sums of radii
 	Urge       float64 `key:"urge" range:"0,10"`         // how much people behind shrink those gaps
@@ -84,22 +109,14 @@ func DefaultSettings() Settings {
 	return Settings{
 		Strategy: "dynamic", Movement: AutoMovement, Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
 		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, FieldInterval: 0.1, Spacing: 0.2, Solver: "fim", FindDoorways: true,
+		StairSpeed: AutoMovement, Decision: DecisionModel{InvestigateRisk: 2, EvacuateRisk: 5, Radius: 2.4}, Smoke: Smoke{Aversion: 1, Interval: 5, HeadHeight: 1.6},
 		DoorChoice: DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
 		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
-		SocialForce: SocialForce{ // from `make calibrate`, except Creep
+		SocialForce: SocialForce{ // from `make calibrate`, except Creep and StairGap
+			StairGap:   0.8,
 			Relaxation: 0.228, TimeGap: 0.562, Standoff: 0.0525, Lane: 0.722, Urge: 0.229, Caution: 0.0459, Creep: 0.1, Repulsion: 0.526,
 			Range: 1.14, Behind: 0.836, Braking: 0.247, Sidestep: 2.07, Overtake: 0.0815, Wall: 0.421, WallRange: 0.259, Noise: 0.166,
 		},
-	}
-}
-
-// defaultProfile has Weidmann's free walking speeds.
-func defaultProfile() Profile {
-	slowest, fastest := 0.5, 2.2
-	return Profile{
-		Speed:  &Distribution{Normal: []float64{1.34, 0.26}, Min: &slowest, Max: &fastest},
-		Radius: Constant(0.2),
-		Delay:  Constant(0),
 	}
 }

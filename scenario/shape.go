@@ -94,13 +94,17 @@ func (k shapeKeys) shape(dir string) (Shape, error) {
 	case len(k.Circle) != 3 || k.Circle[2] <= 0:
 		return nil, errors.New("a circle is [x, y, radius], with a radius above 0")
 	}
+	return circle(r2.Vec{X: k.Circle[0], Y: k.Circle[1]}, k.Circle[2]), nil
+}
+
+func circle(centre r2.Vec, radius float64) Shape {
 	const corners = 32
 	ring := make(Points, corners)
 	for i := range ring {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / corners)
-		ring[i] = r2.Vec{X: k.Circle[0] + k.Circle[2]*cos, Y: k.Circle[1] + k.Circle[2]*sin}
+		ring[i] = r2.Vec{X: centre.X + radius*cos, Y: centre.Y + radius*sin}
 	}
-	return Shape{{ring}}, nil
+	return Shape{{ring}}
 }
 
 func readWKT(dir, path string) (Shape, error) {

@@ -33,6 +33,24 @@ func flow(density, width, boundaryLayer float64) float64 {
 // PeakFlow returns the most that a door carries, in people a second.
 func PeakFlow(width, boundaryLayer float64) float64 { return flow(peakDensity, width, boundaryLayer) }
 
+// stairConstants gives k, m/s, by riser over tread.
+var stairConstants = [][2]float64{{0, levelSpeed}, {6.5 / 13, 1.23}, {6.5 / 12, 1.16}, {7.0 / 11, 1.08}, {7.5 / 10, 1}}
+
+// Pace returns by how much a flight scales speeds and flows: its k over that of level floor.
+// Beyond the table, k follows its last two rows down to Pathfinder's least.
+func Pace(stair *scenario.Stair) float64 {
+	const least = 0.034 // m/s
+	if stair.Riser == nil {
+		return 1
+	}
+	slope, row := *stair.Riser / *stair.Tread, 1
+	for row+1 < len(stairConstants) && stairConstants[row][0] < slope {
+		row++
+	}
+	a, b := stairConstants[row-1], stairConstants[row]
+	return max(least, a[1]+(b[1]-a[1])*(slope-a[0])/(b[0]-a[0])) / levelSpeed
+}
+
 // Model moves the people of one world.
 type Model struct {
 	*crowd.World
@@ -82,7 +100,8 @@ func (m *Model) density(room int32) float64 {
 func (m *Model) stride(i int) {
 	from, speed := m.Position[i], m.Wish[i]
 	if density := m.density(m.Room[i]); density >= freeDensity {
-		speed *= plane.Clamp((1-crowding*density)/0.85, m.LeastSpeed, 1)
+		carried := min(m.Carried[i], speed)
+		speed = carried + (speed-carried)*plane.Clamp((1-crowding*density)/0.85, m.LeastSpeed, 1)
 	}
 	level, length := m.Mesh.Levels[m.Level[i]], speed*m.TimeStep
 	if r2.Dot(m.Heading[i], m.Velocity[i]) < 0 { // has overshot: a whole step back would overshoot again
@@ -124,6 +143,9 @@ func (m *Model) Pass(d *navmesh.Doorway, from, into int32) float64 {
 	}
 	if into != navmesh.NoRoom {
 		m.heads[into]++
+	}
+	if d.Flight != nil {
+		return 1 / (Pace(d.Flight.Stair) * flow(density, d.Width, m.BoundaryLayer))
 	}
 	return 1 / flow(density, d.Width, m.BoundaryLayer)
 }

@@ -5,13 +5,12 @@ import (
 	"slices"
 
 	"github.com/wayfield-sim/wayfield/navmesh"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 // clockSlack makes something set for a whole number of steps happen in that step despite rounding, s.
 const clockSlack = 1e-9
 
-// schedule is the changes to doors and exits that are still to come, in order.
+// schedule is the changes to gates that are still to come, in order.
 type schedule []change
 
 type change struct {
@@ -21,24 +20,38 @@ type change struct {
 }
 
 func (s *Simulation) prepareGates() {
-	gates := map[string]navmesh.Gate{}
-	add := func(e scenario.Element, closed bool) {
-		s.gates = append(s.gates, change{0, navmesh.Gate(len(gates)), !closed})
-		gates[e.Name] = navmesh.Gate(len(gates))
+	mesh, gates := s.world.Mesh, map[string][]navmesh.Gate{}
+	for gate, door := range mesh.Doors {
+		if door.Flight != nil {
+			door.Name = door.Flight.Name
+		}
+		gates[door.Name] = append(gates[door.Name], navmesh.Gate(gate))
+	}
+	for _, exit := range mesh.Exits {
+		gates[exit.Name] = []navmesh.Gate{exit.Gate}
+	}
+	set := func(at float64, open bool, names ...string) {
+		for _, name := range names {
+			for _, gate := range gates[name] {
+				s.gates = append(s.gates, change{at, gate, open})
+			}
+		}
 	}
 	for _, door := range s.scenario.Doors {
-		add(door.Element, door.Closed)
+		set(0, !door.Closed, door.Name)
+	}
+	for _, barrier := range s.scenario.Barriers {
+		set(0, !barrier.Closed, barrier.Name)
+	}
+	for _, stair := range s.scenario.Stairs {
+		set(0, !stair.Closed, stair.Name)
 	}
 	for _, exit := range s.scenario.Exits {
-		add(exit.Element, exit.Closed)
+		set(0, !exit.Closed, exit.Name)
 	}
 	for _, event := range s.scenario.Events {
-		for _, name := range event.Close {
-			s.gates = append(s.gates, change{event.At, gates[name], false})
-		}
-		for _, name := range event.Open {
-			s.gates = append(s.gates, change{event.At, gates[name], true})
-		}
+		set(event.At, false, event.Close...)
+		set(event.At, true, event.Open...)
 	}
 	slices.SortStableFunc(s.gates, func(a, b change) int { return cmp.Compare(a.at, b.at) })
 	s.applyEvents()
@@ -62,8 +75,7 @@ func (s *Simulation) applyEvents() {
 	for i := range w.Goals {
 		s.updatePassable(&w.Goals[i])
 	}
-	for i := range s.agents {
-		s.agents[i].forgetProgress()
-	}
+	s.redirects = true
+	s.forgetProgress()
 	s.progress.note(s.Time())
 }

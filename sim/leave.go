@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -20,7 +21,6 @@ const (
 // measureMoves records what this step's moves amount to: distance, jams, crossings, exits and arrivals.
 func (s *Simulation) measureMoves() {
 	w := s.world
-	s.crossings = s.crossings[:0]
 	for i, state := range w.State {
 		if state == crowd.Outside {
 			continue
@@ -32,11 +32,15 @@ func (s *Simulation) measureMoves() {
 			s.measureJam(i, move.Length()/w.TimeStep)
 			walked = s.checkGoal(i, move)
 		}
-		person.Distance += walked * move.Length()
+		level, length := int(w.Level[i]), move.Length()
+		if floor := w.Mesh.Levels[level]; floor.Flight != nil {
+			length = math.Hypot(length, floor.HeightAt(move.B)-floor.HeightAt(move.A))
+		}
+		person.Distance += walked * length
 		for _, index := range s.counters.near.At(move.B) {
 			line := &s.counters.all[index]
-			if share, ok := move.Crossing(line.Segment); ok && line.Level == int(w.Level[i]) && share <= walked+1e-6 {
-				s.cross(i, line, oneIf(line.Side(move.A) > 0), share)
+			if share, from, ok := passes(move, &line.Line, level); ok && share <= walked+1e-6 {
+				s.cross(i, line, 1-from, share)
 			}
 		}
 	}
@@ -49,11 +53,17 @@ func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 	if line.recorded {
 		s.crossings = append(s.crossings, Crossing{line.Name, int(w.ID[i]), s.timeWithinStep(share), 2*side - 1})
 	}
-	if line.doorway >= 0 {
-		w.Passed[line.doorway]++
-		if w.Room[i] = w.Layout.RoomAt(line.Level, w.Position[i]); line.Distance(w.Position[i]) < 1e-3 {
-			w.Room[i] = w.Layout.Doorways[line.doorway].Rooms[side] // too close for the mesh, which is rounded
-		}
+	if line.doorway < 0 {
+		return
+	}
+	w.Passed[line.doorway]++
+	switch d := &w.Layout.Doorways[line.doorway]; {
+	case d.Flight != nil:
+		s.changeLevel(i, d, side)
+	case line.Distance(w.Position[i]) < 1e-3: // too close for the mesh, which is rounded
+		w.Room[i] = d.Rooms[side]
+	default:
+		w.Room[i] = w.Layout.RoomAt(int(w.Level[i]), w.Position[i])
 	}
 }
 
@@ -64,16 +74,22 @@ func (s *Simulation) timeWithinStep(share float64) float64 {
 // checkGoal ends person i's leg if the move reached their goal, and returns the share of it made on the floor.
 func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 	w := s.world
+	s.agents[i].atLift = false
 	for _, index := range s.places.near.At(move.B) {
 		place := s.places.all[index]
 		if place.Level != int(w.Level[i]) || !slices.Contains(w.Goals[w.Goal[i]].Places, place) {
 			continue
 		}
 		if place.Gate == navmesh.NoGate {
-			if s.touches(i, place, w.Radius[i]) {
-				s.reachArea(i, place)
-				return 1
+			if place.Inner && !place.Region.Contains(move.B) || !s.touches(i, place, w.Radius[i]) {
+				continue
 			}
+			if area := s.areaOf(int(index)); area != nil {
+				s.reachArea(i, area)
+			} else {
+				s.reachLift(i, int(index))
+			}
+			return 1
 		} else if share, outwards, ok := s.reachesExit(i, place, move); ok {
 			s.leave(i, int(index), share, outwards)
 			return share

@@ -93,6 +93,9 @@ func (s *Simulation) prepareModels(*scenario.Problems) {
 		if chosen.name == "sfpe" && settings.Movement != "sfpe" {
 			s.warnings.Add(settings.Origin, "movement", "with movement `%s`, strategy `sfpe` is only its door choice: SFPE's speeds and flows do not apply", settings.Movement)
 		}
+		if chosen.name == "shortest" && s.air != nil {
+			s.warnings.Add(settings.Origin, "strategy", "strategy `shortest` takes no way round smoke")
+		}
 		if at := slices.IndexFunc(s.scenario.Areas, func(a scenario.Area) bool { return a.Cost != 1 }); at >= 0 && !chosen.readsCosts {
 			s.warnings.Add(s.scenario.Areas[at].Origin, "cost", "strategy `%s` goes by distances and queues, and ignores the `cost` of areas", chosen.name)
 		}

@@ -66,7 +66,7 @@ func (p *placer) yield(i int) float64 {
 		to, _ = plane.Nearest(g.region.Edges(), to)
 	}
 	to = w.Mesh.Levels[g.level].Slide(from, to, w.Radius[i], p.openDoors())
-	if p.unreachable(g, to, w.Radius[i]) == nil {
+	if !p.cutOff(&p.records[i], to) {
 		p.lift(i)
 		p.put(i, to)
 	}

@@ -24,9 +24,11 @@ type cell struct{ level, column, row int32 }
 func (s *Simulation) placeCrowds(problems *scenario.Problems) {
 	p := placer{Simulation: s, cells: map[cell][]int32{}}
 	for index := range s.scenario.Crowds {
+		before := len(s.records)
 		for range s.headCount(index, problems) {
 			p.size = max(p.size, 2*s.enrol(index, 0).Radius)
 		}
+		s.formParties(index, s.records[before:])
 	}
 	first := 0
 	for index, c := range s.scenario.Crowds { // people at given points come first, so that the others keep clear of them
@@ -65,7 +67,10 @@ func (s *Simulation) headCount(index int, problems *scenario.Problems) int {
 	} else {
 		count = int(math.Round(*c.Density * g.floor.Area()))
 	}
-	radius, rim := c.Radius.Quantile(0.1), 0.0
+	radius, rim := math.Inf(1), 0.0
+	for _, k := range g.kinds {
+		radius = min(radius, k.Radius.Quantile(0.1))
+	}
 	for _, edge := range g.region.Edges() {
 		rim += edge.Length() * radius // bodies may reach beyond the shape
 	}
@@ -91,8 +96,8 @@ func (p *placer) placeAt(i int, point r2.Vec, problems *scenario.Problems) {
 		problems.Add(g.Origin, "at", "`%s` has a person at (%g, %g), which is not on the floor", g.Name, point.X, point.Y)
 		return
 	}
-	if at = level.Slide(at, at, w.Radius[i], p.openDoors()); p.unreachable(g, at, w.Radius[i]) != nil {
-		p.refuseRoute(g, at, w.Radius[i], problems)
+	if at = level.Slide(at, at, w.Radius[i], p.openDoors()); p.cutOff(&p.records[i], at) {
+		p.refuseRoute(g, p.kindOf(&p.records[i]), at, w.Radius[i], problems)
 	}
 	p.put(i, at)
 }
@@ -103,7 +108,7 @@ func (p *placer) placeAtRandom(i int, problems *scenario.Problems) {
 	var best r2.Vec
 	least, tried := math.Inf(1), 0
 	for draws := 0; tried < tries && least > 0 && draws < triesForAnySpot; draws++ {
-		if at, ok := p.drawSpot(g, radius, &p.streams[i]); ok {
+		if at, ok := p.drawNearParty(i, draws); ok {
 			tried++
 			if _, overlap := p.pressure(i, at); overlap < least {
 				best, least = at, overlap
@@ -115,6 +120,21 @@ func (p *placer) placeAtRandom(i int, problems *scenario.Problems) {
 	}
 	p.crowded = p.crowded || least > 0
 	p.put(i, best)
+}
+
+// drawNearParty is drawSpot that, for the first draws, looks close to the leader of person i's party.
+func (p *placer) drawNearParty(i, draws int) (r2.Vec, bool) {
+	const closeDraws, roomEach = 200, 1.0 // m²
+	person, stream := &p.records[i], &p.streams[i]
+	if person.Party == 0 || draws >= closeDraws {
+		return p.drawSpot(person, stream)
+	}
+	party := &p.parties[person.Party-1]
+	if party.leader == person.ID || p.records[party.leader-1].Group != person.Group {
+		return p.drawSpot(person, stream)
+	}
+	at := plane.Along(p.world.Position[party.leader-1], r2.Vec{X: stream.Signed(), Y: stream.Signed()}, math.Sqrt(roomEach*float64(party.size))/2)
+	return at, p.groupOf(i).region.Contains(at) && p.sees(party.leader-1, at) && p.canStart(person, at)
 }
 
 func (p *placer) cellAt(i int, at r2.Vec) cell {

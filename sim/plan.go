@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/fire"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/navmesh"
 	"github.com/wayfield-sim/wayfield/route"
@@ -12,7 +13,7 @@ import (
 
 // placeIndex finds the exits and areas near a point.
 type placeIndex struct {
-	all    []*navmesh.Place // the exits, then the areas
+	all    []*navmesh.Place // the exits, then the areas, then the stops of lifts
 	byName map[string]int
 	near   *plane.Index
 	slower *plane.Index // the areas that change walking speed
@@ -40,6 +41,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 			slowBoxes[i] = mesh.Areas[i].Bounds
 		}
 	}
+	s.prepareFlights()
 	s.stepReach = s.longestReach()
 	var err error
 	if s.lattice, err = grid.NewLattice(mesh, settings.Spacing, slowness); err != nil {
@@ -49,15 +51,21 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	s.atlas = route.NewAtlas(s.world, s.lattice, settings.Solver)
 
 	s.places = placeIndex{byName: map[string]int{}, slower: plane.NewIndex(slowBoxes)}
-	var boxes []r2.Box
 	for _, places := range [][]navmesh.Place{mesh.Exits, mesh.Areas} {
 		for i := range places {
 			s.places.byName[places[i].Name] = len(s.places.all)
-			s.places.all, boxes = append(s.places.all, &places[i]), append(boxes, plane.Pad(places[i].Bounds, s.stepReach))
+			s.places.all = append(s.places.all, &places[i])
 		}
+	}
+	s.prepareAreas()
+	s.prepareLifts()
+	var boxes []r2.Box
+	for _, place := range s.places.all {
+		boxes = append(boxes, plane.Pad(place.Bounds, s.stepReach))
 	}
 	s.places.near = plane.NewIndex(boxes)
 
+	s.air = fire.New(s.scenario, mesh, problems, &s.warnings)
 	s.prepareCounters()
 	s.prepareGates()
 }
@@ -65,7 +73,13 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 func (s *Simulation) longestReach() float64 {
 	var speed, radius float64
 	for _, g := range s.scenario.Groups() {
-		speed, radius = max(speed, g.Speed.Quantile(1)), max(radius, g.Radius.Quantile(1))
+		for _, k := range s.scenario.Kinds(g) {
+			fastest := gaitAt(&k, 1)
+			speed, radius, fastest.walksOn = max(speed, fastest.level), max(radius, k.Radius.Quantile(1)), 1
+			for _, goings := range s.goings {
+				speed = max(speed, goings[0].belt+max(goings[0].walk(&fastest), goings[1].walk(&fastest)))
+			}
+		}
 	}
 	for _, area := range s.scenario.Areas {
 		speed = min(speed*max(1, area.SpeedFactor), 100)
@@ -77,7 +91,7 @@ func (s *Simulation) prepareCounters() {
 	c, layout := &s.counters, s.world.Layout
 	for index, d := range layout.Doorways {
 		if d.Exit == nil {
-			c.all = append(c.all, counter{navmesh.Line{Segment: d.Segment, Name: d.Name, Level: d.Level}, index, d.Gate != navmesh.NoGate})
+			c.all = append(c.all, counter{d.Line, index, d.Gate != navmesh.NoGate})
 		}
 	}
 	for _, line := range s.world.Mesh.Lines {

@@ -20,6 +20,13 @@ func (p *progress) note(now float64) { p.moved, p.gained = now, now }
 
 func (a *agent) forgetProgress() { a.nearest = math.Inf(1) }
 
+// forgetProgress is for when the fields change, and distances can no longer be compared with earlier ones.
+func (s *Simulation) forgetProgress() {
+	for i := range s.agents {
+		s.agents[i].forgetProgress()
+	}
+}
+
 // judge says whether the run goes on after this step.
 func (s *Simulation) judge() Status {
 	settings, c := &s.scenario.Settings, s.counts
@@ -27,7 +34,9 @@ func (s *Simulation) judge() Status {
 		s.trackProgress()
 	}
 	switch {
-	case c.Exited+c.Arrived == c.Total && !s.moreToCome():
+	case c.Underway() == 0 && !s.moreToCome() && c.Incapacitated > 0:
+		return Incapacitated
+	case c.Underway() == 0 && !s.moreToCome():
 		return Finished
 	case s.Time()-s.progress.moved > settings.StuckAfter || s.Time()-s.progress.gained > milling*settings.StuckAfter:
 		return Stuck
@@ -40,19 +49,19 @@ func (s *Simulation) judge() Status {
 // trackProgress counts waiting for a set time as progress, since that will end by itself.
 func (s *Simulation) trackProgress() {
 	w, now := s.world, s.Time()
-	if len(s.gates) > 0 || s.moreToCome() && s.counts.Queued == 0 {
+	if len(s.gates) > 0 || s.moreToCome() && s.counts.Queued == 0 || slices.ContainsFunc(s.lifts, func(l lift) bool { return l.busy() || l.loading() }) {
 		s.progress.note(now)
 	}
 	s.atlas.Update()
 	for i, state := range w.State {
 		a := &s.agents[i]
-		if state == crowd.Standing && !math.IsInf(a.until, 1) {
+		if state == crowd.Standing && !math.IsInf(a.until, 1) && !s.due(a.until) {
 			s.progress.note(now)
 		}
 		if w.Held[i] > 0 && s.waitsForTimer() {
 			s.progress.note(now)
 		}
-		if state != crowd.Walking {
+		if state != crowd.Walking || a.atLift {
 			continue
 		}
 		stride := min(1, w.Wish[i]*s.scenario.Settings.StuckAfter/4) // m
@@ -72,23 +81,24 @@ func (s *Simulation) waitsForTimer() bool {
 
 // Straggler is somebody who is still on their way.
 type Straggler struct {
-	ID      int
-	Group   string
-	X, Y, Z float64 // in the scenario's coordinates
-	NoWay   bool    // closed doors or exits cut them off from their goal
+	ID        int
+	Group     string
+	X, Y, Z   float64 // in the scenario's coordinates
+	NoWay     bool    // closed doors or exits cut them off from their goal
+	Undecided bool    // they have not made up their mind to go
 }
 
-// Stragglers returns those who are on the floor and walking, in order of entry.
+// Stragglers returns those who are on the floor and walking or in doubt, in order of entry.
 func (s *Simulation) Stragglers() []Straggler {
 	w := s.world
 	s.atlas.Update()
 	var stragglers []Straggler
 	for i, state := range w.State {
-		if state == crowd.Walking {
+		if undecided := s.agents[i].doubt != nil; state == crowd.Walking || undecided {
 			p := w.Mesh.World(w.Position[i])
 			stragglers = append(stragglers, Straggler{
-				ID: int(w.ID[i]), Group: s.groups[s.record(i).Group].Name, X: p.X, Y: p.Y, Z: w.Mesh.Levels[w.Level[i]].Z,
-				NoWay: math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
+				ID: int(w.ID[i]), Group: s.groups[s.record(i).Group].Name, X: p.X, Y: p.Y, Z: w.Mesh.Levels[w.Level[i]].HeightAt(w.Position[i]),
+				Undecided: undecided, NoWay: !undecided && math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
 			})
 		}
 	}
@@ -100,10 +110,13 @@ func (p Straggler) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "person %d of `%s` at (%.2f, %.2f)", p.ID, p.Group, p.X, p.Y)
 	if p.Z != 0 {
-		fmt.Fprintf(&text, ", z = %g", p.Z)
+		fmt.Fprintf(&text, ", z = %.4g", p.Z)
 	}
 	if p.NoWay {
 		text.WriteString(", with no open way to their goal")
+	}
+	if p.Undecided {
+		text.WriteString(", who never decides to go")
 	}
 	return text.String()
 }

@@ -10,12 +10,14 @@ import (
 type Status string
 
 // A run is Finished when everybody has left or reached the end of their journey, and nobody more is to come.
+// If the fire has kept some from doing so, it ends as Incapacitated and has no evacuation time.
 const (
-	Running     Status = "running"
-	Finished    Status = "finished"
-	TimeLimit   Status = "time-limit"
-	Stuck       Status = "stuck"
-	Interrupted Status = "interrupted"
+	Running       Status = "running"
+	Finished      Status = "finished"
+	TimeLimit     Status = "time-limit"
+	Stuck         Status = "stuck"
+	Interrupted   Status = "interrupted"
+	Incapacitated Status = "incapacitated"
 )
 
 // Person is the record of one person. Times are in seconds, and NaN for what has not happened.
@@ -32,6 +34,21 @@ type Person struct {
 	Exit     int     // index in Scenario.Exits, or −1
 	Distance float64 // walked, m
 	JamTime  float64 // in spells of 10 s or more below 0.2 m/s (Kemloh Wagoum et al. 2012)
+
+	Profile       string // within a mix, the one that they were drawn from
+	Party         int    // from 1; 0 for none
+	Tags          []Tag
+	Investigated  float64 // when they first did, under the decision model
+	Dose          float64 // fractional effective
+	Incapacitated float64
+
+	kind int
+}
+
+// Tag is a mark that somebody's itinerary gave them, and when.
+type Tag struct {
+	Name string
+	Time float64
 }
 
 // TravelTime returns the time from setting off to the end of the journey, or NaN if it has not ended.
@@ -42,22 +59,27 @@ func (p Person) TravelTime() float64 {
 	return p.Arrived - p.Started
 }
 
-// Crossing is one passage over a door, an exit or a counting line.
+// Crossing is one passage over a door, an exit, the end of a flight, a lift's door or a counting line.
 type Crossing struct {
 	Line      string
 	ID        int
 	Time      float64
-	Direction int // +1 from the left of the line to its right, or out through an exit; otherwise −1
+	Direction int // +1 from the left of the line to its right, out through an exit, on to a flight or into a lift; otherwise −1
 }
 
-// Counts is a head count. Total − Exited remain, of whom some have Arrived and some are Queued.
+// Counts is a head count. Total − Exited remain, of whom some have Arrived, and so on.
 type Counts struct {
-	Total    int // placed or sent so far
-	Exited   int
-	Arrived  int // at the area where their journey ends
-	Queued   int // sent by a source that has had no room for them yet
-	Expected int // in the whole run, if it lasts long enough
+	Total         int // placed or sent so far
+	Exited        int
+	Arrived       int // at the area where their journey ends
+	Queued        int // sent by a source that has had no room for them yet
+	Riding        int // in lifts
+	Incapacitated int
+	Expected      int // in the whole run, if it lasts long enough
 }
+
+// Underway returns how many have yet to end their journey.
+func (c Counts) Underway() int { return c.Total - c.Exited - c.Arrived - c.Incapacitated }
 
 // Status returns Running until the run ends.
 func (s *Simulation) Status() Status { return s.status }
@@ -86,10 +108,17 @@ func (s *Simulation) EvacuationTime() (seconds float64, ok bool) {
 // enrol starts the record of the next person, who is not yet on the floor.
 func (s *Simulation) enrol(groupIndex int, due float64) *Person {
 	g, id, never := &s.groups[groupIndex], len(s.records)+1, math.NaN()
+	// Steps of the golden ratio from a drawn start give a mix its shares almost exactly, however few its people.
+	number, left := 0, math.Mod(s.draw(groupIndex, random.Kind)+float64(g.members)*math.Phi, 1)
+	for ; number+1 < len(g.kinds) && left >= g.kinds[number].Share; number++ {
+		left -= g.kinds[number].Share
+	}
+	k := &g.kinds[number]
 	s.records = append(s.records, Person{
-		ID: id, Group: groupIndex, Speed: g.Speed.Quantile(s.draw(id, random.Speed)), Radius: g.Radius.Quantile(s.draw(id, random.Radius)),
-		Due: due, Entered: never, Started: never, Exited: never, Arrived: never, Exit: -1,
+		ID: id, Group: groupIndex, Speed: k.Speed.Quantile(s.draw(id, random.Speed)), Radius: k.Radius.Quantile(s.draw(id, random.Radius)), Profile: k.Name, kind: number,
+		Due: due, Entered: never, Started: never, Exited: never, Arrived: never, Investigated: never, Incapacitated: never, Exit: -1,
 	})
+	g.members++
 	s.counts.Total++
 	return &s.records[id-1]
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/fire"
 	"github.com/wayfield-sim/wayfield/internal/parallel"
 	"github.com/wayfield-sim/wayfield/navmesh"
 	"github.com/wayfield-sim/wayfield/route"
@@ -37,7 +38,16 @@ type Simulation struct {
 	places     placeIndex
 	counters   lineIndex
 	thresholds thresholds
-	stepReach  float64 // more than a body's radius and the longest move in one step together, m
+	goings     [][2]going // by flight, and the end at which it is entered
+	areas      []*area
+	capped     []*area
+	lifts      []lift
+	parties    []party
+	air        *fire.Air // nil without fire
+	haze       []float32 // by node
+	redirects  bool      // something has changed that people choose their places by
+	doubts     bool      // somebody may be in doubt
+	stepReach  float64   // more than a body's radius and the longest move in one step together, m
 
 	agents     []agent // a column of world.People
 	records    []Person
@@ -103,10 +113,13 @@ func (s *Simulation) Step() {
 		elapsed := time.Since(clock)
 		*phase, clock = *phase+elapsed, clock.Add(elapsed)
 	}
+	s.crossings = s.crossings[:0]
 	s.applyEvents()
+	s.spreadSmoke()
+	s.runLifts()
 	lap(&s.timing.Events)
 	s.admitArrivals()
-	s.setOff()
+	s.makeUpMinds()
 	lap(&s.timing.Enter)
 	s.atlas.Update()
 	for _, router := range s.routers {
@@ -117,11 +130,26 @@ func (s *Simulation) Step() {
 	s.mover.Move()
 	s.world.Steps++
 	s.guardThresholds()
+	s.guardAreas()
 	lap(&s.timing.Move)
 	s.measureMoves()
+	s.expose()
 	s.removeDeparted()
 	s.status = s.judge()
 	lap(&s.timing.Leave)
+}
+
+// makeUpMinds settles who sets off, and where to.
+func (s *Simulation) makeUpMinds() {
+	looksRound := s.every(1)
+	if s.decide(); looksRound {
+		s.searchAreas()
+		s.moveUp()
+	}
+	s.setOff()
+	if s.redirect(); looksRound {
+		s.followOthers()
+	}
 }
 
 // Run steps until the simulation ends or the context is cancelled. Only an observer can make it fail.

@@ -107,7 +107,7 @@ func (s *Simulation) admit(src *source, person *Person, sorted int) bool {
 	const tries = 12
 	g := &s.groups[src.group]
 	for range tries {
-		if p, ok := s.drawSpot(g, person.Radius, &src.spots); ok && s.vacant(g.level, p, person.Radius, sorted) {
+		if p, ok := s.drawSpot(person, &src.spots); ok && s.vacant(g.level, p, person.Radius, sorted) {
 			i := s.enter(person, p)
 			s.agents[i].running = true
 			return true

@@ -17,7 +17,7 @@ type throttle interface {
 	Pass(d *navmesh.Doorway, from, into int32) (delay float64)
 }
 
-// thresholds holds people back at one-way doors and at those whose flow is limited, whatever moves them.
+// thresholds holds people back at one-way doors, at those whose flow is limited and at flights, whatever moves them.
 type thresholds struct {
 	throttle throttle     // or nil
 	guarded  *plane.Index // the doorways that may hold somebody back
@@ -40,7 +40,7 @@ func (s *Simulation) prepareThresholds() {
 	t.throttle, _ = s.mover.(throttle)
 	boxes := make([]r2.Box, len(doorways))
 	for i, d := range doorways {
-		if boxes[i] = plane.EmptyBox(); t.throttle != nil && !math.IsInf(d.Width, 1) || d.OneWay != 0 || !math.IsInf(d.MaxFlow, 1) {
+		if boxes[i] = plane.EmptyBox(); t.throttle != nil && !math.IsInf(d.Width, 1) || d.OneWay != 0 || d.Flight != nil || !math.IsInf(d.MaxFlow, 1) {
 			boxes[i] = plane.Pad(d.Box(), s.stepReach)
 		}
 	}
@@ -79,20 +79,17 @@ func (s *Simulation) noteAttempt(i int, near []int32) {
 	for _, index := range near {
 		d, a, side, ok := &w.Layout.Doorways[index], attempt{person: int32(i)}, 0, false
 		switch {
-		case d.Level != int(w.Level[i]):
 		case d.Exit == nil:
-			if a.share, ok = move.Crossing(d.Segment); d.Side(move.A) <= 0 {
-				side = 1
-			}
+			a.share, side, ok = passes(move, &d.Line, int(w.Level[i]))
 			a.edge = r2.Sub(d.B, d.A)
-		case w.State[i] == crowd.Walking && w.Goals[w.Goal[i]].Passable[d.Gate]:
+		case d.Level == int(w.Level[i]) && w.State[i] == crowd.Walking && w.Goals[w.Goal[i]].Passable[d.Gate]:
 			a.share, a.edge, ok = s.reachesExit(i, d.Exit, move)
 			a.edge = plane.Left(a.edge)
 		}
 		if !ok {
 			continue
 		}
-		if d.OneWay == float64(2*side-1) {
+		if d.OneWay == float64(2*side-1) || d.Flight != nil && side == 0 && !s.mayEnter(i, d) {
 			s.holdBack(a)
 			w.Held[i] = 0 // not a queue
 			return
@@ -104,6 +101,16 @@ func (s *Simulation) noteAttempt(i int, near []int32) {
 		sides[side] = append(sides[side], a)
 		return
 	}
+}
+
+// passes returns the share of a move on a level after which it crosses a line, and from which side: left (0) or right (1).
+func passes(move plane.Segment, line *navmesh.Line, level int) (share float64, from int, ok bool) {
+	if line.Level != level && line.LevelOn(1) != level {
+		return 0, 0, false
+	}
+	share, ok = move.Crossing(line.Segment)
+	from = oneIf(line.Side(move.A) <= 0)
+	return share, from, ok && line.LevelOn(from) == level
 }
 
 // letThrough takes the next person off a doorway's attempts if their time has come, and reports whether it did.

@@ -40,6 +40,7 @@ type trial struct {
 	strategy string // in place of the bench's
 	tracks   bool   // keep everybody's positions
 	timed    bool   // the scenario is meant to end at its time limit
+	fatal    bool   // or with people incapacitated
 }
 
 func set(key, format string, args ...any) scenario.Override {
@@ -85,7 +86,7 @@ func (b *bench) run(t trial) outcomes {
 	}
 	all.Wait()
 	for _, o := range runs {
-		if b.runs++; o.status != sim.Finished && (!t.timed || o.status != sim.TimeLimit) {
+		if b.runs++; o.status != sim.Finished && (!t.timed || o.status != sim.TimeLimit) && (!t.fatal || o.status != sim.Incapacitated) {
 			b.unfinished++
 		}
 	}

@@ -62,6 +62,10 @@ func checkPreMovement(b *bench) {
 	}{
 		{"uniform", "{uniform: [10, 100]}", distuv.Uniform{Min: 10, Max: 100}.CDF},
 		{"normal", "{normal: [60, 12]}", distuv.Normal{Mu: 60, Sigma: 12}.CDF},
+		{"log-normal", "{lognormal: [45, 15]}", distuv.LogNormal{Mu: 3.754, Sigma: 0.3246}.CDF},
+		{"Weibull", "{weibull: [2, 40]}", func(x float64) float64 { return 1 - math.Exp(-x*x/1600) }},
+		{"gamma", "{gamma: [2, 15]}", func(x float64) float64 { return 1 - (1+x/15)*math.Exp(-x/15) }},
+		{"table", "{table: [[10, 0], [20, 0.8], [100, 1]]}", func(x float64) float64 { return min(0.08*(x-10), 0.8+(x-20)/400) }},
 	}
 	for _, delay := range delays {
 		var starts []float64

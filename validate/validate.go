@@ -26,7 +26,7 @@ var bothFields = []string{"static", "dynamic"}
 
 // Cases returns all cases.
 func Cases() []Case {
-	return slices.Concat(solverCases(), paperCases(), experimentCases(), strategyCases(), standardCases())
+	return slices.Concat(solverCases(), paperCases(), experimentCases(), strategyCases(), buildingCases(), standardCases())
 }
 
 // Select returns the cases with any of the given names or tags, or all if there are none.

@@ -39,7 +39,10 @@ func check(c *cli.Context) error {
 		area += level.Area()
 	}
 	fmt.Printf("%s is ready to run\n", printable(sc.Name))
-	fmt.Printf("  floor   %.1f m²; levels %d, rooms %d, doors %d, exits %d\n", area, len(s.World().Mesh.Levels), len(sc.Rooms), len(sc.Doors), len(sc.Exits))
+	fmt.Printf("  floor   %.1f m²; levels %d, rooms %d, doors %d, exits %d\n", area, s.World().Mesh.Floors, len(sc.Rooms), len(sc.Doors), len(sc.Exits))
+	if len(sc.Stairs)+len(sc.Lifts) > 0 {
+		fmt.Printf("  joins   flights %d, lifts %d\n", len(sc.Stairs), len(sc.Lifts))
+	}
 	fmt.Printf("  people  %d at the start, %d more from sources\n", counts.Total, counts.Expected-counts.Total)
 	fmt.Printf("  model   %s, %s, on a lattice of %g m\n", sc.Settings.Strategy, sc.Settings.Movement, sc.Settings.Spacing)
 	if printDoorways(s); format == "" {

@@ -111,6 +111,9 @@ func worstStatus(rows []study.Row) error {
 	if first(sim.TimeLimit) >= 0 {
 		warn("some runs reached the time limit; raise `max_time`")
 	}
+	if first(sim.Incapacitated) >= 0 {
+		warn("in some runs people were incapacitated; those have no evacuation time")
+	}
 	if first(sim.Interrupted) >= 0 {
 		return interrupted
 	}

@@ -43,7 +43,7 @@ func run(c *cli.Context) error {
 		return err
 	}
 	defer s.Close()
-	if len(s.World().Mesh.Levels) > 1 && slices.Contains(options.Trajectories, "sqlite") {
+	if s.World().Mesh.Floors > 1 && slices.Contains(options.Trajectories, "sqlite") {
 		warn("JuPedSim's database has no heights, so trajectories.sqlite lays the floors over each other")
 	}
 	ctx, stop := interruptible()
@@ -126,6 +126,9 @@ func printResult(s *sim.Simulation, path string) {
 	if summary.People.Arrived > 0 {
 		row("staying in areas", "%d", summary.People.Arrived)
 	}
+	if summary.MaxDose > 0 {
+		row("incapacitated", "%d; the highest dose is %.3f", summary.People.Incapacitated, summary.MaxDose)
+	}
 	if summary.People.Queued > 0 {
 		row("not yet let in", "%d", summary.People.Queued)
 	}
@@ -147,7 +150,9 @@ func explainStatus(s *sim.Simulation) error {
 	switch c := s.Counts(); s.Status() {
 	case sim.TimeLimit:
 		warn("the time limit of %g s came first, with %d people on their way, so there is no evacuation time; raise --max-time",
-			s.Scenario().Settings.MaxTime, c.Total-c.Exited-c.Arrived)
+			s.Scenario().Settings.MaxTime, c.Underway())
+	case sim.Incapacitated:
+		warn("%d people were incapacitated, so there is no evacuation time; people.csv says who and when", c.Incapacitated)
 	case sim.Stuck:
 		stragglers := s.Stragglers()
 		fmt.Fprintf(os.Stderr, "stuck: %d on the floor and %d at sources have stopped getting anywhere (all are in summary.json)\n", len(stragglers), c.Queued)

@@ -39,10 +39,15 @@ func NewSurvey(r *Recording, mesh *navmesh.Mesh, w Window) (*Survey, error) {
 	var points, offFloor float64
 	levels := r.Trajectories(len(mesh.Levels), func(at r2.Vec, z float64) (r2.Vec, int) {
 		level := 0 // a recorded z is that of the head, so take the highest floor below it
-		for level+1 < len(mesh.Levels) && mesh.Levels[level+1].Z <= z+0.01 {
+		for level+1 < mesh.Floors && mesh.Levels[level+1].Z <= z+0.01 {
 			level++
 		}
 		at = r2.Sub(at, mesh.World(r2.Vec{}))
+		for _, f := range mesh.Flights {
+			if flight := mesh.Levels[f.Level]; flight.OnFloor(at) && math.Abs(flight.HeightAt(at)-z) < 0.01 {
+				level = f.Level
+			}
+		}
 		if points++; !mesh.Levels[level].OnFloor(at) {
 			offFloor++
 		}
@@ -63,7 +68,10 @@ func NewSurvey(r *Recording, mesh *navmesh.Mesh, w Window) (*Survey, error) {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("%.2g %% of the positions are not on the floor; their Voronoi cells may reach through walls", 100*offFloor/points))
 	}
 	s.measureAreas(mesh, levels)
-	for _, line := range append(append([]navmesh.Line(nil), mesh.Lines...), mesh.Doors...) {
+	for _, line := range append(append([]navmesh.Line(nil), mesh.Lines...), mesh.Doors[:mesh.LevelDoors()]...) {
+		if line.Barrier {
+			continue
+		}
 		survey := LineSurvey{Line: line}
 		for _, p := range levels[line.Level].Passings(line.Segment) {
 			if p.Time >= s.Window.From && p.Time <= s.Window.To {

@@ -26,7 +26,8 @@ type fieldArray struct {
 	Goal     string     `json:"goal"`
 	Radius   float64    `json:"radius"` // of the bodies that it is for, m
 	Z        float64    `json:"z"`
-	Origin   [2]float64 `json:"origin"` // of row 0 and column 0
+	Stair    string     `json:"stair,omitempty"` // if it is that of a flight; Z is then its lower end's
+	Origin   [2]float64 `json:"origin"`          // of row 0 and column 0
 	Spacing  float64    `json:"spacing"`
 	From     float64    `json:"from"` // the time of the first field, s
 	Interval float64    `json:"interval"`
@@ -73,6 +74,9 @@ func (f *fieldArrays) start(s *sim.Simulation, goal int32) error {
 			File: fmt.Sprintf("field-%d.npy", len(f.arrays)+1), Goal: s.GoalName(goal), Radius: w.Goals[goal].Radius, Z: level.Z,
 			Origin: [2]float64{origin.X, origin.Y}, Spacing: spacing, From: thousandths(s.Time()), Interval: thousandths(float64(f.stride) * scenario.FrameInterval),
 			goal: goal, level: index, rows: int(level.Bounds.Max.Y/spacing+1e-6) + 1, columns: int(level.Bounds.Max.X/spacing+1e-6) + 1,
+		}
+		if level.Flight != nil {
+			a.Stair = level.Flight.Name
 		}
 		file, err := f.folder.Create(a.File)
 		if err != nil {

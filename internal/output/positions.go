@@ -1,24 +1,6 @@
 package output
 
-import (
-	"iter"
-
-	"gonum.org/v1/gonum/spatial/r2"
-
-	"github.com/wayfield-sim/wayfield/crowd"
-	"github.com/wayfield-sim/wayfield/sim"
-)
-
-// onFloor yields the index of everybody who has not left, and where they are in the scenario's coordinates.
-func onFloor(w *crowd.World) iter.Seq2[int, r2.Vec] {
-	return func(yield func(int, r2.Vec) bool) {
-		for i, state := range w.State {
-			if state != crowd.Outside && !yield(i, w.Mesh.World(w.Position[i])) {
-				return
-			}
-		}
-	}
-}
+import "github.com/wayfield-sim/wayfield/sim"
 
 // positions is a table of id, frame, x, y and z.
 type positions struct{ *Table }
@@ -38,9 +20,9 @@ func newPositionTable(f *Folder, _ *sim.Simulation) (stream, error) {
 }
 
 func (t positions) frame(s *sim.Simulation, frame int) error {
-	w := s.World()
-	for i, p := range onFloor(w) {
-		t.Integer(int(w.ID[i])).Integer(frame).Number(p.X, 4).Number(p.Y, 4).Number(w.Mesh.Levels[w.Level[i]].Z, 2).EndRow()
+	for person := range s.Inside() {
+		p := s.World().Mesh.World(person.Position)
+		t.Integer(person.ID).Integer(frame).Number(p.X, 4).Number(p.Y, 4).Number(person.Z, 2).EndRow()
 	}
 	return t.Err()
 }

@@ -107,14 +107,15 @@ func (r *Recorder) Abandon() { _ = r.closeStreams() } // the first failure is th
 
 // Finish writes the files that describe the whole run. The summary is there only if the data files are whole.
 func (r *Recorder) Finish(s *sim.Simulation) error {
-	if err := errors.Join(r.closeStreams(), r.writePeople(s), r.writeJams(s), r.folder.WriteJSON("timing.json", timingOf(s))); err != nil {
+	if err := errors.Join(r.closeStreams(), r.writePeople(s), r.writeJams(s), r.writeTags(s), r.folder.WriteJSON("timing.json", timingOf(s))); err != nil {
 		return err
 	}
 	return r.folder.WriteJSON("summary.json", Summarise(s))
 }
 
 func (r *Recorder) writePeople(s *sim.Simulation) error {
-	t, err := NewCSV(r.folder, "people.csv", "id", "crowd", "speed", "entered", "started", "exited", "exit", "distance", "jam_time", "radius", "due", "arrived")
+	t, err := NewCSV(r.folder, "people.csv", "id", "crowd", "speed", "entered", "started", "exited", "exit", "distance", "jam_time", "radius", "due", "arrived",
+		"profile", "party", "investigated", "dose", "incapacitated")
 	if err != nil {
 		return err
 	}
@@ -125,7 +126,24 @@ func (r *Recorder) writePeople(s *sim.Simulation) error {
 			exit = s.Scenario().Exits[p.Exit].Name
 		}
 		t.Integer(p.ID).Text(groups[p.Group].Name).Number(p.Speed, 4).Number(p.Entered, 3).Number(p.Started, 3).Number(p.Exited, 3).Text(exit)
-		t.Number(p.Distance, 3).Number(p.JamTime, 3).Number(p.Radius, 4).Number(p.Due, 3).Number(p.Arrived, 3).EndRow()
+		t.Number(p.Distance, 3).Number(p.JamTime, 3).Number(p.Radius, 4).Number(p.Due, 3).Number(p.Arrived, 3)
+		t.Text(p.Profile).Integer(p.Party).Number(p.Investigated, 3).Number(p.Dose, 4).Number(p.Incapacitated, 3).EndRow()
+	}
+	return t.Close()
+}
+
+func (r *Recorder) writeTags(s *sim.Simulation) error {
+	if !slices.ContainsFunc(s.People(), func(p sim.Person) bool { return p.Tags != nil }) {
+		return nil
+	}
+	t, err := NewCSV(r.folder, "tags.csv", "tag", "id", "time")
+	if err != nil {
+		return err
+	}
+	for _, p := range s.People() {
+		for _, tag := range p.Tags {
+			t.Text(tag.Name).Integer(p.ID).Number(tag.Time, 3).EndRow()
+		}
 	}
 	return t.Close()
 }

@@ -111,16 +111,15 @@ func outline(mesh *navmesh.Mesh) (geom.Geometry, error) {
 }
 
 func (d *database) frame(s *sim.Simulation, frame int) error {
-	w := s.World()
-	for i, p := range onFloor(w) {
-		facing := plane.Unit(w.Velocity[i])
-		if plane.Length(w.Velocity[i]) < 0.05 {
-			facing = w.Heading[i]
+	for person := range s.Inside() {
+		p, facing := s.World().Mesh.World(person.Position), plane.Unit(person.Velocity)
+		if plane.Length(person.Velocity) < 0.05 {
+			facing = person.Heading
 		}
 		if facing == (r2.Vec{}) {
 			facing.X = 1
 		}
-		if d.values = append(d.values, frame, w.ID[i], p.X, p.Y, facing.X, facing.Y); len(d.values) == columnsPerRow*rowsPerInsert {
+		if d.values = append(d.values, frame, person.ID, p.X, p.Y, facing.X, facing.Y); len(d.values) == columnsPerRow*rowsPerInsert {
 			if _, err := d.insert.Exec(d.values...); err != nil {
 				return d.failure(err)
 			}

@@ -34,16 +34,18 @@ type Summary struct {
 	People         headCount          `json:"people"`
 	Exits          map[string]int     `json:"exits"`
 	Jam            JamSize            `json:"jam"`
-	Jams           map[string]JamSize `json:"jams"` // by the door before which there was one
+	Jams           map[string]JamSize `json:"jams"`     // by the door before which there was one
+	MaxDose        float64            `json:"max_dose"` // the highest fractional effective dose of anybody
 	Stuck          []straggler        `json:"stuck,omitempty"`
 }
 
 type headCount struct {
-	Total     int `json:"total"`
-	Exited    int `json:"exited"`
-	Remaining int `json:"remaining"`
-	Arrived   int `json:"arrived"`
-	Queued    int `json:"queued"`
+	Total         int `json:"total"`
+	Exited        int `json:"exited"`
+	Remaining     int `json:"remaining"`
+	Arrived       int `json:"arrived"`
+	Queued        int `json:"queued"`
+	Incapacitated int `json:"incapacitated"`
 }
 
 // JamSize is the area of the bodies in a jam, m².
@@ -67,12 +69,13 @@ func jamSizes(s *sim.Simulation) (JamSize, map[string]JamSize) {
 }
 
 type straggler struct {
-	ID    int     `json:"id"`
-	Group string  `json:"crowd"`
-	X     float64 `json:"x"`
-	Y     float64 `json:"y"`
-	Z     float64 `json:"z"`
-	NoWay bool    `json:"no_way"`
+	ID        int     `json:"id"`
+	Group     string  `json:"crowd"`
+	X         float64 `json:"x"`
+	Y         float64 `json:"y"`
+	Z         float64 `json:"z"`
+	NoWay     bool    `json:"no_way"`
+	Undecided bool    `json:"undecided"`
 }
 
 func thousandths(x float64) float64 { return math.Round(x*1000) / 1000 }
@@ -84,7 +87,7 @@ func Summarise(s *sim.Simulation) Summary {
 		Version: FormatVersion, Program: Program, Name: sc.Name,
 		Strategy: sc.Settings.Strategy, Movement: sc.Settings.Movement, Seed: sc.Settings.Seed,
 		Status: s.Status(), SimulatedTime: thousandths(s.Time()),
-		People: headCount{c.Total, c.Exited, c.Total - c.Exited, c.Arrived, c.Queued}, Exits: map[string]int{},
+		People: headCount{c.Total, c.Exited, c.Total - c.Exited, c.Arrived, c.Queued, c.Incapacitated}, Exits: map[string]int{},
 	}
 	if seconds, ok := s.EvacuationTime(); ok {
 		seconds = thousandths(seconds)
@@ -94,14 +97,14 @@ func Summarise(s *sim.Simulation) Summary {
 		summary.Exits[exit.Name] = 0
 	}
 	for _, p := range s.People() {
-		if p.Exit >= 0 {
+		if summary.MaxDose = max(summary.MaxDose, math.Round(p.Dose*1e4)/1e4); p.Exit >= 0 {
 			summary.Exits[sc.Exits[p.Exit].Name]++
 		}
 	}
 	summary.Jam, summary.Jams = jamSizes(s)
 	if s.Status() == sim.Stuck {
 		for _, p := range s.Stragglers() {
-			p.X, p.Y = thousandths(p.X), thousandths(p.Y)
+			p.X, p.Y, p.Z = thousandths(p.X), thousandths(p.Y), thousandths(p.Z)
 			summary.Stuck = append(summary.Stuck, straggler(p))
 		}
 	}

@@ -57,7 +57,7 @@ func newVTK(f *Folder, s *sim.Simulation) (stream, error) {
 	for _, level := range mesh.Levels {
 		for _, t := range level.Triangles {
 			for _, corner := range t.Corners {
-				points = append(points, mesh.World(corner).X, mesh.World(corner).Y, level.Z)
+				points = append(points, mesh.World(corner).X, mesh.World(corner).Y, level.HeightAt(corner))
 			}
 		}
 	}
@@ -78,10 +78,10 @@ func newVTK(f *Folder, s *sim.Simulation) (stream, error) {
 func (v *vtkSeries) frame(s *sim.Simulation, frame int) error {
 	var points, velocities, radii []float64
 	var ids, groups []int32
-	w := s.World()
-	for i, p := range onFloor(w) {
-		points, velocities = append(points, p.X, p.Y, w.Mesh.Levels[w.Level[i]].Z), append(velocities, w.Velocity[i].X, w.Velocity[i].Y, 0)
-		ids, groups, radii = append(ids, w.ID[i]), append(groups, int32(s.People()[w.ID[i]-1].Group)), append(radii, w.Radius[i])
+	for seen := range s.Inside() {
+		p, person := s.World().Mesh.World(seen.Position), &s.People()[seen.ID-1]
+		points, velocities = append(points, p.X, p.Y, seen.Z), append(velocities, seen.Velocity.X, seen.Velocity.Y, 0)
+		ids, groups, radii = append(ids, int32(seen.ID)), append(groups, int32(person.Group)), append(radii, person.Radius)
 	}
 	var people polyData
 	people.open(len(ids), "Verts", len(ids))

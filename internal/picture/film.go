@@ -80,7 +80,7 @@ func (r raster) floor(corners recording.Points) {
 
 // moment draws a run at one time, and returns how many people are on the level.
 func (r raster) moment(plan *recording.Plan, play *recording.Playback, level int, time float64) int {
-	if field := slices.IndexFunc(play.Fields, func(f *recording.Field) bool { return f.Level == level }); field >= 0 {
+	if field := slices.IndexFunc(play.Fields, func(f *recording.Field) bool { return f.Level == level && f.Goal != recording.Smoke }); field >= 0 {
 		for _, line := range play.Contours(field, time, plan.ContourStep()) {
 			r.line(line, contourColour, 1)
 		}
@@ -94,8 +94,11 @@ func (r raster) moment(plan *recording.Plan, play *recording.Playback, level int
 	}
 	thick(plan.Levels[level].Walls.Segments(), wallColour, 1)
 	for _, mark := range plan.Levels[level].Marks {
-		if mark.Kind == "exit" {
+		switch mark.Kind {
+		case "exit":
 			thick(mark.Lines.Segments(), exitColour, 2)
+		case "stair":
+			thick(mark.Lines.Segments(), contourColour, 1)
 		}
 	}
 	walkers := play.Walkers(nil, level, time)

@@ -96,13 +96,19 @@ func (l levelPlotter) Plot(c draw.Canvas, axes *plot.Plot) {
 		switch mark.Kind {
 		case "exit":
 			style = draw.LineStyle{Color: exitColour, Width: 3}
+		case "lift":
+			style = draw.LineStyle{Color: category(0), Width: 3}
+		case "stair":
+			style = draw.LineStyle{Color: markColour, Width: 0.3}
+		case "barrier":
+			style.Color, style.Width = category(1), 1.5
 		case "doorway":
 			style.Color, style.Dashes = doorwayColour, []vg.Length{1, 1}
 		}
 		p.lines(style, mark.Lines.Segments())
 	}
 	for _, mark := range level.Marks {
-		if mark.Kind != "doorway" && (mark.Kind != "door" || l.doorNames) {
+		if minor := mark.Kind == "door" || mark.Kind == "stair" || mark.Kind == "barrier"; mark.Kind != "doorway" && (!minor || l.doorNames && len(l.plan.Levels) <= 4) {
 			p.name(mark)
 		}
 	}

@@ -127,6 +127,11 @@ func Pad(box r2.Box, margin float64) r2.Box {
 	return r2.Box{Min: r2.Sub(box.Min, m), Max: r2.Add(box.Max, m)}
 }
 
+// Common returns the box that lies in both, which may be empty.
+func Common(a, b r2.Box) r2.Box {
+	return r2.Box{Min: r2.Vec{X: max(a.Min.X, b.Min.X), Y: max(a.Min.Y, b.Min.Y)}, Max: r2.Vec{X: min(a.Max.X, b.Max.X), Y: min(a.Max.Y, b.Max.Y)}}
+}
+
 // InBox reports whether p lies in box or on its edge.
 func InBox(box r2.Box, p r2.Vec) bool {
 	return p.X >= box.Min.X && p.X <= box.Max.X && p.Y >= box.Min.Y && p.Y <= box.Max.Y

@@ -15,6 +15,10 @@ const (
 	Movement
 	Arrival
 	Route
+	Kind
+	Habits
+	Choices
+	Party
 )
 
 // Stream is a SplitMix64 generator (Steele, Lea and Flood 2014). It is one word, so it fits in a column.

@@ -68,18 +68,20 @@ type Run struct {
 
 // Person is one person's record and track. Times are in seconds, and −1 for what did not happen.
 type Person struct {
-	ID       int     `json:"id"`
-	Group    int     `json:"group"`
-	Speed    float32 `json:"speed"`
-	Radius   float32 `json:"radius"`
-	Started  float32 `json:"started"`
-	Ended    float32 `json:"ended"`
-	Exit     int     `json:"exit"`
-	Distance float32 `json:"distance"`
-	JamTime  float32 `json:"jamTime"`
-	Stages   []Stage `json:"stages"`
-	First    int     `json:"first"` // frame
-	Track    Span    `json:"track"` // x and y in turn, in centimetres, each as the change from the last frame
+	ID            int     `json:"id"`
+	Group         int     `json:"group"`
+	Speed         float32 `json:"speed"`
+	Radius        float32 `json:"radius"`
+	Started       float32 `json:"started"`
+	Ended         float32 `json:"ended"`
+	Exit          int     `json:"exit"`
+	Distance      float32 `json:"distance"`
+	JamTime       float32 `json:"jamTime"`
+	Dose          float32 `json:"dose"` // at the end
+	Incapacitated float32 `json:"incapacitated"`
+	Stages        []Stage `json:"stages"`
+	First         int     `json:"first"` // frame
+	Track         Span    `json:"track"` // x and y in turn, in centimetres, each as the change from the last frame
 }
 
 // Stage is a person's goal and level from some time on.
@@ -89,7 +91,7 @@ type Stage struct {
 	Level int     `json:"level"`
 }
 
-// Field is one goal's travel times on one level, at every node of a coarse lattice.
+// Field is one goal's travel times, or the smoke, on one level, at every node of a coarse lattice.
 type Field struct {
 	Goal    int       `json:"goal"`
 	Level   int       `json:"level"`
@@ -100,8 +102,12 @@ type Field struct {
 	Values  Span      `json:"values"` // by snapshot and node, each as the change from the last snapshot
 }
 
-// FieldUnit is the step of a field's values, in metres of free walking. 0 is a wall, and 1 the goal.
-const FieldUnit = 0.05
+const (
+	// FieldUnit is the step of a field's values, in metres of free walking, or for smoke in 1/m. 0 is a wall, and 1 the goal or clean air.
+	FieldUnit = 0.05
+	// Smoke is the Goal of a field of extinction coefficients.
+	Smoke = -1
+)
 
 // Span is a run of whole numbers as zigzag varints.
 type Span struct {

@@ -2,6 +2,7 @@ package recording
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -24,7 +25,7 @@ type Plan struct {
 	InfluenceRadius float64 `json:"influenceRadius"`
 }
 
-// Level is one floor.
+// Level is one of the Storeys.
 type Level struct {
 	Z     float64 `json:"z"`
 	Floor Points  `json:"floor"` // three for each triangle
@@ -37,7 +38,7 @@ type Level struct {
 // Mark is something named on a level.
 type Mark struct {
 	Name  string `json:"name"`
-	Kind  string `json:"kind"` // exit, door, doorway, area or line
+	Kind  string `json:"kind"` // exit, door, doorway, area, line, stair, lift or barrier
 	Lines Points `json:"lines"`
 }
 
@@ -74,15 +75,20 @@ func NewPlan(w *crowd.World) *Plan {
 	p.Cell = max(finestCell, math.Ceil(20*math.Sqrt(p.Size[0]*p.Size[1]/mostVertices))/20)
 	p.Columns, p.Rows = int(p.Size[0]/p.Cell)+1, int(p.Size[1]/p.Cell)+1
 	p.DensityRadius, p.InfluenceRadius = max(densityRadius, p.Cell), max(influenceRadius, p.Cell)
-	for _, level := range w.Mesh.Levels {
-		p.Levels = append(p.Levels, p.draw(level))
+	storeys := NewStoreys(w)
+	for storey, levels := range storeys.Levels {
+		p.Levels = append(p.Levels, Level{Z: w.Mesh.Levels[levels[0]].Z, Shares: make([]byte, p.Columns*p.Rows)})
+		for _, level := range levels {
+			p.draw(&p.Levels[storey], w.Mesh, w.Mesh.Levels[level])
+		}
 	}
 	mark := func(level int, name, kind string, edges ...plane.Segment) {
 		m := Mark{Name: name, Kind: kind}
 		for _, edge := range edges {
 			m.Lines.Add(edge.A, edge.B)
 		}
-		p.Levels[level].Marks = append(p.Levels[level].Marks, m)
+		drawn := &p.Levels[storeys.Of[level]]
+		drawn.Marks = append(drawn.Marks, m)
 	}
 	for _, area := range w.Mesh.Areas {
 		mark(area.Level, area.Name, "area", area.Edges...)
@@ -92,12 +98,30 @@ func NewPlan(w *crowd.World) *Plan {
 	}
 	for _, d := range w.Layout.Doorways {
 		switch {
+		case d.Flight != nil:
 		case d.Exit != nil:
 			mark(d.Level, d.Name, "exit", d.Exit.Edges...)
 		case d.Gate == navmesh.NoGate:
 			mark(d.Level, d.Name, "doorway", d.Segment)
 		default:
 			mark(d.Level, d.Name, "door", d.Segment)
+		}
+	}
+	for _, door := range w.Mesh.Doors {
+		if door.Barrier {
+			mark(door.Level, door.Name, "barrier", door.Segment)
+		}
+	}
+	for _, f := range w.Mesh.Flights {
+		mark(f.Level, f.Name, "stair", treads(f)...)
+		below := min(w.Mesh.Doors[f.Ends[0]].Level, w.Mesh.Doors[f.Ends[1]].Level)
+		if !slices.ContainsFunc(storeys.Levels[storeys.Of[below]], func(level int) bool { return w.Mesh.Levels[level].OnFloor(f.Across(0.5).At(0.5)) }) && storeys.Of[below] != storeys.Of[f.Level] {
+			mark(below, f.Name, "stair", treads(f)...)
+		}
+	}
+	for _, shaft := range w.Mesh.Shafts {
+		for _, stop := range shaft.Stops {
+			mark(stop.Level, stop.Name, "lift", stop.Door)
 		}
 	}
 	return p
@@ -108,8 +132,7 @@ func (p *Plan) Vertex(column, row int) r2.Vec {
 	return r2.Vec{X: (float64(column) + 0.5) * p.Cell, Y: (float64(row) + 0.5) * p.Cell}
 }
 
-func (p *Plan) draw(level *navmesh.Level) Level {
-	drawn := Level{Z: level.Z, Shares: make([]byte, p.Columns*p.Rows)}
+func (p *Plan) draw(drawn *Level, mesh *navmesh.Mesh, level *navmesh.Level) {
 	for _, t := range level.Triangles {
 		drawn.Floor.Add(t.Corners[:]...)
 	}
@@ -124,14 +147,13 @@ func (p *Plan) draw(level *navmesh.Level) Level {
 	}
 	for vertex := range drawn.Shares {
 		if at := p.Vertex(vertex%p.Columns, vertex/p.Columns); level.OnFloor(at) {
-			drawn.Shares[vertex] = byte(max(1, math.Round(255*floorInSight(level, at, rays[:]))))
+			drawn.Shares[vertex] = byte(max(1, math.Round(255*floorInSight(mesh, level, at, rays[:]))))
 		}
 	}
-	return drawn
 }
 
 // floorInSight returns the share of a circle that its rays cover before they meet a wall or the edge of the floor.
-func floorInSight(level *navmesh.Level, centre r2.Vec, rays []r2.Vec) float64 {
+func floorInSight(mesh *navmesh.Mesh, level *navmesh.Level, centre r2.Vec, rays []r2.Vec) float64 {
 	walls := level.WallsNear(centre, min(plane.Length(rays[0]), navmesh.WallReach))
 	if len(walls) == 0 {
 		return 1
@@ -140,7 +162,7 @@ func floorInSight(level *navmesh.Level, centre r2.Vec, rays []r2.Vec) float64 {
 	for _, ray := range rays {
 		sight, reach := plane.Segment{A: centre, B: r2.Add(centre, ray)}, 1.0
 		for _, i := range walls {
-			if t, ok := sight.Crossing(level.Walls[i].Segment); ok && t < reach && !level.Walls[i].IsDoorway() {
+			if t, ok := sight.Crossing(level.Walls[i].Segment); ok && t < reach && !mesh.IsDoor(level.Walls[i].Gate) {
 				reach = t
 			}
 		}

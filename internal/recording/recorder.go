@@ -58,20 +58,16 @@ func (r *Recorder) Observe(s *sim.Simulation) error {
 }
 
 func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
-	w := s.World()
 	r.People, r.last = crowd.Resize(r.People, s.Counts().Total), crowd.Resize(r.last, s.Counts().Total)
-	for i, id := range w.ID {
-		if w.State[i] == crowd.Outside {
-			continue
-		}
-		p, last := &r.People[id-1], &r.last[id-1]
+	for seen := range s.Inside() {
+		p, last := &r.People[seen.ID-1], &r.last[seen.ID-1]
 		if len(p.Track.bytes) == 0 {
 			p.First, *last = frame, [2]int32{}
 		}
-		if goal, level, n := r.goals[w.Goal[i]], int(w.Level[i]), len(p.Stages); n == 0 || p.Stages[n-1].Goal != goal || p.Stages[n-1].Level != level {
+		if goal, level, n := r.goals[seen.Goal], r.storeys.Of[seen.Level], len(p.Stages); n == 0 || p.Stages[n-1].Goal != goal || p.Stages[n-1].Level != level {
 			p.Stages = append(p.Stages, Stage{hundredths(s.Time()), goal, level})
 		}
-		at := [2]int32{int32(w.Position[i].X*100 + 0.5), int32(w.Position[i].Y*100 + 0.5)}
+		at := [2]int32{int32(math.Round(seen.Position.X * 100)), int32(math.Round(seen.Position.Y * 100))}
 		p.Track.add(at[0] - last[0])
 		p.Track.add(at[1] - last[1])
 		*last = at
@@ -123,6 +119,7 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 		p.ID, p.Group, p.Exit, p.Speed, p.Radius = record.ID, record.Group, record.Exit, hundredths(record.Speed), hundredths(record.Radius)
 		p.Started, p.Ended = hundredths(record.Started), hundredths(record.Started+record.TravelTime())
 		p.Distance, p.JamTime = hundredths(record.Distance), hundredths(record.JamTime)
+		p.Dose, p.Incapacitated = float32(math.Floor(record.Dose*1000)/1000), hundredths(record.Incapacitated)
 	}
 	r.People = slices.DeleteFunc(r.People, func(p Person) bool { return len(p.Track.bytes) == 0 })
 	r.last, r.fields = nil, fieldRecorder{}

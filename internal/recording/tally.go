@@ -16,21 +16,26 @@ const mostTicks = 600
 type Tally struct {
 	Ticks       []Tick
 	RoomNames   []string
-	LineNames   []string // the exits, the doors and the counting lines
+	StoreyNames []string
+	LineNames   []string // the exits, the doors, the counting lines and the lifts
 	ExitCount   int
 	JamAreas    map[string][]float64 // by door and second, m²
 	TravelTimes []float64            // of those whose journey ended, s
 	JamTimes    []float64
+	Doses       []float64 // of everybody
 
 	stride  int // frames between ticks
 	counted map[string]int32
+	storeys Storeys
 }
 
 // Tick is the counts at one time.
 type Tick struct {
 	Time    float64
 	Through int     // who have left or arrived
+	Down    int     // who are incapacitated
 	Rooms   []int32 // people in each
+	Storeys []int32 // likewise
 	Lines   []int32 // crossings so far, either way
 }
 
@@ -60,7 +65,14 @@ func (t *Tally) start(s *sim.Simulation) {
 	for _, line := range w.Mesh.Lines {
 		t.LineNames = append(t.LineNames, line.Name)
 	}
+	for _, lift := range s.Scenario().Lifts {
+		t.LineNames = append(t.LineNames, lift.Name)
+	}
 	t.LineNames = slices.Compact(t.LineNames)
+	t.storeys = NewStoreys(w)
+	for _, levels := range t.storeys.Levels {
+		t.StoreyNames = append(t.StoreyNames, fmt.Sprintf("z = %g m", w.Mesh.Levels[levels[0]].Z))
+	}
 	parts := map[int]int{}
 	for _, room := range w.Layout.Rooms {
 		parts[room.Drawn]++
@@ -70,7 +82,9 @@ func (t *Tally) start(s *sim.Simulation) {
 		if room.Drawn >= 0 {
 			name = s.Scenario().Rooms[room.Drawn].Name
 		}
-		if parts[room.Drawn] > 1 {
+		if flight := w.Mesh.Levels[room.Level].Flight; flight != nil {
+			name = flight.Name
+		} else if parts[room.Drawn] > 1 {
 			at := w.Mesh.World(room.Inside)
 			name += fmt.Sprintf(" near (%.0f, %.0f)", at.X, at.Y)
 		}
@@ -80,11 +94,15 @@ func (t *Tally) start(s *sim.Simulation) {
 
 func (t *Tally) tick(s *sim.Simulation) {
 	w := s.World()
-	tick := Tick{Time: float64(hundredths(s.Time())), Through: s.Counts().Exited + s.Counts().Arrived, Rooms: make([]int32, len(t.RoomNames))}
+	tick := Tick{Time: float64(hundredths(s.Time())), Through: s.Counts().Exited + s.Counts().Arrived, Down: s.Counts().Incapacitated, Rooms: make([]int32, len(t.RoomNames))}
 	for i, room := range w.Room {
 		if room != navmesh.NoRoom && w.State[i] != crowd.Outside {
 			tick.Rooms[room]++
 		}
+	}
+	tick.Storeys = make([]int32, len(t.storeys.Levels))
+	for seen := range s.Inside() {
+		tick.Storeys[t.storeys.Of[seen.Level]]++
 	}
 	for index, d := range w.Layout.Doorways {
 		if d.Gate == navmesh.NoGate { // not among the crossings
@@ -103,6 +121,7 @@ func (t *Tally) finish(s *sim.Simulation) {
 	t.tick(s)
 	t.JamAreas = s.JamAreas()
 	for _, p := range s.People() {
+		t.Doses = append(t.Doses, p.Dose)
 		if time := p.TravelTime(); time >= 0 {
 			t.TravelTimes, t.JamTimes = append(t.TravelTimes, time), append(t.JamTimes, p.JamTime)
 		}

@@ -128,10 +128,34 @@ func runCharts(t *recording.Tally) []recording.Chart {
 	for _, door := range jamDoors(t) {
 		jams.Series = append(jams.Series, jamArea(t, cmp.Or(door, "at no door"), door))
 	}
-	return []recording.Chart{
+	charts := []recording.Chart{
 		timed("People out", "people", through(t, "out or arrived")), largest(exits), largest(doors), largest(rooms), largest(jams),
 		histogram("Travel time", "from setting off (s)", t.TravelTimes), histogram("Time in jams", "time (s)", t.JamTimes),
 	}
+	if floors := timed("People on each floor, and the stairs below it", "people"); len(t.StoreyNames) > 1 {
+		for storey, name := range t.StoreyNames {
+			floors.Series = append(floors.Series, overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Storeys[storey]) }))
+		}
+		charts = append(charts, largest(floors))
+	}
+	return append(charts, fireCharts([]string{"people"}, t)...)
+}
+
+func exposed(t *recording.Tally) bool {
+	return slices.ContainsFunc(t.Doses, func(dose float64) bool { return dose > 0 })
+}
+
+// fireCharts returns none if nobody has had any dose.
+func fireCharts(names []string, runs ...*recording.Tally) []recording.Chart {
+	if !slices.ContainsFunc(runs, exposed) {
+		return nil
+	}
+	down := timed("Incapacitated", "people")
+	var doses [][]float64
+	for i, t := range runs {
+		down.Series, doses = append(down.Series, overTicks(t, names[i], func(k int) float64 { return float64(t.Ticks[k].Down) })), append(doses, t.Doses)
+	}
+	return []recording.Chart{Distribution("Dose", "fractional effective dose", "people up to that (%)", names, doses), down}
 }
 
 // sharedCharts draws several runs of one scenario on the same axes.
@@ -140,8 +164,10 @@ func sharedCharts(runs []*recording.Recorder) []recording.Chart {
 	exits := make([]recording.Chart, min(runs[0].ExitCount, mostSeries))
 	var names []string
 	var travel, jammed [][]float64
+	var tallies []*recording.Tally
 	for _, run := range runs {
 		t := &run.Tally
+		tallies = append(tallies, t)
 		out.Series, jams.Series = append(out.Series, through(t, run.Label)), append(jams.Series, jamArea(t, run.Label, jamDoors(t)...))
 		names, travel, jammed = append(names, run.Label), append(travel, t.TravelTimes), append(jammed, t.JamTimes)
 		for exit := range exits {
@@ -151,5 +177,5 @@ func sharedCharts(runs []*recording.Recorder) []recording.Chart {
 	return append([]recording.Chart{
 		out, jams, Distribution("Travel time", "from setting off (s)", "people up to that (%)", names, travel),
 		Distribution("Time in jams", "time (s)", "people up to that (%)", names, jammed),
-	}, exits...)
+	}, append(fireCharts(names, tallies...), exits...)...)
 }

@@ -37,13 +37,19 @@ func OfRun(s *sim.Simulation, r *recording.Recorder) *recording.Document {
 	evacuation := "none: " + string(s.Status())
 	if seconds, ok := s.EvacuationTime(); ok {
 		evacuation = fmt.Sprintf("%.1f s", seconds)
-	} else {
+	} else if counts.Underway() > 0 || counts.Incapacitated == 0 {
 		d.Alerts = slices.Insert(d.Alerts, 0, fmt.Sprintf("The run ended as “%s” at %.1f s, with %d people still on their way. The means leave them out.",
-			s.Status(), s.Time(), counts.Total-counts.Exited-counts.Arrived))
+			s.Status(), s.Time(), counts.Underway()))
+	}
+	if counts.Incapacitated > 0 {
+		d.Alerts = slices.Insert(d.Alerts, 0, fmt.Sprintf("The fire incapacitated %d of %d people. The means leave them out.", counts.Incapacitated, counts.Total))
 	}
 	d.Facts = [][2]string{{"Evacuation time", evacuation}, {"People out", fmt.Sprintf("%d of %d", counts.Exited, counts.Total)}}
 	if counts.Arrived > 0 {
 		d.Facts = append(d.Facts, [2]string{"Staying in areas", fmt.Sprint(counts.Arrived)})
+	}
+	if exposed(&r.Tally) {
+		d.Facts = append(d.Facts, [2]string{"Incapacitated", fmt.Sprint(counts.Incapacitated)}, [2]string{"Highest dose", fmt.Sprintf("%.3f", slices.Max(r.Doses))})
 	}
 	if len(r.TravelTimes) > 0 {
 		d.Facts = append(d.Facts, [2]string{"Mean travel time", fmt.Sprintf("%.1f s", stat.Mean(r.TravelTimes, nil))},

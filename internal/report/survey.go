@@ -19,26 +19,27 @@ func Survey(s *sim.Simulation) picture.Drawing {
 		goal++
 	}
 	times := s.Field(goal)
-	levels := make([]picture.Survey, len(w.Mesh.Levels))
+	storeys := recording.NewStoreys(w)
+	surveys := make([]picture.Survey, len(storeys.Levels))
+	for storey := range surveys {
+		field := recording.NewField(s, storeys, storey, mostNodes)
+		field.Take(s, storeys, times)
+		surveys[storey].Contours = (&recording.Run{Fields: []*recording.Field{field}}).Play().Contours(0, 0, plan.ContourStep())
+		surveys[storey].Rooms = make([]recording.Points, len(w.Layout.Rooms))
+	}
 	for index, level := range w.Mesh.Levels {
-		survey, field := &levels[index], recording.NewField(s, index, mostNodes)
-		field.Take(s, times)
-		survey.Contours = (&recording.Run{Fields: []*recording.Field{field}}).Play().Contours(0, 0, plan.ContourStep())
-		survey.Rooms = make([]recording.Points, len(w.Layout.Rooms))
+		survey := &surveys[storeys.Of[index]]
 		w.Layout.EachTriangle(index, func(room int32, corners [3]r2.Vec) { survey.Rooms[room].Add(corners[:]...) })
-		for j := 0; float64(j)*lattice.Spacing <= level.Bounds.Max.Y; j++ {
-			for i := 0; float64(i)*lattice.Spacing <= level.Bounds.Max.X; i++ {
-				node, at := lattice.Node(index, i, j), r2.Scale(lattice.Spacing, r2.Vec{X: float64(i), Y: float64(j)})
-				if !math.IsInf(float64(times[node]), 1) {
-					survey.Nodes = append(survey.Nodes, at)
-				} else if lattice.IsFloor(node) && level.Clearance(at, w.Goals[goal].Radius, nil) >= w.Goals[goal].Radius {
-					survey.CutOff = append(survey.CutOff, at)
-				}
+		lattice.NodesIn(index, level.Bounds, func(node int32, at r2.Vec) {
+			if !math.IsInf(float64(times[node]), 1) {
+				survey.Nodes = append(survey.Nodes, at)
+			} else if level.Clearance(at, w.Goals[goal].Radius, nil) >= w.Goals[goal].Radius {
+				survey.CutOff = append(survey.CutOff, at)
 			}
-		}
+		})
 	}
-	for i, at := range w.Position {
-		levels[w.Level[i]].People = append(levels[w.Level[i]].People, at)
+	for person := range s.Inside() {
+		surveys[storeys.Of[person.Level]].People = append(surveys[storeys.Of[person.Level]].People, person.Position)
 	}
-	return picture.Surveyed(plan, s.Scenario().Name, s.GoalName(goal), levels)
+	return picture.Surveyed(plan, s.Scenario().Name, s.GoalName(goal), surveys)
 }

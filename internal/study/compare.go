@@ -81,6 +81,10 @@ func (c *Comparison) Standings() []Standing {
 // Table returns the standings as text, headings first.
 func (c *Comparison) Table() [][]string {
 	table := [][]string{{"strategy", "finished", "evacuation (s)", "95th", "against " + c.Strategies[0], "travel (s)", "jam (s)", "exits (%)"}}
+	harms := slices.ContainsFunc(c.Rows, func(row Row) bool { return row.Incapacitated > 0 })
+	if harms {
+		table[0] = append(table[0], "incapacitated")
+	}
 	for _, s := range c.Standings() {
 		difference := ""
 		if d := s.Difference; d != nil {
@@ -96,6 +100,9 @@ func (c *Comparison) Table() [][]string {
 		}
 		table = append(table, []string{s.Strategy, s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
 			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, "/")})
+		if last := len(table) - 1; harms {
+			table[last] = append(table[last], WithInterval(s.Incapacitated, "%.1f"))
+		}
 	}
 	return table
 }
@@ -114,7 +121,7 @@ func (c *Comparison) Notes() []string {
 		notes = append(notes, fmt.Sprintf("From %d runs, the 95th percentile is only a rough guide.", c.Runs))
 	}
 	if slices.ContainsFunc(c.Rows, func(row Row) bool { return row.Status != sim.Finished }) {
-		notes = append(notes, "Runs that did not finish are in no figure, so their strategy is likely worse than it looks.")
+		notes = append(notes, "Runs that did not finish are in no time, so their strategy is likely worse than it looks.")
 	}
 	return notes
 }
@@ -147,7 +154,7 @@ func WithInterval(e statistics.Estimate, format string) string {
 }
 
 // rowHeadings are the columns that every table of runs has, before one for each exit.
-var rowHeadings = []string{"strategy", "seed", "status", "evacuation_time", "movement", "travel_time", "jam_time", "jam_area", "simulated_time", "people", "exited", "error"}
+var rowHeadings = []string{"strategy", "seed", "status", "evacuation_time", "movement", "travel_time", "jam_time", "jam_area", "simulated_time", "people", "exited", "incapacitated", "max_dose", "error"}
 
 func exitHeadings(exits []string) (headings []string) {
 	for _, exit := range exits {
@@ -159,7 +166,7 @@ func exitHeadings(exits []string) (headings []string) {
 func (row Row) write(t *output.Table, exits []string) {
 	t.Text(row.Strategy).Integer(int(row.Seed)).Text(string(row.Status)).Number(orNaN(row.EvacuationTime), 3).Text(row.Movement)
 	t.Number(orNaN(row.TravelTime), 3).Number(orNaN(row.JamTime), 3).Number(orNaN(row.JamArea), 3).Number(row.SimulatedTime, 3)
-	t.Integer(row.People).Integer(row.Exited).Text(row.Error)
+	t.Integer(row.People).Integer(row.Exited).Integer(row.Incapacitated).Number(row.MaxDose, 4).Text(row.Error)
 	for _, exit := range exits {
 		if count, has := row.Exits[exit]; has {
 			t.Integer(count)

@@ -117,7 +117,7 @@ func (c Combination) write(t *output.Table) {
 
 var statisticsHeadings = []string{
 	"strategy", "runs", "finished", "evacuation_time", "evacuation_time_low", "evacuation_time_high",
-	"p95", "p95_low", "p95_high", "precision_reached", "travel_time", "jam_time", "jam_area",
+	"p95", "p95_low", "p95_high", "precision_reached", "travel_time", "jam_time", "jam_area", "incapacitated",
 }
 
 func (s Statistics) write(t *output.Table, precise, auto bool, exits []string) {
@@ -130,7 +130,7 @@ func (s Statistics) write(t *output.Table, precise, auto bool, exits []string) {
 	} else {
 		t.Text("")
 	}
-	t.Number(orNaN(s.TravelTime.Mean), 3).Number(orNaN(s.JamTime.Mean), 3).Number(orNaN(s.JamArea.Mean), 3)
+	t.Number(orNaN(s.TravelTime.Mean), 3).Number(orNaN(s.JamTime.Mean), 3).Number(orNaN(s.JamArea.Mean), 3).Number(orNaN(s.Incapacitated.Mean), 3)
 	for _, exit := range exits {
 		share, known := s.ExitShares[exit]
 		if !known {

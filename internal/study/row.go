@@ -27,6 +27,8 @@ type Row struct {
 	SimulatedTime  float64        `json:"simulated_time"`
 	People         int            `json:"people"`
 	Exited         int            `json:"exited"`
+	Incapacitated  int            `json:"incapacitated"`
+	MaxDose        float64        `json:"max_dose"`
 	Exits          map[string]int `json:"exits"`
 	Error          string         `json:"error,omitempty"`
 }
@@ -37,6 +39,7 @@ func RowOf(s *sim.Simulation) Row {
 	row := Row{
 		Strategy: summary.Strategy, Movement: summary.Movement, Seed: summary.Seed, Status: summary.Status, EvacuationTime: summary.EvacuationTime,
 		SimulatedTime: summary.SimulatedTime, People: summary.People.Total, Exited: summary.People.Exited, Exits: summary.Exits,
+		Incapacitated: summary.People.Incapacitated, MaxDose: summary.MaxDose,
 	}
 	if row.Status != sim.Finished {
 		return row
@@ -69,12 +72,14 @@ type Statistics struct {
 	TravelTime       statistics.Estimate `json:"travel_time"`
 	JamTime          statistics.Estimate `json:"jam_time"`
 	JamArea          statistics.Estimate `json:"jam_area"`
+	Incapacitated    statistics.Estimate `json:"incapacitated"` // people, over the runs that finished or ended with some
 	ExitShares       map[string]float64  `json:"exit_shares"`
 }
 
-// Tally gathers the statistics of runs, keeping four numbers of each.
+// Tally gathers the statistics of runs, keeping five numbers of each.
 type Tally struct {
 	evacuation, travel, jamTime, jamArea []float64
+	incapacitated                        []float64
 
 	statuses map[sim.Status]int
 	exits    map[string]int
@@ -94,6 +99,9 @@ func NewTally(rows ...Row) *Tally {
 func (t *Tally) Add(row Row) {
 	t.evacuation, t.travel = append(t.evacuation, orNaN(row.EvacuationTime)), append(t.travel, orNaN(row.TravelTime))
 	t.jamTime, t.jamArea = append(t.jamTime, orNaN(row.JamTime)), append(t.jamArea, orNaN(row.JamArea))
+	if row.Status == sim.Finished || row.Status == sim.Incapacitated {
+		t.incapacitated = append(t.incapacitated, float64(row.Incapacitated))
+	}
 	if t.statuses[row.Status]++; row.Status == sim.Finished {
 		t.exited += row.Exited
 		for exit, count := range row.Exits {
@@ -108,6 +116,7 @@ func (t *Tally) Statistics() Statistics {
 		Runs: len(t.evacuation), Statuses: t.statuses, ExitShares: map[string]float64{},
 		EvacuationTime: statistics.Mean(t.evacuation), Percentile95: statistics.Finite(statistics.Percentile(t.evacuation, 95)),
 		TravelTime: statistics.Mean(t.travel), JamTime: statistics.Mean(t.jamTime), JamArea: statistics.Mean(t.jamArea),
+		Incapacitated: statistics.Mean(t.incapacitated),
 	}
 	if low, high, ok := statistics.PercentileInterval(t.evacuation, 95); ok {
 		s.Percentile95Low, s.Percentile95High = &low, &high

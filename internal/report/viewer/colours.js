@@ -9,7 +9,17 @@ export const CATEGORIES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"
 export const RAMP = ["#fdf3c9", "#fbd98a", "#f6ac5c", "#e7774f", "#bf4a62", "#822f70", "#3c1a5b"];
 
 const SPEED_LIMITS = [0, 0.2, 0.5, 0.8, 1.1];
+const DOSE_LIMITS = [0, 0.03, 0.1, 0.3, 1];
 const SPEED_COLOURS = ["#a8330b", "#e5892b", "#9aa5ab", "#4b9fd1", "#12508f"];
+
+/** Extinction coefficients, 1/m, that the legend shows. */
+export const SMOKE_STEPS = [0.3, 1, 3, 10];
+
+/**
+ * Returns how opaque smoke is drawn, from 0 to 255.
+ * @param {number} extinction 1/m
+ */
+export const smokeOpacity = (extinction) => Math.round((190 * extinction) / (extinction + 1.5));
 
 /**
  * Returns the colour of one of so many steps of a map.
@@ -34,7 +44,7 @@ export function ranges(limits) {
  */
 
 /**
- * @param {string} by speed, goal, crowd or exit
+ * @param {string} by speed, goal, crowd, exit or dose
  * @param {Run} run
  * @param {string[]} goals of all runs, so that they share their colours
  * @returns {Colouring}
@@ -51,6 +61,8 @@ export function colouring(by, run, goals) {
       return categories("Crowd", run.groups, ({ person }) => person.group);
     case "exit":
       return categories("Exit taken", [...exits, "none"], ({ person }) => (person.exit < 0 ? exits.length : person.exit));
+    case "dose":
+      return { title: "Dose at the end", names: ranges(DOSE_LIMITS), colours: SPEED_COLOURS.toReversed(), classOf: ({ person }) => DOSE_LIMITS.findLastIndex((limit) => person.dose >= limit) };
     default:
       return { title: "Speed (m/s)", names: ranges(SPEED_LIMITS), colours: SPEED_COLOURS, classOf: ({ speed }) => SPEED_LIMITS.findLastIndex((limit) => speed >= limit) };
   }

@@ -4,7 +4,8 @@ import { sums } from "./unpack.js";
 
 /** @import {Field, Run, Walker} from "./types.js" */
 
-const FIELD_UNIT = 0.05; // m of free walking; 0 is a wall
+export const FIELD_UNIT = 0.05; // m of free walking, or 1/m of smoke; 0 is a wall
+export const SMOKE = -1; // the goal of a field of smoke
 const SPEED_WINDOW = 0.4; // s each way, which evens out the rounding to centimetres
 const STEEPEST = 8; // slowness; a greater step is between the two sides of a wall
 const CORNER_X = [0, 1, 1, 0, 0];

@@ -1,10 +1,10 @@
 // Plays the runs side by side on one clock.
 
 import { Camera } from "./camera.js";
-import { colouring, rampColour, ranges } from "./colours.js";
+import { colouring, rampColour, ranges, SMOKE_STEPS, smokeOpacity } from "./colours.js";
 import { byId, element, key } from "./dom.js";
 import { stepsOf } from "./maps.js";
-import { Playback } from "./playback.js";
+import { Playback, SMOKE } from "./playback.js";
 import { contourStep, Stage } from "./stage.js";
 
 /** @import {MapKind, Plan, Run, View} from "./types.js" */
@@ -46,9 +46,13 @@ export class Player {
     this.pending = false;
     this.legend = "";
 
-    const fields = new Set(runs.flatMap(({ fields, goals }) => (fields ?? []).map(({ goal }) => goals?.[goal] ?? "")));
+    const fields = new Set(runs.flatMap(({ fields, goals }) => (fields ?? []).filter(({ goal }) => goal !== SMOKE).map(({ goal }) => goals?.[goal] ?? "")));
     offer("field", [...[...fields].map((goal) => /** @type {[string, string]} */ ([goal, `to ${goal}`])), ["", "none"]]);
     offer("level", plan.levels.map(({ z }, index) => [String(index), `z = ${z} m`]));
+    this.smoky = runs.some((run) => run.fields?.some(({ goal }) => goal === SMOKE));
+    if (!this.smoky) select("colour").querySelector("[value=dose]")?.remove();
+    const heads = plan.levels.map((_, level) => this.stages[0].playback.walkers(level, 0).length);
+    select("level").selectedIndex = heads.indexOf(Math.max(...heads));
     for (const option of select("rate").options) Object.assign(option, { value: option.text, text: `${option.text} ×` });
     byId("scrub", HTMLInputElement).max = String(Math.ceil(this.duration * 10) / 10);
     this.#arrange();
@@ -144,6 +148,7 @@ export class Player {
       colour === "none" ? "" : key(title, names, colours),
       map ? key(`${map.title} (${map.unit})`, steps, limits.map((_, i) => rampColour(i, limits.length))) : "",
       field ? key("Field", [`equal travel time, every ${contourStep(this.plan)} m of free walking; only “dynamic” allows for the crowd`], ["#a9b9c6"]) : "",
+      this.smoky ? key("✕ incapacitated. Smoke (1/m)", SMOKE_STEPS.map(String), SMOKE_STEPS.map((k) => `rgb(0 0 0 / ${smokeOpacity(k) / 255})`)) : "",
     );
   }
 
@@ -152,10 +157,11 @@ export class Player {
     const lines = shown.flatMap(({ playback: { run, people } }) => {
       const person = this.chosen > 0 ? people.find(({ id }) => id === this.chosen) : undefined;
       if (!person) return [];
-      const end = person.ended < 0 ? "did not get there" : `${person.exit < 0 ? "arrived" : `left by ${run.exits?.[person.exit]}`} at ${seconds(person.ended)}`;
+      const failed = person.incapacitated < 0 ? "did not get there" : `was incapacitated at ${seconds(person.incapacitated)}`;
+      const end = person.ended < 0 ? failed : `${person.exit < 0 ? "arrived" : `left by ${run.exits?.[person.exit]}`} at ${seconds(person.ended)}`;
       const start = person.started < 0 ? "never set off" : `set off at ${seconds(person.started)}`;
       return [`Person ${person.id} of ${run.groups[person.group]}, ${run.label}: wants ${person.speed} m/s, ${start}, ${end}; ` +
-        `walked ${person.distance.toFixed(1)} m, ${seconds(person.jamTime)} in jams.\n`];
+        `walked ${person.distance.toFixed(1)} m, ${seconds(person.jamTime)} in jams${this.smoky ? `, dose ${person.dose}` : ""}.\n`];
     });
     const details = byId("person", HTMLElement);
     if (details.textContent !== lines.join("")) details.replaceChildren(...lines.flatMap((line) => [line, element("br")]));

@@ -1,8 +1,9 @@
 // Draws one run on a canvas.
 
-import { rampColour } from "./colours.js";
+import { rampColour, smokeOpacity } from "./colours.js";
 import { element } from "./dom.js";
 import { Painter } from "./maps.js";
+import { FIELD_UNIT, SMOKE } from "./playback.js";
 
 /** @import {Camera} from "./camera.js" */
 /** @import {Colouring} from "./colours.js" */
@@ -10,12 +11,16 @@ import { Painter } from "./maps.js";
 /** @import {Level, Plan, View, Walker} from "./types.js" */
 
 const TRAIL_TIME = 8; // s
+const MINOR = ["door", "doorway", "stair", "barrier"]; // marks that are named only on request
 /** @type {Record<string, {colour: string, width: number, dash: number[]}>} */
 const MARKS = {
   exit: { colour: "#009e73", width: 4, dash: [] },
   door: { colour: "#59636c", width: 1, dash: [4, 3] },
   doorway: { colour: "#a9b0b6", width: 1, dash: [1, 3] },
   area: { colour: "#59636c", width: 1, dash: [6, 4] },
+  stair: { colour: "#8b949c", width: 0.7, dash: [] },
+  lift: { colour: "#0072b2", width: 4, dash: [] },
+  barrier: { colour: "#d55e00", width: 2, dash: [4, 2] },
   line: { colour: "#7b52ab", width: 1, dash: [6, 4] },
 };
 
@@ -62,6 +67,7 @@ export class Stage {
     this.figure = element("figure", {}, element("figcaption", {}, element("span", {}, playback.run.label), this.count), this.canvas);
     this.outlines = plan.levels.map((level) => ({ floor: pathOf(level.floor, 3), walls: pathOf(level.walls ?? [], 2) }));
     this.mapCanvas = element("canvas", { width: plan.columns, height: plan.rows });
+    this.smokeCanvas = element("canvas");
     /** @type {Painter[]} by level, made when first needed */
     this.painters = [];
     /** @type {Walker[]} those drawn last */
@@ -106,6 +112,7 @@ export class Stage {
     context.setTransform(scale * ratio, 0, 0, -scale * ratio, left * ratio, bottom * ratio);
     context.fillStyle = "#f4f2ed";
     context.fill(this.outlines[view.level].floor);
+    this.#drawSmoke(view.level, time);
     if (map) this.#drawMap(map, limits, view.level);
     this.#drawField(view, time, scale);
     this.#drawFixtures(view.level, scale);
@@ -137,6 +144,25 @@ export class Stage {
     this.context.save();
     this.context.clip(this.outlines[level].floor);
     this.context.drawImage(this.mapCanvas, 0, 0, columns * cell, rows * cell);
+    this.context.restore();
+  }
+
+  /**
+   * @param {number} level
+   * @param {number} time s
+   */
+  #drawSmoke(level, time) {
+    const field = this.playback.run.fields?.find((one) => one.goal === SMOKE && one.level === level);
+    if (!field) return;
+    const { columns, rows, spacing } = field;
+    const image = new ImageData(columns, rows);
+    this.playback.fieldAt(field, time).forEach((value, node) => {
+      image.data[4 * node + 3] = smokeOpacity(Math.max(0, value - 1) * FIELD_UNIT);
+    });
+    contextOf(Object.assign(this.smokeCanvas, { width: columns, height: rows })).putImageData(image, 0, 0);
+    this.context.save();
+    this.context.clip(this.outlines[level].floor);
+    this.context.drawImage(this.smokeCanvas, -spacing / 2, -spacing / 2, columns * spacing, rows * spacing);
     this.context.restore();
   }
 
@@ -193,6 +219,15 @@ export class Stage {
       context.arc(walker.x, walker.y, radius, 0, 2 * Math.PI);
       context.fill();
     }
+    context.beginPath();
+    for (const { x, y, person } of this.walkers.filter((walker) => walker.person.incapacitated >= 0 && walker.person.incapacitated <= view.time)) {
+      const arm = person.radius + 3 / scale;
+      for (const slant of [arm, -arm]) {
+        context.moveTo(x - arm, y - slant);
+        context.lineTo(x + arm, y + slant);
+      }
+    }
+    Object.assign(context, { strokeStyle: "#000", lineWidth: 2 / scale }).stroke();
     const chosen = this.walkers.find(({ person }) => person.id === view.chosen);
     if (chosen) {
       context.beginPath();
@@ -212,7 +247,7 @@ export class Stage {
     for (const { name, kind, lines } of level.marks ?? []) {
       const [xs, ys] = [lines.filter((_, i) => i % 2 === 0), lines.filter((_, i) => i % 2 === 1)];
       const [x, y] = this.camera.toScreen(canvas, (Math.min(...xs) + Math.max(...xs)) / 2, Math.max(...ys));
-      if ((kind.startsWith("door") && !doorsToo) || x < 0 || x > canvas.clientWidth) continue;
+      if ((MINOR.includes(kind) && !doorsToo) || x < 0 || x > canvas.clientWidth) continue;
       const half = context.measureText(name).width / 2 + 2;
       const across = Math.min(Math.max(x, half), canvas.clientWidth - half);
       context.strokeText(name, across, y - 6);

@@ -4,7 +4,7 @@
  * @typedef {{offset: number, length: number}} Span
  * @typedef {{from: number, goal: number, level: number}} Stage
  * @typedef {{id: number, group: number, speed: number, radius: number, started: number, ended: number, exit: number,
- *   distance: number, jamTime: number, stages: Stage[], first: number, track: Span}} Person
+ *   distance: number, jamTime: number, dose: number, incapacitated: number, stages: Stage[], first: number, track: Span}} Person
  * @typedef {{goal: number, level: number, spacing: number, columns: number, rows: number, times: number[] | null, values: Span}} Field
  * @typedef {{label: string, status: string, duration: number, interval: number, groups: string[], goals: string[] | null,
  *   exits: string[] | null, people: Person[] | null, fields: Field[] | null}} Run

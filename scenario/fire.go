@@ -1,0 +1,104 @@
+package scenario
+
+import (
+	"path/filepath"
+	"reflect"
+	"sort"
+
+	"github.com/wayfield-sim/wayfield/internal/fds"
+)
+
+// Hazard is smoke and gases in one place. Where hazards overlap, the worst value of each quantity holds.
+type Hazard struct {
+	Element
+	Shape      Shape   `key:"shape"`
+	In         string  `key:"in"`                        // a room or area whose shape to use; resolved on loading
+	Height     float64 `key:"height" range:"0.01,10000"` // it holds on floors and stairs from Z up to, but not at, Z + Height
+	Extinction Curve   `key:"extinction" range:"0,1000"` // K, 1/m
+	CO         Curve   `key:"co" range:"0,1e6"`          // ppm
+	CO2        Curve   `key:"co2" range:"0,100"`         // %
+	O2         Curve   `key:"o2" range:"0,21"`           // %
+}
+
+func (h *Hazard) setDefaults() { h.Height = 2 }
+
+// Curve is a value over time: a number, or [time, value] points joined by straight lines.
+// The first and last value hold before and after them.
+type Curve Points
+
+func (c *Curve) decode(d *decoder, n *node, f field) {
+	if n.kind != listNode {
+		*c = Curve{{Y: d.number(n, f)}}
+		return
+	}
+	before := len(d.problems)
+	if (*Points)(c).decode(d, n, f); len(*c) == 0 && len(d.problems) == before {
+		d.problems.at(n, "`%s` needs a number or some [time, value] points", f.key)
+	}
+	for i, p := range *c {
+		if i > 0 && p.X < (*c)[i-1].X {
+			d.problems.at(n, "the times of `%s` must never fall", f.key)
+		}
+		if p.Y < f.low || p.Y > f.high {
+			d.problems.at(n, "`%s` is %s, but must lie between %s and %s", f.key, formatNumber(p.Y), formatNumber(f.low), formatNumber(f.high))
+		}
+	}
+}
+
+// At returns the value at a time. The curve must have a point.
+func (c Curve) At(time float64) float64 {
+	i := sort.Search(len(c), func(i int) bool { return c[i].X > time })
+	if i == 0 || i == len(c) {
+		return c[max(0, i-1)].Y
+	}
+	return c[i-1].Y + (c[i].Y-c[i-1].Y)*(time-c[i-1].X)/(c[i].X-c[i-1].X)
+}
+
+// FDS is the slices of a Fire Dynamics Simulator run.
+type FDS struct {
+	Origin
+	File   string    `key:"file" required:"true"`    // its .smv; absolute after loading
+	Offset []float64 `key:"offset" range:"-1e8,1e8"` // where its origin lies in the scenario: x, y, z
+	Start  float64   `key:"start" range:"-1e6,1e6"`  // its time when this run starts
+	SHA256 string    `key:"sha256"`                  // of what was read; other data is refused
+
+	Slices []fds.Slice
+}
+
+func (s *FDS) decode(d *decoder, n *node, f field) {
+	before := len(d.problems)
+	s.Offset = make([]float64, 3)
+	if d.structure(n, reflect.ValueOf(s).Elem(), f.key); len(d.problems) > before {
+		return
+	}
+	if len(s.Offset) != 3 {
+		d.problems.Add(s.Origin, "offset", "`offset` must be [x, y, z]")
+	}
+	if !filepath.IsAbs(s.File) {
+		s.File = filepath.Join(d.dir, s.File)
+	}
+	if absolute, err := filepath.Abs(s.File); err == nil {
+		s.File = absolute
+	}
+	slices, digest, err := fds.Read(s.File)
+	if err != nil {
+		d.problems.Add(s.Origin, "file", "%v", err)
+	} else if s.SHA256 != "" && s.SHA256 != digest {
+		d.problems.Add(s.Origin, "sha256", "the slices of %s are not those that this scenario was run with; remove `sha256` to use them", s.File)
+	}
+	s.Slices, s.SHA256 = slices, digest
+}
+
+func (r *resolver) hazards() {
+	names := map[string]string{}
+	for i := range r.Hazards {
+		h := &r.Hazards[i]
+		r.name(&h.Element, "hazard", i, names)
+		if r.borrowShape(&h.Element, &h.Shape, &h.In); h.Shape == nil && h.In == "" {
+			r.problems.Add(h.Origin, "", "hazard `%s` needs a `shape` or an `in`", h.Name)
+		}
+		if len(h.Extinction)+len(h.CO)+len(h.CO2)+len(h.O2) == 0 {
+			r.problems.Add(h.Origin, "", "hazard `%s` needs some of `extinction`, `co`, `co2` and `o2`", h.Name)
+		}
+	}
+}

@@ -1,0 +1,121 @@
+package scenario
+
+import (
+	"maps"
+	"reflect"
+	"slices"
+)
+
+// Profile describes a kind of person, or a mix of kinds.
+type Profile struct {
+	Speed  *Distribution `key:"speed" range:"0.05,10"`  // desired, m/s
+	Radius *Distribution `key:"radius" range:"0.1,0.6"` // of the body, m
+	Delay  *Distribution `key:"delay" range:"0,1e6"`    // from entering to setting off, or to the start of the Decision, s
+
+	// Speeds along the slope, m/s, in place of those that follow from Speed.
+	SpeedUp   *Distribution `key:"speed_up" range:"0.05,10"`
+	SpeedDown *Distribution `key:"speed_down" range:"0.05,10"`
+	SpeedRamp *Distribution `key:"speed_ramp" range:"0.05,10"`
+
+	UsesStairs *bool    `key:"uses_stairs"`                     // and escalators; the default is true
+	WalksOn    *float64 `key:"walks_on_escalators" range:"0,1"` // the share who do; the rest stand
+
+	Decision  *Decision          `key:"decision"`
+	Familiar  map[string]float64 `key:"familiar" range:"0,1"`        // by exit: the share who make for it, wherever they are
+	Follows   *float64           `key:"follows" range:"0,1"`         // the share who take the exit that they see others make for
+	DoseLimit *Distribution      `key:"dose_limit" range:"0.01,100"` // the fractional effective dose that incapacitates
+
+	Mix map[string]float64 `key:"mix" range:"0,1e9"` // by profile: its weight
+}
+
+// Decision holds one person's inputs to the Evacuation Decision Model (Reneke 2013; Isenhour 2016, chapter 4).
+type Decision struct {
+	InvestigateAfter *Distribution `key:"investigate_after" range:"0.1,1e6" required:"true"` // t_I, s
+	InvestigateFor   *Distribution `key:"investigate_for" range:"0.1,1e6"`                   // Δt_E, s; by default risk rises at an unchanged rate
+	Knowledge        *Distribution `key:"knowledge" range:"-10,100"`                         // k
+	Bystanders       *Distribution `key:"bystanders" range:"0.1,1e9"`                        // N_O: so many who do not react cancel the alarm
+}
+
+// or fills what p leaves unsaid from another profile.
+func (p Profile) or(other Profile) Profile {
+	own, theirs := reflect.ValueOf(&p).Elem(), reflect.ValueOf(other)
+	for i := range own.NumField() {
+		if own.Field(i).IsNil() {
+			own.Field(i).Set(theirs.Field(i))
+		}
+	}
+	return p
+}
+
+// Kind is a profile that is no mix and has a Speed, Radius and Delay, with its share of a group.
+type Kind struct {
+	Profile
+	Name  string
+	Share float64
+}
+
+// Kinds returns what a group is made of. The shares sum to 1.
+func (s *Scenario) Kinds(g *Group) []Kind {
+	return s.unmix(Kind{g.or(s.Profiles[g.ProfileName]), g.ProfileName, 1}, nil)
+}
+
+func (s *Scenario) unmix(k Kind, kinds []Kind) []Kind {
+	mix, total := k.Mix, 0.0
+	if k.Mix = nil; mix == nil {
+		return append(kinds, Kind{k.or(defaultProfile()), k.Name, k.Share})
+	}
+	names := slices.Sorted(maps.Keys(mix))
+	for _, name := range names {
+		total += mix[name]
+	}
+	for _, name := range names {
+		if mix[name] > 0 {
+			kinds = s.unmix(Kind{k.or(s.Profiles[name]), name, k.Share * mix[name] / total}, kinds)
+		}
+	}
+	return kinds
+}
+
+// Group is what crowds and sources have in common: who the people are, where they appear and where they go.
+type Group struct {
+	Element
+	Shape       Shape  `key:"shape"`
+	In          string `key:"in"` // a room or area whose shape to use; resolved on loading
+	ProfileName string `key:"profile"`
+	Profile
+	Strategy  string `key:"strategy"` // in place of the one in the settings
+	Goal      Names  `key:"goal"`     // none means any exit
+	Itinerary []Leg  `key:"itinerary"`
+}
+
+// Crowd is a group that is there at the start.
+type Crowd struct {
+	Group
+	At       Points        `key:"at"`
+	Count    *int          `key:"count" range:"0,2000000"`
+	Density  *float64      `key:"density" range:"0,20"`  // people per m² of floor within the shape
+	Together *Distribution `key:"together" range:"1,50"` // the size of the parties into which it falls
+	Party    string        `key:"party"`                 // all crowds that give the same name are one party
+}
+
+// Source is a group that arrives over time.
+type Source struct {
+	Group
+	Rate    Rate     `key:"rate" required:"true"`
+	From    float64  `key:"from" range:"0,1e6"`
+	Until   *float64 `key:"until" range:"0,1e6"`
+	Count   *int     `key:"count" range:"0,2000000"` // stop after so many
+	Poisson bool     `key:"poisson"`                 // random gaps between arrivals in place of even ones
+}
+
+// Groups returns the crowds and then the sources. A person's group number indexes this list.
+func (c *Contents) Groups() []*Group {
+	groups := make([]*Group, 0, len(c.Crowds)+len(c.Sources))
+	for i := range c.Crowds {
+		groups = append(groups, &c.Crowds[i].Group)
+	}
+	for i := range c.Sources {
+		groups = append(groups, &c.Sources[i].Group)
+	}
+	return groups
+}

@@ -1,0 +1,126 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// The kinds of Stair.
+const (
+	Steps     = "stair"
+	Ramp      = "ramp"
+	Escalator = "escalator"
+	Walkway   = "walkway"
+)
+
+// Stair is one straight flight, ramp, escalator or moving walkway between two rooms. A landing is a small room.
+type Stair struct {
+	Element
+	Kind    string   `key:"kind"`
+	From    Edge     `key:"from" required:"true"`
+	To      Edge     `key:"to" required:"true"`
+	Riser   *float64 `key:"riser" range:"0.01,0.5"` // after loading, stairs and escalators have both
+	Tread   *float64 `key:"tread" range:"0.1,2"`
+	Speed   *float64 `key:"speed" range:"0,5"`           // of an escalator or walkway, along its slope
+	OneWay  *bool    `key:"one_way"`                     // towards To; the default for what moves
+	Closed  bool     `key:"closed"`                      // at the start, to those who are not on it
+	MaxFlow *float64 `key:"max_flow" range:"0.001,1000"` // people a second, at each end
+}
+
+func (s *Stair) setDefaults() { s.Kind = Steps }
+
+// EndNames returns what the outputs call its two ends.
+func (s *Stair) EndNames() [2]string { return [2]string{s.Name + "-from", s.Name + "-to"} }
+
+// Rise returns the height of To above From.
+func (s *Stair) Rise() float64 { return s.To.Z - s.From.Z }
+
+// Run returns the length in plan between the middles of its edges.
+func (s *Stair) Run() float64 {
+	return r2.Norm(r2.Sub(r2.Add(s.From.Line[0], s.From.Line[1]), r2.Add(s.To.Line[0], s.To.Line[1]))) / 2
+}
+
+// Edge is where a stair meets a room: two points [x, y, z]. Z is counted from the stair's own.
+type Edge struct {
+	Line Points
+	Z    float64
+}
+
+func (e *Edge) decode(d *decoder, n *node, f field) {
+	f.low, f.high = -maxCoordinate, maxCoordinate
+	if len(n.values) != 2 || n.kind != listNode || slices.ContainsFunc(n.values, func(p *node) bool { return p.kind != listNode || len(p.values) != 3 }) {
+		d.problems.at(n, "`%s` must be the two ends of an edge, [[x, y, z], [x, y, z]]", f.key)
+		return
+	}
+	var heights [2]float64
+	for i, p := range n.values {
+		e.Line, heights[i] = append(e.Line, r2.Vec{X: d.number(p.values[0], f), Y: d.number(p.values[1], f)}), d.number(p.values[2], f)
+	}
+	if e.Z = heights[0]; math.Abs(heights[0]-heights[1]) > 0 {
+		d.problems.at(n, "both ends of `%s` must be at the same height: it is the edge where the stair meets one floor", f.key)
+	}
+}
+
+func (r *resolver) stair(s *Stair) {
+	const shortest, steepest, usualTread, usualSpeed = 0.5, 2.0, 0.28, 0.5 // m; rise over run; m; m/s
+	kinds := []string{Steps, Ramp, Escalator, Walkway}
+	moves, stepped, slope := s.Kind == Escalator || s.Kind == Walkway, s.Kind == Steps || s.Kind == Escalator, math.Abs(s.Rise())/s.Run()
+	for _, name := range s.EndNames() {
+		r.name(&Element{Origin: s.Origin, Name: name}, "stair end", 0, r.kinds)
+	}
+	switch {
+	case !slices.Contains(kinds, s.Kind):
+		r.problems.Add(s.Origin, "kind", "unknown kind `%s`%s", s.Kind, Suggest(s.Kind, kinds))
+	case min(s.Run(), r2.Norm(r2.Sub(s.From.Line[0], s.From.Line[1])), r2.Norm(r2.Sub(s.To.Line[0], s.To.Line[1]))) < shortest-1e-6:
+		r.problems.Add(s.Origin, "", "%s `%s` must be at least %g m long and wide in plan", s.Kind, s.Name, shortest)
+	case slope > steepest:
+		r.problems.Add(s.Origin, "", "%s `%s` rises %.4g m over %.4g m, which is a ladder", s.Kind, s.Name, math.Abs(s.Rise()), s.Run())
+	case stepped && slope == 0:
+		r.problems.Add(s.Origin, "", "both edges of %s `%s` are at the same height; something level is a `ramp` or a `walkway`", s.Kind, s.Name)
+	case !stepped && (s.Riser != nil || s.Tread != nil):
+		r.problems.Add(s.Origin, "", "%s `%s` has no steps, so it takes no `riser` or `tread`", s.Kind, s.Name)
+	case !moves && s.Speed != nil:
+		r.problems.Add(s.Origin, "speed", "%s `%s` does not move; give it `kind: escalator` or `kind: walkway`, or remove `speed`", s.Kind, s.Name)
+	}
+	if moves && s.Speed == nil {
+		s.Speed = new(usualSpeed)
+	}
+	if s.OneWay == nil {
+		s.OneWay = new(moves && *s.Speed > 0)
+	}
+	if !stepped {
+		return
+	}
+	if s.Tread == nil {
+		if s.Tread = new(usualTread); s.Riser != nil {
+			*s.Tread = min(max(*s.Riser/slope, 0.1), 2)
+		}
+	}
+	if s.Riser == nil {
+		s.Riser = new(min(max(*s.Tread*slope, 0.01), 0.5))
+	}
+}
+
+// Lift is one car. It fetches people from the floor that calls it, and takes them to its discharge floor.
+// Its floors are given by their heights.
+type Lift struct {
+	Origin
+	Name         string    `key:"name"`
+	Line         Points    `key:"line" required:"true"`           // its door, along a wall of each floor at which it stops
+	Stops        []float64 `key:"stops" range:"-10000,10000"`     // none means every floor with such a wall
+	Discharge    *float64  `key:"discharge" range:"-10000,10000"` // the default is the lowest stop
+	Priority     []float64 `key:"priority" range:"-10000,10000"`  // these first; then from the highest down
+	CallGroup    string    `key:"call_group"`                     // a call goes to all lifts that give the same name
+	Capacity     int       `key:"capacity" range:"1,200"`
+	Speed        float64   `key:"speed" range:"0.05,25"`
+	Acceleration float64   `key:"acceleration" range:"0.05,10"`
+	DoorTime     float64   `key:"door_time" range:"0,60"`     // to open, and again to close
+	OpenDelay    float64   `key:"open_delay" range:"0.5,600"` // the least time open
+	CloseDelay   float64   `key:"close_delay" range:"0,600"`  // the time open after somebody last entered or came up
+}
+
+func (l *Lift) setDefaults() {
+	l.Capacity, l.Speed, l.Acceleration, l.DoorTime, l.OpenDelay, l.CloseDelay = 12, 1.6, 1, 2.5, 5, 3
+}
