@@ -115,6 +115,16 @@ def bench_sfpe(wayfield: str, folder: Path) -> None:
     print(f"sfpe, all cores: {summary['people']['exited']} people out of 200 rooms, {summary['simulated_time']:.0f} simulated seconds in {seconds:.1f} s")
 
 
+def bench_tower(wayfield: str, folder: Path) -> None:
+    """Empties 30 storeys of 100 people above the ground floor."""
+    storeys = ["--set=floors.storey.repeat=30", "--set=floors.storey.crowds.staff.count=100"]
+    seconds, memory = timed_run(wayfield, folder, "office-tower", *storeys)
+    summary = json.loads((folder / "run/summary.json").read_text())
+    ratio = summary["simulated_time"] / seconds
+    print(f"tower, dynamic, all cores: {summary['people']['exited']} people out in {summary['simulated_time']:.0f} simulated seconds")
+    print(f"  {ratio:.1f} times real time (at least 5: {verdict(ratio >= 5)}); {memory:.0f} MB (under 1000: {verdict(memory < 1000)})")
+
+
 def main() -> None:
     wayfield = sys.argv[1]
     with tempfile.TemporaryDirectory() as name:
@@ -124,6 +134,7 @@ def main() -> None:
         bench_square(wayfield, folder, solve_seconds)
         bench_strategies(wayfield, folder)
         bench_sfpe(wayfield, folder)
+        bench_tower(wayfield, folder)
 
 
 if __name__ == "__main__":

@@ -33,4 +33,4 @@ floors:
       - {name: east-upper, from: [[34.73, 9, 0], [36, 9, 0]], to: [[34.73, 11.511, -1.602], [36, 11.511, -1.602]], riser: 0.178, tread: 0.279}
       - {name: east-lower, from: [[33.36, 11.511, -1.602], [34.63, 11.511, -1.602]], to: [[33.36, 9, -3.204], [34.63, 9, -3.204]], riser: 0.178, tread: 0.279}
     crowds:
-      - {name: staff, in: office, count: 90, delay: {lognormal: [171, 124]}}
+      - {name: staff, in: office, count: 90, delay: {gamma: [1.902, 89.92]}} # mean 171 s, deviation 124 s

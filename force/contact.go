@@ -18,11 +18,12 @@ const (
 
 // body is a person's state between wanting a velocity and getting one.
 type body struct {
-	velocity  r2.Vec
-	clearance float64 // at least this far from all walls at the start of the step, m
-	contacts  int
-	touches   [maxContacts]int32
-	gaps      [maxContacts]float32
+	velocity    r2.Vec
+	clearance   float64 // at least this far from all walls at the start of the step, m
+	contacts    int
+	inStairwell bool // on a flight, or near the end of one
+	touches     [maxContacts]int32
+	gaps        [maxContacts]float32
 }
 
 // mayTouch keeps the closest candidates for contact.

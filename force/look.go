@@ -59,6 +59,7 @@ func (m *Model) look(v *view, i int) {
 		}
 	}
 
+	b.inStairwell = len(v.ends) > 0 || level.Flight != nil
 	shift := r2.Scale(lookAhead/2, m.Velocity[i])
 	v.found = m.neighbours.Near(v.found, m.Level[i], r2.Add(p, shift), reach-lookAhead*speed/2)
 	for _, gate := range v.ends {

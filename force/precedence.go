@@ -86,7 +86,9 @@ func (m *Model) negotiate(v *view, i int) (way r2.Vec, wish float64) {
 
 func (m *Model) stalled(i int) bool {
 	mind := &m.minds[i]
-	mind.forgone += m.Wish[i] * m.TimeStep
+	if mind.forgone += m.Wish[i] * m.TimeStep; m.bodies[i].inStairwell && m.Wish[i] > 0 {
+		mind.forgone += max(0, m.Speed[i]-m.Wish[i]) * m.TimeStep // slow steps make nobody more patient
+	}
 	if mind.rank == 0 || mind.forgone > redrawAfter {
 		mind.rank, mind.forgone = float32(mind.random.Float()), min(mind.forgone, stallAfter)
 	}
@@ -163,6 +165,12 @@ func (m *Model) answerClaim(i int, o *other) {
 		return
 	}
 	sameGoal, opposed := theirs.goal == m.Goal[i], r2.Dot(heading, theirs.way) < 0
+	if m.bodies[i].inStairwell && !sameGoal && theirs.yielding > 0 && r2.Dot(heading, o.towards) > inTheWay && o.gap < closeGap {
+		// Round a landing, somebody who backs off does not face those whom they must move.
+		next.rank, next.goal, next.chain = taken.rank, theirs.goal, taken.chain
+		next.way, next.yielding = r2.Scale(-1, heading), yieldLasts
+		return
+	}
 	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.towards, heading) > inTheWay {
 		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
 		m.minds[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
@@ -194,7 +202,11 @@ func (m *Model) answerClaim(i int, o *other) {
 		if r2.Dot(aside, o.towards) > 0 {
 			aside = r2.Scale(-1, aside)
 		}
-		next.way, next.yielding = plane.Unit(plane.Along(r2.Scale(-1, o.towards), aside, sideways)), yieldLasts
+		back := r2.Scale(-1, o.towards)
+		if m.bodies[i].inStairwell { // the way they came, which leads round the landings
+			back = plane.Along(back, heading, -2)
+		}
+		next.way, next.yielding = plane.Unit(plane.Along(back, aside, sideways)), yieldLasts
 	case wedging:
 		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.towards))), yieldLasts
 	}

@@ -109,7 +109,7 @@ func (m *Model) merges(i int, j int32, way r2.Vec) bool {
 func (m *Model) headway(v *view, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
 	speed, leader = wish, nobody
 	perTimeGap, perLane := 1/m.TimeGap, 1/m.Lane
-	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser != nil {
+	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser != nil && m.nextClaims[i].rank == 0 {
 		perTimeGap = 1 / m.StairGap
 	}
 	for k := range v.others {

@@ -27,6 +27,7 @@ type aim struct {
 	from   int32   // the far end of a link, or 0 for a seed
 	time   float32 // on top of that of from
 	target navmesh.Target
+	sided  bool    // the target is entered from its front only
 	guide  r2.Vec  // in place of all the above: the direction of the wall that the way follows here
 	halt   float64 // people stop this far from the line, m; +Inf within a target
 }
@@ -34,6 +35,9 @@ type aim struct {
 func (a *aim) directionFrom(p r2.Vec) r2.Vec {
 	if a.halt > 0 && a.target.Line.Distance(p) <= a.halt {
 		return r2.Vec{}
+	}
+	if a.sided && r2.Dot(r2.Sub(p, a.target.Line.A), a.target.Front) < 0 { // still alongside the flight
+		return plane.Unit(r2.Sub(r2.Add(a.target.Line.Closest(p), a.target.Front), p))
 	}
 	return plane.Unit(a.target.Way(p))
 }

@@ -63,10 +63,10 @@ func (t *Terrain) link(gate navmesh.Gate, piece plane.Segment, terms [2]passing)
 		depth float64 // from the door, m
 	}
 	door := &t.Mesh.Doors[gate]
-	target := navmesh.Through(door.Level, piece, 1, t.radius)
+	targets := [2]navmesh.Target{navmesh.Through(door.Level, piece, 1, t.radius), navmesh.Through(door.LevelOn(1), piece, -1, t.radius)}
 	var sides [2][]end
 	for side := range sides {
-		t.nodesFacing(door.LevelOn(side), target.Line, gate, func(r2.Vec) bool { return true }, func(node int32, p r2.Vec, depth float64) {
+		t.nodesFacing(door.LevelOn(side), targets[side].Line, gate, func(r2.Vec) bool { return true }, func(node int32, p r2.Vec, depth float64) {
 			if math.Signbit(door.Side(p)) == (side == 1) {
 				sides[side] = append(sides[side], end{node, p, depth})
 			}
@@ -85,9 +85,13 @@ func (t *Terrain) link(gate navmesh.Gate, piece plane.Segment, terms [2]passing)
 				cost = (here.depth*cost + nearest.depth*float64(t.Cost[nearest.node])) / (here.depth + nearest.depth)
 				link.Span, link.Plain = float32(length/t.Spacing), t.Cost[here.node]
 			}
-			if link.Cost = float32(terms[side].toll + length*cost/t.Spacing); link.Cost < Infinity {
-				t.links = append(t.links, link)
-				t.linkAims = append(t.linkAims, aim{node: here.node, from: link.From, time: link.Cost, target: target, halt: terms[side].halt})
+			link.Cost = float32(terms[side].toll + length*cost/t.Spacing)
+			a := aim{node: here.node, from: link.From, time: link.Cost, target: targets[side], sided: door.Flight != nil, halt: terms[side].halt}
+			if a.sided { // links are too rough to tell which of two nodes is the nearer to the end, so all head for it that are well uphill of it
+				a.time = float32(terms[side].toll + length*cost/t.Spacing/2)
+			}
+			if link.Cost < Infinity {
+				t.links, t.linkAims = append(t.links, link), append(t.linkAims, a)
 			}
 		}
 	}

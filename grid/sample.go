@@ -163,7 +163,8 @@ func fall(here, before, after float32) float64 {
 	return 0
 }
 
-func (f *Field) aimAt(node int32, times []float32) *aim {
+// aimAt returns the aim from which a node has its time, or else its guide, or nil.
+func (f *Field) aimAt(node int32, times []float32) (guide *aim) {
 	low, high := f.firstAim[node/TileNodes], f.firstAim[node/TileNodes+1]
 	for low < high {
 		if middle := (low + high) / 2; f.aims[middle].node < node {
@@ -178,11 +179,13 @@ func (f *Field) aimAt(node int32, times []float32) *aim {
 		if a.from != 0 {
 			time += times[a.from]
 		}
-		if time <= times[node]+float32(f.Spacing/100) {
+		if a.guide != (r2.Vec{}) {
+			guide = a
+		} else if time <= times[node]+float32(f.Spacing/100) {
 			return a
 		}
 	}
-	return nil
+	return guide
 }
 
 // Stamp raises the cost of the nodes within radius of p to at least factor times the terrain's.

@@ -2,6 +2,7 @@ package navmesh
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -44,9 +45,12 @@ func (l *Level) Heights() (low, high float64) {
 	return l.Z, l.Z + math.Abs(l.Flight.Rise())
 }
 
+// Axis returns the direction from From to To.
+func (f *Flight) Axis() r2.Vec { return plane.Unit(r2.Sub(f.edges[1].At(0.5), f.edges[0].At(0.5))) }
+
 // EndBehind returns the end, 0 or 1, that somebody with a heading walks away from.
 func (f *Flight) EndBehind(heading r2.Vec) int {
-	if r2.Dot(heading, r2.Sub(f.edges[1].At(0.5), f.edges[0].At(0.5))) < 0 {
+	if r2.Dot(heading, f.Axis()) < 0 {
 		return 1
 	}
 	return 0
@@ -164,6 +168,18 @@ func (b *builder) checkFlights() {
 				b.problems.Add(f.Origin, "", "%s `%s` is blocked at %s, by a wall, an obstacle or another stair; it needs %g m of floor before the whole of each edge",
 					f.Kind, f.Name, b.Describe(door.Level, at), clear)
 			}
+			level.addJambs(door.Segment)
+		}
+	}
+}
+
+// addJambs gives the end of a flight a solid corner where it has none, as between two flights that touch.
+func (l *Level) addJambs(end plane.Segment) {
+	const depth, touching = 0.05, 2e-3 // m
+	for _, jamb := range [2]r2.Vec{end.A, end.B} {
+		if !slices.ContainsFunc(l.Walls, func(w Wall) bool { return w.Gate == NoGate && w.Distance(jamb) < touching }) {
+			behind := toMetres(toUnits(plane.Along(jamb, plane.Left(end.Direction()), -depth)))
+			l.Walls = append(l.Walls, Wall{Segment: plane.Segment{A: jamb, B: behind}, Gate: NoGate, twoSided: true})
 		}
 	}
 }

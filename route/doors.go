@@ -168,7 +168,8 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 	var s *navmesh.Search
 	c, least := &r.choices[i], math.Inf(1)
 	if c.option != nil && r.trips[i].found {
-		best, least = c.option, cost(c.option, r.hazy(i, c.option, c.local))
+		const overlooked = 0.3 // of the smoke on their own way, which changes with every step as the straight line does
+		best, least = c.option, cost(c.option, c.local+(1-overlooked)*(r.hazy(i, c.option, c.local)-c.local))
 	}
 	for _, o := range r.options(i) {
 		straight := math.Inf(1)

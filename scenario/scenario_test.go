@@ -38,7 +38,14 @@ crowds:
   - {at: [[12, 2], [12, 3]], profile: elderly, goal: east}
 sources:
   - {shape: [[0, 0], [1, 0], [1, 10], [0, 10]], rate: [[0, 1], [60, 3]], itinerary: [{goto: kiosk}, {wait: 20}, {goto: east}]}
-events: [{at: 30, open: inner}]
+barriers: [{name: tape, line: [[3, 0], [3, 4]]}]
+floors:
+  - {z: 3, repeat: 2, height: 3, rooms: [{name: deck, shape: [[0, 0], [9, 0], [9, 9]], capacity: 9}],
+     stairs: [{name: up, from: [[5, 0, -3], [6, 0, -3]], to: [[5, 5, 0], [6, 5, 0]]}], hazards: [{in: deck, co: 5, extinction: [[0, 0], [9, 2]]}],
+     crowds: [{in: deck, count: 9, together: 3, mix: {rimea: 2, elderly: 1}, familiar: {east: 0.5}, delay: {table: [[0, 0], [9, 1]]},
+               decision: {investigate_after: {gamma: [2, 3]}}, itinerary: [{via: [1, 1]}, {choose: [{if: elderly, itinerary: [{lift: any}]}, {itinerary: [{sweep: deck}]}]}]}]}
+lifts: [{line: [[0, 1], [0, 2]]}]
+events: [{at: 30, open: inner}, {at: 40, close: up}]
 settings: {seed: 9007199254740993, g: 2}
 `
 
@@ -58,7 +65,8 @@ func TestWrittenScenarioReadsBackTheSame(t *testing.T) {
 		t.Errorf("written:\n%s\nand again:\n%s", first.YAML(), second.YAML())
 	}
 	if second.Name != `Two rooms: "née" #1` || second.Rooms[1].Name != "null" || len(second.Rooms[1].Shape[0]) != 2 ||
-		second.Settings.Seed != 9007199254740993 || second.Settings.H != 0.7 || second.Crowds[1].Radius.Value != 0.22 {
+		second.Settings.Seed != 9007199254740993 || second.Settings.H != 0.7 || second.Crowds[1].Radius.Value != 0.22 ||
+		len(second.Events[1].Close) != 2 || second.Crowds[3].Z != 6 || second.Crowds[3].Itinerary[1].Choose[1].Itinerary[0].Sweep[0] != "deck-2" || len(second.Kinds(&second.Crowds[3].Group)) != 4 {
 		t.Errorf("lost something:\n%s", second.YAML())
 	}
 }
@@ -72,6 +80,17 @@ func TestFaultsNameTheirLineAndAFix(t *testing.T) {
 		{"count: 10", "count: 1.5", "whole number"},
 		{"count: 10", "count: 10, speed: .nan", "plan.yaml:6: `speed`"},
 		{"count: 10", "count: 10, speed: {uniform: [2, 1]}", "[lowest, highest]"},
+		{"count: 10", "count: 10, profile: imo-pasengers", "did you mean `imo-passengers`?"},
+		{"crowds:", "profiles: {a: {mix: {b: 1}}, b: {mix: {a: 1}}}\nsources: [{in: hall, rate: 1, profile: a}]\ncrowds:", "`a` is a mix of itself"},
+		{"count: 10", "count: 10, delay: {table: [[0, 0], [9, 100]]}", "end at a share of 1"},
+		{"count: 10", "count: 10, delay: {lognormal: [0, 1]}", "not of its logarithm"},
+		{"count: 10", "count: 10, speed: {gamma: [9, 99]}", "no values to draw"},
+		{"count: 10", "count: 10, itinerary: [{choose: [{if: coat}, {}]}]", "no earlier step gives that tag"},
+		{"count: 10", "count: 10, itinerary: [{lift: any}]", "unknown lift `any`"},
+		{"count: 10", "count: 10, familiar: {west: 1}", "unknown exit `west`"},
+		{"crowds:", "floors: [{repeat: 3}]\ncrowds:", "needs a `height`"},
+		{"crowds:", "stairs: [{from: [[0, 0], [1, 0]], to: [[0, 3, 2], [1, 3, 2]]}]\ncrowds:", "[[x, y, z], [x, y, z]]"},
+		{"crowds:", "stairs: [{from: [[0, 0, 0], [1, 0, 0]], to: [[0, 3, 0], [1, 3, 0]]}]\ncrowds:", "same height"},
 		{"count: 10", "count: 10, profile: old", "unknown profile `old`"},
 		{"count: 10", "count: 10, count: 11", "plan.yaml:6:"},
 		{", count: 10", "", "needs either a `count` or a `density`"},

@@ -113,8 +113,8 @@ func DefaultSettings() Settings {
 		DoorChoice: DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
 		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
-		SocialForce: SocialForce{ // from `make calibrate`, except Creep and StairGap
-			StairGap:   0.8,
+		SocialForce: SocialForce{ // from `make calibrate`, except Creep, and StairGap from the case stair-capacity
+			StairGap:   1.8,
 			Relaxation: 0.228, TimeGap: 0.562, Standoff: 0.0525, Lane: 0.722, Urge: 0.229, Caution: 0.0459, Creep: 0.1, Repulsion: 0.526,
 			Range: 1.14, Behind: 0.836, Braking: 0.247, Sidestep: 2.07, Overtake: 0.0815, Wall: 0.421, WallRange: 0.259, Noise: 0.166,
 		},

@@ -139,6 +139,19 @@ func (s *Simulation) mayEnter(i int, end *navmesh.Doorway) bool {
 	return w.Open[end.Gate] && !math.IsInf(w.Goals[w.Goal[i]].Slowness[end.Flight.Index][end.Flight.End(end.Gate)], 1)
 }
 
+// stepOffEnds lengthens a move that stops on the end of a flight, where rounding leaves it in doubt which level holds the floor.
+func (s *Simulation) stepOffEnds(i int, doorways []int32) {
+	const clear = 5e-4 // m
+	w := s.world
+	for _, index := range doorways {
+		d, level := &w.Layout.Doorways[index], int(w.Level[i])
+		if d.Flight != nil && (d.Level == level || d.Flight.Level == level) && d.Distance(w.Position[i]) < 0.99*clear {
+			onwards := math.Copysign(clear, d.Side(w.Position[i])-d.Side(s.agents[i].from))
+			w.Position[i] = plane.Along(d.Closest(w.Position[i]), plane.Left(d.Direction()), onwards)
+		}
+	}
+}
+
 // levelAfter returns the floor on which a move of person i's ends, or their level if it does not leave a flight.
 func (s *Simulation) levelAfter(i int, move plane.Segment) int {
 	mesh, level := s.world.Mesh, int(s.world.Level[i])

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/navmesh"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
 )
@@ -35,9 +37,14 @@ type watched struct {
 	tracks    map[int][]r2.Vec // by id, a point a step, in the scenario's coordinates
 	crossings []sim.Crossing
 	overlap   float64 // the deepest between two bodies, m
-	last      map[int32]r2.Vec
+	last      map[int32]place
 	index     crowd.Neighbours
 	near      []crowd.Neighbour
+}
+
+type place struct {
+	r2.Vec
+	level int32
 }
 
 func run(t *testing.T, text string, set ...string) *watched {
@@ -47,7 +54,7 @@ func run(t *testing.T, text string, set ...string) *watched {
 		t.Fatalf("%v\n%s", err, text)
 	}
 	defer s.Close()
-	w := &watched{Simulation: s, tracks: map[int][]r2.Vec{}, last: map[int32]r2.Vec{}}
+	w := &watched{Simulation: s, tracks: map[int][]r2.Vec{}, last: map[int32]place{}}
 	if err := s.Run(context.Background(), w.observe); err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
@@ -68,7 +75,13 @@ func finish(t *testing.T, text string, set ...string) *watched {
 func (r *watched) observe(s *sim.Simulation) error {
 	w, onFloor := s.World(), 0
 	r.crossings = append(r.crossings, s.Crossings()...)
+	for _, c := range s.Crossings() {
+		if slices.ContainsFunc(s.Scenario().Lifts, func(l scenario.Lift) bool { return l.Name == c.Line }) {
+			delete(r.last, int32(c.ID))
+		}
+	}
 	r.index.Sort(&w.People)
+	r.overlapAcrossLevels(w)
 	for i, p := range w.Position {
 		if w.State[i] == crowd.Outside {
 			continue
@@ -77,7 +90,7 @@ func (r *watched) observe(s *sim.Simulation) error {
 		if err := r.checkPerson(w, i); err != nil {
 			return fmt.Errorf("person %d at %s %w", w.ID[i], w.Mesh.Describe(int(w.Level[i]), p), err)
 		}
-		r.last[w.ID[i]] = p
+		r.last[w.ID[i]] = place{p, w.Level[i]}
 		r.tracks[int(w.ID[i])] = append(r.tracks[int(w.ID[i])], w.Mesh.World(p))
 		r.near = r.index.Near(r.near, w.Level[i], p, w.Radius[i]+r.index.Widest)
 		for _, n := range r.near {
@@ -86,25 +99,47 @@ func (r *watched) observe(s *sim.Simulation) error {
 			}
 		}
 	}
-	if c := s.Counts(); c.Total != c.Exited+c.Queued+onFloor || c.Total != len(s.People()) {
+	if c := s.Counts(); c.Total != c.Exited+c.Queued+c.Riding+onFloor || c.Total != len(s.People()) {
 		return fmt.Errorf("%d on the floor do not balance %+v", onFloor, c)
 	}
 	return nil
 }
 
+// onEndOfFlight allows for the mesh's rounding, by which the two levels may not quite meet.
+func onEndOfFlight(w *crowd.World, p r2.Vec) bool {
+	return slices.ContainsFunc(w.Mesh.Doors, func(d navmesh.Line) bool { return d.Flight != nil && d.Distance(p) < 3e-4 })
+}
+
+func (r *watched) overlapAcrossLevels(w *crowd.World) {
+	for i, p := range w.Position {
+		f := w.Mesh.Levels[w.Level[i]].Flight
+		for end := 0; f != nil && end < 2; end++ {
+			door := &w.Mesh.Doors[f.Ends[end]]
+			r.near = r.index.Near(r.near, int32(door.Level), p, w.Radius[i]+r.index.Widest)
+			for _, n := range r.near {
+				if door.Crosses(plane.Segment{A: p, B: w.Position[n.Index]}) {
+					r.overlap = max(r.overlap, w.Radius[i]+w.Radius[n.Index]-math.Sqrt(n.Squared))
+				}
+			}
+		}
+	}
+}
+
 // checkPerson looks at every wall, so that it does not rely on the index that the model uses.
 func (r *watched) checkPerson(w *crowd.World, i int) error {
 	p, level := w.Position[i], w.Mesh.Levels[w.Level[i]]
-	if math.IsNaN(p.X+p.Y+w.Velocity[i].X+w.Velocity[i].Y) || !level.OnFloor(p) {
+	if math.IsNaN(p.X+p.Y+w.Velocity[i].X+w.Velocity[i].Y) || !level.OnFloor(p) && !onEndOfFlight(w, p) {
 		return fmt.Errorf("is off the floor, at speed %v", w.Velocity[i])
 	}
-	before, moved := r.last[w.ID[i]]
-	if moved && plane.Distance(before, p) > w.Speed[i]*3*w.TimeStep+w.Radius[i] {
+	last, moved := r.last[w.ID[i]]
+	before := last.Vec
+	if moved && plane.Distance(before, p) > w.Speed[i]*3*w.TimeStep+w.Radius[i] ||
+		moved && math.Abs(w.Mesh.Levels[last.level].HeightAt(before)-level.HeightAt(p)) > 0.5 {
 		return fmt.Errorf("jumped from %v", before)
 	}
 	for k := range level.Walls {
 		wall := &level.Walls[k]
-		if !w.Open.Blocks(wall) {
+		if !w.Open.Blocks(wall) || w.Mesh.IsFlightEnd(wall.Gate) {
 			continue
 		}
 		if moved && wall.Crosses(plane.Segment{A: before, B: p}) {
@@ -119,6 +154,13 @@ func (r *watched) checkPerson(w *crowd.World, i int) error {
 
 // solid reports whether bodies are kept apart, which under SFPE they are not.
 func (r *watched) solid() bool { return r.Scenario().Settings.Movement != "sfpe" }
+
+func refused(t *testing.T, want, text string, set ...string) {
+	t.Helper()
+	if _, err := start(text, set...); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("%v gives %v; want %q", set, err, want)
+	}
+}
 
 func (r *watched) evacuation() float64 {
 	seconds, _ := r.EvacuationTime()

@@ -168,6 +168,9 @@ func (s *Simulation) setPace() {
 			s.keepSpot(i)
 		case a.atLift:
 			w.Wish[i] = 0
+		case belt > 0 && walk == 0: // whoever stands goes where the belt does
+			axis := w.Mesh.Levels[w.Level[i]].Flight.Axis()
+			w.Heading[i] = r2.Scale(math.Copysign(1, r2.Dot(axis, w.Heading[i])), axis)
 		case a.running:
 			w.Velocity[i] = r2.Scale(w.Wish[i], w.Heading[i])
 		}

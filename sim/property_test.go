@@ -38,9 +38,14 @@ func (p *planner) opening(from, to float64) (float64, float64) {
 	return start, start + width
 }
 
-func generatePlan(seed int) string {
+func newPlanner(seed int) *planner {
 	p := &planner{Rand: rand.New(rand.NewPCG(uint64(seed), 7)), sections: map[string][]string{}, xs: []float64{0}, ys: []float64{0}}
 	p.frame = frame{p.oneOf(0, 45, p.between(0, 360), p.between(0, 360)), r2.Vec{X: p.between(-9, 9), Y: p.oneOf(0, 5e6)}}
+	return p
+}
+
+func generatePlan(seed int) string {
+	p := newPlanner(seed)
 	p.wall = p.oneOf(0, 0.01, 0.05, 0.3)
 	columns, rows := 1+p.IntN(3), 1+p.IntN(2)
 	for i := range columns {
@@ -59,8 +64,12 @@ func generatePlan(seed int) string {
 			p.room(i, j, counterflow, 150/(columns*rows))
 		}
 	}
+	return p.text(seed)
+}
+
+func (p *planner) text(seed int) string {
 	var text strings.Builder
-	for _, section := range []string{"rooms", "obstacles", "doors", "exits", "crowds"} {
+	for _, section := range []string{"rooms", "obstacles", "doors", "stairs", "lifts", "exits", "hazards", "crowds"} {
 		if lines := p.sections[section]; lines != nil {
 			text.WriteString(section + ":\n" + strings.Join(lines, ""))
 		}
@@ -105,9 +114,10 @@ func (p *planner) room(i, j int, counterflow bool, mostPeople int) {
 		p.box(left, bottom, right, top), count, fastest/3, fastest, []string{"0.2", "{uniform: [0.15, 0.22]}"}[p.IntN(2)], p.oneOf(0, 0, 10), goal)
 }
 
-// TestGeneratedPlans holds random buildings to the invariants of watched, and to everybody getting out.
-func TestGeneratedPlans(t *testing.T) {
-	count := *plans
+func TestGeneratedPlans(t *testing.T) { testGenerated(t, *plans, generatePlan) }
+
+// testGenerated holds random buildings to the invariants of watched, and to everybody getting out.
+func testGenerated(t *testing.T, count int, generatePlan func(seed int) string) {
 	if testing.Short() {
 		count = 4
 	}

@@ -55,6 +55,7 @@ func (s *Simulation) guardThresholds() {
 	clear(w.Held)
 	for i, p := range w.Position {
 		if near := t.guarded.At(p); near != nil && w.State[i] != crowd.Outside {
+			s.stepOffEnds(i, near)
 			s.noteAttempt(i, near)
 		}
 	}

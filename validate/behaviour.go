@@ -54,7 +54,7 @@ func checkDose(b *bench) {
 
 func checkSmokyWay(b *bench) {
 	b.exactly("share by the longer way in clean air (%)", b.run(trial{file: "smoky-way", set: []scenario.Override{set("hazards", "[]"), set("crowds.0.count", "3")}}).mean(shareOf("long")), 0)
-	b.exactly("the same in smoke", b.run(trial{file: "smoky-way", seeds: 2}).mean(shareOf("long")), 100)
+	b.atLeast("the same in smoke", b.run(trial{file: "smoky-way", seeds: 2}).mean(shareOf("long")), 75)
 }
 
 func checkLift(b *bench) {

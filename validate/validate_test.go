@@ -3,6 +3,7 @@ package validate
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -36,6 +37,18 @@ func TestQuickCasesPass(t *testing.T) {
 	}
 }
 
+func TestEveryStandardTestHasACase(t *testing.T) {
+	names := strings.Fields("nist-1.1 nist-3.1 nist-3.2 nist-3.3 nist-4.1 nist-5.1 nist-5.2")
+	for prefix, last := range map[string]int{"nist-2.": 10, "rimea-": 16, "imo-": 12} {
+		for number := range last {
+			names = append(names, fmt.Sprint(prefix, number+1))
+		}
+	}
+	if _, err := Select(names...); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestAWorseModelMisses(t *testing.T) {
 	for name, override := range map[string]scenario.Override{
 		"right-angle":    set("settings.social_force.time_gap", "2"),
@@ -43,6 +56,11 @@ func TestAWorseModelMisses(t *testing.T) {
 		"walking-speed":  set("settings.social_force.relaxation", "2"),
 		"assigned-exits": set("crowds.0.count", "3"),
 		"left-turn":      set("settings.max_time", "5"),
+		"stair-formulas": set("settings.stair_speed", "sfpe"),
+		"lift":           set("lifts.lift.speed", "2"),
+		"dose":           set("crowds.0.dose_limit", "1.02"),
+		"affiliation":    set("crowds.chooser.goal", "first"),
+		"smoky-way":      set("settings.smoke.aversion", "0"),
 		"two-doors":      set("settings.g", "0"),
 	} {
 		if results := run(t, name, override); Misses(results) != 1 {

@@ -1,0 +1,128 @@
+package sim_test
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// fdsRun writes files as the description of FDS's format has them: two meshes of 10 × 4 × 3 m, side by side, with cells of 1 m.
+type fdsRun struct {
+	dir, index string
+	files      int
+}
+
+func newFDSRun(t *testing.T) *fdsRun {
+	r := &fdsRun{dir: t.TempDir(), index: "TITLE\n test\n\n"}
+	for mesh := range 2 {
+		r.index += fmt.Sprintf("GRID   mesh-%d\n 10 4 3 0 0\n\nPDIM\n %d %d 0 4 0 3 0 0 0\n\n", mesh, 10*mesh, 10*mesh+10)
+		for axis, cells := range []int{10, 4, 3} {
+			r.index += fmt.Sprintf("TRN%c\n 1\n 1 0.0 0.0\n", 'X'+axis)
+			for node := range cells + 1 {
+				r.index += fmt.Sprintf("%5d %.5E\n", node, float64(node+10*mesh*(1-min(axis, 1))))
+			}
+		}
+	}
+	return r
+}
+
+// add writes a horizontal slice over both meshes, with frames at 0 and 100 s and half of a third.
+func (r *fdsRun) add(t *testing.T, keyword, quantity, unit string, k int32, value func(x, y, time float32) float32) {
+	for mesh := range 2 {
+		var data []byte
+		record := func(payload any) {
+			size := uint32(binary.Size(payload))
+			data, _ = binary.Append(binary.LittleEndian.AppendUint32(data, size), binary.LittleEndian, payload)
+			data = binary.LittleEndian.AppendUint32(data, size)
+		}
+		for range 3 {
+			record([30]byte{})
+		}
+		record([6]int32{0, 10, 0, 4, k, k})
+		for _, time := range []float32{0, 100, 200} {
+			var values []float32
+			for node := range 11 * 5 {
+				values = append(values, value(float32(node%11+10*mesh), float32(node/11), time))
+			}
+			record(time)
+			record(values)
+		}
+		r.files++
+		name := fmt.Sprintf("case_%d.sf", r.files)
+		r.index += fmt.Sprintf("%s %d # STRUCTURED & 0 10 0 4 %d %[3]d ! 1 0 3\n %s\n %s\n short\n %s\n", keyword, mesh+1, k, name, quantity, unit)
+		write(t, filepath.Join(r.dir, name), data[:len(data)-100])
+	}
+	write(t, r.path(), []byte(r.index))
+}
+
+func (r *fdsRun) path() string { return filepath.Join(r.dir, "case.smv") }
+
+func write(t *testing.T, path string, data []byte) {
+	if err := os.WriteFile(path, data, 0o600); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func smokyCorridor(t *testing.T) (*fdsRun, string) {
+	r := newFDSRun(t)
+	r.add(t, "SLCF", "SOOT EXTINCTION COEFFICIENT", "1/m", 2, func(x, y, time float32) float32 { return x/10 + y + time/50 })
+	r.add(t, "SLCF", "SOOT EXTINCTION COEFFICIENT", "1/m", 1, func(_, _, _ float32) float32 { return 50 })
+	r.add(t, "SLCF", "EXTINCTION", "", 2, func(_, _, _ float32) float32 { return 99 })
+	r.add(t, "SLCC", "CARBON MONOXIDE VOLUME FRACTION", "mol/mol", 2, func(x, _, _ float32) float32 { return x * 0.001 })
+	return r, fmt.Sprintf(`
+rooms: [{shape: [[100, 0], [120, 0], [120, 4], [100, 4]], z: 6}]
+exits: [{line: [[120, 0], [120, 4]], z: 6}]
+crowds: [{at: [[104.2, 2]], z: 6, delay: 999}]
+fds: {file: %q, offset: [100, 0, 6], start: 50}`, r.path())
+}
+
+func TestFDSSlicesAreReadWhereAndWhenPeopleAre(t *testing.T) {
+	_, text := smokyCorridor(t)
+	s, err := start(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	if got := s.Smoke(0, r2.Vec{X: 12.5, Y: 1.25}); math.Abs(got-(1.25+1.25+1)) > 1e-5 {
+		t.Errorf("the smoke at the start is %g", got)
+	}
+	if warnings := s.Warnings().Error(); !strings.Contains(warnings, "OXYGEN VOLUME FRACTION cover about 0 %") || !strings.Contains(warnings, "end 50 s into the run") {
+		t.Errorf("warned of %s", warnings)
+	}
+	// The person is in the cell that ends at x = 5, which holds 5000 ppm.
+	if w := run(t, text); math.Abs(w.People()[0].Incapacitated-306.9) > 0.5 || math.Abs(w.Smoke(0, r2.Vec{})-2) > 1e-5 {
+		t.Errorf("got %+v, in smoke of %g", w.People()[0], w.Smoke(0, r2.Vec{}))
+	}
+}
+
+func TestFaultyFDSFilesAreRefused(t *testing.T) {
+	r, text := smokyCorridor(t)
+	refused(t, "no FDS slice lies over the plan", text, "fds.offset=[0, 0, 6]")
+	refused(t, "not those that this scenario was run with", text, "fds.sha256=abc")
+	for want, change := range map[string][2]string{
+		"beyond the TRNX":     {"& 0 10 0", "& 0 11 0"},
+		"other cells":         {"& 0 10 0", "& 1 10 0"},
+		"has no GRID":         {"SLCF 2 #", "SLCF 3 #"},
+		"not in mol/mol":      {"mol/mol", "ppm"},
+		"case_9.sf: no such":  {"case_1.sf", "case_9.sf"},
+		"lists no horizontal": {"SLC", "BND"},
+	} {
+		write(t, r.path(), []byte(strings.ReplaceAll(r.index, change[0], change[1])))
+		refused(t, want, text)
+	}
+	for end := 0; end < len(r.index); end += 37 { // must not panic
+		write(t, r.path(), []byte(r.index[:end]))
+		if s, err := start(text); err == nil {
+			s.Close()
+		}
+	}
+	write(t, r.path(), []byte(r.index))
+	write(t, filepath.Join(r.dir, "case_1.sf"), make([]byte, 2000))
+	refused(t, "is the file damaged", text)
+}
