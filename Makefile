@@ -37,7 +37,7 @@ calibrate: ## fit the social force constants
 	go run ./internal/calibrate
 
 plans: ## the long property test
-	go test ./sim -run TestGeneratedPlans -plans 2000 -timeout 1h
+	go test ./sim -run TestGenerated -plans 2000 -timeout 1h
 
 picture: build ## the one at the top of the README
 	bin/wayfield compare u-turn --strategies static,dynamic --runs 1 --set sources.walkers.rate=5 --set sources.walkers.until=80 -o results/picture
