@@ -111,6 +111,17 @@ func TestPartiesSetOffAndLeaveTogether(t *testing.T) {
 	})
 }
 
+func TestPartiesDoNotBlockAStair(t *testing.T) {
+	const plan = `{rooms: [{name: top, shape: [[0, 0], [20, 0], [20, 10], [0, 10]], z: 6}, {shape: [[30, 6], [36, 6], [36, 12], [30, 12]]}],
+stairs: [{from: [[20, 8, 6], [20, 9.3, 6]], to: [[30, 8, 0], [30, 9.3, 0]]}], exits: [{line: [[36, 7], [36, 10]]}],
+crowds: [{in: top, count: 40, profile: imo-passengers}]}`
+	for _, seed := range []string{"settings.seed=1", "settings.seed=2", "settings.seed=3"} {
+		if alone, together := finish(t, plan, seed).evacuation(), finish(t, plan, seed, "crowds.0.together=3").evacuation(); together > 1.5*alone {
+			t.Errorf("%s: parties take %.0f s, and the same people alone %.0f s", seed, together, alone)
+		}
+	}
+}
+
 func TestOthersSwayTheDecisionToGo(t *testing.T) {
 	const doubter = "{at: [[10, 2]], decision: {investigate_after: 20, bystanders: 3}}"
 	started := func(others string) float64 {

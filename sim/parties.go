@@ -80,7 +80,7 @@ func (s *Simulation) shareExit(i int, exits []int) {
 }
 
 // keepTogether slows those who are ahead of the last of their party, and draws those beside them closer.
-// They never quite stop, which in a narrow place would hold up the very people they wait for.
+// In a narrow place they keep the pace of the slowest: any less would hold up the very people they wait for.
 func (s *Simulation) keepTogether() {
 	const comfortable, leastShare, pull = 1.0, 0.2, 0.3 // m; of the slowest's speed; a tangent
 	if len(s.parties) == 0 {
@@ -113,7 +113,11 @@ func (s *Simulation) keepTogether() {
 			continue
 		}
 		lead := w.Remaining[p.tail] - w.Remaining[i]
-		share := min(1, p.slowest/w.Speed[i]*max(leastShare, 1+(comfortable-lead)/2))
+		share := max(leastShare, 1+(comfortable-lead)/2)
+		if !s.mayBePassed(i) {
+			share = max(share, 1)
+		}
+		share = min(1, p.slowest/w.Speed[i]*share)
 		w.Wish[i] = w.Carried[i] + max(0, w.Wish[i]-w.Carried[i])*share
 		left := plane.Left(w.Heading[i])
 		aside := r2.Dot(left, r2.Sub(w.Position[p.tail], w.Position[i]))
@@ -121,4 +125,12 @@ func (s *Simulation) keepTogether() {
 			w.Heading[i] = plane.Unit(plane.Along(w.Heading[i], left, math.Copysign(pull, aside)))
 		}
 	}
+}
+
+// mayBePassed reports whether there is room for others to walk by on one side of person i.
+func (s *Simulation) mayBePassed(i int) bool {
+	const room = 1.2 // m
+	w := s.world
+	left := plane.Left(w.Heading[i])
+	return w.Mesh.Levels[w.Level[i]].Flight == nil && (s.sees(i, plane.Along(w.Position[i], left, room)) || s.sees(i, plane.Along(w.Position[i], left, -room)))
 }

@@ -200,3 +200,23 @@ func TestBrowserShowsStrategiesOnOneClock(t *testing.T) {
 	eval[bool](p, `player.seek(15); choose("map", "queue"); return true`)
 	p.screenshot("compare")
 }
+
+func TestBrowserShowsEachFloorAndItsSmoke(t *testing.T) {
+	building, err := os.ReadFile("testdata/building.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := openReport(t, string(building), "run")
+	counts := eval[[]int](p, `player.seek(0); return [...$("level").options].map(({ value }) => { choose("level", value); return player.stages[0].walkers.length; })`)
+	if fmt.Sprint(counts) != "[33 33 33]" {
+		t.Errorf("the floors show %v people", counts)
+	}
+	p.expect("the smoke thickens", `(() => {
+		choose("level", "1");
+		const { canvas, camera } = player.stages[0], [x, y] = camera.toScreen(canvas, 11, 3.4); // from the plan's corner
+		const light = (time) => { player.seek(time); player.draw(); return canvas.getContext("2d").getImageData(x, y, 1, 1).data[1]; };
+		return light(100) < light(0) - 20;
+	})()`)
+	eval[bool](p, `player.seek(30); choose("colour", "dose"); return true`)
+	p.screenshot("building")
+}

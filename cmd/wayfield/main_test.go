@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -20,9 +21,14 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"wayfield": main}) }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+	testscript.Run(t, testscript.Params{Dir: "testdata", Setup: copyBuilding, Cmds: map[string]func(*testscript.TestScript, bool, []string){
 		"status": status, "await": await, "array": array, "printarray": printArray,
 	}})
+}
+
+func copyBuilding(env *testscript.Env) error {
+	data, err := os.ReadFile("testdata/building.yaml")
+	return errors.Join(err, os.WriteFile(filepath.Join(env.WorkDir, "building.yaml"), data, 0o600))
 }
 
 // status N ARGS runs wayfield and checks its exit status.
