@@ -62,47 +62,17 @@ type cover struct {
 
 func (c *cover) floor() bool { return !c.obstacle && (c.doorway || len(c.rooms) > 0) }
 
-// covers returns each triangle's cover. It floods inwards from the box round the drawing,
-// noting which outlines it has crossed an odd number of times.
-func (d *drawing) covers(t *cdt.Triangulation) []*cover {
-	type front struct {
-		triangle int32
-		inside   []int32
+// covers returns each triangle's cover.
+func (d *drawing) covers(t *cdt.Triangulation) ([]*cover, error) {
+	faceOf, within, err := t.Faces(func(label int32) bool { return d.strokes[label].kind <= doorwayOutline })
+	byFace, covers := make([]*cover, len(within)), make([]*cover, len(faceOf))
+	for face, inside := range within {
+		byFace[face] = d.coverOf(inside)
 	}
-	covers := make([]*cover, len(t.From)/3)
-	pending := []front{{triangle: int32(slices.Index(t.Twin, cdt.None) / 3)}}
-	for ; len(pending) > 0; pending = pending[1:] {
-		start := pending[0]
-		if covers[start.triangle] != nil {
-			continue
-		}
-		covers[start.triangle] = d.coverOf(start.inside)
-		for face := []int32{start.triangle}; len(face) > 0; face = face[1:] {
-			for e := 3 * face[0]; e < 3*face[0]+3; e++ {
-				switch next := t.Twin[e] / 3; {
-				case t.Twin[e] == cdt.None || covers[next] != nil:
-				case t.Labels[e] == nil:
-					covers[next] = covers[start.triangle]
-					face = append(face, next)
-				default:
-					pending = append(pending, front{next, d.afterCrossing(start.inside, t.Labels[e])})
-				}
-			}
-		}
+	for triangle, face := range faceOf {
+		covers[triangle] = byFace[face]
 	}
-	return covers
-}
-
-func (d *drawing) afterCrossing(inside, labels []int32) []int32 {
-	inside = slices.Clone(inside)
-	for _, label := range labels {
-		if at, found := slices.BinarySearch(inside, label); found {
-			inside = slices.Delete(inside, at, at+1)
-		} else if d.strokes[label].kind <= doorwayOutline {
-			inside = slices.Insert(inside, at, label)
-		}
-	}
-	return inside
+	return covers, err
 }
 
 func (d *drawing) coverOf(inside []int32) *cover {

@@ -137,7 +137,7 @@ func (l *Level) floorAreas(p *partition) []float64 {
 	areas, floor := make([]float64, p.parts+1), make([]float64, p.parts+1)
 	for index, part := range p.partOf {
 		t := p.triangle(int32(index))
-		if areas[part] += t.Area(); l.OnFloor(t.centre()) {
+		if areas[part] += t.Area(); l.OnFloor(t.Centre()) {
 			floor[part] += t.Area()
 		}
 	}
@@ -167,8 +167,8 @@ func (l *Layout) addRooms(index int, p *partition) {
 	largest := map[int32]float64{}
 	l.EachTriangle(index, func(room int32, corners [3]r2.Vec) {
 		t := Triangle{Corners: corners}
-		if under, ok := level.Locate(t.centre()); ok && t.Area() > largest[room] {
-			largest[room], l.Rooms[room].Inside, l.Rooms[room].Drawn = t.Area(), t.centre(), level.Triangles[under].Room
+		if under, ok := level.Locate(t.Centre()); ok && t.Area() > largest[room] {
+			largest[room], l.Rooms[room].Inside, l.Rooms[room].Drawn = t.Area(), t.Centre(), level.Triangles[under].Room
 		}
 	})
 }

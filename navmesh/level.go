@@ -33,7 +33,8 @@ type Triangle struct {
 // Area returns the triangle's area, m².
 func (t Triangle) Area() float64 { return plane.Ring(t.Corners[:]).SignedArea() }
 
-func (t Triangle) centre() r2.Vec {
+// Centre returns the mean of its corners.
+func (t Triangle) Centre() r2.Vec {
 	return r2.Scale(1.0/3, r2.Add(r2.Add(t.Corners[0], t.Corners[1]), t.Corners[2]))
 }
 

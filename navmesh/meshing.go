@@ -22,13 +22,16 @@ func (b *builder) meshLevels() {
 	hasFloor := make([]bool, len(b.rooms))
 	for i, level := range b.Levels {
 		d := &b.drawings[i]
+		var covers []*cover
 		t, crossings, err := cdt.New(d.segments)
+		if err == nil {
+			covers, err = d.covers(t)
+		}
 		if err != nil {
 			b.problems.Add(b.scenario.Origin, "rooms", "the floor at z = %g cannot be meshed: %v", level.Z, err)
 			return
 		}
 		b.reportCrossings(i, crossings)
-		covers := d.covers(t)
 		level.locator.Triangulation = t
 		b.collectTriangles(level, covers, roomAreas)
 		level.collectWalls(d, covers)

@@ -54,9 +54,10 @@ func (l *Level) FloorIn(region plane.Region) *Patch {
 	if err != nil {
 		return patch
 	}
-	for i, c := range d.covers(t) {
+	covers, _ := d.covers(t) // on a fault there are none
+	for i, c := range covers {
 		triangle := (&locator{Triangulation: t}).triangle(int32(i))
-		if under, ok := l.Locate(triangle.centre()); ok && c.floor() {
+		if under, ok := l.Locate(triangle.Centre()); ok && c.floor() {
 			triangle.Room = l.Triangles[under].Room
 			patch.areaUpTo = append(patch.areaUpTo, patch.Area()+triangle.Area())
 			patch.Triangles = append(patch.Triangles, triangle)

@@ -1,11 +1,17 @@
 package scenario
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
+
+	"github.com/wayfield-sim/wayfield/internal/flow"
+	"github.com/wayfield-sim/wayfield/internal/quantity"
 )
 
 // field is a struct field with a key in the file.
@@ -14,22 +20,29 @@ type field struct {
 	index     []int
 	required  bool
 	low, high float64
+	unit      string
 }
 
+var fieldsByType sync.Map
+
 func fieldsOf(t reflect.Type) []field {
+	if known, ok := fieldsByType.Load(t); ok {
+		return known.([]field)
+	}
 	var fields []field
 	for _, f := range reflect.VisibleFields(t) {
 		key := f.Tag.Get("key")
 		if key == "" {
 			continue
 		}
-		entry := field{key: key, index: f.Index, required: f.Tag.Get("required") != "", low: math.Inf(-1), high: math.Inf(1)}
+		entry := field{key: key, index: f.Index, unit: f.Tag.Get("unit"), required: f.Tag.Get("required") != "", low: math.Inf(-1), high: math.Inf(1)}
 		if low, high, ok := strings.Cut(f.Tag.Get("range"), ","); ok {
 			entry.low, _ = strconv.ParseFloat(low, 64)
 			entry.high, _ = strconv.ParseFloat(high, 64)
 		}
 		fields = append(fields, entry)
 	}
+	fieldsByType.Store(t, fields)
 	return fields
 }
 
@@ -42,9 +55,16 @@ type selfDecoder interface {
 type decoder struct {
 	dir      string // that relative paths start from
 	problems Problems
+	warnings Problems
+
+	points, bytesRead int
+	drawnIn           string // the unit of the distribution being read
 }
 
 func (d *decoder) value(n *node, into reflect.Value, f field) {
+	if len(d.problems) > mostProblems {
+		return
+	}
 	if custom, ok := into.Addr().Interface().(selfDecoder); ok {
 		custom.decode(d, n, f)
 		return
@@ -67,7 +87,7 @@ func (d *decoder) value(n *node, into reflect.Value, f field) {
 			into.Set(reflect.MakeMap(into.Type()))
 			for i, key := range n.keys {
 				item := reflect.New(into.Type().Elem()).Elem()
-				d.value(n.values[i], item, field{key: key.text, low: f.low, high: f.high})
+				d.value(n.values[i], item, field{key: key.text, low: f.low, high: f.high, unit: f.unit})
 				into.SetMapIndex(reflect.ValueOf(key.text), item)
 			}
 		}
@@ -111,6 +131,7 @@ func (d *decoder) structure(n *node, into reflect.Value, name string) {
 	for i, key := range n.keys {
 		at := slices.Index(keys, key.text)
 		switch {
+		case len(d.problems) > mostProblems:
 		case at < 0:
 			misspelt = true
 			d.problems.at(key, "unknown key %s%s", key.describe(), keyHint(key.text, keys))
@@ -138,17 +159,19 @@ func keyHint(key string, known []string) string {
 }
 
 func (d *decoder) number(n *node, f field) float64 {
-	x, err := strconv.ParseFloat(n.text, 64)
-	if n.kind != scalarNode || err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+	x, err := quantity.Parse(n.text, cmp.Or(f.unit, d.drawnIn))
+	if err != nil {
 		hint := ""
-		if _, err := strconv.ParseFloat(strings.Replace(n.text, ",", ".", 1), 64); err == nil && strings.Contains(n.text, ",") {
+		if !errors.Is(err, quantity.ErrNoNumber) {
+			hint = "; " + err.Error()
+		} else if _, err := quantity.Parse(strings.Replace(n.text, ",", ".", 1), f.unit); err == nil {
 			hint = "; write decimals with a point, and no thousands separator"
 		}
 		d.problems.at(n, "`%s` must be a number, not %s%s", f.key, n.describe(), hint)
 		return math.NaN()
 	}
 	if x < f.low || x > f.high {
-		d.problems.at(n, "`%s` is %s, but must lie between %s and %s", f.key, n.text, formatNumber(f.low), formatNumber(f.high))
+		d.problems.at(n, "`%s` is %s, but must lie between %s and %s", f.key, n.text, flow.Number(f.low), flow.Number(f.high))
 		return math.NaN()
 	}
 	return x

@@ -6,6 +6,8 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/wayfield-sim/wayfield/internal/flow"
 )
 
 // Distribution is a number that may differ from person to person. With no law given it is the constant Value.
@@ -17,10 +19,15 @@ type Distribution struct {
 	LogNormal []float64 `key:"lognormal"` // mean, standard deviation: of the value, not of its logarithm
 	Weibull   []float64 `key:"weibull"`   // shape, scale
 	Gamma     []float64 `key:"gamma"`     // shape, scale
-	Table     Points    `key:"table"`     // values, each with the share of draws up to it, joined by straight lines
+	Table     Shares    `key:"table"`     // values, each with the share of draws up to it, joined by straight lines
 	Min       *float64  `key:"min"`
 	Max       *float64  `key:"max"`
 }
+
+// Shares are values, each with the share of draws up to it.
+type Shares Points
+
+func (s *Shares) decode(d *decoder, n *node, f field) { (*Points)(s).decodePairs(d, n, f, "", "1") }
 
 // Constant returns the distribution that always gives value.
 func Constant(value float64) *Distribution { return &Distribution{Value: value} }
@@ -115,12 +122,14 @@ func (t *Distribution) decode(d *decoder, n *node, f field) {
 		return
 	}
 	before := len(d.problems)
-	if d.structure(n, reflect.ValueOf(t).Elem(), f.key); len(d.problems) > before {
+	d.drawnIn = f.unit
+	d.structure(n, reflect.ValueOf(t).Elem(), f.key)
+	if d.drawnIn = ""; len(d.problems) > before {
 		return
 	}
 	fault := t.fault(f)
 	if fault == "" && !t.truncate(f) {
-		fault = "`min` and `max`, or the limits of " + formatNumber(f.low) + " and " + formatNumber(f.high) + ", leave no values to draw"
+		fault = "`min` and `max`, or the limits of " + flow.Number(f.low) + " and " + flow.Number(f.high) + ", leave no values to draw"
 	}
 	if fault != "" {
 		d.problems.at(n, "`%s`: %s", f.key, fault)
@@ -129,7 +138,7 @@ func (t *Distribution) decode(d *decoder, n *node, f field) {
 
 // fault checks the parameters, and holds them against the key's range.
 func (t *Distribution) fault(f field) string {
-	limits := "between " + formatNumber(f.low) + " and " + formatNumber(f.high)
+	limits := "between " + flow.Number(f.low) + " and " + flow.Number(f.high)
 	outside := func(x float64) bool { return x < f.low || x > f.high }
 	var laws int
 	var pair []float64

@@ -2,10 +2,11 @@ package scenario
 
 import (
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/wayfield-sim/wayfield/internal/flow"
 )
 
 // YAML returns the scenario with every default filled in and every referenced file written out,
@@ -41,7 +42,7 @@ func entries(v reflect.Value) []entry {
 	var list []entry
 	if v.Kind() == reflect.Map {
 		for _, name := range slices.SortedFunc(v.Seq(), func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) }) {
-			list = append(list, entry{quote(name.String()), v.MapIndex(name)})
+			list = append(list, entry{flow.Text(name.String()), v.MapIndex(name)})
 		}
 		return list
 	}
@@ -69,26 +70,28 @@ func inline(v reflect.Value) string {
 	var parts []string
 	switch value := v.Interface().(type) {
 	case string:
-		return quote(value)
+		return flow.Text(value)
 	case float64:
-		return formatNumber(value)
+		return flow.Number(value)
 	case bool:
 		return strconv.FormatBool(value)
 	case int, int64:
 		return strconv.FormatInt(v.Int(), 10)
 	case Points:
 		for _, p := range value {
-			parts = append(parts, "["+formatNumber(p.X)+", "+formatNumber(p.Y)+"]")
+			parts = append(parts, "["+flow.Number(p.X)+", "+flow.Number(p.Y)+"]")
 		}
-		return "[" + strings.Join(parts, ", ") + "]"
+		return flow.List(parts)
 	case Shape:
 		if len(value) == 1 && len(value[0]) == 1 {
 			return inline(reflect.ValueOf(value[0][0]))
 		}
-		return quote(value.wkt())
+		return flow.Text(value.wkt())
+	case Shares:
+		return inline(reflect.ValueOf(Points(value)))
 	case Curve:
 		if len(value) == 1 {
-			return formatNumber(value[0].Y)
+			return flow.Number(value[0].Y)
 		}
 		return inline(reflect.ValueOf(Points(value)))
 	case Edge:
@@ -97,40 +100,25 @@ func inline(v reflect.Value) string {
 		if value.Point != nil {
 			return inline(reflect.ValueOf(value.Point))
 		}
-		return quote(value.Room)
+		return flow.Text(value.Room)
 	case Rate:
 		if value.Points != nil {
 			return inline(reflect.ValueOf(value.Points))
 		}
-		return formatNumber(value.Constant)
+		return flow.Number(value.Constant)
 	case Distribution:
 		if value.law() == nil {
-			return formatNumber(value.Value)
+			return flow.Number(value.Value)
 		}
 	}
 	if v.Kind() == reflect.Slice {
 		for i := range v.Len() {
 			parts = append(parts, inline(v.Index(i)))
 		}
-		return "[" + strings.Join(parts, ", ") + "]"
+		return flow.List(parts)
 	}
 	for _, e := range entries(v) {
 		parts = append(parts, e.key+": "+inline(e.value))
 	}
-	return "{" + strings.Join(parts, ", ") + "}"
-}
-
-func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-
-var (
-	plainText    = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
-	yamlKeywords = []string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}
-)
-
-// quote keeps text as text for any YAML reader. Go's escapes are a subset of YAML's.
-func quote(text string) string {
-	if plainText.MatchString(text) && !slices.Contains(yamlKeywords, strings.ToLower(text)) {
-		return text
-	}
-	return strconv.Quote(text)
+	return flow.Map(parts)
 }

@@ -6,18 +6,19 @@ import (
 	"sort"
 
 	"github.com/wayfield-sim/wayfield/internal/fds"
+	"github.com/wayfield-sim/wayfield/internal/flow"
 )
 
 // Hazard is smoke and gases in one place. Where hazards overlap, the worst value of each quantity holds.
 type Hazard struct {
 	Element
 	Shape      Shape   `key:"shape"`
-	In         string  `key:"in"`                        // a room or area whose shape to use; resolved on loading
-	Height     float64 `key:"height" range:"0.01,10000"` // it holds on floors and stairs from Z up to, but not at, Z + Height
-	Extinction Curve   `key:"extinction" range:"0,1000"` // K, 1/m
-	CO         Curve   `key:"co" range:"0,1e6"`          // ppm
-	CO2        Curve   `key:"co2" range:"0,100"`         // %
-	O2         Curve   `key:"o2" range:"0,21"`           // %
+	In         string  `key:"in"`                                  // a room or area whose shape to use; resolved on loading
+	Height     float64 `key:"height" unit:"m" range:"0.01,10000"`  // it holds on floors and stairs from Z up to, but not at, Z + Height
+	Extinction Curve   `key:"extinction" unit:"/m" range:"0,1000"` // K, 1/m
+	CO         Curve   `key:"co" unit:"ppm" range:"0,1e6"`         // ppm
+	CO2        Curve   `key:"co2" unit:"%" range:"0,100"`          // %
+	O2         Curve   `key:"o2" unit:"%" range:"0,21"`            // %
 }
 
 func (h *Hazard) setDefaults() { h.Height = 2 }
@@ -32,7 +33,7 @@ func (c *Curve) decode(d *decoder, n *node, f field) {
 		return
 	}
 	before := len(d.problems)
-	if (*Points)(c).decode(d, n, f); len(*c) == 0 && len(d.problems) == before {
+	if (*Points)(c).decodePairs(d, n, f, "s", f.unit); len(*c) == 0 && len(d.problems) == before {
 		d.problems.at(n, "`%s` needs a number or some [time, value] points", f.key)
 	}
 	for i, p := range *c {
@@ -40,7 +41,7 @@ func (c *Curve) decode(d *decoder, n *node, f field) {
 			d.problems.at(n, "the times of `%s` must never fall", f.key)
 		}
 		if p.Y < f.low || p.Y > f.high {
-			d.problems.at(n, "`%s` is %s, but must lie between %s and %s", f.key, formatNumber(p.Y), formatNumber(f.low), formatNumber(f.high))
+			d.problems.at(n, "`%s` is %s, but must lie between %s and %s", f.key, flow.Number(p.Y), flow.Number(f.low), flow.Number(f.high))
 		}
 	}
 }
@@ -57,10 +58,10 @@ func (c Curve) At(time float64) float64 {
 // FDS is the slices of a Fire Dynamics Simulator run.
 type FDS struct {
 	Origin
-	File   string    `key:"file" required:"true"`    // its .smv; absolute after loading
-	Offset []float64 `key:"offset" range:"-1e8,1e8"` // where its origin lies in the scenario: x, y, z
-	Start  float64   `key:"start" range:"-1e6,1e6"`  // its time when this run starts
-	SHA256 string    `key:"sha256"`                  // of what was read; other data is refused
+	File   string    `key:"file" required:"true"`             // its .smv; absolute after loading
+	Offset []float64 `key:"offset" unit:"m" range:"-1e8,1e8"` // where its origin lies in the scenario: x, y, z
+	Start  float64   `key:"start" unit:"s" range:"-1e6,1e6"`  // its time when this run starts
+	SHA256 string    `key:"sha256"`                           // of what was read; other data is refused
 
 	Slices []fds.Slice
 }
@@ -74,9 +75,7 @@ func (s *FDS) decode(d *decoder, n *node, f field) {
 	if len(s.Offset) != 3 {
 		d.problems.Add(s.Origin, "offset", "`offset` must be [x, y, z]")
 	}
-	if !filepath.IsAbs(s.File) {
-		s.File = filepath.Join(d.dir, s.File)
-	}
+	s.File = d.pathTo(s.File)
 	if absolute, err := filepath.Abs(s.File); err == nil {
 		s.File = absolute
 	}

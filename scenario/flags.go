@@ -38,9 +38,9 @@ func ParseShape(label, text string) (shape Shape, err error) {
 	case points != nil:
 		shape = Shape{{points}}
 	case strings.HasSuffix(strings.ToLower(text), ".wkt"):
-		shape, err = readWKT("", text)
+		shape, err = new(decoder).readWKT(nil, text)
 	default:
-		shape, err = parseWKT(text)
+		shape, err = new(decoder).parseWKT(nil, text)
 	}
 	if err == nil {
 		err = shape.check()

@@ -9,9 +9,9 @@ import (
 // Floor is contents whose heights count from its own, and which may be repeated upwards.
 type Floor struct {
 	Element
-	Repeat *int     `key:"repeat" range:"1,500"`      // how many there are; each copy's names end in its number
-	Height *float64 `key:"height" range:"-1000,1000"` // from one copy to the next
-	Number int      `key:"number" range:"-1000,1000"` // of the first copy
+	Repeat *int     `key:"repeat" range:"1,500"`               // how many there are; each copy's names end in its number
+	Height *float64 `key:"height" unit:"m" range:"-1000,1000"` // from one copy to the next
+	Number int      `key:"number" range:"-1000,1000"`          // of the first copy
 	Contents
 }
 
@@ -20,7 +20,7 @@ func (f *Floor) setDefaults() { f.Number = 1 }
 // unfoldFloors copies the floors into the scenario's own contents.
 func (r *resolver) unfoldFloors() {
 	const mostElements = 200_000
-	total := 0
+	total, values := 0, 0
 	for _, floor := range r.Floors {
 		copies, height := 1, 0.0
 		if floor.Repeat != nil {
@@ -29,8 +29,9 @@ func (r *resolver) unfoldFloors() {
 		if floor.Height != nil {
 			height = *floor.Height
 		}
-		if total += copies * len(floor.elements()); total > mostElements {
-			r.problems.Add(floor.Origin, "repeat", "the floors hold more than %d things", mostElements)
+		values += copies * floor.node.size
+		if total += copies * len(floor.elements()); total > mostElements || values > maxValues {
+			r.problems.Add(floor.Origin, "repeat", "the floors are beyond the limit of %d things, or %d values", mostElements, maxValues)
 			return
 		}
 		if copies > 1 && math.Abs(height) < 0.01 {

@@ -11,8 +11,8 @@ import (
 type Leg struct {
 	Origin
 	Goto      Names         `key:"goto"` // the nearest of some exits, or of some areas and rooms
-	Wait      *Distribution `key:"wait" range:"0,1e6"`
-	WaitUntil *float64      `key:"wait_until" range:"0,1e6"`
+	Wait      *Distribution `key:"wait" unit:"s" range:"0,1e6"`
+	WaitUntil *float64      `key:"wait_until" unit:"s" range:"0,1e6"`
 	Lift      Names         `key:"lift"`  // ride one of these to its discharge floor
 	Sweep     Names         `key:"sweep"` // visit these rooms in turn, and send everybody out
 	Tag       string        `key:"tag"`
@@ -20,8 +20,8 @@ type Leg struct {
 
 	// A waypoint, which loading turns into an area.
 	Via    Points   `key:"via"`
-	Within *float64 `key:"within" range:"0.1,1000"` // its radius
-	Z      *float64 `key:"z" range:"-10000,10000"`  // the default is the group's
+	Within *float64 `key:"within" unit:"m" range:"0.1,1000"` // its radius
+	Z      *float64 `key:"z" unit:"m" range:"-10000,10000"`  // the default is the group's
 }
 
 // Choice is one branch of an itinerary. Branches whose If a person is tagged with go before those with none.

@@ -15,34 +15,52 @@ func Load(path string, overrides ...Override) (*Scenario, error) {
 	if err != nil {
 		return nil, Problems{{File: path, Message: err.Error()}}
 	}
-	return Parse(path, text, overrides...)
+	s, err := Parse(path, text.Body, overrides...)
+	if err == nil {
+		s.Warnings.doubt(path, text)
+	}
+	return s, err
 }
 
 // Parse is Load for text already in memory. The path labels messages, gives the default name,
 // and is where the files that the scenario names are looked for.
 func Parse(path, text string, overrides ...Override) (*Scenario, error) {
-	root, err := parseFile(path, text, "a scenario has keys such as `rooms`, `exits` and `crowds`")
+	d, root, err := prepare(path, text, overrides)
 	if err != nil {
 		return nil, err
 	}
-	d := decoder{dir: filepath.Dir(path)}
+	s, problems := d.scenario(path, root, false)
+	return s, problems.Err()
+}
+
+// prepare returns a file's keys with the overrides applied and its tables read. If only a table is at fault, it returns the rest too.
+func prepare(path, text string, overrides []Override) (*decoder, *node, error) {
+	root, err := parseFile(path, text, "a scenario has keys such as `rooms`, `exits` and `crowds`")
+	if err != nil {
+		return nil, nil, err
+	}
 	for _, override := range overrides {
 		if root, err = override.apply(root); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
-	s := &Scenario{
-		Version:  FormatVersion,
-		Name:     baseName(path),
-		Settings: DefaultSettings(),
-	}
+	d := &decoder{dir: filepath.Dir(path)}
+	root = d.withTables(root)
+	d.points = 0 // the rows are counted again as points
+	return d, root, d.problems.Err()
+}
+
+// scenario decodes and resolves one. If it is only a part, it may lack whole sections.
+func (d *decoder) scenario(path string, root *node, part bool) (*Scenario, Problems) {
+	s := &Scenario{Version: FormatVersion, Name: baseName(path), Settings: DefaultSettings()}
 	s.Settings.setOrigin(root)
 	if d.structure(root, reflect.ValueOf(s).Elem(), "the scenario"); len(d.problems) > 0 {
 		return nil, d.problems
 	}
-	if problems := s.resolve(); len(problems) > 0 {
+	if problems := s.resolve(part); len(problems) > 0 {
 		return nil, problems
 	}
+	s.Warnings = d.warnings
 	return s, nil
 }
 

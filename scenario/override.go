@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -34,8 +33,7 @@ func (o Override) replace(n *node, path string, value *node) (*node, error) {
 	if path == "" {
 		return value, nil
 	}
-	changed := *n
-	changed.keys, changed.values = slices.Clone(n.keys), slices.Clone(n.values)
+	changed := n.without()
 	key, rest, _ := strings.Cut(path, ".")
 	var at int
 	if n.kind == listNode {
@@ -50,7 +48,7 @@ func (o Override) replace(n *node, path string, value *node) (*node, error) {
 	}
 	var err error
 	changed.values[at], err = o.replace(changed.values[at], rest, value)
-	return &changed, err
+	return changed, err
 }
 
 // findItem returns the item of a list that path starts with, and the rest of the path.

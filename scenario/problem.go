@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/wayfield-sim/wayfield/internal/textfile"
 )
 
 // Problem is one fault or doubt in a user's input.
@@ -13,6 +15,8 @@ type Problem struct {
 	File    string // or the command-line argument it came from
 	Line    int    // from 1; 0 where there is none
 	Message string
+
+	node *node
 }
 
 // String gives the problem as "file:line: message".
@@ -29,15 +33,18 @@ func (p Problem) String() string {
 // Problems is the error for bad input. It lists all that was found, not only the first.
 type Problems []Problem
 
+// mostProblems is where a list stops growing.
+const mostProblems = 200
+
 // Error gives one problem a line.
 func (ps Problems) Error() string {
-	const shown = 30
+	const shown = 50
 	var lines []string
 	for _, p := range ps[:min(len(ps), shown)] {
 		lines = append(lines, p.String())
 	}
 	if len(ps) > shown {
-		lines = append(lines, fmt.Sprintf("… and %d more", len(ps)-shown))
+		lines = append(lines, "… and more")
 	}
 	return strings.Join(lines, "\n")
 }
@@ -61,12 +68,23 @@ func (ps *Problems) Add(origin Origin, key, format string, args ...any) {
 }
 
 func (ps *Problems) at(n *node, format string, args ...any) {
-	p := Problem{Message: fmt.Sprintf(format, args...)}
+	if len(*ps) > mostProblems {
+		return
+	}
+	p := Problem{Message: fmt.Sprintf(format, args...), node: n}
 	if n != nil {
 		p.File, p.Line = n.file, n.line
 	}
-	if len(*ps) > 100 || !slices.Contains(*ps, p) {
+	if !slices.ContainsFunc(*ps, func(other Problem) bool {
+		return other.Line == p.Line && other.Message == p.Message && other.File == p.File
+	}) {
 		*ps = append(*ps, p)
+	}
+}
+
+func (ps *Problems) doubt(path string, text textfile.Text) {
+	if text.Doubt != "" {
+		ps.at(&node{file: path}, "%s", text.Doubt)
 	}
 }
 

@@ -1,6 +1,10 @@
 package scenario
 
-import "math"
+import (
+	"math"
+
+	"github.com/wayfield-sim/wayfield/internal/flow"
+)
 
 // Rate is a number of arrivals a second: constant, or [time, rate] points joined by straight lines.
 // Before the first point and after the last there are no arrivals.
@@ -18,7 +22,7 @@ func (r *Rate) decode(d *decoder, n *node, f field) {
 		return
 	}
 	before := len(d.problems)
-	if r.Points.decode(d, n, f); len(d.problems) > before {
+	if r.Points.decodePairs(d, n, f, "s", f.unit); len(d.problems) > before {
 		return
 	}
 	if len(r.Points) < 2 {
@@ -30,7 +34,7 @@ func (r *Rate) decode(d *decoder, n *node, f field) {
 			d.problems.at(n.values[i], "the times of `rate` must start at 0 or later and never fall")
 		}
 		if p.Y < 0 || p.Y > maxRate {
-			d.problems.at(n.values[i], "a rate must lie between 0 and %d, not %s", maxRate, formatNumber(p.Y))
+			d.problems.at(n.values[i], "a rate must lie between 0 and %d, not %s", maxRate, flow.Number(p.Y))
 		}
 	}
 }
@@ -41,8 +45,14 @@ func (s *Source) TimeOf(count float64) float64 {
 	if s.Until != nil {
 		until = *s.Until
 	}
-	if s.Rate.Points == nil {
-		if t := s.From + count/s.Rate.Constant; t <= until {
+	if s.Rate == nil || s.Rate.Points == nil {
+		t := s.From
+		if s.Rate != nil {
+			t += count / s.Rate.Constant
+		} else if s.Every != nil {
+			t += math.Floor(count) * *s.Every
+		}
+		if t <= until+1e-9 {
 			return t
 		}
 		return math.Inf(1)

@@ -12,13 +12,14 @@ import (
 type resolver struct {
 	*Scenario
 	problems Problems
+	part     bool                // of a scenario, which may lack whole sections
 	kinds    map[string]string   // of the doors, exits, areas and the like, which share their names
 	copies   map[string][]string // by a name within a repeated floor
 	mixed    int                 // profiles in the present group
 }
 
-func (s *Scenario) resolve() Problems {
-	r := resolver{Scenario: s, kinds: map[string]string{}, copies: map[string][]string{}}
+func (s *Scenario) resolve(part bool) Problems {
+	r := resolver{Scenario: s, part: part, kinds: map[string]string{}, copies: map[string][]string{}}
 	if r.unfoldFloors(); len(r.problems) > 0 {
 		return r.problems
 	}
@@ -42,7 +43,7 @@ func (r *resolver) name(e *Element, kind string, position int, taken map[string]
 }
 
 func (r *resolver) plan() {
-	if len(r.Rooms) == 0 {
+	if len(r.Rooms) == 0 && !r.part {
 		r.problems.Add(r.Origin, "rooms", "`rooms` is missing or empty; there must be floor to walk on")
 	}
 	rooms, obstacles := map[string]string{}, map[string]string{}
@@ -109,7 +110,7 @@ func (r *resolver) straightLine(e Element, line Points) {
 }
 
 func (r *resolver) people() {
-	if len(r.Crowds)+len(r.Sources) == 0 {
+	if len(r.Crowds)+len(r.Sources) == 0 && !r.part {
 		r.problems.Add(r.Origin, "", "there is nobody to simulate; add `crowds` or `sources`")
 	}
 	groups := map[string]string{}
@@ -117,13 +118,15 @@ func (r *resolver) people() {
 		c := &r.Crowds[i]
 		r.name(&c.Element, "crowd", i, groups)
 		r.borrowShape(&c.Element, &c.Shape, &c.In)
-		switch {
-		case (c.Shape == nil && c.In == "") == (c.At == nil):
-			r.problems.Add(c.Origin, "", "crowd `%s` needs one of `shape`, `in` and `at`", c.Name)
-		case c.At == nil && (c.Count == nil) == (c.Density == nil):
+		switch placed := len(c.At) + len(c.People); {
+		case (c.Shape == nil && c.In == "") == (placed == 0) || c.At != nil && c.People != nil:
+			r.problems.Add(c.Origin, "", "crowd `%s` needs one of `shape`, `in`, `at`, `people` and `file`", c.Name)
+		case slices.ContainsFunc(c.People, func(p Individual) bool { return len(p.At) != 1 }):
+			r.problems.Add(c.Origin, "people", "each of the `people` of `%s` is `at` one point [x, y]", c.Name)
+		case placed == 0 && (c.Count == nil) == (c.Density == nil):
 			r.problems.Add(c.Origin, "", "crowd `%s` needs either a `count` or a `density`", c.Name)
-		case c.At != nil && (c.Density != nil || c.Count != nil && *c.Count != len(c.At)):
-			r.problems.Add(c.Origin, "count", "crowd `%s` has one person at each of its %d points; remove `count` or `density`", c.Name, len(c.At))
+		case placed > 0 && (c.Density != nil || c.Count != nil && *c.Count != placed):
+			r.problems.Add(c.Origin, "count", "crowd `%s` has one person at each of its %d points; remove `count` or `density`", c.Name, placed)
 		case c.Together != nil && c.Party != "":
 			r.problems.Add(c.Origin, "party", "crowd `%s` has both `together` and `party`; keep one", c.Name)
 		}
@@ -134,6 +137,9 @@ func (r *resolver) people() {
 		r.borrowShape(&s.Element, &s.Shape, &s.In)
 		if s.Shape == nil && s.In == "" {
 			r.problems.Add(s.Origin, "", "source `%s` needs a `shape` or an `in`", s.Name)
+		}
+		if s.Rate != nil && s.Every != nil || s.Rate == nil && (s.Poisson || s.Every == nil && s.Count == nil) {
+			r.problems.Add(s.Origin, "", "source `%s` needs either a `rate` or an `every`, or only a `count` of people who come at once; `poisson` goes with a `rate`", s.Name)
 		}
 		if s.Until != nil && *s.Until < s.From {
 			r.problems.Add(s.Origin, "until", "source `%s` ends at %g s, before it starts at %g s", s.Name, *s.Until, s.From)

@@ -2,7 +2,7 @@
 // be checked without meshing the plan, and writes the result back. Units are metres and seconds.
 //
 // Struct tags drive reading and writing: `key` is the name in the file, `range` the inclusive limits
-// of a number, and `required` marks a key that must be given.
+// of a number, `unit` what it is kept in, and `required` marks a key that must be given.
 package scenario
 
 // FormatVersion is the newest version of the file format that this program reads, and the one it writes.
@@ -21,6 +21,8 @@ type Scenario struct {
 	Events   []Event            `key:"events"`
 	FDS      *FDS               `key:"fds"`
 	Settings Settings           `key:"settings"`
+
+	Warnings Problems // from reading its files
 }
 
 // Contents are the things that are placed at some height.
@@ -42,7 +44,7 @@ type Contents struct {
 type Element struct {
 	Origin
 	Name string  `key:"name"`
-	Z    float64 `key:"z" range:"-10000,10000"` // height of the floor it is on
+	Z    float64 `key:"z" unit:"m" range:"-10000,10000"` // height of the floor it is on
 }
 
 // Room is walkable floor. Every edge is a wall, shared edges too, except at doors and exits.
@@ -63,9 +65,9 @@ type Obstacle struct {
 type Door struct {
 	Element
 	Line    Points   `key:"line" required:"true"`
-	Closed  bool     `key:"closed"`                      // at the start
-	OneWay  *Side    `key:"one_way"`                     // that people may pass into
-	MaxFlow *float64 `key:"max_flow" range:"0.001,1000"` // people a second, both ways together
+	Closed  bool     `key:"closed"`                                // at the start
+	OneWay  *Side    `key:"one_way"`                               // that people may pass into
+	MaxFlow *float64 `key:"max_flow" unit:"/s" range:"0.001,1000"` // people a second, both ways together
 }
 
 // Barrier is a wall along a line of two or more points, which events take away and put back.
@@ -82,8 +84,8 @@ type Exit struct {
 	Element
 	Line    Points   `key:"line"`
 	Shape   Shape    `key:"shape"`
-	Closed  bool     `key:"closed"`                      // at the start
-	MaxFlow *float64 `key:"max_flow" range:"0.001,1000"` // people a second
+	Closed  bool     `key:"closed"`                                // at the start
+	MaxFlow *float64 `key:"max_flow" unit:"/s" range:"0.001,1000"` // people a second
 }
 
 // Area is a named place to go to, wait in, prefer or avoid (Kretz et al. 2011, section 5.2).
@@ -107,7 +109,7 @@ type CountingLine struct {
 // Event opens or closes doors, exits, barriers and stairs at a set time.
 type Event struct {
 	Origin
-	At    float64 `key:"at" range:"0,1e6" required:"true"`
+	At    float64 `key:"at" unit:"s" range:"0,1e6" required:"true"`
 	Open  Names   `key:"open"`
 	Close Names   `key:"close"`
 }

@@ -18,17 +18,17 @@ type Settings struct {
 	Strategy   string  `key:"strategy"`
 	Movement   string  `key:"movement"`
 	Seed       int64   `key:"seed"`
-	MaxTime    float64 `key:"max_time" range:"0.1,1e6"`
-	StuckAfter float64 `key:"stuck_after" range:"5,1e6"` // without anybody getting anywhere, s
-	TimeStep   float64 `key:"time_step" range:"0.001,0.05"`
+	MaxTime    float64 `key:"max_time" unit:"s" range:"0.1,1e6"`
+	StuckAfter float64 `key:"stuck_after" unit:"s" range:"5,1e6"` // without anybody getting anywhere, s
+	TimeStep   float64 `key:"time_step" unit:"s" range:"0.001,0.05"`
 
 	// The dynamic potential of Kretz et al. 2011.
 	G             float64 `key:"g" range:"0,100"`           // weight of a person in the field, eq. 5
 	H             float64 `key:"h" range:"0,10"`            // weight of their velocity, eq. 5
 	P             float64 `key:"p" range:"0,1"`             // share of the quickest direction, eq. 10
 	TurnLimit     float64 `key:"turn_limit" range:"1,3600"` // away from the shortest direction, degrees/s
-	FieldInterval float64 `key:"field_interval" range:"0.001,60"`
-	Spacing       float64 `key:"spacing" range:"0.02,1"` // of the lattice, m
+	FieldInterval float64 `key:"field_interval" unit:"s" range:"0.001,60"`
+	Spacing       float64 `key:"spacing" unit:"m" range:"0.02,1"` // of the lattice, m
 	Solver        string  `key:"solver"`
 
 	FindDoorways bool `key:"find_doorways"` // split rooms where the walls leave a doorway but no door is drawn
@@ -47,61 +47,61 @@ type Settings struct {
 type DecisionModel struct {
 	InvestigateRisk float64 `key:"investigate_risk" range:"1.01,7"` // R_I
 	EvacuateRisk    float64 `key:"evacuate_risk" range:"1.01,7"`    // R_E
-	Radius          float64 `key:"radius" range:"0,7"`              // within which people see what others do, m
+	Radius          float64 `key:"radius" unit:"m" range:"0,7"`     // within which people see what others do, m
 }
 
 // Smoke holds the constants of what hazards do to people.
 type Smoke struct {
-	Aversion   float64 `key:"aversion" range:"0,100"`    // each metre feels like 1 + this · K metres, on top of the slower walk, m
-	Interval   float64 `key:"interval" range:"0.1,1e6"`  // between two updates of the routes, s
-	HeadHeight float64 `key:"head_height" range:"0.1,3"` // the FDS slice nearest to this is read, m
+	Aversion   float64 `key:"aversion" unit:"m" range:"0,100"`    // each metre feels like 1 + this · K metres, on top of the slower walk, m
+	Interval   float64 `key:"interval" unit:"s" range:"0.1,1e6"`  // between two updates of the routes, s
+	HeadHeight float64 `key:"head_height" unit:"m" range:"0.1,3"` // the FDS slice nearest to this is read, m
 }
 
 // DoorChoice holds the constants of the strategies `locally-quickest` and `sfpe`.
 type DoorChoice struct {
-	TravelFactor     float64 `key:"travel_factor" range:"0,100"`     // weight of the time to a door
-	QueueFactor      float64 `key:"queue_factor" range:"0,100"`      // of the time in its queue
-	GlobalFactor     float64 `key:"global_factor" range:"0,100"`     // of the time from it to the goal
-	Preference       float64 `key:"preference" range:"0,1"`          // share of the chosen door's queue time that is overlooked
-	DoublingDistance float64 `key:"doubling_distance" range:"1,1e6"` // walked in one room, after which walking costs double, m
-	LeastFlow        float64 `key:"least_flow" range:"0.01,1"`       // that a door is believed to carry, as a share of its SFPE flow
+	TravelFactor     float64 `key:"travel_factor" range:"0,100"`              // weight of the time to a door
+	QueueFactor      float64 `key:"queue_factor" range:"0,100"`               // of the time in its queue
+	GlobalFactor     float64 `key:"global_factor" range:"0,100"`              // of the time from it to the goal
+	Preference       float64 `key:"preference" range:"0,1"`                   // share of the chosen door's queue time that is overlooked
+	DoublingDistance float64 `key:"doubling_distance" unit:"m" range:"1,1e6"` // walked in one room, after which walking costs double, m
+	LeastFlow        float64 `key:"least_flow" range:"0.01,1"`                // that a door is believed to carry, as a share of its SFPE flow
 }
 
 // Kemloh holds the constants of the strategies `lsq` and `gsq`.
 type Kemloh struct {
-	Patience            float64 `key:"patience" range:"0,1e6"`           // in a jam before looking round, s
+	Patience            float64 `key:"patience" unit:"s" range:"0,1e6"`  // in a jam before looking round, s
 	FamiliarThreshold   float64 `key:"familiar_threshold" range:"0,1"`   // benefit needed to change doors, for gsq
 	UnfamiliarThreshold float64 `key:"unfamiliar_threshold" range:"0,1"` // for lsq
 }
 
 // SFPE holds the constants of the movement model `sfpe`.
 type SFPE struct {
-	BoundaryLayer   float64 `key:"boundary_layer" range:"0,0.5"` // unused along each wall and jamb, m
-	MaxDensity      float64 `key:"max_density" range:"0.1,20"`   // beyond which nobody enters a room, people/m²
-	LeastSpeed      float64 `key:"least_speed" range:"0.01,1"`   // as a share of the desired one
-	MaxSpecificFlow bool    `key:"max_specific_flow"`            // doors carry their peak flow at any density
+	BoundaryLayer   float64 `key:"boundary_layer" unit:"m" range:"0,0.5"` // unused along each wall and jamb, m
+	MaxDensity      float64 `key:"max_density" unit:"/m2" range:"0.1,20"` // beyond which nobody enters a room, people/m²
+	LeastSpeed      float64 `key:"least_speed" range:"0.01,1"`            // as a share of the desired one
+	MaxSpecificFlow bool    `key:"max_specific_flow"`                     // doors carry their peak flow at any density
 }
 
 // SocialForce holds the constants of the default movement model; docs/models.md has its equations.
 // Turns are tangents of an angle.
 type SocialForce struct {
-	Relaxation float64 `key:"relaxation" range:"0.05,2"` // τ, s
-	TimeGap    float64 `key:"time_gap" range:"0.1,3"`    // kept to the person ahead, s
-	StairGap   float64 `key:"stair_gap" range:"0.1,3"`   // the time gap on steps, s
-	Standoff   float64 `key:"standoff" range:"0,1"`      // gap kept at a standstill, m
-	Lane       float64 `key:"lane" range:"0.3,2"`        // sideways reach of "ahead", in sums of radii
-	Urge       float64 `key:"urge" range:"0,10"`         // how much people behind shrink those gaps
-	Caution    float64 `key:"caution" range:"0,1"`       // how much people ahead lower the speed wanted
-	Creep      float64 `key:"creep" range:"0.01,0.5"`    // least speed outside a queue, as a share of the desired one
-	Repulsion  float64 `key:"repulsion" range:"0,10"`    // turn away from somebody, at contact
-	Range      float64 `key:"range" range:"0.05,1.4"`    // gap at which repulsion ends, m
-	Behind     float64 `key:"behind" range:"0,1"`        // weight of somebody straight behind
-	Braking    float64 `key:"braking" range:"0,3"`       // desired speeds lost for a repulsion of 1 against the way
-	Sidestep   float64 `key:"sidestep" range:"0,5"`      // turn away from oncoming and slower people
-	Overtake   float64 `key:"overtake" range:"0,1"`      // share in "slower" of what they do, against what they want
-	Wall       float64 `key:"wall" range:"0,5"`          // turn away from a wall, at contact
-	WallRange  float64 `key:"wall_range" range:"0.01,1"` // gap at which that ends, m
-	Noise      float64 `key:"noise" range:"0,1"`         // deviation of the random turn in a crowd
+	Relaxation float64 `key:"relaxation" unit:"s" range:"0.05,2"` // τ, s
+	TimeGap    float64 `key:"time_gap" unit:"s" range:"0.1,3"`    // kept to the person ahead, s
+	StairGap   float64 `key:"stair_gap" unit:"s" range:"0.1,3"`   // the time gap on steps, s
+	Standoff   float64 `key:"standoff" unit:"m" range:"0,1"`      // gap kept at a standstill, m
+	Lane       float64 `key:"lane" range:"0.3,2"`                 // sideways reach of "ahead", in sums of radii
+	Urge       float64 `key:"urge" range:"0,10"`                  // how much people behind shrink those gaps
+	Caution    float64 `key:"caution" range:"0,1"`                // how much people ahead lower the speed wanted
+	Creep      float64 `key:"creep" range:"0.01,0.5"`             // least speed outside a queue, as a share of the desired one
+	Repulsion  float64 `key:"repulsion" range:"0,10"`             // turn away from somebody, at contact
+	Range      float64 `key:"range" unit:"m" range:"0.05,1.4"`    // gap at which repulsion ends, m
+	Behind     float64 `key:"behind" range:"0,1"`                 // weight of somebody straight behind
+	Braking    float64 `key:"braking" range:"0,3"`                // desired speeds lost for a repulsion of 1 against the way
+	Sidestep   float64 `key:"sidestep" range:"0,5"`               // turn away from oncoming and slower people
+	Overtake   float64 `key:"overtake" range:"0,1"`               // share in "slower" of what they do, against what they want
+	Wall       float64 `key:"wall" range:"0,5"`                   // turn away from a wall, at contact
+	WallRange  float64 `key:"wall_range" unit:"m" range:"0.01,1"` // gap at which that ends, m
+	Noise      float64 `key:"noise" range:"0,1"`                  // deviation of the random turn in a crowd
 }
 
 // DefaultSettings returns the settings of a scenario that gives none.

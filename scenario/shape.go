@@ -4,14 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"reflect"
 	"strings"
 
 	"github.com/peterstace/simplefeatures/geom"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/textfile"
+	"github.com/wayfield-sim/wayfield/internal/wkt"
 )
 
 // maxCoordinate leaves room for any map projection, and keeps micrometres exact in a float64.
@@ -20,21 +19,37 @@ const maxCoordinate = 1e8
 // Points is a list of [x, y] pairs.
 type Points []r2.Vec
 
-func (ps *Points) decode(d *decoder, n *node, f field) {
-	if !d.expect(n, listNode, f.key, "a list of [x, y] points") {
+// maxPoints is the most that a scenario's shapes, lines and people may have together.
+const maxPoints = 1_000_000
+
+// spend counts some points, and reports whether they are within the limit.
+func (d *decoder) spend(at *node, points int) bool {
+	if d.points <= maxPoints && d.points+points > maxPoints {
+		d.problems.at(at, "with this, the scenario is beyond the limit of %d points", maxPoints)
+	}
+	d.points += points
+	return d.points <= maxPoints
+}
+
+func (ps *Points) decode(d *decoder, n *node, f field) { ps.decodePairs(d, n, f, "m", "m") }
+
+func (ps *Points) decodePairs(d *decoder, n *node, f field, unitOfX, unitOfY string) {
+	if !d.expect(n, listNode, f.key, "a list of [x, y] points") || !d.spend(n, len(n.values)) {
 		return
 	}
 	items := n.values
 	if len(items) == 2 && items[0].kind == scalarNode { // a lone point
 		items = []*node{n}
 	}
-	f.low, f.high = -maxCoordinate, maxCoordinate
+	x := field{key: f.key, low: -maxCoordinate, high: maxCoordinate, unit: unitOfX}
+	y := x
+	y.unit = unitOfY
 	for _, item := range items {
 		if item.kind != listNode || len(item.values) != 2 {
 			d.problems.at(item, "a point of `%s` must be [x, y], not %s; a height goes in `z`", f.key, item.describe())
 			return
 		}
-		*ps = append(*ps, r2.Vec{X: d.number(item.values[0], f), Y: d.number(item.values[1], f)})
+		*ps = append(*ps, r2.Vec{X: d.number(item.values[0], x), Y: d.number(item.values[1], y)})
 	}
 }
 
@@ -58,11 +73,14 @@ type Shape [][]Points
 
 type shapeKeys struct {
 	File   string    `key:"file"`
-	Circle []float64 `key:"circle" range:"-1e8,1e8"`
+	Circle []float64 `key:"circle" unit:"m" range:"-1e8,1e8"`
 }
 
 func (s *Shape) decode(d *decoder, n *node, f field) {
 	before := len(d.problems)
+	if d.points > maxPoints {
+		return
+	}
 	var err error
 	switch n.kind {
 	case listNode:
@@ -72,10 +90,10 @@ func (s *Shape) decode(d *decoder, n *node, f field) {
 	case mapNode:
 		var keys shapeKeys
 		if d.structure(n, reflect.ValueOf(&keys).Elem(), f.key); len(d.problems) == before {
-			*s, err = keys.shape(d.dir)
+			*s, err = keys.shape(d, n)
 		}
 	default:
-		*s, err = parseWKT(n.text)
+		*s, err = d.parseWKT(n, n.text)
 	}
 	if err == nil && len(d.problems) == before {
 		err = s.check()
@@ -85,49 +103,48 @@ func (s *Shape) decode(d *decoder, n *node, f field) {
 	}
 }
 
-func (k shapeKeys) shape(dir string) (Shape, error) {
+func (k shapeKeys) shape(d *decoder, n *node) (Shape, error) {
 	switch {
 	case (k.File == "") == (k.Circle == nil):
 		return nil, errors.New("give either `file` or `circle`")
 	case k.File != "":
-		return readWKT(dir, k.File)
+		return d.readWKT(n, k.File)
 	case len(k.Circle) != 3 || k.Circle[2] <= 0:
 		return nil, errors.New("a circle is [x, y, radius], with a radius above 0")
 	}
+	d.spend(n, circleCorners)
 	return circle(r2.Vec{X: k.Circle[0], Y: k.Circle[1]}, k.Circle[2]), nil
 }
 
+const circleCorners = 32
+
 func circle(centre r2.Vec, radius float64) Shape {
-	const corners = 32
-	ring := make(Points, corners)
+	ring := make(Points, circleCorners)
 	for i := range ring {
-		sin, cos := math.Sincos(2 * math.Pi * float64(i) / corners)
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / circleCorners)
 		ring[i] = r2.Vec{X: centre.X + radius*cos, Y: centre.Y + radius*sin}
 	}
 	return Shape{{ring}}
 }
 
-func readWKT(dir, path string) (Shape, error) {
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(dir, path)
-	}
-	text, err := textfile.Read(path)
+func (d *decoder) readWKT(n *node, name string) (Shape, error) {
+	path := d.pathTo(name)
+	text, err := d.read(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	shape, err := parseWKT(text)
+	shape, err := d.parseWKT(n, text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return shape, nil
 }
 
-func parseWKT(text string) (Shape, error) {
-	if strings.Count(strings.ToUpper(text), "GEOMETRYCOLLECTION") > 10_000 {
-		return nil, errors.New("the WKT has more than 10000 collections")
+func (d *decoder) parseWKT(n *node, text string) (Shape, error) {
+	if !d.spend(n, strings.Count(text, ",")) {
+		return nil, errors.New("it has too many points")
 	}
-	// Meshing copes with touching rings and repeated points, which strict validation would refuse.
-	geometry, err := geom.UnmarshalWKT(text, geom.NoValidate{})
+	geometry, _, err := wkt.Parse(text)
 	if err != nil {
 		return nil, fmt.Errorf("expected WKT such as POLYGON ((0 0, 4 0, 4 3, 0 0)), a list of points or {file: …}: %w", err)
 	}

@@ -21,12 +21,12 @@ type Stair struct {
 	Kind    string   `key:"kind"`
 	From    Edge     `key:"from" required:"true"`
 	To      Edge     `key:"to" required:"true"`
-	Riser   *float64 `key:"riser" range:"0.01,0.5"` // after loading, stairs and escalators have both
-	Tread   *float64 `key:"tread" range:"0.1,2"`
-	Speed   *float64 `key:"speed" range:"0,5"`           // of an escalator or walkway, along its slope
-	OneWay  *bool    `key:"one_way"`                     // towards To; the default for what moves
-	Closed  bool     `key:"closed"`                      // at the start, to those who are not on it
-	MaxFlow *float64 `key:"max_flow" range:"0.001,1000"` // people a second, at each end
+	Riser   *float64 `key:"riser" unit:"m" range:"0.01,0.5"` // after loading, stairs and escalators have both
+	Tread   *float64 `key:"tread" unit:"m" range:"0.1,2"`
+	Speed   *float64 `key:"speed" unit:"m/s" range:"0,5"`          // of an escalator or walkway, along its slope
+	OneWay  *bool    `key:"one_way"`                               // towards To; the default for what moves
+	Closed  bool     `key:"closed"`                                // at the start, to those who are not on it
+	MaxFlow *float64 `key:"max_flow" unit:"/s" range:"0.001,1000"` // people a second, at each end
 }
 
 func (s *Stair) setDefaults() { s.Kind = Steps }
@@ -49,7 +49,7 @@ type Edge struct {
 }
 
 func (e *Edge) decode(d *decoder, n *node, f field) {
-	f.low, f.high = -maxCoordinate, maxCoordinate
+	f.low, f.high, f.unit = -maxCoordinate, maxCoordinate, "m"
 	if len(n.values) != 2 || n.kind != listNode || slices.ContainsFunc(n.values, func(p *node) bool { return p.kind != listNode || len(p.values) != 3 }) {
 		d.problems.at(n, "`%s` must be the two ends of an edge, [[x, y, z], [x, y, z]]", f.key)
 		return
@@ -108,17 +108,17 @@ func (r *resolver) stair(s *Stair) {
 type Lift struct {
 	Origin
 	Name         string    `key:"name"`
-	Line         Points    `key:"line" required:"true"`           // its door, along a wall of each floor at which it stops
-	Stops        []float64 `key:"stops" range:"-10000,10000"`     // none means every floor with such a wall
-	Discharge    *float64  `key:"discharge" range:"-10000,10000"` // the default is the lowest stop
-	Priority     []float64 `key:"priority" range:"-10000,10000"`  // these first; then from the highest down
-	CallGroup    string    `key:"call_group"`                     // a call goes to all lifts that give the same name
+	Line         Points    `key:"line" required:"true"`                    // its door, along a wall of each floor at which it stops
+	Stops        []float64 `key:"stops" unit:"m" range:"-10000,10000"`     // none means every floor with such a wall
+	Discharge    *float64  `key:"discharge" unit:"m" range:"-10000,10000"` // the default is the lowest stop
+	Priority     []float64 `key:"priority" unit:"m" range:"-10000,10000"`  // these first; then from the highest down
+	CallGroup    string    `key:"call_group"`                              // a call goes to all lifts that give the same name
 	Capacity     int       `key:"capacity" range:"1,200"`
-	Speed        float64   `key:"speed" range:"0.05,25"`
-	Acceleration float64   `key:"acceleration" range:"0.05,10"`
-	DoorTime     float64   `key:"door_time" range:"0,60"`     // to open, and again to close
-	OpenDelay    float64   `key:"open_delay" range:"0.5,600"` // the least time open
-	CloseDelay   float64   `key:"close_delay" range:"0,600"`  // the time open after somebody last entered or came up
+	Speed        float64   `key:"speed" unit:"m/s" range:"0.05,25"`
+	Acceleration float64   `key:"acceleration" unit:"m/s2" range:"0.05,10"`
+	DoorTime     float64   `key:"door_time" unit:"s" range:"0,60"`     // to open, and again to close
+	OpenDelay    float64   `key:"open_delay" unit:"s" range:"0.5,600"` // the least time open
+	CloseDelay   float64   `key:"close_delay" unit:"s" range:"0,600"`  // the time open after somebody last entered or came up
 }
 
 func (l *Lift) setDefaults() {

@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/wayfield-sim/wayfield/internal/flow"
 	"github.com/wayfield-sim/wayfield/internal/textfile"
 )
 
@@ -30,6 +30,8 @@ type Study struct {
 	Vary       Variations `key:"vary"`
 	Design     string     `key:"design"`
 	Samples    int        `key:"samples" range:"1,1000000"` // of a Latin hypercube
+
+	Warnings Problems // from reading it
 }
 
 // Runs is how many seeds each combination gets. 0 means `auto`: as many as the precision takes.
@@ -44,8 +46,8 @@ func (r *Runs) decode(d *decoder, n *node, f field) {
 
 // Precision is when `runs: auto` stops: half the width of the 95 % intervals, as a share of what they estimate.
 type Precision struct {
-	Mean     float64 `key:"mean" range:"0.0001,1"`
-	P95      float64 `key:"p95" range:"0.0001,1"`
+	Mean     float64 `key:"mean" unit:"1" range:"0.0001,1"`
+	P95      float64 `key:"p95" unit:"1" range:"0.0001,1"`
 	MostRuns int     `key:"max_runs" range:"80,10000000"`
 }
 
@@ -100,15 +102,15 @@ func (n *node) yaml() string {
 	}
 	switch _, err := strconv.ParseFloat(n.text, 64); {
 	case n.kind == listNode:
-		return "[" + strings.Join(parts, ", ") + "]"
+		return flow.List(parts)
 	case n.kind == mapNode:
-		return "{" + strings.Join(parts, ", ") + "}"
+		return flow.Map(parts)
 	case n.kind == nullNode:
 		return "null"
 	case err == nil || n.text == "true" || n.text == "false":
 		return n.text
 	}
-	return quote(n.text)
+	return flow.Text(n.text)
 }
 
 // LoadStudy reads a study file. Bad input gives a Problems error.
@@ -117,7 +119,7 @@ func LoadStudy(path string) (*Study, error) {
 	if err != nil {
 		return nil, Problems{{File: path, Message: err.Error()}}
 	}
-	root, err := parseFile(path, text, "a study has keys such as `scenario`, `runs` and `vary`")
+	root, err := parseFile(path, text.Body, "a study has keys such as `scenario`, `runs` and `vary`")
 	if err != nil {
 		return nil, err
 	}
@@ -129,6 +131,7 @@ func LoadStudy(path string) (*Study, error) {
 	if d.structure(root, reflect.ValueOf(s).Elem(), "the study"); len(d.problems) == 0 {
 		s.check(&d.problems)
 	}
+	s.Warnings.doubt(path, text)
 	return s, d.problems.Err()
 }
 

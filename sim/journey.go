@@ -50,6 +50,9 @@ func (s *Simulation) enter(person *Person, p r2.Vec) int {
 		leg: -1, until: s.Time() + kind.Delay.Quantile(s.draw(person.ID, random.Delay)), gait: gaitAt(&kind.Kind, s.draw(person.ID, random.Speed)),
 		random: random.New(seed, person.ID, random.Itinerary), choices: random.New(seed, chooser, random.Choices), smokePace: 1, doseLimit: 1,
 	}
+	if a.gait.level = person.Speed; person.delay != nil {
+		a.until = s.Time() + *person.delay
+	}
 	a.gait.walksOn = float64(oneIf(habits.Float() < a.gait.walksOn))
 	if p := habits.Float(); kind.Follows != nil {
 		a.follows = p < *kind.Follows

@@ -25,8 +25,12 @@ func (s *Simulation) placeCrowds(problems *scenario.Problems) {
 	p := placer{Simulation: s, cells: map[cell][]int32{}}
 	for index := range s.scenario.Crowds {
 		before := len(s.records)
-		for range s.headCount(index, problems) {
-			p.size = max(p.size, 2*s.enrol(index, 0).Radius)
+		for k := range s.headCount(index, problems) {
+			var own *scenario.Individual
+			if people := s.scenario.Crowds[index].People; len(people) > 0 {
+				own = &people[k]
+			}
+			p.size = max(p.size, 2*s.enrol(index, 0, own).Radius)
 		}
 		s.formParties(index, s.records[before:])
 	}
@@ -35,9 +39,12 @@ func (s *Simulation) placeCrowds(problems *scenario.Problems) {
 		for ; first < len(s.records) && s.records[first].Group == index; first++ {
 			s.enter(&s.records[first], r2.Vec{})
 			p.streams = append(p.streams, random.New(s.world.Seed, first+1, random.Place))
-			if c.At != nil {
-				p.placeAt(first, c.At[0], problems)
+			if len(c.At) > 0 {
+				p.placeAt(first, c.At[0], c.Origin, problems)
 				c.At = c.At[1:]
+			} else if len(c.People) > 0 {
+				p.placeAt(first, c.People[0].At[0], c.People[0].Origin, problems)
+				c.People = c.People[1:]
 			}
 		}
 	}
@@ -58,8 +65,8 @@ func (s *Simulation) placeCrowds(problems *scenario.Problems) {
 // headCount returns the size of a crowd, or 0 if it is plainly too large.
 func (s *Simulation) headCount(index int, problems *scenario.Problems) int {
 	c, g := &s.scenario.Crowds[index], &s.groups[index]
-	if c.At != nil {
-		return len(c.At)
+	if g.floor == nil {
+		return len(c.At) + len(c.People)
 	}
 	var count int
 	if c.Count != nil {
@@ -88,12 +95,12 @@ func (s *Simulation) refuseCount(g *group, count int, problems *scenario.Problem
 
 func (p *placer) groupOf(i int) *group { return &p.groups[p.records[i].Group] }
 
-func (p *placer) placeAt(i int, point r2.Vec, problems *scenario.Problems) {
+func (p *placer) placeAt(i int, point r2.Vec, origin scenario.Origin, problems *scenario.Problems) {
 	const farAway = 1e5 // m; beyond any plan
 	w, g := p.world, p.groupOf(i)
 	level, at := w.Mesh.Levels[g.level], w.Mesh.Local(point)
 	if plane.Length(at) > farAway || !level.OnFloor(at) || level.Clearance(at, 1e-3, p.openDoors()) < 1e-3 {
-		problems.Add(g.Origin, "at", "`%s` has a person at (%g, %g), which is not on the floor", g.Name, point.X, point.Y)
+		problems.Add(origin, "at", "`%s` has a person at (%g, %g), which is not on the floor", g.Name, point.X, point.Y)
 		return
 	}
 	if at = level.Slide(at, at, w.Radius[i], p.openDoors()); p.cutOff(&p.records[i], at) {

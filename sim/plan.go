@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"cmp"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/grid"
@@ -72,13 +74,20 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 
 func (s *Simulation) longestReach() float64 {
 	var speed, radius float64
+	consider := func(fastest gait, broadest float64) {
+		speed, radius, fastest.walksOn = max(speed, fastest.level), max(radius, broadest), 1
+		for _, goings := range s.goings {
+			speed = max(speed, goings[0].belt+max(goings[0].walk(&fastest), goings[1].walk(&fastest)))
+		}
+	}
 	for _, g := range s.scenario.Groups() {
 		for _, k := range s.scenario.Kinds(g) {
-			fastest := gaitAt(&k, 1)
-			speed, radius, fastest.walksOn = max(speed, fastest.level), max(radius, k.Radius.Quantile(1)), 1
-			for _, goings := range s.goings {
-				speed = max(speed, goings[0].belt+max(goings[0].walk(&fastest), goings[1].walk(&fastest)))
-			}
+			consider(gaitAt(&k, 1), k.Radius.Quantile(1))
+		}
+	}
+	for _, c := range s.scenario.Crowds {
+		for _, own := range c.People {
+			consider(gait{level: *cmp.Or(own.Speed, new(0.0))}, *cmp.Or(own.Radius, new(0.0)))
 		}
 	}
 	for _, area := range s.scenario.Areas {

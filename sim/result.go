@@ -1,9 +1,11 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 // Status says why a run ended.
@@ -42,7 +44,10 @@ type Person struct {
 	Dose          float64 // fractional effective
 	Incapacitated float64
 
-	kind int
+	Name string // that the scenario gives them
+
+	kind  int
+	delay *float64 // their own
 }
 
 // Tag is a mark that somebody's itinerary gave them, and when.
@@ -106,7 +111,7 @@ func (s *Simulation) EvacuationTime() (seconds float64, ok bool) {
 }
 
 // enrol starts the record of the next person, who is not yet on the floor.
-func (s *Simulation) enrol(groupIndex int, due float64) *Person {
+func (s *Simulation) enrol(groupIndex int, due float64, own *scenario.Individual) *Person {
 	g, id, never := &s.groups[groupIndex], len(s.records)+1, math.NaN()
 	// Steps of the golden ratio from a drawn start give a mix its shares almost exactly, however few its people.
 	number, left := 0, math.Mod(s.draw(groupIndex, random.Kind)+float64(g.members)*math.Phi, 1)
@@ -120,7 +125,11 @@ func (s *Simulation) enrol(groupIndex int, due float64) *Person {
 	})
 	g.members++
 	s.counts.Total++
-	return &s.records[id-1]
+	person := &s.records[id-1]
+	if own != nil {
+		person.Name, person.Speed, person.Radius, person.delay = own.Name, *cmp.Or(own.Speed, &person.Speed), *cmp.Or(own.Radius, &person.Radius), own.Delay
+	}
+	return person
 }
 
 // draw returns the first number of one of a person's streams.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/wayfield-sim/wayfield/crowd"
@@ -86,10 +87,11 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulation{scenario: sc, world: crowd.NewWorld(mesh, navmesh.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: mesh.Warnings, status: Running}
+	s := &Simulation{scenario: sc, world: crowd.NewWorld(mesh, navmesh.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: slices.Concat(sc.Warnings, mesh.Warnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
+	s.warnOfUnits()
 	crowd.Attach(&s.world.People, &s.agents)
-	for _, stage := range []func(*scenario.Problems){s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources} {
+	for _, stage := range []func(*scenario.Problems){s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.warnOfSlips} {
 		var problems scenario.Problems
 		if stage(&problems); len(problems) > 0 {
 			s.Close()

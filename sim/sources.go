@@ -40,7 +40,7 @@ func (s *Simulation) prepareSources(problems *scenario.Problems) {
 		s.sources = append(s.sources, src)
 
 		count := sort.Search(maxPeople+1, func(n int) bool { return spec.TimeOf(float64(n)+0.5) > s.scenario.Settings.MaxTime })
-		if spec.Count != nil {
+		if count = min(count*spec.Batch, maxPeople+1); spec.Count != nil {
 			count = min(count, *spec.Count)
 		}
 		if s.counts.Expected += count; s.counts.Expected > maxPeople {
@@ -55,9 +55,11 @@ func (s *Simulation) prepareSources(problems *scenario.Problems) {
 
 // schedule finds the time of the next arrival. Even arrivals fall in the middle of their intervals.
 func (src *source) schedule() {
-	if src.Poisson {
+	switch {
+	case src.sent%src.Batch > 0:
+	case src.Poisson:
 		src.expected -= math.Log(src.random.Float())
-	} else {
+	default:
 		src.expected++
 	}
 	if src.next = src.TimeOf(src.expected); src.Count != nil && src.sent >= *src.Count {
@@ -81,7 +83,7 @@ func (s *Simulation) admitArrivals() {
 		if first == nil {
 			break
 		}
-		first.queue = append(first.queue, s.enrol(first.group, first.next).ID)
+		first.queue = append(first.queue, s.enrol(first.group, first.next, nil).ID)
 		first.sent++
 		s.counts.Queued++
 		first.schedule()

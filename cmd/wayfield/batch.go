@@ -81,6 +81,9 @@ func openBatch(ctx context.Context, c *cli.Context) (*study.Batch, error) {
 		if bar.clear(); err != nil {
 			return nil, err
 		}
+		for _, warning := range plan.Warnings {
+			warn("%s", warning)
+		}
 		for _, warning := range warnings {
 			warn("%s", warning)
 		}

@@ -51,21 +51,26 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 	if runs := c.Int("runs"); runs < 1 || runs > mostRuns {
 		return nil, inputError("--runs must lie between 1 and %d", mostRuns)
 	}
-	sc, err := loadScenario(c)
-	if err != nil {
-		return nil, err
-	}
-	comparison := &study.Comparison{Scenario: sc, Strategies: strategies, Runs: c.Int("runs")}
-	for _, strategy := range strategies {
-		s, err := sim.New(study.Variant(sc, strategy, sc.Settings.Seed), sim.Options{Threads: c.Int("threads")})
+	comparison := &study.Comparison{Strategies: strategies, Runs: c.Int("runs")}
+	err = withScenario(c, func(sc *scenario.Scenario) error {
+		comparison.Scenario = sc
+		return setUpEach(comparison, c.Int("threads"))
+	})
+	return comparison, err
+}
+
+func setUpEach(comparison *study.Comparison, threads int) error {
+	sc := comparison.Scenario
+	for _, strategy := range comparison.Strategies {
+		s, err := sim.New(study.Variant(sc, strategy, sc.Settings.Seed), sim.Options{Threads: threads})
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if s.Close(); comparison.Plan == nil {
 			comparison.Plan = recording.NewPlan(s.World())
 		}
 		for _, warning := range s.Warnings() {
-			if !slices.Contains(comparison.Warnings, warning) {
+			if !slices.ContainsFunc(comparison.Warnings, func(known scenario.Problem) bool { return known.String() == warning.String() }) {
 				comparison.Warnings = append(comparison.Warnings, warning)
 				warn("%s", warning)
 			}
@@ -76,7 +81,7 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 			warn("`%s` keeps its own strategy, %s, in every run", g.Name, g.Strategy)
 		}
 	}
-	return comparison, nil
+	return nil
 }
 
 func compare(c *cli.Context) error {

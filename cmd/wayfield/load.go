@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/examples"
+	"github.com/wayfield-sim/wayfield/internal/importer"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sim"
 )
@@ -22,13 +23,13 @@ const mostThreads = 1024
 
 // scenarioFlags are the flags of the commands that load a scenario.
 func scenarioFlags() []cli.Flag {
-	return []cli.Flag{
+	return append([]cli.Flag{
 		&cli.StringFlag{Name: "movement", Usage: "move people by `NAME`: " + strings.Join(sim.Movements(), ", ")},
 		&cli.StringFlag{Name: "seed", Usage: "draw the people from seed `N`"},
 		&cli.StringFlag{Name: "max-time", Usage: "stop after so many simulated `SECONDS`"},
 		setFlag(),
 		threadsFlag(),
-	}
+	}, drawingFlags()...)
 }
 
 func strategyFlag() cli.Flag {
@@ -73,34 +74,73 @@ func overrides(c *cli.Context) ([]scenario.Override, error) {
 	return list, nil
 }
 
-// loadScenario reads the file that the argument names, or else the example.
-func loadScenario(c *cli.Context) (*scenario.Scenario, error) {
+// readScenario returns the text of the file that the argument names, imported if need be, or else of the example.
+func readScenario(c *cli.Context) (importer.Source, error) {
 	if c.NArg() != 1 {
-		return nil, inputError("`%s` takes one scenario: a file, or one of the examples %s", c.Command.Name, strings.Join(examples.Names(), ", "))
-	}
-	changes, err := overrides(c)
-	if err != nil {
-		return nil, err
+		return importer.Source{}, inputError("`%s` takes one scenario: a file, or one of the examples %s", c.Command.Name, strings.Join(examples.Names(), ", "))
 	}
 	name := c.Args().First()
 	info, err := os.Stat(name)
 	missing := errors.Is(err, fs.ErrNotExist)
-	if _, isExample := examples.Text(name); isExample && (missing || err == nil && info.IsDir()) {
-		return examples.Load(name, changes...)
+	if text, isExample := examples.Text(name); isExample && (missing || err == nil && info.IsDir()) {
+		return importer.Source{Path: name, Text: text}, nil
 	}
 	if missing && !strings.ContainsAny(name, `./\`) {
-		return nil, inputError("there is no file or example `%s`%s", name, scenario.Suggest(name, examples.Names()))
+		return importer.Source{}, inputError("there is no file or example `%s`%s", name, scenario.Suggest(name, examples.Names()))
 	}
-	return scenario.Load(name, changes...)
+	options, err := importOptions(c)
+	if err != nil {
+		return importer.Source{}, err
+	}
+	source, err := importer.Load(name, options)
+	if err == nil && !source.Imported && (c.IsSet("layer") || c.IsSet("unit") || c.IsSet("gap")) {
+		err = inputError("--layer, --unit and --gap are for drawings, and %s is a scenario", name)
+	}
+	return source, err
+}
+
+// withScenario reads the scenario and sets it up in some way. If that fails, it reports all the faults that can be found.
+func withScenario(c *cli.Context, setUp func(*scenario.Scenario) error) error {
+	changes, err := overrides(c)
+	if err != nil {
+		return err
+	}
+	source, err := readScenario(c)
+	if err != nil {
+		return err
+	}
+	sc, err := scenario.Parse(source.Path, source.Text, changes...)
+	if err == nil {
+		sc.Warnings = append(sc.Warnings, source.Notes...)
+		err = setUp(sc)
+	}
+	var problems scenario.Problems
+	if !errors.As(err, &problems) {
+		return err
+	}
+	if c.Command.Name == "check" {
+		errors.As(scenario.Diagnose(source.Path, source.Text, trySetUp, changes...), &problems)
+	}
+	if source.Imported {
+		problems = append(problems, scenario.Problem{Message: "To edit what was imported: wayfield import " + c.Args().First() + " -o scenario.yaml"})
+	}
+	return problems
+}
+
+func trySetUp(sc *scenario.Scenario) error {
+	s, err := sim.New(sc, sim.Options{})
+	if err == nil {
+		s.Close()
+	}
+	return err
 }
 
 // prepare loads the scenario, sets it up and prints its warnings.
-func prepare(c *cli.Context) (*sim.Simulation, error) {
-	sc, err := loadScenario(c)
-	if err != nil {
-		return nil, err
-	}
-	s, err := sim.New(sc, sim.Options{Threads: c.Int("threads")})
+func prepare(c *cli.Context) (s *sim.Simulation, err error) {
+	err = withScenario(c, func(sc *scenario.Scenario) (err error) {
+		s, err = sim.New(sc, sim.Options{Threads: c.Int("threads")})
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -50,7 +50,8 @@ func newApp() *cli.App {
 		Usage:       "simulate pedestrians who take the quickest way",
 		Version:     build.Version,
 		Description: "Start with: wayfield compare two-doors\nExit status: 0 done, 1 failure, 2 bad input, 3 people stuck, 130 interrupted.",
-		Commands:    []*cli.Command{compareCommand(), runCommand(), batchCommand(), checkCommand(), examplesCommand(), reportCommand(), measureCommand(), validateCommand(), solveCommand()},
+		Commands: []*cli.Command{compareCommand(), runCommand(), batchCommand(), checkCommand(), importCommand(), examplesCommand(),
+			reportCommand(), measureCommand(), validateCommand(), schemaCommand(), solveCommand()},
 
 		DisableSliceFlagSeparator: true, // the value of --set may hold commas
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -51,7 +51,7 @@ func Read(path string) (found []Slice, digest string, err error) {
 	if err != nil {
 		return nil, "", fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	x := index{path: path, lines: strings.Split(text, "\n")}
+	x := index{path: path, lines: strings.Split(text.Body, "\n")}
 	if err := x.parse(); err != nil {
 		return nil, "", fmt.Errorf("%s:%d: %w", path, min(x.at+1, len(x.lines)), err)
 	}

@@ -24,9 +24,10 @@ type Reading struct {
 }
 
 var (
-	metresPer = map[string]float64{"m": 1, "cm": 0.01, "mm": 0.001}
-	rateNote  = regexp.MustCompile(`(?i)frame ?rate\D{0,5}(\d+(?:[.,]\d+)?)`)
-	unitNote  = regexp.MustCompile(`(?i)(?:\bx ?[/\[(]|\bin )(mm|cm|m)\b`)
+	columnNames = []string{"id", "frame", "x", "y", "z"}
+	metresPer   = map[string]float64{"m": 1, "cm": 0.01, "mm": 0.001}
+	rateNote    = regexp.MustCompile(`(?i)frame ?rate\D{0,5}(\d+(?:[.,]\d+)?)`)
+	unitNote    = regexp.MustCompile(`(?i)(?:\bx ?[/\[(]|\bin )(mm|cm|m)\b`)
 )
 
 // Recording is a file of positions, before it is laid on a plan.
@@ -45,20 +46,21 @@ type row struct {
 // Read takes rows of id, frame, x, y and perhaps z: the Jülich text form, PedPy's, or a table with such columns.
 func Read(path string, given Reading) (*Recording, error) {
 	r, stated := &Recording{rows: map[int][]row{}}, Reading{}
-	columns, at := 0, 0
+	columns, at, order := 0, 0, []int{0, 1, 2, 3, 4}
 	err := textfile.Lines(path, func(number int, line string) error {
 		at, line = number, strings.TrimSpace(line)
-		fields := split(line)
+		fields := textfile.Fields(line)
 		if len(fields) == 0 {
 			return nil
 		}
 		if _, err := strconv.ParseFloat(fields[0], 64); line[0] == '#' || err != nil && columns == 0 {
-			return stated.note(line, fields)
+			stated.note(line, fields, &order)
+			return nil
 		}
 		if columns = cmp.Or(columns, len(fields)); len(fields) != columns || columns < 4 {
 			return fmt.Errorf("expected %d values, id, frame, x, y and so on, but found %d", max(4, columns), len(fields))
 		}
-		return r.add(fields)
+		return r.add(fields, order)
 	})
 	if err == nil {
 		at, err = 0, r.settle(stated, given)
@@ -69,25 +71,8 @@ func Read(path string, given Reading) (*Recording, error) {
 	return r, nil
 }
 
-// split divides a row at semicolons, else at white space, else at commas. Any other comma is a decimal one.
-func split(line string) []string {
-	var fields []string
-	if line = strings.ReplaceAll(line, `"`, ""); strings.Contains(line, ";") {
-		fields = strings.Split(strings.TrimRight(line, "; \t"), ";")
-	} else if fields = strings.Fields(line); strings.Contains(line, ",") && (len(fields) < 4 || strings.HasSuffix(fields[0], ",") || fields[1] == ",") {
-		fields = strings.Split(strings.TrimRight(line, ", \t"), ",")
-	}
-	for i, field := range fields {
-		fields[i] = strings.ReplaceAll(strings.TrimSpace(field), ",", ".")
-	}
-	if len(fields) == 1 && fields[0] == "" {
-		return nil
-	}
-	return fields
-}
-
-// note takes the frame rate and unit from a line of the header, and checks the order of any column names.
-func (stated *Reading) note(line string, fields []string) error {
+// note takes the frame rate and unit from a line of the header, and the order of the columns if it names them.
+func (stated *Reading) note(line string, fields []string, order *[]int) {
 	if found := rateNote.FindStringSubmatch(line); found != nil {
 		stated.Rate, _ = strconv.ParseFloat(strings.ReplaceAll(found[1], ",", "."), 64) // the pattern makes it a number
 	}
@@ -96,23 +81,35 @@ func (stated *Reading) note(line string, fields []string) error {
 	}
 	var names []string
 	for _, field := range fields {
-		name, _, _ := strings.Cut(strings.ToLower(strings.TrimLeft(field, "#")), "/")
-		if slices.Contains([]string{"id", "frame", "x", "y"}, name) {
+		if name := strings.TrimPrefix(textfile.ParseHeading(field).Name, "pos_"); name != "" {
 			names = append(names, name)
 		}
 	}
-	if order := strings.Join(names, ", "); len(names) == 4 && len(fields) <= 12 && order != "id, frame, x, y" {
-		return fmt.Errorf("the columns are %s; put them in the order id, frame, x, y", order)
+	var found []int
+	for _, name := range columnNames {
+		if at := slices.Index(names, name); at >= 0 {
+			found = append(found, at)
+		} else if name != "z" {
+			return
+		}
 	}
-	return nil
+	if slices.Max(found) < len(found)+2 && !strings.Contains(line, ":") { // and not a sentence about them
+		*order = found
+	}
 }
 
-func (r *Recording) add(fields []string) error {
+func (r *Recording) add(fields []string, order []int) error {
 	var values [5]float64
-	for i, name := range []string{"id", "frame", "x", "y", "z"}[:min(len(fields), 5)] {
+	for i, column := range order {
+		name := columnNames[i]
+		if column >= len(fields) && name == "z" {
+			break
+		} else if column >= len(fields) {
+			return fmt.Errorf("the headings put %s in column %d, but this row has %d", name, column+1, len(fields))
+		}
 		var err error
-		if values[i], err = strconv.ParseFloat(fields[i], 64); err != nil || !(math.Abs(values[i]) < 2e9) {
-			return fmt.Errorf("%s must be a number, not `%.30s`", name, fields[i])
+		if values[i], err = strconv.ParseFloat(fields[column], 64); err != nil || !(math.Abs(values[i]) < 2e9) {
+			return fmt.Errorf("%s must be a number, not `%.30s`", name, fields[column])
 		}
 		if i < 2 && values[i] != math.Trunc(values[i]) {
 			return fmt.Errorf("%s must be a whole number, not %g", name, values[i])

@@ -115,7 +115,7 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 
 func (r *Recorder) writePeople(s *sim.Simulation) error {
 	t, err := NewCSV(r.folder, "people.csv", "id", "crowd", "speed", "entered", "started", "exited", "exit", "distance", "jam_time", "radius", "due", "arrived",
-		"profile", "party", "investigated", "dose", "incapacitated")
+		"profile", "party", "investigated", "dose", "incapacitated", "name")
 	if err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (r *Recorder) writePeople(s *sim.Simulation) error {
 		}
 		t.Integer(p.ID).Text(groups[p.Group].Name).Number(p.Speed, 4).Number(p.Entered, 3).Number(p.Started, 3).Number(p.Exited, 3).Text(exit)
 		t.Number(p.Distance, 3).Number(p.JamTime, 3).Number(p.Radius, 4).Number(p.Due, 3).Number(p.Arrived, 3)
-		t.Text(p.Profile).Integer(p.Party).Number(p.Investigated, 3).Number(p.Dose, 4).Number(p.Incapacitated, 3).EndRow()
+		t.Text(p.Profile).Integer(p.Party).Number(p.Investigated, 3).Number(p.Dose, 4).Number(p.Incapacitated, 3).Text(p.Name).EndRow()
 	}
 	return t.Close()
 }

@@ -18,6 +18,7 @@ import (
 	"sync"
 
 	"github.com/wayfield-sim/wayfield/examples"
+	"github.com/wayfield-sim/wayfield/internal/importer"
 	"github.com/wayfield-sim/wayfield/internal/output"
 	"github.com/wayfield-sim/wayfield/internal/random"
 	"github.com/wayfield-sim/wayfield/internal/textfile"
@@ -40,7 +41,7 @@ type Plan struct {
 }
 
 // source is a scenario file as it was when the plan was made.
-type source struct{ name, path, text string }
+type source struct{ name, path, parsedAs, text string }
 
 // Combination is one scenario with one strategy and one value for each varied key.
 type Combination struct {
@@ -56,7 +57,8 @@ func NewPlan(ctx context.Context, path string, threads int) (*Plan, error) {
 		return nil, err
 	}
 	p := &Plan{Study: s, Path: path, strategies: s.Strategies}
-	p.Text, _ = textfile.Read(path) // it has just been read
+	text, _ := textfile.Read(path) // it has just been read
+	p.Text = text.Body
 	var problems scenario.Problems
 	for _, strategy := range s.Strategies {
 		if !slices.Contains(sim.Strategies(), strategy) {
@@ -80,12 +82,14 @@ func (p *Plan) addSource(name string, problems *scenario.Problems) {
 	if !filepath.IsAbs(name) {
 		src.path = filepath.Join(filepath.Dir(p.Path), name)
 	}
-	var err error
-	if src.text, err = textfile.Read(src.path); err != nil {
-		var isExample bool
-		if src.text, isExample = examples.Text(name); !isExample {
-			problems.Add(p.Origin, "scenario", "cannot read the scenario %s: %v", src.path, err)
-		}
+	file, err := importer.Load(src.path, importer.Options{})
+	if text, isExample := examples.Text(name); err != nil && isExample {
+		file = importer.Source{Path: name, Text: text}
+	} else if err != nil {
+		problems.Add(p.Origin, "scenario", "cannot read the scenario %v", err)
+	}
+	src.parsedAs, src.text, p.Warnings = file.Path, file.Text, append(p.Warnings, file.Notes...)
+	if _, err := os.Stat(src.path); err != nil {
 		src.path = name
 	}
 	p.sources = append(p.sources, src)
@@ -151,7 +155,7 @@ func (p *Plan) parse(variant int) (*scenario.Scenario, error) {
 	for k, value := range p.points[variant%len(p.points)] {
 		overrides = append(overrides, scenario.Override{Key: p.Vary[k].Key, Value: value, Label: fmt.Sprintf("%s, with %s=%s", p.Path, p.Vary[k].Key, value)})
 	}
-	sc, err := scenario.Parse(src.path, src.text, overrides...)
+	sc, err := scenario.Parse(src.parsedAs, src.text, overrides...)
 	if err == nil && p.Seed != nil {
 		sc.Settings.Seed = *p.Seed
 	}

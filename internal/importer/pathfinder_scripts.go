@@ -1,0 +1,155 @@
+package importer
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+var (
+	actionPattern = regexp.MustCompile(`^(goto\s+\w+|wait\s+curve|\w+)\s*(.*)$`)
+	waypointForm  = regexp.MustCompile(`^\((.*)\)\s*(\S+)$`)
+)
+
+// route returns the steps of a behaviour. With none, people take the nearest exit.
+func (p *pathfinder) route(index string) []item {
+	number, _ := strconv.Atoi(index) // looking it up checks it
+	if steps, known := p.routes[number]; index == "" {
+		return nil
+	} else if known {
+		return p.spend(steps)
+	}
+	defer func(line int) { p.line = line }(p.line)
+	v := p.lookUp(p.behaviours, index, "behavior")
+	p.routes[number] = p.script(v.get("script").text())
+	v.listRest("a behavior", "name", "color")
+	return p.routes[number]
+}
+
+// spend counts steps that are written out for one more person or source.
+func (p *pathfinder) spend(steps []item) []item {
+	const mostWritten = 64 << 20 // bytes
+	if p.written += len(format(steps)); p.written > mostWritten {
+		p.fail("the people's routes are together beyond the limit of %d MB", mostWritten>>20)
+		return nil
+	}
+	return steps
+}
+
+func (p *pathfinder) script(text string) (steps []item) {
+	for action := range strings.SplitSeq(text, ";") {
+		parts := actionPattern.FindStringSubmatch(strings.Join(strings.Fields(action), " "))
+		if parts == nil {
+			if strings.TrimSpace(action) != "" {
+				p.skip("the action `%.60s`", strings.TrimSpace(action))
+			}
+			continue
+		}
+		switch argument, indices := parts[2], numberPattern.FindAllString(parts[2], -1); parts[1] {
+		case "goto exit":
+			return append(steps, p.walkToExits(indices)...)
+		case "goto point":
+			steps = append(steps, p.waypoint(argument)...)
+		case "goto room":
+			steps = append(steps, p.walkToRooms(indices)...)
+		case "goto elevator":
+			steps = append(steps, p.ride(indices)...)
+		case "wait curve":
+			steps = append(steps, step("wait", p.curve(argument, "s", 1))...)
+		case "tag":
+			steps = append(steps, step("tag", strings.Trim(argument, "() "))...)
+		default:
+			p.skip("the action `%.60s`", parts[1])
+		}
+	}
+	if steps != nil {
+		p.note("a behavior ends at no exit: its people stay where their last walk ends, or after a wait go to the nearest exit")
+	}
+	return steps
+}
+
+// oldRoute reads a profile of the older form: goto nearest, or goto NODE.
+func (p *pathfinder) oldRoute(index string) []item {
+	number, _ := strconv.Atoi(index) // its profile has checked it
+	if r := p.kinds[number]; r != nil && !strings.HasPrefix(r.text, "{") {
+		f := r.fields("goto ixNode")
+		switch {
+		case f[0] != "goto":
+			p.fail("a profile is JSON, or `goto nearest`, or `goto` and a node")
+		case f[1] == "nearest":
+		case p.node(f[1]).exits != nil:
+			return walkTo(p.node(f[1]).exits)
+		default:
+			return p.walkToRooms(f[1:2])
+		}
+	}
+	return nil
+}
+
+// walkToExits takes the indices for those of nodes or, if they are not all exits then, for those of [doors].
+func (p *pathfinder) walkToExits(indices []string) []item {
+	among := func(nodes []*meshNode) (names []string) {
+		for _, index := range indices {
+			at, err := strconv.Atoi(index)
+			if err != nil || at < 0 || at >= len(nodes) || nodes[at].exits == nil {
+				return nil
+			}
+			names = append(names, nodes[at].exits...)
+		}
+		return names
+	}
+	if slices.Equal(indices, []string{"any"}) {
+		for _, exit := range p.lists["exits"] {
+			indices = append(indices, exit.name())
+		}
+		return walkTo(indices[1:])
+	}
+	byNode, byDoor := among(p.nodes), among(p.doorNodes)
+	switch {
+	case byNode == nil && byDoor == nil:
+		p.fail("`goto exit %.60s` names something that is no exit", strings.Join(indices, ", "))
+		return nil
+	case byNode == nil:
+		p.note("the indices of a `goto exit` are not those of exits in [nodes], and are counted in [doors]")
+		return walkTo(byDoor)
+	}
+	return walkTo(byNode)
+}
+
+func (p *pathfinder) walkToRooms(indices []string) []item {
+	var names []string
+	for _, index := range indices {
+		if names = append(names, p.node(index).rooms...); p.node(index).rooms == nil {
+			p.fail("node %.20s is no level room that people can go to", index)
+		}
+	}
+	return walkTo(names)
+}
+
+func (p *pathfinder) waypoint(argument string) []item {
+	parts := waypointForm.FindStringSubmatch(argument)
+	if parts == nil {
+		p.fail("`goto point` needs (x, y, z) and a radius")
+		return nil
+	}
+	at := p.point(parts[1])
+	if _, _, onFlight := p.besideFlight(at); onFlight {
+		p.skip("a waypoint on a flight")
+		return nil
+	}
+	return []item{item{}.with("via", flat(at)).with("within", max(0.1, p.numberIn(parts[2]))).with("z", p.floorAt(at.Z))}
+}
+
+func (p *pathfinder) ride(indices []string) []item {
+	if slices.Equal(indices, []string{"any"}) {
+		return step("lift", "any")
+	}
+	var names []string
+	for _, index := range indices {
+		if at := p.indexIn(index, "elevator", len(p.liftNames)); p.problems == nil {
+			names = append(names, p.liftNames[at])
+		}
+	}
+	return step("lift", names)
+}
