@@ -1,8 +1,9 @@
 # Debian's scikit-fmm is installed for the system's Python.
 PYTHON ?= /usr/bin/python3
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+FUZZTIME ?= 3m
 
-.PHONY: demo build test race lint browser cluster bench validate calibrate plans picture generate
+.PHONY: demo build test race lint browser cluster bench validate calibrate plans fuzz picture generate
 
 demo: build ## run the main job on an example
 	bin/wayfield compare arena --runs 5
@@ -27,6 +28,7 @@ cluster: ## needs Slurm, munge and root
 
 bench: build ## needs NumPy, scikit-fmm and GNU time
 	$(PYTHON) bench/bench.py bin/wayfield
+	go test ./internal/importer -run '^$$' -bench Import -benchtime 2x
 
 validate: build ## run every case, and put the table into docs/validation.md
 	bin/wayfield validate -o results/validation; status=$$?; \
@@ -38,6 +40,10 @@ calibrate: ## fit the social force constants
 
 plans: ## the long property test
 	go test ./sim -run TestGenerated -plans 2000 -timeout 1h
+
+fuzz: ## every target, for FUZZTIME each
+	grep -r --include '*_test.go' -o '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ target; do \
+		go test "$$(dirname "$$file")" -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 5s || exit; done
 
 picture: build ## the one at the top of the README
 	bin/wayfield compare u-turn --strategies static,dynamic --runs 1 --set sources.walkers.rate=5 --set sources.walkers.until=80 -o results/picture

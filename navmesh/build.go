@@ -17,6 +17,7 @@ type builder struct {
 	scenario   *scenario.Scenario
 	rooms      []plane.Region
 	roomBounds []r2.Box
+	roomIndex  *plane.Index
 	drawings   []drawing // by level
 	problems   scenario.Problems
 }
@@ -84,9 +85,10 @@ func (b *builder) points(line scenario.Points) (local []r2.Vec, bounds r2.Box) {
 
 // roomsNear returns the rooms at a height that a door or the edge of a flight may open into.
 func (b *builder) roomsNear(line plane.Segment, z float64) (nearby plane.Region) {
-	for room, region := range b.rooms {
-		if math.Abs(b.scenario.Rooms[room].Z-z) < sameHeight && plane.InBox(plane.Pad(b.roomBounds[room], line.Length()+thickestWall), line.A) {
-			nearby = append(nearby, region...)
+	box := plane.Pad(line.Bounds(), thickestWall+doorSlack)
+	for _, room := range b.roomIndex.Within(box) {
+		if math.Abs(b.scenario.Rooms[room].Z-z) < sameHeight && plane.BoxesMeet(b.roomBounds[room], box) {
+			nearby = append(nearby, b.rooms[room]...)
 		}
 	}
 	return nearby
@@ -100,6 +102,7 @@ func (b *builder) drawRoomsAndObstacles() {
 			b.drawings[level].addRegion(roomOutline, i, region)
 		}
 	}
+	b.roomIndex = plane.NewIndex(b.roomBounds)
 	for i, obstacle := range b.scenario.Obstacles {
 		region := b.Region(obstacle.Shape)
 		line, bounds := b.points(obstacle.Line)

@@ -111,8 +111,10 @@ func (b *builder) spanPassage(spec scenario.Door, door Line, d *drawing) plane.S
 	for i, end := range ends {
 		nearest, distance := end, math.Inf(1)
 		stub := plane.Segment{A: door.At(0.5), B: end}
+		box := plane.Pad(stub.Bounds(), doorSlack)
+		low, high := toUnits(box.Min), toUnits(box.Max)
 		for _, s := range d.segments {
-			if d.strokes[s.Label].kind == doorwayOutline {
+			if max(s.A.X, s.B.X) < low.X || min(s.A.X, s.B.X) > high.X || max(s.A.Y, s.B.Y) < low.Y || min(s.A.Y, s.B.Y) > high.Y || d.strokes[s.Label].kind == doorwayOutline {
 				continue
 			}
 			wall := plane.Segment{A: toMetres(s.A), B: toMetres(s.B)}

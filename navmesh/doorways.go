@@ -19,22 +19,15 @@ const (
 	shallowestRoom = 1.0
 )
 
-// surveyor measures clearance farther than a level's own index does.
-type surveyor struct {
-	*Level
-	near *plane.Index
-}
-
 func (l *Level) findDoorways() []plane.Segment {
 	boxes := make([]r2.Box, len(l.Walls))
 	for i, w := range l.Walls {
 		boxes[i] = plane.Pad(w.Bounds(), widestDoorway)
 	}
-	s := surveyor{l, plane.NewIndex(boxes)}
-	pillars := l.pillars()
+	near, pillars := plane.NewIndex(boxes), l.pillars()
 	var candidates, chords []plane.Segment
 	for _, corner := range l.Corners {
-		for _, i := range s.near.At(corner) {
+		for _, i := range near.At(corner) {
 			chord := plane.Segment{A: corner, B: l.Walls[i].Closest(corner)}
 			if comparePoints(chord.A, chord.B) > 0 {
 				chord.A, chord.B = chord.B, chord.A
@@ -43,7 +36,7 @@ func (l *Level) findDoorways() []plane.Segment {
 			if pillars[corner] || pillars[l.Walls[i].A] {
 				widest = MaxGap // as between the posts of turnstiles
 			}
-			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widest && s.isDoorway(chord) {
+			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widest && l.isDoorway(chord) {
 				candidates = append(candidates, chord)
 			}
 		}
@@ -51,12 +44,18 @@ func (l *Level) findDoorways() []plane.Segment {
 	slices.SortStableFunc(candidates, func(a, b plane.Segment) int {
 		return cmp.Compare(math.Round(a.Length()*1e3), math.Round(b.Length()*1e3))
 	})
+	boxes = boxes[:0]
 	for _, chord := range candidates {
+		boxes = append(boxes, plane.Pad(chord.Bounds(), widestDoorway))
+	}
+	rivals, kept := plane.NewIndex(boxes), make([]bool, len(candidates))
+	for k, chord := range candidates {
 		clashes := func(other plane.Segment) bool {
 			return other.Distance(chord.At(0.5)) < 0.05 || chord.Shortened(0.01, 0.01).Crosses(other)
 		}
-		if !slices.ContainsFunc(chords, clashes) && !slices.ContainsFunc(s.near.At(chord.A), func(i int32) bool { return clashes(l.Walls[i].Segment) }) {
-			chords = append(chords, chord)
+		if !slices.ContainsFunc(rivals.At(chord.A), func(i int32) bool { return kept[i] && clashes(candidates[i]) }) &&
+			!slices.ContainsFunc(near.At(chord.A), func(i int32) bool { return clashes(l.Walls[i].Segment) }) {
+			kept[k], chords = true, append(chords, chord)
 		}
 	}
 	return l.separating(chords)
@@ -89,30 +88,31 @@ func (l *Level) pillars() map[r2.Vec]bool {
 	return pillars
 }
 
-func (s surveyor) clearance(p r2.Vec) float64 {
-	least := widestDoorway * widestDoorway
-	for _, i := range s.near.At(p) {
-		if w := &s.Walls[i]; w.Gate == NoGate {
-			least = min(least, r2.Norm2(r2.Sub(w.Closest(p), p)))
+// clear reports whether no wall is nearer to p than some distance. Gates count only if they are asked for.
+func (l *Level) clear(p r2.Vec, distance float64, gates bool) bool {
+	index := &l.wallIndex
+	cell := index.at(p)
+	for entry := index.first[cell]; entry < index.first[cell+1] && index.nearby[entry] <= float32(distance); entry++ {
+		if w := &l.Walls[index.walls[entry]]; (gates || w.Gate == NoGate) && w.Distance(p) < distance {
+			return false
 		}
 	}
-	return math.Sqrt(least)
+	return true
 }
 
-func (s surveyor) isDoorway(chord plane.Segment) bool {
+func (l *Level) isDoorway(chord plane.Segment) bool {
 	middle, half := chord.At(0.5), chord.Length()/2
-	if s.Clearance(middle, 0.1, nil) < 0.1 || s.clearance(middle) < 0.99*half || !s.OnFloor(middle) {
+	if !l.clear(middle, 0.1, true) || !l.clear(middle, 0.99*half, false) || !l.OnFloor(middle) {
 		return false
 	}
 	for _, degrees := range [...]float64{90, -90, 55, -55, 125, -125} {
 		ray := r2.Rotate(chord.Direction(), degrees*math.Pi/180, r2.Vec{})
 		for reach := half / 2; reach <= 3*half; reach += half / 4 {
 			p := plane.Along(middle, ray, reach)
-			clearance := s.clearance(p)
-			if clearance < 0.6*half || !s.Visible(middle, p, nil) {
+			if !l.clear(p, 0.6*half, false) || !l.Visible(middle, p, nil) {
 				break
 			}
-			if clearance >= opensOut*half {
+			if l.clear(p, opensOut*half, false) {
 				return true
 			}
 		}

@@ -118,21 +118,29 @@ func (l *Level) wallsAlong(line plane.Segment) []stretch {
 
 func (l *Level) hasStandingRoom(region plane.Region) bool {
 	const samples = 8 // along each side of a triangle
-	if l.indexedWalls != len(l.Walls) {
-		l.indexWalls()
-	}
+	near := l.wallsIn(plane.Pad(region.Bounds(), StandingDepth))
 	for _, t := range l.FloorIn(region).Triangles {
 		for u := range samples + 1 {
 			for v := range samples + 1 - u {
 				p := plane.Along(t.Corners[0], r2.Sub(t.Corners[1], t.Corners[0]), float64(u)/samples)
 				p = plane.Along(p, r2.Sub(t.Corners[2], t.Corners[0]), float64(v)/samples)
-				if l.Clearance(p, StandingDepth, nil) >= StandingDepth {
+				if _, clearance := l.nearestWall(near, p, StandingDepth, nil); clearance >= StandingDepth {
 					return true
 				}
 			}
 		}
 	}
 	return false
+}
+
+// wallsIn returns the walls whose boxes meet a box. It needs no index.
+func (l *Level) wallsIn(box r2.Box) (indices []int32) {
+	for i := range l.Walls {
+		if plane.BoxesMeet(box, l.Walls[i].Bounds()) {
+			indices = append(indices, int32(i))
+		}
+	}
+	return indices
 }
 
 // wallsTouching returns the stretches of wall that lie in the exit's shape or along its edge.

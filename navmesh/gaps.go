@@ -68,18 +68,21 @@ func (l *Level) juts(p r2.Vec, spokes []spoke) bool {
 
 // findGapsFrom lists the lines from p to other walls that cannot be made shorter by sliding either end.
 func (l *Level) findGapsFrom(p r2.Vec, spokes map[r2.Vec][]spoke) {
-	narrowsFrom := func(from, to r2.Vec) bool {
+	own := spokes[p]
+	narrows := func(spokes []spoke, from, to r2.Vec) bool {
 		across := plane.Unit(r2.Sub(to, from))
-		return slices.ContainsFunc(spokes[from], func(s spoke) bool { return !s.exit && r2.Dot(s.direction, across) > 1e-3 })
+		return slices.ContainsFunc(spokes, func(s spoke) bool { return !s.exit && r2.Dot(s.direction, across) > 1e-3 })
 	}
-	if !slices.ContainsFunc(spokes[p], func(s spoke) bool { return !s.exit }) {
+	if !slices.ContainsFunc(own, func(s spoke) bool { return !s.exit }) {
 		return
 	}
 	for _, i := range l.WallsNear(p, MaxGap) {
 		w := &l.Walls[i]
 		gap := plane.Segment{A: p, B: w.Closest(p)}
-		foundFromOtherEnd := spokes[gap.B] != nil && comparePoints(gap.B, p) <= 0
-		if w.Gate != NoGate || gap.Length() > MaxGap || foundFromOtherEnd || narrowsFrom(p, gap.B) || narrowsFrom(gap.B, p) {
+		if w.Gate != NoGate || gap.Length() > MaxGap || narrows(own, p, gap.B) {
+			continue
+		}
+		if far := spokes[gap.B]; far != nil && comparePoints(gap.B, p) <= 0 || narrows(far, gap.B, p) { // the first is found from its other end
 			continue
 		}
 		if l.meetsFloorAt(gap, 0.5) && (len(l.Gaps) == 0 || l.Gaps[len(l.Gaps)-1] != gap) {

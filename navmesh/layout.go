@@ -59,14 +59,18 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 		}
 		l.Doorways = append(l.Doorways, d)
 	}
+	pieces := m.doorPieces()
 	for i, door := range m.Doors {
-		for _, span := range m.spans(Gate(i)) {
+		for _, span := range door.spans(pieces[i]) {
 			if door.Segment = span; !door.Barrier {
 				l.Doorways = append(l.Doorways, Doorway{Line: door, Width: span.Length(), Gate: Gate(i), MaxFlow: m.maxFlow[i]})
 			}
 		}
 	}
-	found := 0
+	found, taken := 0, map[string]bool{}
+	for _, d := range l.Doorways {
+		taken[d.Name] = true
+	}
 	for index, level := range m.Levels {
 		var chords []plane.Segment
 		if findDoorways && level.Flight == nil {
@@ -74,7 +78,7 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 		}
 		for _, chord := range chords {
 			found++
-			l.Doorways = append(l.Doorways, Doorway{Line: Line{Segment: chord, Name: m.freeName(found), Level: index}, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
+			l.Doorways = append(l.Doorways, Doorway{Line: Line{Segment: chord, Name: freeName(found, taken), Level: index}, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
 		}
 		l.addRooms(index, level.partition(chords))
 	}
@@ -82,28 +86,36 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 	return l
 }
 
-func (m *Mesh) freeName(number int) string {
+func freeName(number int, taken map[string]bool) string {
 	name := fmt.Sprintf("doorway-%d", number)
-	for slices.ContainsFunc(m.Doors, func(d Line) bool { return d.Name == name }) || slices.ContainsFunc(m.Exits, func(e Place) bool { return e.Name == name }) {
+	for taken[name] {
 		name += "-found"
 	}
 	return name
 }
 
-// spans returns the stretches of a door that no obstacle covers, in the door's direction.
-func (m *Mesh) spans(gate Gate) []plane.Segment {
-	door := m.Doors[gate]
+// doorPieces returns the walls of each door.
+func (m *Mesh) doorPieces() [][]plane.Segment {
+	pieces := make([][]plane.Segment, len(m.Doors))
+	for _, level := range m.Levels {
+		for _, w := range level.Walls {
+			if w.Gate != NoGate && int(w.Gate) < len(pieces) {
+				pieces[w.Gate] = append(pieces[w.Gate], w.Segment)
+			}
+		}
+	}
+	return pieces
+}
+
+// spans joins the pieces of a door that no obstacle covers, in the door's direction.
+func (door Line) spans(pieces []plane.Segment) (spans []plane.Segment) {
 	if door.Flight != nil {
 		return []plane.Segment{door.Segment}
 	}
 	along := func(p r2.Vec) float64 { return r2.Dot(p, door.Direction()) }
-	var pieces, spans []plane.Segment
-	for _, w := range m.Levels[door.Level].Walls {
-		if w.Gate == gate {
-			if along(w.B) < along(w.A) {
-				w.A, w.B = w.B, w.A
-			}
-			pieces = append(pieces, w.Segment)
+	for i, piece := range pieces {
+		if along(piece.B) < along(piece.A) {
+			pieces[i] = plane.Segment{A: piece.B, B: piece.A}
 		}
 	}
 	slices.SortFunc(pieces, func(a, b plane.Segment) int { return cmp.Compare(along(a.A), along(b.A)) })

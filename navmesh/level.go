@@ -18,10 +18,9 @@ type Level struct {
 	Corners   []r2.Vec        // where a wall juts into the floor
 	Gaps      []plane.Segment // the narrowest places between walls, up to MaxGap
 
-	locator      locator
-	floorIndex   []int32 // by triangle of the locator: its index in Triangles, or −1
-	wallIndex    wallIndex
-	indexedWalls int
+	locator    locator
+	floorIndex []int32 // by triangle of the locator: its index in Triangles, or −1
+	wallIndex  wallIndex
 }
 
 // Triangle is a piece of floor.

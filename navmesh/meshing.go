@@ -3,6 +3,7 @@ package navmesh
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -151,6 +152,9 @@ func (l *Level) hangDoors() {
 			}
 			free, nearest := *end, chink
 			for _, w := range l.Walls {
+				if math.Abs(w.A.X-free.X) > chink && math.Abs(w.B.X-free.X) > chink {
+					continue
+				}
 				for _, jamb := range [2]r2.Vec{w.A, w.B} {
 					if distance := plane.Distance(free, jamb); w.Gate == NoGate && distance < nearest {
 						*end, nearest = jamb, distance

@@ -37,16 +37,13 @@ func (p *Patch) Point(pick, u, v float64) r2.Vec {
 func (l *Level) FloorIn(region plane.Region) *Patch {
 	patch := &Patch{}
 	bounds := region.Bounds()
-	overlapsRegion := func(box r2.Box) bool {
-		return box.Min.X <= bounds.Max.X && box.Max.X >= bounds.Min.X && box.Min.Y <= bounds.Max.Y && box.Max.Y >= bounds.Min.Y
-	}
-	if !overlapsRegion(l.Bounds) || max(-bounds.Min.X, -bounds.Min.Y, bounds.Max.X, bounds.Max.Y) > cdt.MaxCoordinate/unitsPerMetre-1 {
+	if !plane.BoxesMeet(bounds, l.Bounds) || max(-bounds.Min.X, -bounds.Min.Y, bounds.Max.X, bounds.Max.Y) > cdt.MaxCoordinate/unitsPerMetre-1 {
 		return patch
 	}
 	var d drawing
 	d.addRegion(roomOutline, 0, region)
-	for _, w := range l.Walls {
-		if !w.twoSided && overlapsRegion(w.Bounds()) {
+	for _, i := range l.wallsIn(bounds) {
+		if w := &l.Walls[i]; !w.twoSided {
 			d.addLine(obstacleLine, 0, w.A, w.B)
 		}
 	}

@@ -1,7 +1,6 @@
 package navmesh
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -22,41 +21,39 @@ type wallIndex struct {
 }
 
 func (l *Level) indexWalls() {
-	type entry struct {
-		cell, wall int32
-		distance   float32
-	}
 	index := wallIndex{cells: newCells(plane.Pad(l.Bounds, 0.5), 0.5, 1<<20)}
-	halfDiagonal := index.size * math.Sqrt2 / 2
-	firstCentre := index.centre(0, 0)
-	var entries []entry
-	for i, w := range l.Walls {
-		shifted := plane.Segment{A: r2.Sub(w.A, firstCentre), B: r2.Sub(w.B, firstCentre)}
-		shifted.Cells(index.size, WallReach+halfDiagonal, func(column, row int) {
-			if column < 0 || row < 0 || column >= index.columns || row >= index.rows {
-				return
-			}
-			if distance := w.Distance(index.centre(column, row)) - halfDiagonal - 1e-4; distance <= WallReach {
-				entries = append(entries, entry{int32(row*index.columns + column), int32(i), float32(distance)})
-			}
-		})
-	}
-	slices.SortFunc(entries, func(a, b entry) int {
-		if a.cell != b.cell {
-			return int(a.cell - b.cell)
+	halfDiagonal, firstCentre := index.size*math.Sqrt2/2, index.centre(0, 0)
+	eachEntry := func(visit func(cell, wall int, toCentre float32)) {
+		for i, w := range l.Walls {
+			shifted := plane.Segment{A: r2.Sub(w.A, firstCentre), B: r2.Sub(w.B, firstCentre)}
+			shifted.Cells(index.size, WallReach+halfDiagonal, func(column, row int) {
+				if column < 0 || row < 0 || column >= index.columns || row >= index.rows {
+					return
+				}
+				if distance := w.Distance(index.centre(column, row)); distance <= WallReach+halfDiagonal+1e-4 {
+					visit(row*index.columns+column, i, float32(distance))
+				}
+			})
 		}
-		return cmp.Or(cmp.Compare(a.distance, b.distance), int(a.wall-b.wall))
-	})
-	index.first = make([]int32, index.columns*index.rows+1)
-	index.walls, index.nearby = make([]int32, len(entries)), make([]float32, len(entries))
-	for i, e := range entries {
-		index.walls[i], index.nearby[i] = e.wall, e.distance
-		index.first[e.cell+1]++
 	}
+	index.first = make([]int32, index.columns*index.rows+1)
+	eachEntry(func(cell, _ int, _ float32) { index.first[cell+1]++ })
 	for cell := 1; cell < len(index.first); cell++ {
 		index.first[cell] += index.first[cell-1]
 	}
-	l.wallIndex, l.indexedWalls = index, len(l.Walls)
+	next, keys := slices.Clone(index.first), make([]uint64, index.first[len(index.first)-1])
+	eachEntry(func(cell, wall int, toCentre float32) {
+		keys[next[cell]] = uint64(math.Float32bits(toCentre))<<32 | uint64(wall) // positive floats sort as their bits do
+		next[cell]++
+	})
+	for cell := 1; cell < len(index.first); cell++ {
+		slices.Sort(keys[index.first[cell-1]:index.first[cell]])
+	}
+	index.walls, index.nearby = make([]int32, len(keys)), make([]float32, len(keys))
+	for i, key := range keys {
+		index.walls[i], index.nearby[i] = int32(key), math.Float32frombits(uint32(key>>32))-float32(halfDiagonal+1e-4)
+	}
+	l.wallIndex = index
 }
 
 // WallsNear returns the indices of all walls within radius of p, and of some a little farther.

@@ -66,8 +66,9 @@ func (m *Mesh) NewWays(radius float64, open Passable, doorways []Doorway) *Ways 
 	for index := range w.levels {
 		w.linkTurns(index, &cones)
 	}
+	pieces := m.doorPieces()
 	for index, door := range m.Doors {
-		for _, span := range m.spans(Gate(index)) {
+		for _, span := range door.spans(pieces[index]) {
 			if door.OneWay != 0 && open[index] && !slices.ContainsFunc(doorways, func(d Doorway) bool { return d.Gate == Gate(index) }) {
 				w.addPortal(Through(door.Level, span, door.OneWay, radius), &cones)
 			}

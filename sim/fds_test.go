@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/fds"
 )
 
 // fdsRun writes files as the description of FDS's format has them: two meshes of 10 × 4 × 3 m, side by side, with cells of 1 m.
@@ -18,7 +20,7 @@ type fdsRun struct {
 	files      int
 }
 
-func newFDSRun(t *testing.T) *fdsRun {
+func newFDSRun(t testing.TB) *fdsRun {
 	r := &fdsRun{dir: t.TempDir(), index: "TITLE\n test\n\n"}
 	for mesh := range 2 {
 		r.index += fmt.Sprintf("GRID   mesh-%d\n 10 4 3 0 0\n\nPDIM\n %d %d 0 4 0 3 0 0 0\n\n", mesh, 10*mesh, 10*mesh+10)
@@ -33,7 +35,7 @@ func newFDSRun(t *testing.T) *fdsRun {
 }
 
 // add writes a horizontal slice over both meshes, with frames at 0 and 100 s and half of a third.
-func (r *fdsRun) add(t *testing.T, keyword, quantity, unit string, k int32, value func(x, y, time float32) float32) {
+func (r *fdsRun) add(t testing.TB, keyword, quantity, unit string, k int32, value func(x, y, time float32) float32) {
 	for mesh := range 2 {
 		var data []byte
 		record := func(payload any) {
@@ -63,7 +65,7 @@ func (r *fdsRun) add(t *testing.T, keyword, quantity, unit string, k int32, valu
 
 func (r *fdsRun) path() string { return filepath.Join(r.dir, "case.smv") }
 
-func write(t *testing.T, path string, data []byte) {
+func write(t testing.TB, path string, data []byte) {
 	if err := os.WriteFile(path, data, 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -125,4 +127,22 @@ func TestFaultyFDSFilesAreRefused(t *testing.T) {
 	write(t, r.path(), []byte(r.index))
 	write(t, filepath.Join(r.dir, "case_1.sf"), make([]byte, 2000))
 	refused(t, "is the file damaged", text)
+}
+
+func FuzzFDS(f *testing.F) {
+	r := newFDSRun(f)
+	r.add(f, "SLCC", "SOOT EXTINCTION COEFFICIENT", "1/m", 2, func(x, _, _ float32) float32 { return x })
+	first := filepath.Join(r.dir, "case_1.sf")
+	data, _ := os.ReadFile(first)
+	f.Add([]byte(r.index), data)
+	f.Fuzz(func(t *testing.T, index, data []byte) {
+		write(t, r.path(), index)
+		write(t, first, data)
+		slices, _, _ := fds.Read(r.path())
+		for _, slice := range slices {
+			if x := slice.At(slice.Bounds().Center(), 50); math.IsNaN(x) {
+				t.Error("a slice that was read holds no number")
+			}
+		}
+	})
 }

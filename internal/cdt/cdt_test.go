@@ -1,6 +1,7 @@
 package cdt
 
 import (
+	"bytes"
 	"reflect"
 	"slices"
 	"testing"
@@ -22,48 +23,53 @@ func drawSegments(t *rapid.T) []Segment {
 	return segments
 }
 
-func TestTriangulationIsConstrainedDelaunay(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		segments := drawSegments(t)
-		mesh, _, err := New(segments)
-		if err != nil {
-			t.Fatal(err)
+func TestTriangulationIsConstrainedDelaunay(t *testing.T) { rapid.Check(t, isConstrainedDelaunay) }
+
+func FuzzTriangulation(f *testing.F) {
+	f.Add(bytes.Repeat([]byte("some segments to start from"), 60))
+	f.Fuzz(rapid.MakeFuzz(isConstrainedDelaunay))
+}
+
+func isConstrainedDelaunay(t *rapid.T) {
+	segments := drawSegments(t)
+	mesh, _, err := New(segments)
+	if err != nil {
+		t.Fatal(err)
+	}
+	degree := map[int32]map[Point]int{}
+	for e := range int32(len(mesh.From)) {
+		a, b := mesh.Ends(e)
+		if Orient(a, b, mesh.apex(e)) <= 0 {
+			t.Fatalf("triangle %d is flat or clockwise", e/3)
 		}
-		degree := map[int32]map[Point]int{}
-		for e := range int32(len(mesh.From)) {
-			a, b := mesh.Ends(e)
-			if Orient(a, b, mesh.apex(e)) <= 0 {
-				t.Fatalf("triangle %d is flat or clockwise", e/3)
-			}
-			if twin := mesh.Twin[e]; twin != None {
-				if c, d := mesh.Ends(twin); c != b || d != a || mesh.Twin[twin] != e {
-					t.Fatalf("edge %d and its twin disagree", e)
-				}
-			}
-			if mesh.violatesDelaunay(e) {
-				t.Fatalf("edge %d is not Delaunay", e)
-			}
-			for _, label := range mesh.Labels[e] {
-				if segments[label].float().Distance(Segment{A: a}.float().A) > 1.5 {
-					t.Fatalf("segment %d was bent as far as %v", label, a)
-				}
-				if degree[label] == nil {
-					degree[label] = map[Point]int{}
-				}
-				degree[label][a]++
+		if twin := mesh.Twin[e]; twin != None {
+			if c, d := mesh.Ends(twin); c != b || d != a || mesh.Twin[twin] != e {
+				t.Fatalf("edge %d and its twin disagree", e)
 			}
 		}
-		for _, s := range segments {
-			if s.A != s.B && degree[s.Label] == nil {
-				t.Fatalf("segment %v is missing", s)
+		if mesh.violatesDelaunay(e) {
+			t.Fatalf("edge %d is not Delaunay", e)
+		}
+		for _, label := range mesh.Labels[e] {
+			if segments[label].float().Distance(Segment{A: a}.float().A) > 1.5 {
+				t.Fatalf("segment %d was bent as far as %v", label, a)
 			}
-			for p, edges := range degree[s.Label] {
-				if isEnd := p == s.A || p == s.B; isEnd != (edges%2 == 1) {
-					t.Fatalf("segment %v is broken at %v", s, p)
-				}
+			if degree[label] == nil {
+				degree[label] = map[Point]int{}
+			}
+			degree[label][a]++
+		}
+	}
+	for _, s := range segments {
+		if s.A != s.B && degree[s.Label] == nil {
+			t.Fatalf("segment %v is missing", s)
+		}
+		for p, edges := range degree[s.Label] {
+			if isEnd := p == s.A || p == s.B; isEnd != (edges%2 == 1) {
+				t.Fatalf("segment %v is broken at %v", s, p)
 			}
 		}
-	})
+	}
 }
 
 func TestOrderAndDirectionDoNotMatter(t *testing.T) {

@@ -2,6 +2,7 @@ package cdt
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -27,7 +28,10 @@ func (s Segment) float() plane.Segment {
 
 // snapRound splits segments so that they meet only at their ends (Hobby 1999): ends and crossings make
 // their unit squares "hot", and a segment is bent through the centre of each hot square it enters.
-func snapRound(segments []Segment) (pieces []Segment, selfCrossings []Crossing) {
+func snapRound(segments []Segment) (pieces []Segment, selfCrossings []Crossing, err error) {
+	// Lines that all cross or overlap would take time and memory by the square of their number.
+	mostCrossings, mostPieces := 100_000+2*len(segments), 500_000+6*len(segments)
+	crossings := 0
 	total := 0.0
 	for _, s := range segments {
 		total += s.float().Length()
@@ -55,6 +59,7 @@ func snapRound(segments []Segment) (pieces []Segment, selfCrossings []Crossing) 
 			for _, j := range occupants[cell] {
 				if other := segments[j]; lastMet[j] != i && crosses(s.A, s.B, other.A, other.B) {
 					at := crossingPoint(s.A, s.B, other.A, other.B)
+					crossings++
 					if heat(at); s.Label == other.Label {
 						selfCrossings = append(selfCrossings, Crossing{s.Label, at})
 					}
@@ -63,6 +68,9 @@ func snapRound(segments []Segment) (pieces []Segment, selfCrossings []Crossing) 
 			}
 			occupants[cell] = append(occupants[cell], int32(i))
 		})
+		if crossings > mostCrossings {
+			return nil, nil, fmt.Errorf("its lines cross each other more often than the limit of %d times", mostCrossings)
+		}
 	}
 
 	var route []Point
@@ -79,8 +87,11 @@ func snapRound(segments []Segment) (pieces []Segment, selfCrossings []Crossing) 
 		for i := 1; i < len(route); i++ {
 			pieces = append(pieces, Segment{route[i-1], route[i], s.Label})
 		}
+		if len(pieces) > mostPieces {
+			return nil, nil, fmt.Errorf("its lines overlap so much that they fall into more than the limit of %d pieces", mostPieces)
+		}
 	}
-	return pieces, selfCrossings
+	return pieces, selfCrossings, nil
 }
 
 // entersSquare reports whether s meets the unit square round p, which owns its lower and left sides.

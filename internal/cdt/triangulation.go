@@ -41,7 +41,10 @@ func (t *Triangulation) Ends(e int32) (a, b Point) {
 // than one unit. It also returns the places where segments with the same label cross.
 func New(segments []Segment) (*Triangulation, []Crossing, error) {
 	segments = slices.DeleteFunc(slices.Clone(segments), func(s Segment) bool { return s.A == s.B })
-	pieces, selfCrossings := snapRound(segments)
+	pieces, selfCrossings, err := snapRound(segments)
+	if err != nil {
+		return nil, nil, err
+	}
 	var points []Point
 	for i, s := range pieces {
 		if comparePoints(s.A, s.B) > 0 {

@@ -84,8 +84,6 @@ func (d *draft) assemble(figures []*figure, bare bool) {
 	}
 	if len(d.lists["rooms"]) == 0 && d.problems == nil {
 		d.fail("there is no floor in it: no polygon, and no walls")
-	} else if len(d.lists["exits"]) == 0 {
-		d.note("it has no exits; add them under `exits`")
 	}
 }
 

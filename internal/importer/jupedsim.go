@@ -261,7 +261,7 @@ func (w *web) route(start *value) []item {
 			w.skip("a start area's journey `%.60s`, which does not exist", id.text())
 			continue
 		}
-		branches = append(branches, branch{weighted.get("weight").numberOr(0), w.visit(journeys[at].get("sequence").items())})
+		branches = append(branches, branch{weighted.get("weight").numberOr(0), w.leaving(w.visit(journeys[at].get("sequence").items()))})
 	}
 	if steps := choice(branches); steps != nil {
 		return steps
@@ -279,7 +279,15 @@ func (w *web) route(start *value) []item {
 	if w.budget -= len(w.checkpoints); w.checkpoints != nil {
 		w.note("a start area has no journey, so its people visit all checkpoints in the order of the file, as in the app")
 	}
-	return w.within(w.budget, w.checkpoints)
+	return w.within(w.budget, w.leaving(w.checkpoints))
+}
+
+// leaving returns steps that end at an exit: the nearest, if they name none.
+func (w *web) leaving(steps []item) []item {
+	if len(steps) > 0 && slices.ContainsFunc(w.exits, func(id string) bool { return slices.Equal(w.stages[id][0], steps[len(steps)-1]) }) {
+		return steps
+	}
+	return slices.Concat(steps, w.walkToAnyExit())
 }
 
 // visit returns the steps through some stages, up to the first exit.
@@ -327,17 +335,8 @@ func (w *web) onwards(journey *value, stage string, depth int) []item {
 			follow(1, stages[at+1])
 		}
 	}
-	return choice(branches)
-}
-
-// mostSteps bounds all the itineraries of an import together.
-const mostSteps = 100_000
-
-// within returns the steps, unless the budget for them is spent.
-func (d *draft) within(budget int, steps []item) []item {
-	if budget < 0 {
-		d.fail("the routes are together beyond the limit of %d steps", mostSteps)
-		return nil
+	if branches == nil {
+		return w.walkToAnyExit()
 	}
-	return steps
+	return choice(branches)
 }

@@ -100,10 +100,7 @@ func (p *pathfinder) walkToExits(indices []string) []item {
 		return names
 	}
 	if slices.Equal(indices, []string{"any"}) {
-		for _, exit := range p.lists["exits"] {
-			indices = append(indices, exit.name())
-		}
-		return walkTo(indices[1:])
+		return p.walkToAnyExit()
 	}
 	byNode, byDoor := among(p.nodes), among(p.doorNodes)
 	switch {

@@ -244,15 +244,6 @@ func (v *vadere) addTarget(id string, t *target, wait any) {
 	v.targets[id] = t
 }
 
-func walkTo(names []string) []item {
-	if len(names) == 0 {
-		return nil
-	} else if len(names) == 1 {
-		return step("goto", names[0])
-	}
-	return step("goto", names)
-}
-
 // dwell returns how long people wait at a target, or nil.
 func (v *vadere) dwell(element *value) any {
 	if time := element.get("waitingTime").numberOr(0); time > 0 {

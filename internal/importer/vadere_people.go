@@ -221,12 +221,8 @@ func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
 
 // wayOut returns the walk to any exit or, if there is none, to the target at which people already are.
 func (v *vadere) wayOut(t *target) []item {
-	var exits []string
-	for _, exit := range v.lists["exits"] {
-		exits = append(exits, exit.name())
-	}
-	if exits == nil {
+	if v.lists["exits"] == nil {
 		return t.steps[:min(1, len(t.steps)-1)]
 	}
-	return walkTo(exits)
+	return v.walkToAnyExit()
 }

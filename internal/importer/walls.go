@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -18,9 +19,7 @@ func (d *draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [
 	if s == nil {
 		return nil, nil
 	}
-	for _, bridge := range s.bridges(d.Gap) {
-		s.segments = append(s.segments, bridge)
-	}
+	s.segments = append(s.segments, s.bridges(d.Gap)...)
 	o := d.overlay(s, false)
 	if o == nil {
 		return nil, nil
@@ -72,7 +71,7 @@ func (s *sheet) bridges(gap float64) (found []cdt.Segment) {
 		cell := cells[[2]int{int(math.Round(p.X / size)), int(math.Round(p.Y / size))}]
 		for _, i := range cell[:min(len(cell), mostLookedAt)] {
 			c := candidate{s.segments[i].Label, lines[i].Closest(p), lines[i].Distance(p)}
-			if c.distance > reach || c.label == own {
+			if c.distance > reach || c.label == own || len(near) == mostEach && c.distance >= near[mostEach-1].distance {
 				continue
 			}
 			if at := slices.IndexFunc(near, func(other candidate) bool { return other.label == c.label }); at < 0 {
@@ -80,9 +79,7 @@ func (s *sheet) bridges(gap float64) (found []cdt.Segment) {
 			} else if c.distance < near[at].distance {
 				near[at] = c
 			}
-			slices.SortStableFunc(near, func(a, b candidate) int {
-				return int(math.Copysign(math.Ceil(math.Abs(a.distance-b.distance)), a.distance-b.distance))
-			})
+			slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.distance, b.distance) })
 			near = near[:min(len(near), mostEach)]
 		}
 		for _, c := range near {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -103,11 +104,32 @@ func TestDoubtfulFilesAreRefused(t *testing.T) {
 		"# framerate: 16\n1 0 1 1\n1 0 1 2":         "in frame 0 twice",
 		"# framerate: 16\n1 0 1 1\n1 1 1":           "walk.txt:3: expected 4 values",
 		"# framerate: 16\n1 0 1 nan":                "y must be a number",
-		"# framerate: 16\nframe id x y\n0 1 1 1":    "put them in the order",
 		"":                                          "no rows",
 	} {
 		if _, err := read(t, text, Reading{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v; want %q", text, err, want)
 		}
 	}
+}
+
+func TestTrajectoriesAsPeopleSaveThem(t *testing.T) {
+	clean, err := read(t, "# framerate: 16\n# id frame x/m y/m\n1 0 1.5 2.25\n1 1 1.75 2.25\n", Reading{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{
+		"\ufeff# framerate: 16\r\n\r\n# id frame x/m y/m\r\n1 0 1.5 2.25\r\n1 1 1.75 2.25",
+		"Run 3\n# framerate: 16\nID; Frame; X (m); Y (m)\n1;0;1,5;2,25\n;;;\n1;1;1,75;2,25\n",
+		"# framerate: 16\nframe,id,y/cm,x/cm\n0,1,225,150\n1,1,225,175\n",
+	} {
+		if got, err := read(t, text, Reading{}); err != nil || !reflect.DeepEqual(got, clean) {
+			t.Errorf("%q gives %+v, %v", text, got, err)
+		}
+	}
+}
+
+func FuzzTrajectories(f *testing.F) {
+	f.Add("# framerate: 16\nid;frame;x/cm;y/cm\n1;0;1,5;2\n1;1;2;2\n")
+	f.Add("# framerate: 10\n1 0 1 1 0\n2 0 2 1 0\n")
+	f.Fuzz(func(t *testing.T, text string) { _, _ = read(t, text, Reading{}) })
 }

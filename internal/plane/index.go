@@ -2,6 +2,7 @@ package plane
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 )
@@ -57,4 +58,20 @@ func (x *Index) At(p r2.Vec) []int32 {
 	}
 	column, row := x.cell(p)
 	return x.cells[row*x.columns+column]
+}
+
+// Within returns, in rising order, the boxes that meet a box and some that are near it.
+func (x *Index) Within(box r2.Box) (found []int32) {
+	if !BoxesMeet(x.bounds, box) {
+		return nil
+	}
+	left, bottom := x.cell(r2.Vec{X: max(box.Min.X, x.bounds.Min.X), Y: max(box.Min.Y, x.bounds.Min.Y)})
+	right, top := x.cell(r2.Vec{X: min(box.Max.X, x.bounds.Max.X), Y: min(box.Max.Y, x.bounds.Max.Y)})
+	for row := bottom; row <= top; row++ {
+		for _, cell := range x.cells[row*x.columns+left : row*x.columns+right+1] {
+			found = append(found, cell...)
+		}
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
 }

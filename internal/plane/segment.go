@@ -153,3 +153,8 @@ func (s Segment) Cells(size, margin float64, visit func(i, j int)) {
 		}
 	}
 }
+
+// BoxesMeet reports whether two boxes overlap or touch.
+func BoxesMeet(a, b r2.Box) bool {
+	return a.Min.X <= b.Max.X && a.Max.X >= b.Min.X && a.Min.Y <= b.Max.Y && a.Max.Y >= b.Min.Y
+}
