@@ -15,7 +15,9 @@ const (
 	// so that routes leave room for a body. Straight walls cost nothing: people may walk along them.
 	cornerReach, cornerCost = 0.3, 4.0
 
-	maxTiles = 1 << 19 // 0.5 GB a field
+	// MaxNodes makes a field 0.5 GB.
+	MaxNodes = 1 << 27
+	maxTiles = MaxNodes / TileNodes
 )
 
 // Lattice is a plan's floor as nodes. Node (i, j) of a level lies at (i, j) times the spacing.

@@ -30,13 +30,16 @@ func Diagnose(path, text string, setUp func(*Scenario) error, overrides ...Overr
 				found = append(found, p)
 			}
 		}
-		if root = damage.prune(root, problems); root == before || len(found) > mostProblems {
+		if root = damage.prune(root, problems); root == before || len(found) > mostProblems || slices.ContainsFunc(problems, isBeyondLimit) {
 			break
 		}
 	}
 	slices.SortStableFunc(found, func(a, b Problem) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line)) })
 	return found.Err()
 }
+
+// isBeyondLimit marks a scenario so large that trying the rest of it would delay the refusal.
+func isBeyondLimit(p Problem) bool { return strings.Contains(p.Message, "the limit of") }
 
 // damage is what has been left out of a scenario. Problems that may only follow from that are not reported.
 type damage struct {

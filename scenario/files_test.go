@@ -83,6 +83,7 @@ func TestAmbiguousTablesAreRefusedWithTheCause(t *testing.T) {
 		{"x,y,speed,v0\n1,1,1,1\n", trains, "both give `speed`"},
 		{"x,y,speed\n1,1,3 min\n", trains, "its units are m/s"},
 		{"east,north\n1,1\n", trains, "needs a row of headings"},
+		{people, trains + "Total,120,65\n", "trains.csv:4: this row looks like the sum"},
 		{cyrillic, trains, "WAYFIELD_ENCODING"},
 	} {
 		if _, err := loadStation(t, station, c.people, c.trains); err == nil || !strings.Contains(err.Error(), c.want) {

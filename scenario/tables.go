@@ -173,6 +173,9 @@ func (s *sheet) cells(row textfile.Row, needed ...string) *node {
 		}
 		n.set(key, n.scalar(text))
 	}
+	if slices.Contains([]string{"total", "sum", "summe", "gesamt"}, strings.ToLower(strings.TrimRight(row.Cells[0], ":"))) {
+		s.problems.at(n, "this row looks like the sum of the others; remove it")
+	}
 	for _, key := range needed {
 		if n.get(key) == nil {
 			s.problems.at(n, "this row has no `%s`", key)

@@ -36,7 +36,7 @@ func TestImpossibleScenariosAreRefusedByName(t *testing.T) {
 		"crowds.people.radius=0.6":                                "too narrow for a body 1.20 m wide",
 		"crowds=[{name: lost, at: [[-1, 3]]}]":                    "`lost` has a person at (-1, 3), which is not on the floor",
 		"crowds=[{name: lost, at: [[8.1, 1]]}]":                   "not on the floor",
-		"sources=[{name: flood, in: west, rate: 9000}]":           "with `flood`, more than 5000000 people",
+		"sources=[{name: flood, in: west, rate: 9000}]":           "more people than the limit of 5000000",
 		"settings.strategy=dinamic":                               "unknown strategy `dinamic`; did you mean `dynamic`?",
 		"sources=[{shape: [[20, 0], [21, 0], [21, 1]], rate: 1}]": "has no floor in it",
 	} {

@@ -81,7 +81,7 @@ func (s *Simulation) headCount(index int, problems *scenario.Problems) int {
 	for _, edge := range g.region.Edges() {
 		rim += edge.Length() * radius // bodies may reach beyond the shape
 	}
-	if float64(count-1)*math.Pi*radius*radius > g.floor.Area()+rim || count+s.counts.Total > maxPeople {
+	if float64(count-1)*math.Pi*radius*radius > g.floor.Area()+rim {
 		s.refuseCount(g, count, problems)
 		return 0
 	}

@@ -83,6 +83,9 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := refuseVastPlan(sc); err != nil {
+		return nil, err
+	}
 	mesh, err := navmesh.Build(sc)
 	if err != nil {
 		return nil, err
@@ -91,7 +94,7 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.warnOfUnits()
 	crowd.Attach(&s.world.People, &s.agents)
-	for _, stage := range []func(*scenario.Problems){s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.warnOfSlips} {
+	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.warnOfSlips} {
 		var problems scenario.Problems
 		if stage(&problems); len(problems) > 0 {
 			s.Close()

@@ -3,7 +3,6 @@ package sim
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -11,9 +10,6 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/random"
 	"github.com/wayfield-sim/wayfield/scenario"
 )
-
-// maxPeople bounds the memory that the records take.
-const maxPeople = 5_000_000
 
 // source sends people in. Those for whom there is no room queue outside, in order.
 type source struct {
@@ -27,7 +23,7 @@ type source struct {
 	spots    random.Stream
 }
 
-func (s *Simulation) prepareSources(problems *scenario.Problems) {
+func (s *Simulation) prepareSources(*scenario.Problems) {
 	s.counts.Expected = s.counts.Total
 	for i := range s.scenario.Sources {
 		spec := &s.scenario.Sources[i]
@@ -39,14 +35,8 @@ func (s *Simulation) prepareSources(problems *scenario.Problems) {
 		src.schedule()
 		s.sources = append(s.sources, src)
 
-		count := sort.Search(maxPeople+1, func(n int) bool { return spec.TimeOf(float64(n)+0.5) > s.scenario.Settings.MaxTime })
-		if count = min(count*spec.Batch, maxPeople+1); spec.Count != nil {
-			count = min(count, *spec.Count)
-		}
-		if s.counts.Expected += count; s.counts.Expected > maxPeople {
-			problems.Add(spec.Origin, "rate", "with `%s`, more than %d people would arrive; lower its `rate`, or set `until`, `count` or `max_time`", spec.Name, maxPeople)
-		}
-		if count == 0 {
+		count := s.expectedOf(spec)
+		if s.counts.Expected += count; count == 0 {
 			s.warnings.Add(spec.Origin, "rate", "source `%s` is not expected to send anybody before `max_time`", spec.Name)
 		}
 	}

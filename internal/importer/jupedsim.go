@@ -97,8 +97,10 @@ func (d *draft) readWeb(root *value, geometry string) {
 	w.readSettings()
 	for _, v := range root.get("exits").items() {
 		exit := w.area(v, "exit")
-		if flow := v.get("max_throughput").numberOr(0); v.get("enable_throughput_throttling").truthOr(false) && flow > 0 {
+		if flow, throttled := v.get("max_throughput").numberOr(0), v.get("enable_throughput_throttling").truthOr(false); throttled && flow > 0 {
 			exit = exit.with("max_flow", flow)
+		} else if throttled {
+			d.skip("the throttling of an exit that has no `max_throughput`")
 		}
 		d.add("exits", exit)
 		w.stages[v.key], w.exits = step("goto", exit.name()), append(w.exits, v.key)
@@ -133,7 +135,7 @@ func (d *draft) seed(v *value, otherwise int64) int64 {
 	if !v.exists() {
 		return otherwise
 	}
-	seed, err := strconv.ParseInt(v.text(), 10, 64)
+	seed, err := strconv.ParseInt(strings.TrimSuffix(v.text(), ".0"), 10, 64)
 	if err != nil {
 		v.must("a whole number")
 	}
