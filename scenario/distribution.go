@@ -45,7 +45,8 @@ func (t *Distribution) law() invertible {
 	case t.Normal != nil:
 		return distuv.Normal{Mu: t.Normal[0], Sigma: t.Normal[1]}
 	case t.LogNormal != nil:
-		variance := math.Log1p(math.Pow(t.LogNormal[1]/t.LogNormal[0], 2))
+		spread := t.LogNormal[1] / t.LogNormal[0]
+		variance := math.Log1p(spread * spread)
 		return distuv.LogNormal{Mu: math.Log(t.LogNormal[0]) - variance/2, Sigma: math.Sqrt(variance)}
 	case t.Weibull != nil:
 		return distuv.Weibull{K: t.Weibull[0], Lambda: t.Weibull[1]}

@@ -37,7 +37,8 @@ func (s *Simulation) warnOfSlips(*scenario.Problems) {
 	}
 	mesh, reached := s.world.Mesh, s.reachedDoorways(slimmest)
 	for i, d := range s.world.Layout.Doorways {
-		kind, origin := "door", scenario.Origin{}
+		var origin scenario.Origin
+		kind := "door"
 		switch {
 		case d.Exit != nil:
 			kind, origin = "exit", s.scenario.Exits[i].Origin
