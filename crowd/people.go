@@ -82,6 +82,9 @@ type People struct {
 	Room      []int32   // index in Layout.Rooms
 	Router    []uint8   // the number of the one that steers them
 	Held      []float64 // for how long a door with a limited flow has held them on its threshold, s
+	Priority  []int32   // under `steering`, people make way for those whose priority is higher
+	Driven    []bool    // is in a vehicle, which no mover moves
+	Helpless  []bool    // cannot move by themselves
 	State     []State
 	Radius    []float64 // m
 	Speed     []float64 // desired on plain floor, m/s
@@ -128,7 +131,7 @@ func NewWorld(mesh *navmesh.Mesh, layout *navmesh.Layout) *World {
 	w := &World{Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Doorways)),
 		Open: make(navmesh.Passable, mesh.Gates()), Reopens: make(navmesh.Passable, mesh.Gates())}
 	p := &w.People
-	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room} {
+	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room, &p.Priority} {
 		Attach(p, values)
 	}
 	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish, &p.Carried, &p.Remaining, &p.Held} {
@@ -138,6 +141,8 @@ func NewWorld(mesh *navmesh.Mesh, layout *navmesh.Layout) *World {
 		Attach(p, values)
 	}
 	Attach(p, &p.State)
+	Attach(p, &p.Helpless)
+	Attach(p, &p.Driven)
 	Attach(p, &p.Router)
 	return w
 }

@@ -38,6 +38,9 @@ type Settings struct {
 	Smoke      Smoke         `key:"smoke"`
 
 	SocialForce SocialForce `key:"social_force"`
+	Steering    Steering    `key:"steering"`
+	GCFM        GCFM        `key:"gcfm"`
+	PEDFLOW     PEDFLOW     `key:"pedflow"`
 	DoorChoice  DoorChoice  `key:"door_choice"`
 	Kemloh      Kemloh      `key:"kemloh"`
 	SFPE        SFPE        `key:"sfpe"`
@@ -74,36 +77,6 @@ type Kemloh struct {
 	UnfamiliarThreshold float64 `key:"unfamiliar_threshold" range:"0,1"` // for lsq
 }
 
-// SFPE holds the constants of the movement model `sfpe`.
-type SFPE struct {
-	BoundaryLayer   float64 `key:"boundary_layer" unit:"m" range:"0,0.5"` // unused along each wall and jamb, m
-	MaxDensity      float64 `key:"max_density" unit:"/m2" range:"0.1,20"` // beyond which nobody enters a room, people/m²
-	LeastSpeed      float64 `key:"least_speed" range:"0.01,1"`            // as a share of the desired one
-	MaxSpecificFlow bool    `key:"max_specific_flow"`                     // doors carry their peak flow at any density
-}
-
-// SocialForce holds the constants of the default movement model; docs/models.md has its equations.
-// Turns are tangents of an angle.
-type SocialForce struct {
-	Relaxation float64 `key:"relaxation" unit:"s" range:"0.05,2"` // τ, s
-	TimeGap    float64 `key:"time_gap" unit:"s" range:"0.1,3"`    // kept to the person ahead, s
-	StairGap   float64 `key:"stair_gap" unit:"s" range:"0.1,3"`   // the time gap on steps, s
-	Standoff   float64 `key:"standoff" unit:"m" range:"0,1"`      // gap kept at a standstill, m
-	Lane       float64 `key:"lane" range:"0.3,2"`                 // sideways reach of "ahead", in sums of radii
-	Urge       float64 `key:"urge" range:"0,10"`                  // how much people behind shrink those gaps
-	Caution    float64 `key:"caution" range:"0,1"`                // how much people ahead lower the speed wanted
-	Creep      float64 `key:"creep" range:"0.01,0.5"`             // least speed outside a queue, as a share of the desired one
-	Repulsion  float64 `key:"repulsion" range:"0,10"`             // turn away from somebody, at contact
-	Range      float64 `key:"range" unit:"m" range:"0.05,1.4"`    // gap at which repulsion ends, m
-	Behind     float64 `key:"behind" range:"0,1"`                 // weight of somebody straight behind
-	Braking    float64 `key:"braking" range:"0,3"`                // desired speeds lost for a repulsion of 1 against the way
-	Sidestep   float64 `key:"sidestep" range:"0,5"`               // turn away from oncoming and slower people
-	Overtake   float64 `key:"overtake" range:"0,1"`               // share in "slower" of what they do, against what they want
-	Wall       float64 `key:"wall" range:"0,5"`                   // turn away from a wall, at contact
-	WallRange  float64 `key:"wall_range" unit:"m" range:"0.01,1"` // gap at which that ends, m
-	Noise      float64 `key:"noise" range:"0,1"`                  // deviation of the random turn in a crowd
-}
-
 // DefaultSettings returns the settings of a scenario that gives none.
 func DefaultSettings() Settings {
 	return Settings{
@@ -113,6 +86,9 @@ func DefaultSettings() Settings {
 		DoorChoice: DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
 		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
+		Steering:   Steering{Interval: 0.1, AccelerationTime: 1.1, Comfort: 0.08, ResponseTime: 1.5, SlowFactor: 0.1, BoundaryLayer: 0.15, PersistTime: 1, Reduction: 0.7, LeastSpeed: 0.15, SpacingRatio: 1.5},
+		GCFM:       GCFM{Relaxation: 0.5, Strength: 0.2, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2},
+		PEDFLOW:    PEDFLOW{Relaxation: 0.5, Comfort: 0.1, Pushiness: 0.8, MaxChange: 0.1},
 		SocialForce: SocialForce{ // from `make calibrate`, except Creep, and StairGap from the case stair-capacity
 			StairGap:   1.8,
 			Relaxation: 0.228, TimeGap: 0.562, Standoff: 0.0525, Lane: 0.722, Urge: 0.229, Caution: 0.0459, Creep: 0.1, Repulsion: 0.526,

@@ -30,6 +30,14 @@ func flow(density, width, boundaryLayer float64) float64 {
 	return (1 - crowding*density) * levelSpeed * density * max(leastWidth, width-2*boundaryLayer)
 }
 
+// SpeedShare returns the share of the desired speed that is left at a density.
+func SpeedShare(density, least float64) float64 {
+	if density < freeDensity {
+		return 1
+	}
+	return plane.Clamp((1-crowding*density)/0.85, least, 1)
+}
+
 // PeakFlow returns the most that a door carries, in people a second.
 func PeakFlow(width, boundaryLayer float64) float64 { return flow(peakDensity, width, boundaryLayer) }
 
@@ -101,7 +109,7 @@ func (m *Model) stride(i int) {
 	from, speed := m.Position[i], m.Wish[i]
 	if density := m.density(m.Room[i]); density >= freeDensity {
 		carried := min(m.Carried[i], speed)
-		speed = carried + (speed-carried)*plane.Clamp((1-crowding*density)/0.85, m.LeastSpeed, 1)
+		speed = carried + (speed-carried)*SpeedShare(density, m.LeastSpeed)
 	}
 	level, length := m.Mesh.Levels[m.Level[i]], speed*m.TimeStep
 	if r2.Dot(m.Heading[i], m.Velocity[i]) < 0 { // has overshot: a whole step back would overshoot again

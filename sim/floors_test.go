@@ -79,9 +79,10 @@ func TestEscalatorsCarryPeopleOneWay(t *testing.T) {
 			w, on := finish(t, twoFloors, append(set, strategy, "stairs.near.kind=escalator", "stairs.far.closed=true")...), map[int]float64{}
 			shortest = math.Inf(1)
 			for _, c := range w.crossings {
-				if c.Line == "near-from" {
+				switch c.Line {
+				case "near-from":
 					on[c.ID] = c.Time
-				} else if c.Line == "near-to" {
+				case "near-to":
 					shortest, longest = min(shortest, c.Time-on[c.ID]), max(longest, c.Time-on[c.ID])
 				}
 			}

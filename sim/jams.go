@@ -51,9 +51,13 @@ func (s *Simulation) addToJam(i, first, last int) {
 	if last >= len(jam.People) {
 		jam.People, jam.Area = crowd.Resize(jam.People, last+1), crowd.Resize(jam.Area, last+1)
 	}
+	area := math.Pi * s.world.Radius[i] * s.world.Radius[i]
+	if shaped, ok := s.mover.(interface{ BodyArea(i int) float64 }); ok {
+		area = shaped.BodyArea(i)
+	}
 	for second := first; second <= last; second++ {
 		jam.People[second]++
-		jam.Area[second] += float32(math.Pi * s.world.Radius[i] * s.world.Radius[i])
+		jam.Area[second] += float32(area)
 	}
 }
 

@@ -166,6 +166,7 @@ func (s *Simulation) setPace() {
 		a := &s.agents[i]
 		walk, belt := s.freeSpeed(i)
 		a.from, w.Wish[i], w.Carried[i] = w.Position[i], walk*a.smokePace+belt, belt
+		w.Helpless[i] = a.smokePace == 0
 		switch {
 		case w.State[i] == crowd.Standing:
 			s.keepSpot(i)

@@ -7,9 +7,12 @@ import (
 
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/force"
+	"github.com/wayfield-sim/wayfield/gcfm"
+	"github.com/wayfield-sim/wayfield/pedflow"
 	"github.com/wayfield-sim/wayfield/route"
 	"github.com/wayfield-sim/wayfield/scenario"
 	"github.com/wayfield-sim/wayfield/sfpe"
+	"github.com/wayfield-sim/wayfield/steering"
 )
 
 // mover advances everybody's Position and Velocity by one step, given their Heading and Wish.
@@ -36,6 +39,9 @@ var strategies = []strategy{
 
 var movers = map[string]func(*crowd.World, scenario.Settings) mover{
 	"social-force": func(w *crowd.World, s scenario.Settings) mover { return force.New(w, s.SocialForce) },
+	"steering":     func(w *crowd.World, s scenario.Settings) mover { return steering.New(w, s.Steering) },
+	"gcfm":         func(w *crowd.World, s scenario.Settings) mover { return gcfm.New(w, s.GCFM) },
+	"pedflow":      func(w *crowd.World, s scenario.Settings) mover { return pedflow.New(w, s.PEDFLOW) },
 	"sfpe":         func(w *crowd.World, s scenario.Settings) mover { return sfpe.New(w, s.SFPE) },
 }
 

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/wayfield-sim/wayfield/examples"
 	"github.com/wayfield-sim/wayfield/scenario"
@@ -24,12 +25,15 @@ type bench struct {
 	options  Options
 	slots    chan struct{} // one for each run under way
 	strategy string
-	tuned    bool // the findings from here on were used for calibration
+	movement string // or none, for the scenario's
+	tuned    bool   // the findings from here on were used for calibration
 
-	findings   []Finding
-	figures    []Figure
-	runs       int
-	unfinished int
+	findings      []Finding
+	figures       []Figure
+	runs          int
+	unfinished    int
+	moving        time.Duration // spent by the mover
+	personSeconds float64       // simulated
 }
 
 // trial is a scenario, how to vary it, and what to keep of its runs.
@@ -72,6 +76,9 @@ func (b *bench) run(t trial) outcomes {
 	if t.strategy == "" {
 		t.strategy = b.strategy
 	}
+	if b.movement != "" {
+		t.set = append(slices.Clip(t.set), set("settings.movement", "%s", b.movement))
+	}
 	runs := make(outcomes, max(1, t.seeds))
 	var all sync.WaitGroup
 	for i := range runs {
@@ -86,6 +93,7 @@ func (b *bench) run(t trial) outcomes {
 	}
 	all.Wait()
 	for _, o := range runs {
+		b.moving, b.personSeconds = b.moving+o.moving, b.personSeconds+o.personSeconds
 		if b.runs++; o.status != sim.Finished && (!t.timed || o.status != sim.TimeLimit) && (!t.fatal || o.status != sim.Incapacitated) {
 			b.unfinished++
 		}

@@ -20,8 +20,9 @@ const (
 type Finding struct {
 	Quantity  string   `json:"quantity"` // with its unit
 	Strategy  string   `json:"strategy,omitempty"`
-	Reference *float64 `json:"reference"` // nil where there is only a limit, or nothing
-	Result    *float64 `json:"result"`    // nil if it could not be measured
+	Movement  string   `json:"movement,omitempty"` // where the case sets it
+	Reference *float64 `json:"reference"`          // nil where there is only a limit, or nothing
+	Result    *float64 `json:"result"`             // nil if it could not be measured
 	Tolerance string   `json:"tolerance"`
 	Verdict   Verdict  `json:"verdict"`
 	Tuned     bool     `json:"used_for_calibration"`
@@ -38,7 +39,7 @@ func finite(x float64) *float64 {
 // judge records a finding that passes if its strain is within ±1. What could not be measured is a miss.
 func (b *bench) judge(quantity string, reference, result float64, tolerance string, strain float64) *Finding {
 	const unmeasured = 10
-	f := Finding{Quantity: quantity, Strategy: b.strategy, Reference: finite(reference), Result: finite(result), Tolerance: tolerance, Verdict: Miss, Tuned: b.tuned, Strain: strain}
+	f := Finding{Quantity: quantity, Strategy: b.strategy, Movement: b.movement, Reference: finite(reference), Result: finite(result), Tolerance: tolerance, Verdict: Miss, Tuned: b.tuned, Strain: strain}
 	if f.Result == nil || math.IsNaN(strain) {
 		f.Strain = unmeasured
 	} else if math.Abs(strain) <= 1 {

@@ -2,6 +2,7 @@ package validate
 
 import (
 	"math"
+	"time"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/stat"
@@ -22,6 +23,9 @@ type outcome struct {
 	jams                 []sim.Jam
 	crossings            []sim.Crossing
 	measure.Trajectories // its tracks are by id − 1, in the scenario's coordinates
+
+	moving        time.Duration // spent by the mover
+	personSeconds float64
 
 	keepTracks bool
 	intoWalls  float64 // the deepest that a body reached into a wall, m; kept with the tracks
@@ -48,6 +52,7 @@ func (o *outcome) start(s *sim.Simulation, keepTracks bool) {
 
 func (o *outcome) observe(s *sim.Simulation) error {
 	o.crossings = append(o.crossings, s.Crossings()...)
+	o.moving, o.personSeconds = s.Timing().Move, o.personSeconds+float64(s.World().Len())*s.World().TimeStep
 	frame, ok := s.Frame()
 	if !ok || !o.keepTracks {
 		return nil

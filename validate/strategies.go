@@ -55,9 +55,7 @@ func checkSFPE(b *bench) {
 		byHand += 1 / (specificFlow(min(3, max(1.9, left/roomArea))) * width)
 	}
 	b.withinShare("the same at the flow of the room's density (s)", byHand, b.run(hundredInSmallRoom()).mean(span), 0.02)
-	// Pathfinder's account of IMO test 10 sends only cabins 5 and 6 to the secondary exit.
-	cabins := b.run(trial{file: "cabins", seeds: 10, set: []scenario.Override{set("crowds.10.goal", "main"), set("crowds.11.goal", "main")}})
-	b.report("IMO test 10, against Pathfinder's SFPE mode (s)", 21.2, cabins.mean(evacuationTime), 0)
+	b.report("IMO test 10, against Pathfinder's SFPE mode (s)", 21.2, b.run(pathfindersCabins).mean(evacuationTime), 0)
 }
 
 // shareOf measures the percentage of people who leave by an exit.

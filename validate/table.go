@@ -31,7 +31,7 @@ func (r Result) rows() []row {
 		if at < 0 {
 			at, rows = len(rows), append(rows, row{f.Quantity, formatted(f.Reference, ""), f.Tolerance, make([]string, len(r.columns())), f.Verdict, f.Tuned})
 		}
-		rows[at].Results[max(0, slices.Index(r.strategies, f.Strategy))] = formatted(f.Result, "not measured")
+		rows[at].Results[max(0, slices.Index(r.strategies, strings.TrimSuffix(f.Strategy+pairing+f.Movement, pairing)))] = formatted(f.Result, "not measured")
 		if f.Verdict == Miss || rows[at].Verdict == Report {
 			rows[at].Verdict, rows[at].Tolerance = f.Verdict, f.Tolerance
 		}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/wayfield-sim/wayfield/scenario"
@@ -18,15 +19,17 @@ type Case struct {
 	Title string   `json:"title"`
 	Tags  []string `json:"tags"` // names that select it too: a suite, a standard, "quick"
 
-	strategies []string // the check runs once with each; none means once, with none
+	strategies []string // the check runs once with each, which may be paired with a movement model; none means once, with none
 	check      func(*bench)
 }
+
+const pairing = " + "
 
 var bothFields = []string{"static", "dynamic"}
 
 // Cases returns all cases.
 func Cases() []Case {
-	return slices.Concat(solverCases(), paperCases(), experimentCases(), strategyCases(), buildingCases(), standardCases())
+	return slices.Concat(solverCases(), paperCases(), experimentCases(), strategyCases(), moverCases(), buildingCases(), standardCases())
 }
 
 // Select returns the cases with any of the given names or tags, or all if there are none.
@@ -105,7 +108,7 @@ func (c Case) run(shared bench) Result {
 	var all sync.WaitGroup
 	for i := range benches {
 		if c.strategies != nil {
-			benches[i].strategy = c.strategies[i]
+			benches[i].strategy, benches[i].movement, _ = strings.Cut(c.strategies[i], pairing)
 		}
 		all.Go(func() { benches[i].check(c) })
 	}

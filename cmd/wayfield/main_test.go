@@ -79,7 +79,7 @@ func printArray(ts *testscript.TestScript, _ bool, args []string) {
 // TestImportsPointDown holds the packages to the layers that docs/architecture.md describes.
 func TestImportsPointDown(t *testing.T) {
 	const module = "github.com/wayfield-sim/wayfield/"
-	layers := []string{"scenario", "examples", "navmesh", "grid", "fim fmm", "crowd", "force sfpe", "route", "sim", "validate"}
+	layers := []string{"scenario", "examples", "navmesh", "grid", "fim fmm", "crowd", "sfpe", "force steering gcfm pedflow", "route", "sim", "validate"}
 	layer := map[string]int{}
 	for i, names := range layers {
 		for name := range strings.FieldsSeq(names) {

@@ -19,6 +19,7 @@ const (
 	Habits
 	Choices
 	Party
+	Pushiness
 )
 
 // Stream is a SplitMix64 generator (Steele, Lea and Flood 2014). It is one word, so it fits in a column.

@@ -1,4 +1,4 @@
-package force
+package scene
 
 import (
 	"gonum.org/v1/gonum/spatial/r2"
@@ -53,64 +53,64 @@ func (c *claim) outranks(other *claim) bool {
 	return c.rank > other.rank || c.rank == other.rank && c.chain < other.chain
 }
 
-// negotiate returns the way and speed that person i wants, which are their own unless they must give way.
-func (m *Model) negotiate(v *view, i int) (way r2.Vec, wish float64) {
-	old, next, heading := &m.claims[i], &m.nextClaims[i], m.Heading[i]
-	if m.State[i] != crowd.Walking || heading == (r2.Vec{}) {
-		*next, m.minds[i].patience = claim{}, patience{}
-		return heading, m.Wish[i]
+// Negotiate returns the way and speed that person i wants, which are their own unless they must give way.
+func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
+	old, next, heading := &s.claims[i], &s.nextClaims[i], s.Heading[i]
+	if s.State[i] != crowd.Walking || heading == (r2.Vec{}) {
+		*next, s.minds[i] = claim{}, patience{}
+		return heading, s.Wish[i]
 	}
-	step := float32(m.TimeStep)
-	*next = claim{way: heading, goal: m.Goal[i], urgency: max(0, old.urgency-step), yielding: max(0, old.yielding-step), stalled: m.stalled(i)}
+	step := float32(s.TimeStep)
+	*next = claim{way: heading, goal: s.Goal[i], urgency: max(0, old.urgency-step), yielding: max(0, old.yielding-step), stalled: s.stalled(i)}
 	if next.against = old.against && next.urgency > 0; next.stalled || next.urgency > 0 {
-		m.raiseClaim(v, i)
+		s.raiseClaim(v, i)
 	}
 	if next.urgency > 0 {
-		next.rank = m.minds[i].rank
+		next.rank = s.minds[i].rank
 	}
 	if next.yielding > 0 {
 		next.way = old.way
 	}
-	if m.contested {
-		for k := range v.others {
-			if o := &v.others[k]; o.gap < holdGap && m.claims[o.index].rank > 0 {
-				m.answerClaim(i, o)
+	if s.contested {
+		for k := range v.Others {
+			if o := &v.Others[k]; o.Gap < holdGap && s.claims[o.Index].rank > 0 {
+				s.answerClaim(i, o)
 			}
 		}
 	}
 	if next.yielding > 0 {
-		return next.way, yieldSpeed * m.Wish[i]
+		return next.way, yieldSpeed * s.Wish[i]
 	}
-	return heading, m.Wish[i]
+	return heading, s.Wish[i]
 }
 
-func (m *Model) stalled(i int) bool {
-	mind := &m.minds[i]
-	if mind.forgone += m.Wish[i] * m.TimeStep; m.bodies[i].inStairwell && m.Wish[i] > 0 {
-		mind.forgone += max(0, m.Speed[i]-m.Wish[i]) * m.TimeStep // slow steps make nobody more patient
+func (s *Scene) stalled(i int) bool {
+	mind := &s.minds[i]
+	if mind.forgone += s.Wish[i] * s.TimeStep; s.bodies[i].inStairwell && s.Wish[i] > 0 {
+		mind.forgone += max(0, s.Speed[i]-s.Wish[i]) * s.TimeStep // slow steps make nobody more patient
 	}
 	if mind.rank == 0 || mind.forgone > redrawAfter {
-		mind.rank, mind.forgone = float32(mind.random.Float()), min(mind.forgone, stallAfter)
+		mind.rank, mind.forgone = float32(s.Random(i).Float()), min(mind.forgone, stallAfter)
 	}
-	if r2.Norm2(r2.Sub(m.Position[i], mind.anchor)) > stallRadius*stallRadius {
-		mind.anchor, mind.forgone = m.Position[i], 0
+	if r2.Norm2(r2.Sub(s.Position[i], mind.anchor)) > stallRadius*stallRadius {
+		mind.anchor, mind.forgone = s.Position[i], 0
 	}
 	return mind.forgone >= stallAfter
 }
 
-// waitsFor reports whether person i stands back for a leader, rather than pressing on slowly.
+// WaitsFor reports whether person i stands back for a leader, rather than pressing on slowly.
 // The highest id travels back along a queue: somebody who meets their own is waiting in a circle.
-func (m *Model) waitsFor(i int, leader int32, way r2.Vec) bool {
-	next := &m.nextClaims[i]
-	if leader == nobody || m.State[i] != crowd.Walking || next.yielding > 0 || !m.merges(i, leader, way) {
+func (s *Scene) WaitsFor(i int, leader int32, way r2.Vec) bool {
+	next := &s.nextClaims[i]
+	if leader == Nobody || s.State[i] != crowd.Walking || next.yielding > 0 || !s.Merges(i, leader, way) {
 		return false
 	}
-	theirs := &m.claims[leader]
+	theirs := &s.claims[leader]
 	if next.stalled {
-		if next.eldest = m.ID[i]; theirs.eldest == m.ID[i] {
+		if next.eldest = s.ID[i]; theirs.eldest == s.ID[i] {
 			return false
 		}
-		if theirs.eldest > m.ID[i] && theirs.hops < longestChain {
+		if theirs.eldest > s.ID[i] && theirs.hops < longestChain {
 			next.eldest, next.hops = theirs.eldest, theirs.hops+1
 		}
 	}
@@ -119,37 +119,37 @@ func (m *Model) waitsFor(i int, leader int32, way r2.Vec) bool {
 }
 
 // raiseClaim gives person i urgency if they are deadlocked, and keeps it up until they are past their opponents.
-func (m *Model) raiseClaim(v *view, i int) {
-	next, heading := &m.nextClaims[i], m.Heading[i]
-	next.confined = m.confined(v, i)
+func (s *Scene) raiseClaim(v *View, i int) {
+	next, heading := &s.nextClaims[i], s.Heading[i]
+	next.confined = s.confined(v, i)
 	var faced, touching, flowing, opponents bool
-	for k := range v.others {
-		o := &v.others[k]
-		if o.gap >= holdGap {
+	for k := range v.Others {
+		o := &v.Others[k]
+		if o.Gap >= holdGap {
 			continue
 		}
-		theirs, ahead, sameGoal := &m.claims[o.index], r2.Dot(o.towards, heading), m.Goal[o.index] == m.Goal[i]
-		opposed := ahead > 0 && r2.Dot(m.Heading[o.index], heading) < 0
-		opponents = opponents || opposed && !sameGoal && (next.confined || o.gap < closeGap && ahead > 0.7)
-		if o.gap < closeGap {
+		theirs, ahead, sameGoal := &s.claims[o.Index], r2.Dot(o.Towards, heading), s.Goal[o.Index] == s.Goal[i]
+		opposed := ahead > 0 && r2.Dot(s.Heading[o.Index], heading) < 0
+		opponents = opponents || opposed && !sameGoal && (next.confined || o.Gap < closeGap && ahead > 0.7)
+		if o.Gap < closeGap {
 			faced = faced || opposed && ahead > inTheWay && theirs.stalled
-			touching = touching || o.gap < touchGap && ahead > -inTheWay && theirs.stalled
+			touching = touching || o.Gap < touchGap && ahead > -inTheWay && theirs.stalled
 		}
 		flowing = flowing || ahead > 0 && sameGoal && !theirs.stalled
 	}
-	blocked := next.stalled && m.Held[i] == 0 && !flowing && !m.claims[i].waiting
-	next.wedged = blocked && touching && m.bodies[i].clearance < m.Radius[i]+closeGap
+	blocked := next.stalled && s.Held[i] == 0 && !flowing && !s.claims[i].waiting
+	next.wedged = blocked && touching && s.bodies[i].clearance < s.Radius[i]+closeGap
 	if blocked && faced || next.wedged || opponents && next.against {
 		next.urgency, next.against = urgencyLasts, opponents
 	}
 }
 
 // confined reports whether person i has walls close by on two opposite sides.
-func (m *Model) confined(v *view, i int) bool {
+func (s *Scene) confined(v *View, i int) bool {
 	const elbowRoom = 0.5 // m
-	for k, a := range v.walls {
-		for _, b := range v.walls[:k] {
-			if max(a.distance, b.distance) < m.Radius[i]+elbowRoom && r2.Dot(a.away, b.away) < 0 {
+	for k, a := range v.Walls {
+		for _, b := range v.Walls[:k] {
+			if max(a.Distance, b.Distance) < s.Radius[i]+elbowRoom && r2.Dot(a.Away, b.Away) < 0 {
 				return true
 			}
 		}
@@ -158,38 +158,38 @@ func (m *Model) confined(v *view, i int) bool {
 }
 
 // answerClaim has person i take on a neighbour's claim, and give way, if they block somebody who outranks them.
-func (m *Model) answerClaim(i int, o *other) {
-	next, theirs, heading := &m.nextClaims[i], &m.claims[o.index], m.Heading[i]
+func (s *Scene) answerClaim(i int, o *Other) {
+	next, theirs, heading := &s.nextClaims[i], &s.claims[o.Index], s.Heading[i]
 	taken := claim{rank: theirs.rank, chain: theirs.chain + 1}
 	if !taken.outranks(next) || taken.chain > longestChain {
 		return
 	}
-	sameGoal, opposed := theirs.goal == m.Goal[i], r2.Dot(heading, theirs.way) < 0
-	if m.bodies[i].inStairwell && !sameGoal && theirs.yielding > 0 && r2.Dot(heading, o.towards) > inTheWay && o.gap < closeGap {
+	sameGoal, opposed := theirs.goal == s.Goal[i], r2.Dot(heading, theirs.way) < 0
+	if s.bodies[i].inStairwell && !sameGoal && theirs.yielding > 0 && r2.Dot(heading, o.Towards) > inTheWay && o.Gap < closeGap {
 		// Round a landing, somebody who backs off does not face those whom they must move.
 		next.rank, next.goal, next.chain = taken.rank, theirs.goal, taken.chain
 		next.way, next.yielding = r2.Scale(-1, heading), yieldLasts
 		return
 	}
-	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.towards, heading) > inTheWay {
+	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.Towards, heading) > inTheWay {
 		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
-		m.minds[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
-		next.urgency, next.against = theirs.urgency-float32(m.TimeStep), true
+		s.minds[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
+		next.urgency, next.against = theirs.urgency-float32(s.TimeStep), true
 		return
 	}
 	reach := closeGap
-	if m.claims[i].yielding > 0 {
+	if s.claims[i].yielding > 0 {
 		reach = holdGap
 	}
 	if theirs.chain > 0 {
 		reach /= 3 // a claim at second hand reaches less far, or it would scatter a whole crowd
 	}
-	blocking := -r2.Dot(o.towards, theirs.way)
-	wedging := theirs.wedged && o.gap < touchGap && blocking > -inTheWay
-	if !wedging && (o.gap >= reach || blocking <= inTheWay) {
+	blocking := -r2.Dot(o.Towards, theirs.way)
+	wedging := theirs.wedged && o.Gap < touchGap && blocking > -inTheWay
+	if !wedging && (o.Gap >= reach || blocking <= inTheWay) {
 		return
 	}
-	if sameGoal && !next.stalled && m.claims[i].yielding == 0 && (opposed || wedging) {
+	if sameGoal && !next.stalled && s.claims[i].yielding == 0 && (opposed || wedging) {
 		return
 	}
 	if merging := sameGoal && (opposed || wedging); !merging { // those who merge need only half a step
@@ -199,15 +199,21 @@ func (m *Model) answerClaim(i int, o *other) {
 	case opposed && blocking > inTheWay:
 		const sideways = 0.6 // against 1 backwards: step out of the way where there is room
 		aside := plane.Left(theirs.way)
-		if r2.Dot(aside, o.towards) > 0 {
+		if r2.Dot(aside, o.Towards) > 0 {
 			aside = r2.Scale(-1, aside)
 		}
-		back := r2.Scale(-1, o.towards)
-		if m.bodies[i].inStairwell { // the way they came, which leads round the landings
+		back := r2.Scale(-1, o.Towards)
+		if s.bodies[i].inStairwell { // the way they came, which leads round the landings
 			back = plane.Along(back, heading, -2)
 		}
 		next.way, next.yielding = plane.Unit(plane.Along(back, aside, sideways)), yieldLasts
 	case wedging:
-		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.towards))), yieldLasts
+		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.Towards))), yieldLasts
 	}
 }
+
+// Stalled reports whether person i has got nowhere for a while. It holds once they have negotiated in this step.
+func (s *Scene) Stalled(i int) bool { return s.nextClaims[i].stalled }
+
+// Claims reports, likewise, whether person i is party to settling a deadlock.
+func (s *Scene) Claims(i int) bool { return s.nextClaims[i].rank > 0 }

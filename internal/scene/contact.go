@@ -1,4 +1,4 @@
-package force
+package scene
 
 import (
 	"math"
@@ -18,7 +18,8 @@ const (
 
 // body is a person's state between wanting a velocity and getting one.
 type body struct {
-	velocity    r2.Vec
+	velocity    r2.Vec  // the mean over the step
+	gain        r2.Vec  // of the velocity at its end over that
 	clearance   float64 // at least this far from all walls at the start of the step, m
 	contacts    int
 	inStairwell bool // on a flight, or near the end of one
@@ -56,13 +57,15 @@ func (b *body) velocityAfter(moved r2.Vec) r2.Vec {
 }
 
 // giveRoom returns where person i is after taking their half of each overlap.
-func (m *Model) giveRoom(i int) r2.Vec {
-	b, p, radius := &m.bodies[i], m.trial[i], m.Radius[i]
+func (s *Scene) giveRoom(i int) r2.Vec {
+	b, p, radius := &s.bodies[i], s.trial[i], s.Core[i]
 	var shift r2.Vec
 	for _, j := range b.touches[:b.contacts] {
-		away, reach := r2.Sub(p, m.trial[j]), radius+m.Radius[j]
-		if squared := r2.Norm2(away); squared < 1e-18 {
-			shift = plane.Along(shift, m.apart(int32(i), j), reach/2)
+		away, reach := r2.Sub(p, s.trial[j]), radius+s.Core[j]
+		if squared := r2.Norm2(away); s.Core[j] == 0 {
+			continue
+		} else if squared < 1e-18 {
+			shift = plane.Along(shift, s.apart(int32(i), j), reach/2)
 		} else if squared < reach*reach {
 			shift = plane.Along(shift, away, (reach/math.Sqrt(squared)-1)/2)
 		}
@@ -70,13 +73,13 @@ func (m *Model) giveRoom(i int) r2.Vec {
 	if shift == (r2.Vec{}) {
 		return p
 	}
-	return m.slide(i, p, plane.Along(p, shift, min(1, radius/4/plane.Length(shift))))
+	return s.slide(i, p, plane.Along(p, shift, min(1, radius/4/plane.Length(shift))))
 }
 
 // slide moves person i as far as the walls let them.
-func (m *Model) slide(i int, from, to r2.Vec) r2.Vec {
-	if free := m.bodies[i].clearance - m.Radius[i]; free > 0 && r2.Norm2(r2.Sub(to, m.Position[i])) < free*free {
+func (s *Scene) slide(i int, from, to r2.Vec) r2.Vec {
+	if free := s.bodies[i].clearance - s.Radius[i]; free > 0 && r2.Norm2(r2.Sub(to, s.Position[i])) < free*free {
 		return to
 	}
-	return m.Mesh.Levels[m.Level[i]].Slide(from, to, m.Radius[i], m.Goals[m.Goal[i]].Passable)
+	return s.Mesh.Levels[s.Level[i]].Slide(from, to, s.Radius[i], s.Goals[s.Goal[i]].Passable)
 }

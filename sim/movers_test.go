@@ -1,0 +1,30 @@
+package sim_test
+
+import (
+	"fmt"
+	"testing"
+)
+
+var otherMovers = []string{"steering", "gcfm", "pedflow"}
+
+// TestGeneratedUnderOtherMovers crosses each mover with the strategies in turn, in buildings and towers.
+func TestGeneratedUnderOtherMovers(t *testing.T) {
+	count := *plans / 4
+	if testing.Short() {
+		count = 1
+	}
+	for _, movement := range otherMovers {
+		for seed := range count {
+			t.Run(fmt.Sprint(movement, "/plan/", seed), func(t *testing.T) {
+				t.Parallel()
+				finish(t, generatePlan(seed), "settings.movement="+movement)
+			})
+		}
+		for seed := range (count + 2) / 3 {
+			t.Run(fmt.Sprint(movement, "/tower/", seed), func(t *testing.T) {
+				t.Parallel()
+				finish(t, generateTower(seed), "settings.movement="+movement)
+			})
+		}
+	}
+}
