@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/navmesh"
 )
 
@@ -21,10 +22,19 @@ type World struct {
 	Open     navmesh.Passable // by gate; a flight that is not open can still be left
 	Reopens  navmesh.Passable // by gate: an event will open it later
 	Changes  int              // how often Open and Reopens have changed
+	Hulls    []Hull           // of the vehicles
 	Seed     int64
 	Steps    int     // done so far
 	TimeStep float64 // s
 	Pool     *parallel.Pool
+}
+
+// Hull is the body of somebody in a vehicle.
+type Hull struct {
+	Person, Level int32
+	Centre        r2.Vec
+	Reach         float64    // from the centre to the farthest corner, m
+	Outline       plane.Ring // convex and anticlockwise
 }
 
 // Time returns the simulated time, s.
@@ -83,7 +93,8 @@ type People struct {
 	Router    []uint8   // the number of the one that steers them
 	Held      []float64 // for how long a door with a limited flow has held them on its threshold, s
 	Priority  []int32   // under `steering`, people make way for those whose priority is higher
-	Driven    []bool    // is in a vehicle, which no mover moves
+	Driven    []bool    // is in a vehicle or holds one, and no mover moves them
+	Squeezing []bool    // past a vehicle, which they do not feel
 	Helpless  []bool    // cannot move by themselves
 	State     []State
 	Radius    []float64 // m
@@ -141,8 +152,9 @@ func NewWorld(mesh *navmesh.Mesh, layout *navmesh.Layout) *World {
 		Attach(p, values)
 	}
 	Attach(p, &p.State)
-	Attach(p, &p.Helpless)
-	Attach(p, &p.Driven)
+	for _, values := range []*[]bool{&p.Helpless, &p.Driven, &p.Squeezing} {
+		Attach(p, values)
+	}
 	Attach(p, &p.Router)
 	return w
 }

@@ -70,6 +70,9 @@ func (m *Model) stride(v *scene.View, i int) {
 	var room [mostNear]neighbour
 	avoided, touching := m.sortOut(v, i, way, room[:0])
 	steady := r2.Scale(will, r2.Add(scene.AtLeast(m.offWalls(v, i, way), way, -wallBraking), m.offFences(v, i)))
+	if m.Stalled(i) && len(touching) == 0 { // a wall alone must not hold anybody up
+		steady = r2.Scale(will, m.offFences(v, i))
+	}
 	least, carried := m.BeltSpeed(v, i, way, wish)
 
 	velocity, moved := m.Velocity[i], r2.Vec{}

@@ -136,9 +136,10 @@ func (a *Atlas) lead(i int) r2.Vec {
 	return c.Direction(&s, c.distances)
 }
 
-// direction returns the shortest way from where person i is.
-func (c *chart) direction(w *crowd.World, i int) r2.Vec {
+// Direction returns the shortest way from a point to a goal.
+func (a *Atlas) Direction(goal, level int32, p r2.Vec) r2.Vec {
 	var s grid.Stencil
-	c.Locate(&s, int(w.Level[i]), w.Position[i])
+	c := &a.charts[goal]
+	c.Locate(&s, int(level), p)
 	return c.Direction(&s, c.distances)
 }

@@ -110,7 +110,7 @@ func (r *dynamic) solve(worker int, goal int32) (times []float32, meanSpeed floa
 		}
 		way := r.shortest[i]
 		if !r.steers(i) || r.Goal[i] != goal {
-			way = c.direction(r.World, i)
+			way = r.Atlas.Direction(goal, r.Level[i], r.Position[i])
 		}
 		c.Stamp(cost, int(r.Level[i]), r.Position[i], footprint*r.Radius[i], float32(1+r.hindrance(i, way, meanSpeed)))
 	}

@@ -18,6 +18,10 @@ type Leg struct {
 	Tag       string        `key:"tag"`
 	Choose    []Choice      `key:"choose"`
 
+	Assist   string `key:"assist"`    // be one of this team until nobody needs it any more
+	HelpedBy Names  `key:"helped_by"` // wait for assistants of these teams, who then stay
+	Release  bool   `key:"release"`   // the assistants
+
 	// A waypoint, which loading turns into an area.
 	Via    Points   `key:"via"`
 	Within *float64 `key:"within" unit:"m" range:"0.1,1000"` // its radius
@@ -36,7 +40,8 @@ func (c *Choice) setDefaults() { c.Weight = 1 }
 
 // actions returns how many things a leg does.
 func (l *Leg) actions() (count int) {
-	for _, given := range []bool{l.Goto != nil, l.Wait != nil, l.WaitUntil != nil, l.Lift != nil, l.Sweep != nil, l.Tag != "", l.Choose != nil, l.Via != nil} {
+	for _, given := range []bool{l.Goto != nil, l.Wait != nil, l.WaitUntil != nil, l.Lift != nil, l.Sweep != nil, l.Tag != "", l.Choose != nil, l.Via != nil,
+		l.Assist != "", l.HelpedBy != nil, l.Release} {
 		if given {
 			count++
 		}
@@ -57,7 +62,7 @@ func (g *Group) Legs() []Leg {
 func ended(legs []Leg, origin Origin) []Leg {
 	legs = slices.Clone(legs)
 	last := len(legs) - 1
-	for last >= 0 && legs[last].Tag != "" {
+	for last >= 0 && (legs[last].Tag != "" || legs[last].Release) {
 		last--
 	}
 	if last < 0 || legs[last].Goto == nil && legs[last].Choose == nil {
@@ -90,7 +95,7 @@ func (r *resolver) journey(g *Group) {
 	eachLeg(g.Itinerary, func(leg *Leg, _ bool) {
 		switch {
 		case leg.actions() != 1:
-			r.problems.Add(leg.Origin, "", "each step of an itinerary has one of `goto`, `via`, `wait`, `wait_until`, `lift`, `sweep`, `tag` and `choose`")
+			r.problems.Add(leg.Origin, "", "each step of an itinerary has one of `goto`, `via`, `wait`, `wait_until`, `lift`, `sweep`, `tag`, `choose`, `assist`, `helped_by` and `release`")
 		case leg.Via != nil:
 			r.waypoint(g, leg)
 		case leg.Within != nil || leg.Z != nil:

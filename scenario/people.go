@@ -20,6 +20,9 @@ type Profile struct {
 	UsesStairs *bool    `key:"uses_stairs"`                              // and escalators; the default is true
 	WalksOn    *float64 `key:"walks_on_escalators" unit:"1" range:"0,1"` // the share who do; the rest stand
 
+	Vehicle  *string `key:"vehicle"`                     // in place of a round body
+	Priority *int    `key:"priority" range:"-1000,1000"` // under `steering`, others make way for a higher one
+
 	Decision  *Decision          `key:"decision"`
 	Familiar  map[string]float64 `key:"familiar" unit:"1" range:"0,1"`        // by exit: the share who make for it, wherever they are
 	Follows   *float64           `key:"follows" unit:"1" range:"0,1"`         // the share who take the exit that they see others make for
@@ -62,7 +65,7 @@ func (s *Scenario) Kinds(g *Group) []Kind {
 func (s *Scenario) unmix(k Kind, kinds []Kind) []Kind {
 	mix, total := k.Mix, 0.0
 	if k.Mix = nil; mix == nil {
-		return append(kinds, Kind{k.or(defaultProfile()), k.Name, k.Share})
+		return append(kinds, Kind{s.inVehicle(k.or(defaultProfile())), k.Name, k.Share})
 	}
 	names := slices.Sorted(maps.Keys(mix))
 	for _, name := range names {
@@ -84,9 +87,10 @@ type Group struct {
 	File        string `key:"file"` // a table of people or arrivals; read on loading
 	ProfileName string `key:"profile"`
 	Profile
-	Strategy  string `key:"strategy"` // in place of the one in the settings
-	Goal      Names  `key:"goal"`     // none means any exit
-	Itinerary []Leg  `key:"itinerary"`
+	Facing    *float64 `key:"facing" range:"-360,360"` // of vehicles at the start, degrees anticlockwise from x
+	Strategy  string   `key:"strategy"`                // in place of the one in the settings
+	Goal      Names    `key:"goal"`                    // none means any exit
+	Itinerary []Leg    `key:"itinerary"`
 }
 
 // Crowd is a group that is there at the start.

@@ -67,6 +67,9 @@ func (r *resolver) useProfile(g *Group, name string, within []string) {
 }
 
 func (r *resolver) checkProfile(g *Group, p Profile, within []string) {
+	if p.Vehicle != nil {
+		r.useVehicle(g, *p.Vehicle)
+	}
 	var familiar, weight float64
 	for _, exit := range slices.Sorted(maps.Keys(p.Familiar)) {
 		r.known(g.Origin, "familiar", exit, "exit")

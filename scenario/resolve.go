@@ -25,7 +25,10 @@ func (s *Scenario) resolve(part bool) Problems {
 	}
 	r.plan()
 	r.hazards()
-	r.people()
+	r.vehicles()
+	if r.people(); len(r.problems) == 0 && !part {
+		r.teams()
+	}
 	r.events()
 	r.settings()
 	return r.problems

@@ -18,6 +18,8 @@ type Scenario struct {
 	Floors   []Floor            `key:"floors"` // copied into the Contents on loading
 	Lifts    []Lift             `key:"lifts"`
 	Profiles map[string]Profile `key:"profiles"`
+	Vehicles map[string]Vehicle `key:"vehicles"`
+	Teams    map[string]Team    `key:"teams"`
 	Events   []Event            `key:"events"`
 	FDS      *FDS               `key:"fds"`
 	Settings Settings           `key:"settings"`

@@ -79,7 +79,9 @@ func New(w *crowd.World, constants scenario.SFPE) *Model {
 	}
 	m.walk = func(_, start, end int) {
 		for i := start; i < end; i++ {
-			m.stride(i)
+			if !m.Driven[i] {
+				m.stride(i)
+			}
 		}
 	}
 	return m

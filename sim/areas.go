@@ -68,6 +68,10 @@ func (s *Simulation) reachArea(i int, area *area) {
 	if s.nextLeg(i); w.State[i] != crowd.Standing {
 		return
 	}
+	if w.Driven[i] {
+		a.area = area
+		return
+	}
 	if a.spot, a.hindered, a.area = w.Position[i], 0, area; area.fills && s.takeSpot(i, 0) {
 		return
 	}
@@ -137,7 +141,7 @@ func (s *Simulation) vacate(i int) {
 func (s *Simulation) moveUp() {
 	const worthwhile = 1.5 // m
 	for i := range s.agents {
-		if a := &s.agents[i]; a.area != nil && a.area.fills && s.world.Wish[i] == 0 && a.smokePace > 0 {
+		if a := &s.agents[i]; a.area != nil && a.area.fills && s.world.Wish[i] == 0 && !s.world.Driven[i] && a.smokePace > 0 {
 			_, depth := plane.Nearest(a.area.entrances, s.world.Position[i])
 			s.takeSpot(i, depth+worthwhile)
 		}
@@ -151,14 +155,14 @@ func (s *Simulation) guardAreas() {
 		within := func(i int) bool { return s.agents[i].area == area || area.holds(int(w.Level[i]), s.agents[i].from) }
 		area.heads = 0
 		for i, state := range w.State {
-			area.heads += oneIf(state != crowd.Outside && within(i))
+			area.heads += oneIf(state != crowd.Outside && within(i) && s.agents[i].client == 0) // assistants come and go
 		}
 		for i, p := range w.Position {
 			if w.State[i] == crowd.Outside || !plane.InBox(area.Bounds, p) || within(i) || !area.holds(s.levelAfter(i, plane.Segment{A: s.agents[i].from, B: p}), p) {
 				continue
 			}
-			if area.heads < area.capacity {
-				area.heads++
+			if area.heads < area.capacity || s.agents[i].client != 0 {
+				area.heads += oneIf(s.agents[i].client == 0)
 			} else {
 				s.holdBack(attempt{person: int32(i)})
 			}

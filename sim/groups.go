@@ -9,6 +9,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/vehicle"
 	"github.com/wayfield-sim/wayfield/navmesh"
 	"github.com/wayfield-sim/wayfield/scenario"
 )
@@ -29,9 +30,12 @@ type group struct {
 // kind is the people of one profile within a group.
 type kind struct {
 	scenario.Kind
-	pace int
-	hops []hop
+	pace   int
+	hops   []hop
+	design *vehicle.Design // or nil
 }
+
+func (k *kind) takesHelp() bool { return k.design != nil && len(k.design.Places) > 0 }
 
 func (k *kind) typical() body { return body{k.Radius.Quantile(0.5), k.pace} }
 
@@ -53,7 +57,7 @@ func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 		}
 		kinds, surveyed := s.scenario.Kinds(spec), []kind{}
 		for _, profile := range kinds {
-			k := kind{profile, s.paceOf(kinds, usesStairs(&profile)), s.hops(&g, profile.Name)}
+			k := kind{profile, s.paceOf(kinds, usesStairs(&profile)), s.hops(&g, profile.Name), s.designOf(&profile)}
 			g.kinds, slimmest = append(g.kinds, k), min(slimmest, k.Radius.Quantile(0.01))
 			if slices.ContainsFunc(surveyed, func(other kind) bool { return other.typical() == k.typical() && slices.Equal(other.hops, k.hops) }) {
 				continue
@@ -169,7 +173,7 @@ func (s *Simulation) drawSpot(person *Person, stream *random.Stream) (r2.Vec, bo
 }
 
 func (s *Simulation) canStart(person *Person, p r2.Vec) bool {
-	return s.clearOfWalls(s.groups[person.Group].level, p, person.Radius) && !s.cutOff(person, p)
+	return s.clearOfWalls(s.groups[person.Group].level, p, person.Radius) && !s.cutOff(person, p) && s.hasRoom(person, p)
 }
 
 func (s *Simulation) cutOff(person *Person, p r2.Vec) bool {

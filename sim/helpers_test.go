@@ -102,6 +102,9 @@ func (r *watched) observe(s *sim.Simulation) error {
 	if c := s.Counts(); c.Total != c.Exited+c.Queued+c.Riding+onFloor || c.Total != len(s.People()) {
 		return fmt.Errorf("%d on the floor do not balance %+v", onFloor, c)
 	}
+	if len(w.Hulls) > 0 {
+		return r.checkVehicles(s)
+	}
 	return nil
 }
 

@@ -30,6 +30,10 @@ type agent struct {
 	doseLimit   float64
 	doubt       *doubt // nil unless they have yet to decide to go
 
+	helpers []string // the teams whose help they now want
+	meeting int      // the destination at which assistants meet them
+	client  int32    // the id of the person with whom they have reserved a place, or 0
+
 	running bool // enters already at speed
 	ready   bool // to set off, as soon as their party is
 	follows bool // others to their exit
@@ -73,6 +77,9 @@ func (s *Simulation) put(person *Person, a agent, level int32, p r2.Vec) int {
 	i := w.Add()
 	w.ID[i], w.Level[i], w.Position[i], w.Room[i] = int32(person.ID), level, p, w.Layout.RoomAt(int(level), p)
 	w.Radius[i], w.Speed[i], w.Router[i] = person.Radius, person.Speed, s.groups[person.Group].router
+	if priority := s.kindOf(person).Priority; priority != nil {
+		w.Priority[i] = int32(*priority)
+	}
 	a.spot, a.from = p, p
 	s.agents[i] = a
 	s.sendTo(i, nowhere)
@@ -113,16 +120,21 @@ func (s *Simulation) setOff() {
 func (s *Simulation) nextLeg(i int) {
 	w, a, person := s.world, &s.agents[i], s.record(i)
 	a.slowFor, a.exit, a.atLift, a.until, w.Heading[i] = 0, -1, false, math.Inf(1), r2.Vec{}
+	if v := s.vehicleOf(i); v != nil {
+		v.Replan()
+	}
 	s.progress.note(s.Time())
 	s.sendTo(i, nowhere)
 	switch l := s.advance(i); l.action {
 	case stay:
-		person.Arrived = s.Time()
+		person.Arrived, a.helpers = s.Time(), nil
 		s.counts.Arrived++
 	case wait:
 		a.until = s.Time() + l.Wait.Quantile(a.choices.Float())
 	case waitUntil:
 		a.until = *l.WaitUntil
+	case askHelp:
+		a.helpers = l.HelpedBy
 	case ride:
 		s.vacate(i)
 		s.chooseLift(i, l)
@@ -147,6 +159,10 @@ func (s *Simulation) advance(i int) *leg {
 		switch l := &g.legs[a.leg]; {
 		case l.action == tag:
 			person.Tags, next = append(person.Tags, Tag{l.Tag, s.Time()}), l.next
+		case l.action == release:
+			a.helpers, next = nil, l.next
+		case l.action == askHelp && !s.kindOf(person).takesHelp():
+			next = l.next
 		case l.action == choose:
 			next = l.branch(func(name string) bool {
 				return name == person.Profile || slices.ContainsFunc(person.Tags, func(t Tag) bool { return t.Name == name })
@@ -168,13 +184,15 @@ func (s *Simulation) setPace() {
 		a.from, w.Wish[i], w.Carried[i] = w.Position[i], walk*a.smokePace+belt, belt
 		w.Helpless[i] = a.smokePace == 0
 		switch {
+		case w.State[i] == crowd.Standing && w.Driven[i]:
+			w.Heading[i], w.Wish[i] = r2.Vec{}, 0
 		case w.State[i] == crowd.Standing:
 			s.keepSpot(i)
 		case a.atLift:
 			w.Wish[i] = 0
 		case belt > 0 && walk == 0: // whoever stands goes where the belt does
-			axis := w.Mesh.Levels[w.Level[i]].Flight.Axis()
-			w.Heading[i] = r2.Scale(math.Copysign(1, r2.Dot(axis, w.Heading[i])), axis)
+			f := w.Mesh.Levels[w.Level[i]].Flight
+			w.Heading[i] = r2.Scale(float64(1-2*oneIf(!*f.OneWay && f.EndBehind(w.Heading[i]) == 1)), f.Axis())
 		case a.running:
 			w.Velocity[i] = r2.Scale(w.Wish[i], w.Heading[i])
 		}

@@ -81,13 +81,13 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 			continue
 		}
 		if place.Gate == navmesh.NoGate {
-			if place.Inner && !place.Region.Contains(move.B) || !s.touches(i, place, w.Radius[i]) {
+			if place.Inner && !place.Region.Contains(move.B) || !s.within(move.B, place, s.reach(i)) {
 				continue
 			}
-			if area := s.areaOf(int(index)); area != nil {
-				s.reachArea(i, area)
-			} else {
+			if area, v := s.areaOf(int(index)), s.vehicleOf(i); area == nil {
 				s.reachLift(i, int(index))
+			} else if v == nil || !v.Underway() { // a vehicle parks first
+				s.reachArea(i, area)
 			}
 			return 1
 		} else if share, outwards, ok := s.reachesExit(i, place, move); ok {
@@ -98,9 +98,8 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 	return 1
 }
 
-// touches reports whether person i's centre is in a place, or within reach of it with no wall between.
-func (s *Simulation) touches(i int, place *navmesh.Place, reach float64) bool {
-	p := s.world.Position[i]
+// within reports whether a point is in a place, or within reach of it with no wall between.
+func (s *Simulation) within(p r2.Vec, place *navmesh.Place, reach float64) bool {
 	if !plane.InBox(plane.Pad(place.Bounds, reach), p) {
 		return false
 	}
@@ -112,7 +111,7 @@ func (s *Simulation) touches(i int, place *navmesh.Place, reach float64) bool {
 // reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
 func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
 	const onThreshold = 5e-4 // m; the mesh is rounded to 0.1 mm
-	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.world.Radius[i]), move.B) {
+	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.reach(i)), move.B) {
 		return 0, outwards, false
 	}
 	for _, edge := range exit.Edges {
@@ -127,7 +126,11 @@ func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment)
 		}
 	}
 	// Somebody broad cannot get their centre into a shape that is only just deep enough for others.
-	return 1, outwards, !exit.InWall && s.touches(i, exit, max(0, s.world.Radius[i]-navmesh.StandingDepth+0.05))
+	reach := max(0, s.world.Radius[i]-navmesh.StandingDepth+0.05)
+	if s.vehicleOf(i) != nil && exit.Region != nil {
+		reach = s.reach(i)
+	}
+	return 1, outwards, !exit.InWall && s.within(s.world.Position[i], exit, reach)
 }
 
 func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {

@@ -17,6 +17,9 @@ const (
 	search // an area, until everybody has left it
 	tag
 	choose
+	assist
+	askHelp
+	release
 )
 
 // leg is one step of a journey. A group's legs are a graph that ends at leg 0.
@@ -24,16 +27,22 @@ type leg struct {
 	*scenario.Leg
 	action      action
 	next        int
-	destination int   // of a walk; of a search, its area
-	sweeps      bool  // the walk leads to a search
-	lifts       []int // of a ride
-	branches    []int // of a choice: the first leg of each
+	destination int      // of a walk; of a search, its area
+	sweeps      bool     // the walk leads to a search
+	lifts       []int    // of a ride
+	branches    []int    // of a choice: the first leg of each
+	mayAsk      []string // the teams that this leg or a later one asks for help
 }
 
 // compile adds steps to a group's legs, with next to follow them, and returns the first.
 func (s *Simulation) compile(g *group, steps []scenario.Leg, next int) int {
 	add := func(l leg) {
-		l.next = next
+		l.next, l.mayAsk = next, slices.Concat(l.HelpedBy, g.legs[next].mayAsk)
+		for _, branch := range l.branches {
+			l.mayAsk = slices.Concat(l.mayAsk, g.legs[branch].mayAsk)
+		}
+		slices.Sort(l.mayAsk)
+		l.mayAsk = slices.Compact(l.mayAsk)
 		next, g.legs = len(g.legs), append(g.legs, l)
 	}
 	for k := range slices.Backward(steps) {
@@ -44,6 +53,12 @@ func (s *Simulation) compile(g *group, steps []scenario.Leg, next int) int {
 			add(leg{Leg: step, action: waitUntil})
 		case step.Tag != "":
 			add(leg{Leg: step, action: tag})
+		case step.Assist != "":
+			add(leg{Leg: step, action: assist})
+		case step.HelpedBy != nil:
+			add(leg{Leg: step, action: askHelp})
+		case step.Release:
+			add(leg{Leg: step, action: release})
 		case step.Lift != nil:
 			l := leg{Leg: step, action: ride}
 			for _, name := range step.Lift {

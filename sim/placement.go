@@ -106,7 +106,9 @@ func (p *placer) placeAt(i int, point r2.Vec, origin scenario.Origin, problems *
 	if at = level.Slide(at, at, w.Radius[i], p.openDoors()); p.cutOff(&p.records[i], at) {
 		p.refuseRoute(g, p.kindOf(&p.records[i]), at, w.Radius[i], problems)
 	}
-	p.put(i, at)
+	if p.put(i, at); !p.mount(i) {
+		problems.Add(origin, "at", "the %s of `%s` at (%g, %g) overlaps a wall or another vehicle; move it, or change its `facing`", p.records[i].Vehicle, g.Name, point.X, point.Y)
+	}
 }
 
 func (p *placer) placeAtRandom(i int, problems *scenario.Problems) {
@@ -127,6 +129,7 @@ func (p *placer) placeAtRandom(i int, problems *scenario.Problems) {
 	}
 	p.crowded = p.crowded || least > 0
 	p.put(i, best)
+	p.mount(i)
 }
 
 // drawNearParty is drawSpot that, for the first draws, looks close to the leader of person i's party.

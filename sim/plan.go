@@ -85,6 +85,9 @@ func (s *Simulation) longestReach() float64 {
 			consider(gaitAt(&k, 1), k.Radius.Quantile(1))
 		}
 	}
+	for _, v := range s.scenario.Vehicles {
+		radius = max(radius, v.OuterRadius()/2)
+	}
 	for _, c := range s.scenario.Crowds {
 		for _, own := range c.People {
 			consider(gait{level: *cmp.Or(own.Speed, new(0.0))}, *cmp.Or(own.Radius, new(0.0)))

@@ -85,20 +85,21 @@ type Straggler struct {
 	Group     string
 	X, Y, Z   float64 // in the scenario's coordinates
 	NoWay     bool    // closed doors or exits cut them off from their goal
+	Vehicle   string  // why theirs does not move, if that is known
 	Undecided bool    // they have not made up their mind to go
 }
 
-// Stragglers returns those who are on the floor and walking or in doubt, in order of entry.
+// Stragglers returns those who are on the floor and walking, in doubt or waiting for help, in order of entry.
 func (s *Simulation) Stragglers() []Straggler {
 	w := s.world
 	s.atlas.Update()
 	var stragglers []Straggler
 	for i, state := range w.State {
-		if undecided := s.agents[i].doubt != nil; state == crowd.Walking || undecided {
+		if undecided := s.agents[i].doubt != nil; state == crowd.Walking || undecided || s.lacks(i) != "" {
 			p := w.Mesh.World(w.Position[i])
 			stragglers = append(stragglers, Straggler{
 				ID: int(w.ID[i]), Group: s.groups[s.record(i).Group].Name, X: p.X, Y: p.Y, Z: w.Mesh.Levels[w.Level[i]].HeightAt(w.Position[i]),
-				Undecided: undecided, NoWay: !undecided && math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
+				Undecided: undecided, Vehicle: s.lacks(i), NoWay: state == crowd.Walking && math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
 			})
 		}
 	}
@@ -114,6 +115,9 @@ func (p Straggler) String() string {
 	}
 	if p.NoWay {
 		text.WriteString(", with no open way to their goal")
+	}
+	if p.Vehicle != "" {
+		text.WriteString(", " + p.Vehicle)
 	}
 	if p.Undecided {
 		text.WriteString(", who never decides to go")

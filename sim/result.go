@@ -44,7 +44,8 @@ type Person struct {
 	Dose          float64 // fractional effective
 	Incapacitated float64
 
-	Name string // that the scenario gives them
+	Vehicle string // its name in Scenario.Vehicles, or empty
+	Name    string // that the scenario gives them
 
 	kind  int
 	delay *float64 // their own
@@ -128,6 +129,9 @@ func (s *Simulation) enrol(groupIndex int, due float64, own *scenario.Individual
 	person := &s.records[id-1]
 	if own != nil {
 		person.Name, person.Speed, person.Radius, person.delay = own.Name, *cmp.Or(own.Speed, &person.Speed), *cmp.Or(own.Radius, &person.Radius), own.Delay
+	}
+	if k.design != nil {
+		person.Vehicle, person.Speed, person.Radius = k.design.Name, min(person.Speed, k.design.Speed), k.Radius.Quantile(0.5)
 	}
 	return person
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/vehicle"
 	"github.com/wayfield-sim/wayfield/sfpe"
 )
 
@@ -20,6 +21,7 @@ type rider struct {
 	agent
 	id                 int32
 	goal               int32
+	load               int // in people
 	position, velocity r2.Vec
 }
 
@@ -44,17 +46,33 @@ func (s *Simulation) chooseLift(i int, l *leg) {
 func (s *Simulation) reachLift(i, place int) {
 	w, a := s.world, &s.agents[i]
 	l := &s.lifts[slices.IndexFunc(s.lifts, func(l lift) bool { return place < l.firstPlace+len(l.heights) })]
-	if a.atLift = true; !l.loading() || l.stop != place-l.firstPlace || len(l.riders) == l.Capacity {
+	if a.atLift = true; !l.loading() || l.stop != place-l.firstPlace || l.load()+s.loadOf(i, l) > l.Capacity {
 		s.call(l, int(w.Level[i]))
 		return
 	}
 	if l.until = max(l.until, l.doorFree+w.TimeStep); !s.due(l.doorFree) {
 		return
 	}
-	l.riders = append(l.riders, rider{*a, w.ID[i], w.Goal[i], w.Position[i], w.Velocity[i]})
+	l.riders = append(l.riders, rider{*a, w.ID[i], w.Goal[i], s.loadOf(i, l), w.Position[i], w.Velocity[i]})
 	l.called[l.stop], l.until = -1, max(l.until, s.Time()+l.CloseDelay)
 	s.passLiftDoor(l, w.ID[i], 1)
 	w.State[i], a.until = crowd.Outside, s.Time()
+}
+
+// loadOf returns how many places person i takes in a car: for a vehicle, as many as would stand on its floor, up to all.
+func (s *Simulation) loadOf(i int, l *lift) int {
+	const floorEach = 0.2 // m²
+	if v := s.vehicleOf(i); v != nil {
+		return min(l.Capacity, int(math.Ceil(plane.Ring(v.Outline).SignedArea()/floorEach-1e-9)))
+	}
+	return 1
+}
+
+func (l *lift) load() (people int) {
+	for _, r := range l.riders {
+		people += r.load
+	}
+	return people
 }
 
 // passLiftDoor notes somebody going in (1) or out (−1), and keeps the door for them as long as SFPE's peak flow has it.
@@ -81,7 +99,7 @@ func (s *Simulation) beckon(index int) {
 		}
 	}
 	slices.SortStableFunc(s.near, func(a, b crowd.Neighbour) int { return cmp.Compare(a.Squared, b.Squared) })
-	for _, n := range s.near[:min(len(s.near), l.Capacity-len(l.riders))] {
+	for _, n := range s.near[:min(len(s.near), l.Capacity-l.load())] {
 		i, destination := int(n.Index), s.pickups(index)
 		if s.agents[i].destination != destination {
 			s.agents[i].atLift = false
@@ -97,7 +115,7 @@ func (s *Simulation) beckon(index int) {
 func (s *Simulation) boardsAnother(i, index int) bool {
 	return slices.ContainsFunc(s.legOf(i).lifts, func(other int) bool {
 		l := &s.lifts[other]
-		return other != index && l.loading() && len(l.riders) < l.Capacity && l.door(l.stop).Level == int(s.world.Level[i]) && s.agents[i].destination == s.pickups(other)
+		return other != index && l.loading() && l.load() < l.Capacity && l.door(l.stop).Level == int(s.world.Level[i]) && s.agents[i].destination == s.pickups(other)
 	})
 }
 
@@ -129,13 +147,29 @@ func (s *Simulation) unload(l *lift) {
 		return
 	}
 	person := &s.records[r.id-1]
-	p := door.Before(0.5, person.Radius+0.01)
+	p, design, pose := door.Before(0.5, person.Radius+0.01), s.kindOf(person).design, vehicle.Pose{}
+	if design != nil {
+		var fits bool
+		s.fleet.Survey()
+		taken := slices.ContainsFunc(w.Hulls, func(h crowd.Hull) bool {
+			return int(h.Level) == door.Level && door.Door.Distance(h.Centre) < h.Reach+2*design.Reach
+		})
+		for depth := design.Reach; !fits && depth > person.Radius && (!taken || depth == design.Reach); depth -= 0.1 {
+			pose, fits = s.fleet.Fit(design, int32(door.Level), door.Before(0.5, depth), nil, plane.Left(door.Door.Direction()), s.openDoors())
+		}
+		if p = pose.At; !fits {
+			return
+		}
+	}
 	for i, other := range w.Position {
 		if s.thresholds.throttle == nil && int(w.Level[i]) == door.Level && s.agents[i].smokePace > 0 && plane.Distance(p, other) < person.Radius+w.Radius[i] {
 			return
 		}
 	}
 	i := s.put(person, r.agent, int32(door.Level), p)
+	if design != nil {
+		s.fleet.Mount(i, design, pose)
+	}
 	s.passLiftDoor(l, r.id, -1)
 	if l.riders = l.riders[:len(l.riders)-1]; s.agents[i].smokePace == 0 {
 		s.agents[i].until = math.Inf(1)

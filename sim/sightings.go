@@ -15,6 +15,7 @@ type Sighting struct {
 	Goal                        int32
 	Position, Velocity, Heading r2.Vec
 	Z                           float64
+	Facing                      float64 // of their vehicle, degrees anticlockwise from x
 }
 
 // Inside yields everybody who has entered and not left: those on the floor, then those in lifts.
@@ -23,7 +24,7 @@ func (s *Simulation) Inside() iter.Seq[Sighting] {
 		w := s.world
 		for i, p := range w.Position {
 			if w.State[i] != crowd.Outside &&
-				!yield(Sighting{int(w.ID[i]), int(w.Level[i]), w.Goal[i], p, w.Velocity[i], w.Heading[i], w.Mesh.Levels[w.Level[i]].HeightAt(p)}) {
+				!yield(Sighting{int(w.ID[i]), int(w.Level[i]), w.Goal[i], p, w.Velocity[i], w.Heading[i], w.Mesh.Levels[w.Level[i]].HeightAt(p), s.facing(i)}) {
 				return
 			}
 		}

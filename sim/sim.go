@@ -12,6 +12,7 @@ import (
 	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/fire"
 	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/internal/vehicle"
 	"github.com/wayfield-sim/wayfield/navmesh"
 	"github.com/wayfield-sim/wayfield/route"
 	"github.com/wayfield-sim/wayfield/scenario"
@@ -44,11 +45,12 @@ type Simulation struct {
 	capped     []*area
 	lifts      []lift
 	parties    []party
-	air        *fire.Air // nil without fire
-	haze       []float32 // by node
-	redirects  bool      // something has changed that people choose their places by
-	doubts     bool      // somebody may be in doubt
-	stepReach  float64   // more than a body's radius and the longest move in one step together, m
+	fleet      *vehicle.Fleet // nil without vehicles
+	air        *fire.Air      // nil without fire
+	haze       []float32      // by node
+	redirects  bool           // something has changed that people choose their places by
+	doubts     bool           // somebody may be in doubt
+	stepReach  float64        // more than a body's radius and the longest move in one step together, m
 
 	agents     []agent // a column of world.People
 	records    []Person
@@ -94,7 +96,7 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.warnOfUnits()
 	crowd.Attach(&s.world.People, &s.agents)
-	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.warnOfSlips} {
+	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.surveyTeams, s.surveyVehicles, s.warnOfSlips} {
 		var problems scenario.Problems
 		if stage(&problems); len(problems) > 0 {
 			s.Close()
@@ -132,6 +134,7 @@ func (s *Simulation) Step() {
 	}
 	s.setPace()
 	lap(&s.timing.Route)
+	s.drive()
 	s.mover.Move()
 	s.world.Steps++
 	s.guardThresholds()
@@ -151,6 +154,7 @@ func (s *Simulation) makeUpMinds() {
 		s.searchAreas()
 		s.moveUp()
 	}
+	s.runTeams()
 	s.setOff()
 	if s.redirect(); looksRound {
 		s.followOthers()

@@ -102,6 +102,7 @@ func (s *Simulation) admit(src *source, person *Person, sorted int) bool {
 		if p, ok := s.drawSpot(person, &src.spots); ok && s.vacant(g.level, p, person.Radius, sorted) {
 			i := s.enter(person, p)
 			s.agents[i].running = true
+			s.mount(i)
 			return true
 		}
 	}

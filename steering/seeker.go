@@ -110,7 +110,7 @@ func (s *seeker) size(raised, squeezed, passing bool) {
 		if own, theirs := s.Priority[s.i], s.Priority[n.Index]; own > theirs || raised && own == theirs {
 			n.comfort = 0
 		}
-		if passing && n.Gap < nearbyGap+s.Comfort {
+		if passing && !s.Driven[n.Index] && n.Gap < nearbyGap+s.Comfort {
 			n.radii = 0
 		}
 	}

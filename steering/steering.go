@@ -41,6 +41,8 @@ type mind struct {
 	squeezed bool    // has reduced their radius
 	blocked  float64 // for how long others have kept them from any progress, s
 	insisted float64 // for how much of that they had a free pass, s
+	anchor   r2.Vec
+	forgone  float64 // the distance they could have walked since they were at the anchor, m
 	passing  float64 // s left of passing through those in the way
 }
 

@@ -23,19 +23,21 @@ func compareCommand() *cli.Command {
 		Name: "compare", Usage: "run several strategies over the same seeds, and say whether they differ", ArgsUsage: "SCENARIO", Action: compare,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "strategies", Value: strings.Join(sim.Strategies(), ","), Usage: "compare these `NAMES` with the first of them"},
+			&cli.StringFlag{Name: "movements", Usage: "run every strategy under each of these movement `MODELS`: " + strings.Join(sim.Movements(), ", ")},
 			&cli.IntFlag{Name: "runs", Value: 10, Usage: "run each with `N` seeds, from the scenario's on"},
 		}, scenarioFlags(), []cli.Flag{outputFlag("results/NAME-compare")}),
 	}
 }
 
-func parseStrategies(list string) ([]string, error) {
+// parseNames reads the list given to --strategies or --movements.
+func parseNames(c *cli.Context, flag, kind string, known []string) ([]string, error) {
 	var names []string
-	for name := range strings.SplitSeq(list, ",") {
-		if name = strings.TrimSpace(name); !slices.Contains(sim.Strategies(), name) {
-			return nil, inputError("--strategies: unknown strategy `%s`%s", name, scenario.Suggest(name, sim.Strategies()))
+	for name := range strings.SplitSeq(c.String(flag), ",") {
+		if name = strings.TrimSpace(name); !slices.Contains(known, name) {
+			return nil, inputError("--%s: unknown %s `%s`%s", flag, kind, name, scenario.Suggest(name, known))
 		}
 		if slices.Contains(names, name) {
-			return nil, inputError("--strategies names `%s` twice", name)
+			return nil, inputError("--%s names `%s` twice", flag, name)
 		}
 		names = append(names, name)
 	}
@@ -44,7 +46,7 @@ func parseStrategies(list string) ([]string, error) {
 
 // prepareComparison sets up each strategy once, so that bad input shows before anything is run or written.
 func prepareComparison(c *cli.Context) (*study.Comparison, error) {
-	strategies, err := parseStrategies(c.String("strategies"))
+	strategies, err := parseNames(c, "strategies", "strategy", sim.Strategies())
 	if err != nil {
 		return nil, err
 	}
@@ -52,6 +54,14 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 		return nil, inputError("--runs must lie between 1 and %d", mostRuns)
 	}
 	comparison := &study.Comparison{Strategies: strategies, Runs: c.Int("runs")}
+	if c.IsSet("movements") {
+		if c.IsSet("movement") {
+			return nil, inputError("give --movement or --movements, not both")
+		}
+		if comparison.Movements, err = parseNames(c, "movements", "movement", sim.Movements()); err != nil {
+			return nil, err
+		}
+	}
 	err = withScenario(c, func(sc *scenario.Scenario) error {
 		comparison.Scenario = sc
 		return setUpEach(comparison, c.Int("threads"))
@@ -61,8 +71,8 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 
 func setUpEach(comparison *study.Comparison, threads int) error {
 	sc := comparison.Scenario
-	for _, strategy := range comparison.Strategies {
-		s, err := sim.New(study.Variant(sc, strategy, sc.Settings.Seed), sim.Options{Threads: threads})
+	for _, contender := range comparison.Contenders() {
+		s, err := sim.New(contender, sim.Options{Threads: threads})
 		if err != nil {
 			return err
 		}
@@ -96,7 +106,7 @@ func compare(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	bar := newTally("runs", len(comparison.Strategies)*comparison.Runs)
+	bar := newTally("runs", len(comparison.Contenders())*comparison.Runs)
 	comparison.Run(ctx, c.Int("threads"), bar.add)
 	bar.clear()
 	if err := comparison.Write(folder); err != nil {
@@ -127,7 +137,7 @@ func worstStatus(rows []study.Row) error {
 		return failed
 	}
 	if at := first(sim.Stuck); at >= 0 {
-		fmt.Fprintf(os.Stderr, "in some runs people got stuck; to see who and where, run with --strategy %s --seed %d\n", rows[at].Strategy, rows[at].Seed)
+		fmt.Fprintf(os.Stderr, "in some runs people got stuck; to see who and where, run with --strategy %s --movement %s --seed %d\n", rows[at].Strategy, rows[at].Movement, rows[at].Seed)
 		return peopleStuck
 	}
 	return nil

@@ -57,6 +57,7 @@ func run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	warned := len(s.Warnings())
 	bar, playback := newProgress(s), recording.NewRecorder(1)
 	observers := []sim.Observer{recorder.Observe, bar.observe}
 	if !c.Bool("no-report") {
@@ -77,6 +78,9 @@ func run(c *cli.Context) error {
 		path = folder.PathOf(report.PageFile)
 	}
 	printResult(s, path)
+	for _, warning := range s.Warnings()[warned:] {
+		warn("%s", warning)
+	}
 	return explainStatus(s)
 }
 

@@ -23,6 +23,7 @@ type draft struct {
 	name, description  string
 	lists              map[string][]item
 	profiles, settings item
+	vehicles, teams    item
 	taken              map[string]int // names
 	notes              []string
 	counts             map[string]int // by note
@@ -117,7 +118,7 @@ func (d *draft) finish() (Source, error) {
 	for _, e := range []struct {
 		key string
 		item
-	}{{"profiles", d.profiles}, {"settings", d.settings}} {
+	}{{"vehicles", d.vehicles}, {"teams", d.teams}, {"profiles", d.profiles}, {"settings", d.settings}} {
 		if len(e.item) > 0 {
 			out.WriteString(e.key + ":\n")
 		}

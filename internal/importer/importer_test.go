@@ -186,6 +186,18 @@ func TestPathfinderBuilding(t *testing.T) {
 	}
 }
 
+func TestPathfinderAssistance(t *testing.T) {
+	source := imported(t, "ward.txt", sample(t, "ward.txt"), Options{})
+	empties(t, source, 3)
+	holds(t, source, "movement: steering", "self_propelled: false", "priority: [second, first]", "{helped_by: [Porters]}", "{release: true}", "priority: 2")
+	ward := string(sample(t, "ward.txt"))
+	for _, c := range [][3]string{{"1.0 4 ", "1.0 5 ", "announces 5 points"}, {"assist 0", "assist 1", "names no team"}, {`BODY":0`, `BODY":7`, "no shape `7`"}} {
+		if _, err := convert("a.txt", []byte(strings.Replace(ward, c[0], c[1], 1)), Options{}); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("got %v, want %q", err, c[2])
+		}
+	}
+}
+
 func TestFaultsAndLimitsAreNamed(t *testing.T) {
 	nested := "0 BLOCK 2 b0" + lines("walls", [4]float64{0, 0, 9, 9}) + " 0 ENDBLK"
 	for i := 1; i < 12; i++ {
@@ -256,7 +268,7 @@ func FuzzWeb(f *testing.F) {
 	fuzz(f, "a.json", sample(f, "web.json"), zipped(f, "a.json", string(sample(f, "web.json"))))
 }
 
-func FuzzPathfinder(f *testing.F) { fuzz(f, "a.txt", sample(f, "building.txt")) }
+func FuzzPathfinder(f *testing.F) { fuzz(f, "a.txt", sample(f, "building.txt"), sample(f, "ward.txt")) }
 
 // BenchmarkImport reads a floor with a grid of pillars, meshes it and sets up a run.
 func BenchmarkImport(b *testing.B) {

@@ -26,6 +26,9 @@ type pathfinder struct {
 
 	curves, functions, behaviours, kinds map[int]*record
 	routes                               map[int][]item // by behaviour
+	shapes                               map[int]*record
+	teamsByIndex                         map[int]*team
+	occupantNames                        map[string]string // by id
 	profileNames                         map[int]string
 }
 
@@ -51,7 +54,7 @@ func (d *draft) readPathfinder(text string) {
 	p := &pathfinder{draft: d, sections: splitSections(d, text), routes: map[int][]item{}, profileNames: map[int]string{}}
 	delete(p.sections, "geommesh") // the same floor, coarser
 	delete(p.sections, "tags")     // behaviours name theirs
-	for _, stage := range []func(){p.readParameters, p.readMesh, p.readPeople} {
+	for _, stage := range []func(){p.readParameters, p.readMesh, p.readTeams, p.readPeople, p.addTeams} {
 		if stage(); d.problems != nil {
 			return
 		}
@@ -176,6 +179,9 @@ func (p *pathfinder) readParameters() {
 		default:
 			others = append(others, "`"+f[0]+"`")
 		}
+	}
+	if strategy != "sfpe" {
+		p.settings = p.settings.with("movement", "steering")
 	}
 	if p.settings = p.settings.with("strategy", strategy).with("max_time", p.maxTime).with("find_doorways", false); others != nil {
 		p.skip("the parameters %.600s", strings.Join(others, ", "))

@@ -124,6 +124,7 @@ func (p *pathfinder) traits(v *value, drawn func(v *value, unit string, factor f
 	if given := v.get(profilePrefix + "WALK_ON_ESCALATORS"); given.exists() {
 		keys = keys.with("walks_on_escalators", shareOfTrue(given))
 	}
+	keys = keys.and(p.bodyTraits(v))
 	for _, m := range v.members { // 0 is the index of a curve here, and not a blank
 		if !m.read && !slices.Contains(cosmetic, m.key) && strings.HasPrefix(m.key, profilePrefix) {
 			m.read = true
@@ -189,6 +190,7 @@ func (p *pathfinder) readOccupant(r record) *figure {
 	if strings.HasPrefix(r.text, "{") {
 		v := r.json()
 		name, at = v.get("name").text(), p.point(v.get("loc").text())
+		p.occupantNames[v.get("id").text()] = name
 		keys = item{}.with("profile", p.profile(v.get("profile").text())).following(p.route(v.get("behavior").text()))
 		keys = keys.and(p.traits(v, func(v *value, unit string, factor float64) any { return factor * p.measure(v, unit) }))
 		v.listRest("an occupant", cosmetic...)

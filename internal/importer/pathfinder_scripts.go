@@ -57,6 +57,13 @@ func (p *pathfinder) script(text string) (steps []item) {
 			steps = append(steps, p.ride(indices)...)
 		case "wait curve":
 			steps = append(steps, step("wait", p.curve(argument, "s", 1))...)
+		case "assist":
+			steps = append(steps, p.teamStep("assist", indices)...)
+		case "get_assistance":
+			steps = append(steps, p.teamStep("helped_by", indices)...)
+		case "detach_assistants":
+			steps = append(steps, step("release", true)...)
+		case "fill_room": // a room that people go to always fills
 		case "tag":
 			steps = append(steps, step("tag", strings.Trim(argument, "() "))...)
 		default:

@@ -28,3 +28,17 @@ func (t positions) frame(s *sim.Simulation, frame int) error {
 }
 
 func (t positions) close() error { return t.Close() }
+
+// poses is a table of where the vehicles are, and which way they face in degrees.
+type poses struct{ *Table }
+
+func (t poses) frame(s *sim.Simulation, frame int) error {
+	for person := range s.Inside() {
+		if p := s.World().Mesh.World(person.Position); s.People()[person.ID-1].Vehicle != "" {
+			t.Integer(person.ID).Integer(frame).Number(p.X, 4).Number(p.Y, 4).Number(person.Z, 2).Number(person.Facing, 1).EndRow()
+		}
+	}
+	return t.Err()
+}
+
+func (t poses) close() error { return t.Close() }

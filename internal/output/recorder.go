@@ -73,6 +73,13 @@ func NewRecorder(folder *Folder, s *sim.Simulation, options Options) (*Recorder,
 		}
 		r.streams = append(r.streams, started)
 	}
+	if len(options.Trajectories) > 0 && len(s.Scenario().Vehicles) > 0 {
+		t, err := NewCSV(folder, "vehicles.csv", "id", "frame", "x", "y", "z", "facing")
+		if err != nil {
+			return nil, errors.Join(err, r.closeStreams())
+		}
+		r.streams = append(r.streams, poses{t})
+	}
 	if options.FieldFrames > 0 {
 		r.streams = append(r.streams, &fieldArrays{folder: folder, stride: options.FieldFrames})
 	}
@@ -115,7 +122,7 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 
 func (r *Recorder) writePeople(s *sim.Simulation) error {
 	t, err := NewCSV(r.folder, "people.csv", "id", "crowd", "speed", "entered", "started", "exited", "exit", "distance", "jam_time", "radius", "due", "arrived",
-		"profile", "party", "investigated", "dose", "incapacitated", "name")
+		"profile", "party", "investigated", "dose", "incapacitated", "name", "vehicle")
 	if err != nil {
 		return err
 	}
@@ -127,7 +134,7 @@ func (r *Recorder) writePeople(s *sim.Simulation) error {
 		}
 		t.Integer(p.ID).Text(groups[p.Group].Name).Number(p.Speed, 4).Number(p.Entered, 3).Number(p.Started, 3).Number(p.Exited, 3).Text(exit)
 		t.Number(p.Distance, 3).Number(p.JamTime, 3).Number(p.Radius, 4).Number(p.Due, 3).Number(p.Arrived, 3)
-		t.Text(p.Profile).Integer(p.Party).Number(p.Investigated, 3).Number(p.Dose, 4).Number(p.Incapacitated, 3).Text(p.Name).EndRow()
+		t.Text(p.Profile).Integer(p.Party).Number(p.Investigated, 3).Number(p.Dose, 4).Number(p.Incapacitated, 3).Text(p.Name).Text(p.Vehicle).EndRow()
 	}
 	return t.Close()
 }

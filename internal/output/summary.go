@@ -75,6 +75,7 @@ type straggler struct {
 	Y         float64 `json:"y"`
 	Z         float64 `json:"z"`
 	NoWay     bool    `json:"no_way"`
+	Vehicle   string  `json:"vehicle,omitempty"`
 	Undecided bool    `json:"undecided"`
 }
 

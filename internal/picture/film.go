@@ -103,7 +103,7 @@ func (r raster) moment(plan *recording.Plan, play *recording.Playback, level int
 	}
 	walkers := play.Walkers(nil, level, time)
 	for _, w := range walkers {
-		r.disc(w.At, float64(w.Radius), speedColours[stepOf(speedLimits, w.Now)])
+		r.body(w.Person, w.At, w.Frame, speedColours[stepOf(speedLimits, w.Now)])
 	}
 	return len(walkers)
 }

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 
 	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/recording"
 )
 
 // raster draws very many thin lines and small discs, far faster than a vector canvas strokes them.
@@ -65,6 +66,17 @@ func (r raster) disc(centre r2.Vec, radius float64, c color.NRGBA) {
 			r.blend(x, y, c, pixels+0.5-plane.Distance(at, r2.Vec{X: float64(x) + 0.5, Y: float64(y) + 0.5}))
 		}
 	}
+}
+
+// body draws somebody, and the outline of their vehicle.
+func (r raster) body(p *recording.Person, at r2.Vec, frame int, c color.NRGBA) {
+	const seated = 0.2 // m
+	radius := float64(p.Radius)
+	for _, edge := range p.Hull(at, frame) {
+		radius = seated
+		r.line(edge, c, 1)
+	}
+	r.disc(at, radius, c)
 }
 
 // rasterise lets paint draw on the pixels of a PNG, or on an image that it then puts into an SVG.

@@ -43,7 +43,7 @@ func Paths(plan *recording.Plan, run *recording.Run, title string) Drawing {
 					continue
 				}
 				if track := person.Positions(); len(track) > 0 {
-					r.disc(track[len(track)-1], float64(person.Radius), category(person.Group))
+					r.body(person, track[len(track)-1], len(track)-1, category(person.Group))
 				}
 			}
 		})

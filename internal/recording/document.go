@@ -82,6 +82,9 @@ type Person struct {
 	Stages        []Stage `json:"stages"`
 	First         int     `json:"first"` // frame
 	Track         Span    `json:"track"` // x and y in turn, in centimetres, each as the change from the last frame
+
+	Outline [][2]float32 `json:"outline,omitempty"` // of their vehicle, facing along x
+	Facings []int16      `json:"facings,omitempty"` // by frame, degrees
 }
 
 // Stage is a person's goal and level from some time on.

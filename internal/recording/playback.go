@@ -20,8 +20,9 @@ type Playback struct {
 type Walker struct {
 	*Person
 	Stage
-	At  r2.Vec
-	Now float64 // their speed, m/s
+	At    r2.Vec
+	Now   float64 // their speed, m/s
+	Frame int     // from their first
 }
 
 // Play unpacks a run.
@@ -43,6 +44,18 @@ func (p *Person) Positions() []r2.Vec {
 	return positions
 }
 
+// Hull returns the edges of a person's vehicle at a point, as it faces in one of their frames; none for somebody on foot.
+func (p *Person) Hull(at r2.Vec, frame int) []plane.Segment {
+	if frame >= len(p.Facings) {
+		return nil
+	}
+	var ring plane.Ring
+	for _, corner := range p.Outline {
+		ring = append(ring, r2.Add(at, r2.Rotate(r2.Vec{X: float64(corner[0]), Y: float64(corner[1])}, float64(p.Facings[frame])*math.Pi/180, r2.Vec{})))
+	}
+	return plane.Region{{ring}}.Edges()
+}
+
 // StageAt returns a person's goal and level at a time.
 func (p *Person) StageAt(time float64) Stage {
 	return p.Stages[max(0, sort.Search(len(p.Stages), func(i int) bool { return float64(p.Stages[i].From) > time+1e-3 })-1)]
@@ -59,7 +72,7 @@ func (p *Playback) Walkers(walkers []Walker, level int, time float64) []Walker {
 			continue
 		}
 		k := int(frame + 1e-6)
-		w := Walker{Person: person, Stage: person.StageAt(time), At: plane.Segment{A: track[k], B: track[min(k+1, len(track)-1)]}.At(frame - float64(k))}
+		w := Walker{Frame: k, Person: person, Stage: person.StageAt(time), At: plane.Segment{A: track[k], B: track[min(k+1, len(track)-1)]}.At(frame - float64(k))}
 		if before, after := max(0, k-reach), min(len(track)-1, k+reach); after > before {
 			w.Now = plane.Distance(track[before], track[after]) / (float64(after-before) * p.Interval)
 		}

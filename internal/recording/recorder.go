@@ -70,7 +70,9 @@ func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
 		at := [2]int32{int32(math.Round(seen.Position.X * 100)), int32(math.Round(seen.Position.Y * 100))}
 		p.Track.add(at[0] - last[0])
 		p.Track.add(at[1] - last[1])
-		*last = at
+		if *last = at; s.People()[seen.ID-1].Vehicle != "" {
+			p.Facings = append(p.Facings, int16(math.Round(seen.Facing)))
+		}
 		r.positions++
 	}
 	if float64(r.positions) > r.share*pagePositions && frame > 2 {
@@ -89,6 +91,11 @@ func (r *Recorder) thin() {
 			p.Track.add(values[k+1] - last[1])
 			last = [2]int32{values[k], values[k+1]}
 			r.positions++
+		}
+		facings := p.Facings
+		p.Facings = nil
+		for k := p.First % 2; k < len(facings); k += 2 {
+			p.Facings = append(p.Facings, facings[k])
 		}
 		p.First, r.last[i] = (p.First+1)/2, last
 	}
@@ -119,6 +126,9 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 		p.ID, p.Group, p.Exit, p.Speed, p.Radius = record.ID, record.Group, record.Exit, hundredths(record.Speed), hundredths(record.Radius)
 		p.Started, p.Ended = hundredths(record.Started), hundredths(record.Started+record.TravelTime())
 		p.Distance, p.JamTime = hundredths(record.Distance), hundredths(record.JamTime)
+		for _, corner := range sc.Vehicles[record.Vehicle].Outline {
+			p.Outline = append(p.Outline, [2]float32{hundredths(corner.X), hundredths(corner.Y)})
+		}
 		p.Dose, p.Incapacitated = float32(math.Floor(record.Dose*1000)/1000), hundredths(record.Incapacitated)
 	}
 	r.People = slices.DeleteFunc(r.People, func(p Person) bool { return len(p.Track.bytes) == 0 })

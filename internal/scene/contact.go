@@ -1,10 +1,12 @@
 package scene
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/crowd"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 )
 
@@ -22,7 +24,8 @@ type body struct {
 	gain        r2.Vec  // of the velocity at its end over that
 	clearance   float64 // at least this far from all walls at the start of the step, m
 	contacts    int
-	inStairwell bool // on a flight, or near the end of one
+	hull        *crowd.Hull // of a vehicle that they may touch
+	inStairwell bool        // on a flight, or near the end of one
 	touches     [maxContacts]int32
 	gaps        [maxContacts]float32
 }
@@ -62,7 +65,7 @@ func (s *Scene) giveRoom(i int) r2.Vec {
 	var shift r2.Vec
 	for _, j := range b.touches[:b.contacts] {
 		away, reach := r2.Sub(p, s.trial[j]), radius+s.Core[j]
-		if squared := r2.Norm2(away); s.Core[j] == 0 {
+		if squared := r2.Norm2(away); s.Core[j] == 0 || radius == 0 {
 			continue
 		} else if squared < 1e-18 {
 			shift = plane.Along(shift, s.apart(int32(i), j), reach/2)
@@ -70,10 +73,14 @@ func (s *Scene) giveRoom(i int) r2.Vec {
 			shift = plane.Along(shift, away, (reach/math.Sqrt(squared)-1)/2)
 		}
 	}
+	if b.hull != nil {
+		away, distance := b.hull.Outline.Escape(p)
+		shift = plane.Along(shift, away, max(0, s.Radius[i]-distance))
+	}
 	if shift == (r2.Vec{}) {
 		return p
 	}
-	return s.slide(i, p, plane.Along(p, shift, min(1, radius/4/plane.Length(shift))))
+	return s.slide(i, p, plane.Along(p, shift, min(1, cmp.Or(radius, s.Radius[i])/4/plane.Length(shift))))
 }
 
 // slide moves person i as far as the walls let them.

@@ -46,7 +46,7 @@ func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
 	v.Horizon = max(behind, leastRange) + lookAhead*speed
 	reach := v.Horizon + radius + s.neighbours.Widest
 	b := &s.bodies[i]
-	b.contacts, b.clearance = 0, min(reach, navmesh.WallReach)
+	b.contacts, b.hull, b.clearance = 0, nil, min(reach, navmesh.WallReach)
 
 	v.Walls, v.ends = v.Walls[:0], v.ends[:0]
 	for _, index := range level.WallsNear(p, b.clearance) {
@@ -72,7 +72,7 @@ func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
 		j := v.found[k].Index
 		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
 		distance := plane.Length(offset)
-		if int(j) == i || distance > clearance && s.hidden(v, i, j, distance) {
+		if int(j) == i || s.Driven[j] || distance > clearance && s.hidden(v, i, j, distance) {
 			continue
 		}
 		o := &others[count]
@@ -85,7 +85,29 @@ func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
 			b.mayTouch(j, o.Gap)
 		}
 	}
-	v.Others = others[:count]
+	if v.Others = others[:count]; len(s.Hulls) > 0 && !s.Squeezing[i] {
+		s.lookAtVehicles(v, i, mayTouch)
+	}
+}
+
+// lookAtVehicles shows each vehicle as a round body that touches its outline at the nearest point.
+// Those who hold one are not felt: they would shut in people whom the vehicle lets by.
+func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
+	p, radius := s.Position[i], s.Radius[i]
+	for k := range s.Hulls {
+		h := &s.Hulls[k]
+		if reach := h.Reach + radius + v.Horizon; h.Level != s.Level[i] || r2.Norm2(r2.Sub(h.Centre, p)) > reach*reach {
+			continue
+		}
+		away, distance := h.Outline.Escape(p)
+		gap, together := distance-radius, radius+s.Radius[h.Person]
+		if gap < v.Horizon && s.Mesh.Levels[h.Level].Visible(p, plane.Along(p, away, -distance), s.Goals[s.Goal[i]].Passable) {
+			v.Others = append(v.Others, Other{r2.Scale(-1, away), gap, 1 + gap/together, h.Person})
+			if gap < mayTouch {
+				s.bodies[i].hull, mayTouch = h, gap
+			}
+		}
+	}
 }
 
 // lookThrough adds those whom person i sees on the other level, through the end of a flight.

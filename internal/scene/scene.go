@@ -50,12 +50,16 @@ func New(w *crowd.World, stride Stride) *Scene {
 	s.accelerate = func(worker, start, end int) {
 		s.views[worker].Worker = worker
 		for i := start; i < end; i++ {
-			stride(&s.views[worker], i)
+			if s.Driven[i] {
+				s.trial[i], s.bodies[i], s.nextClaims[i] = s.Position[i], body{}, claim{}
+			} else {
+				stride(&s.views[worker], i)
+			}
 		}
 	}
 	s.separate = func(_, start, end int) {
 		for i := start; i < end; i++ {
-			if s.nextTrial[i] = s.trial[i]; s.bodies[i].contacts > 0 && s.Core[i] > 0 {
+			if s.nextTrial[i] = s.trial[i]; s.bodies[i].contacts > 0 && s.Core[i] > 0 || s.bodies[i].hull != nil {
 				s.nextTrial[i] = s.giveRoom(i)
 			}
 		}
@@ -77,6 +81,9 @@ func (s *Scene) Step() {
 	copy(s.claims, s.nextClaims)
 	s.contested = false
 	for i, to := range s.trial {
+		if s.Driven[i] {
+			continue
+		}
 		s.Velocity[i] = r2.Add(s.bodies[i].velocityAfter(r2.Scale(1/s.TimeStep, r2.Sub(to, s.Position[i]))), s.bodies[i].gain)
 		s.Position[i] = to
 		s.contested = s.contested || s.claims[i].rank > 0

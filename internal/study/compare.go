@@ -16,34 +16,60 @@ import (
 	"github.com/wayfield-sim/wayfield/sim"
 )
 
-// Comparison is several strategies run over the same seeds.
+// Comparison is several strategies, each under one or more movement models, run over the same seeds.
 type Comparison struct {
 	Scenario   *scenario.Scenario
 	Strategies []string
-	Runs       int   // of each strategy, from the scenario's seed on
-	Rows       []Row // by strategy, then by seed
+	Movements  []string // none means the scenario's
+	Runs       int      // of each contender, from the scenario's seed on
+	Rows       []Row    // by contender, then by seed
 	Plan       *recording.Plan
 	Warnings   scenario.Problems
 
-	recorders []*recording.Recorder // by strategy, of its first run
+	recorders []*recording.Recorder // by contender, of its first run
+}
+
+// Contenders returns the scenario under each movement model and strategy, with its first seed.
+func (c *Comparison) Contenders() (all []*scenario.Scenario) {
+	movements := c.Movements
+	if movements == nil {
+		movements = []string{c.Scenario.Settings.Movement}
+	}
+	for _, movement := range movements {
+		for _, strategy := range c.Strategies {
+			variant := Variant(c.Scenario, strategy, c.Scenario.Settings.Seed)
+			variant.Settings.Movement, all = movement, append(all, variant)
+		}
+	}
+	return all
+}
+
+func (c *Comparison) labels() (labels []string) {
+	for _, sc := range c.Contenders() {
+		if labels = append(labels, sc.Settings.Strategy); len(c.Movements) > 1 {
+			labels[len(labels)-1] += " + " + sc.Settings.Movement
+		}
+	}
+	return labels
 }
 
 // Run fills in the rows. Done is called after each, from any thread.
 func (c *Comparison) Run(ctx context.Context, threads int, done func()) {
-	c.Rows = make([]Row, len(c.Strategies)*c.Runs)
+	contenders, labels := c.Contenders(), c.labels()
+	c.Rows = make([]Row, len(contenders)*c.Runs)
 	for i := range c.Rows {
-		c.Rows[i] = Row{Strategy: c.Strategies[i/c.Runs], Seed: c.Scenario.Settings.Seed + int64(i%c.Runs), Status: sim.Interrupted}
+		c.Rows[i] = Row{Strategy: contenders[i/c.Runs].Settings.Strategy, Seed: c.Scenario.Settings.Seed + int64(i%c.Runs), Status: sim.Interrupted}
 	}
-	c.recorders = make([]*recording.Recorder, len(c.Strategies))
+	c.recorders = make([]*recording.Recorder, len(contenders))
 	Spread(ctx, len(c.Rows), threads, func(turn int) {
-		strategy, run := turn%len(c.Strategies), turn/len(c.Strategies) // seed by seed, so that an interruption leaves pairs
+		strategy, run := turn%len(contenders), turn/len(contenders) // seed by seed, so that an interruption leaves pairs
 		row := &c.Rows[strategy*c.Runs+run]
-		if variant := Variant(c.Scenario, row.Strategy, row.Seed); run > 0 {
+		if variant := Variant(contenders[strategy], row.Strategy, row.Seed); run > 0 {
 			*row = Run(ctx, variant, nil)
 		} else {
-			recorder := recording.NewRecorder(1 / float64(len(c.Strategies)))
+			recorder := recording.NewRecorder(1 / float64(len(contenders)))
 			if *row = Run(ctx, variant, recorder); row.Status != Failed {
-				c.recorders[strategy] = recorder
+				c.recorders[strategy], recorder.Label = recorder, labels[strategy]
 			}
 		}
 		done()
@@ -80,12 +106,13 @@ func (c *Comparison) Standings() []Standing {
 
 // Table returns the standings as text, headings first.
 func (c *Comparison) Table() [][]string {
-	table := [][]string{{"strategy", "finished", "evacuation (s)", "95th", "against " + c.Strategies[0], "travel (s)", "jam (s)", "exits (%)"}}
+	labels := c.labels()
+	table := [][]string{{"strategy", "finished", "evacuation (s)", "95th", "against " + labels[0], "travel (s)", "jam (s)", "exits (%)"}}
 	harms := slices.ContainsFunc(c.Rows, func(row Row) bool { return row.Incapacitated > 0 })
 	if harms {
 		table[0] = append(table[0], "incapacitated")
 	}
-	for _, s := range c.Standings() {
+	for i, s := range c.Standings() {
 		difference := ""
 		if d := s.Difference; d != nil {
 			if difference = WithInterval(*d, "%+.1f"); d.Low != nil && (*d.Low > 0 || *d.High < 0) {
@@ -98,7 +125,7 @@ func (c *Comparison) Table() [][]string {
 				shares = append(shares, fmt.Sprintf("%.0f", 100*share))
 			}
 		}
-		table = append(table, []string{s.Strategy, s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
+		table = append(table, []string{labels[i], s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
 			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, "/")})
 		if last := len(table) - 1; harms {
 			table[last] = append(table[last], WithInterval(s.Incapacitated, "%.1f"))
@@ -203,7 +230,7 @@ func (c *Comparison) Write(folder *output.Folder) error {
 		return err
 	}
 	shown := report.Comparison{
-		Scenario: c.Scenario, Warnings: c.Warnings, Plan: c.Plan, Strategies: c.Strategies, Runs: c.Runs, Table: c.Table(), Notes: c.Notes(),
+		Scenario: c.Scenario, Warnings: c.Warnings, Plan: c.Plan, Strategies: c.labels(), Runs: c.Runs, Table: c.Table(), Notes: c.Notes(),
 		Recorded: slices.DeleteFunc(slices.Clone(c.recorders), func(r *recording.Recorder) bool { return r == nil }),
 	}
 	for rows := range slices.Chunk(c.Rows, c.Runs) {

@@ -47,7 +47,7 @@ export class Playback {
       const [next, before, after] = [Math.min(k + 1, last), Math.max(0, k - reach), Math.min(last, k + reach)];
       const way = Math.hypot(track[2 * after] - track[2 * before], track[2 * after + 1] - track[2 * before + 1]) / 100;
       walkers.push({
-        index, person, goal: stage.goal,
+        index, person, goal: stage.goal, facing: ((person.facings?.[k] ?? 0) * Math.PI) / 180,
         x: (track[2 * k] + (frame - k) * (track[2 * next] - track[2 * k])) / 100,
         y: (track[2 * k + 1] + (frame - k) * (track[2 * next + 1] - track[2 * k + 1])) / 100,
         speed: after > before ? way / ((after - before) * interval) : 0,

@@ -211,6 +211,13 @@ export class Stage {
     for (const walker of this.walkers) {
       const radius = Math.max(walker.person.radius, 1.2 / scale);
       context.fillStyle = colouring.colours[colouring.classOf(walker)];
+      if (walker.person.outline) {
+        const [cos, sin] = [Math.cos(walker.facing), Math.sin(walker.facing)];
+        context.beginPath();
+        for (const [x, y] of walker.person.outline) context.lineTo(walker.x + cos * x - sin * y, walker.y + sin * x + cos * y);
+        context.fill();
+        continue;
+      }
       if (radius * scale < 1.6) { // too small to look round, and a square is much quicker
         context.fillRect(walker.x - radius, walker.y - radius, 2 * radius, 2 * radius);
         continue;

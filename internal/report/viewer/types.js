@@ -4,7 +4,8 @@
  * @typedef {{offset: number, length: number}} Span
  * @typedef {{from: number, goal: number, level: number}} Stage
  * @typedef {{id: number, group: number, speed: number, radius: number, started: number, ended: number, exit: number,
- *   distance: number, jamTime: number, dose: number, incapacitated: number, stages: Stage[], first: number, track: Span}} Person
+ *   distance: number, jamTime: number, dose: number, incapacitated: number, stages: Stage[], first: number, track: Span,
+ *   outline?: [number, number][], facings?: number[]}} Person
  * @typedef {{goal: number, level: number, spacing: number, columns: number, rows: number, times: number[] | null, values: Span}} Field
  * @typedef {{label: string, status: string, duration: number, interval: number, groups: string[], goals: string[] | null,
  *   exits: string[] | null, people: Person[] | null, fields: Field[] | null}} Run
@@ -20,7 +21,7 @@
 
 /**
  * Somebody at one moment.
- * @typedef {{index: number, person: Person, goal: number, x: number, y: number, speed: number}} Walker
+ * @typedef {{index: number, person: Person, facing: number, goal: number, x: number, y: number, speed: number}} Walker
  */
 
 /**
