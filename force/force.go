@@ -1,6 +1,6 @@
 // Package force is the default movement model: a social force model (Helbing and Molnár 1995) whose wanted
 // speed is capped by the gap ahead, and whose bodies are kept apart by moving them, not by stiff springs.
-// docs/models.md has the equations.
+// docs/movers.md has the equations.
 package force
 
 import (

@@ -62,11 +62,12 @@ func (m *Model) Move() { m.Step() }
 
 // stride integrates in steps short enough that the velocity changes by only a part of the desired speed (section 6.3).
 func (m *Model) stride(v *scene.View, i int) {
-	const behind, lookAhead = 0.8, 2.0 // m, s
+	const behind, lookAhead = 1.1, 2.0 // m, s
 	m.Core[i] *= core
 	m.Look(v, i, behind, lookAhead)
 	way, wish := m.Negotiate(v, i)
 	will := wish / m.Relaxation
+	top := wish * crowding(v, way, m.Radius[i])
 	var room [mostNear]neighbour
 	avoided, touching := m.sortOut(v, i, way, room[:0])
 	steady := r2.Scale(will, r2.Add(scene.AtLeast(m.offWalls(v, i, way), way, -wallBraking), m.offFences(v, i)))
@@ -90,12 +91,28 @@ func (m *Model) stride(v *scene.View, i int) {
 			}
 		}
 		dt = min(dt, max(shortestStep, m.MaxChange*m.Speed[i]/plane.Length(force)))
-		if velocity = m.Capped(i, plane.Along(velocity, force, dt)); carried { // eq. 60
+		velocity = m.Capped(i, plane.Along(velocity, force, dt)) // eq. 60
+		if velocity = scene.AtLeast(velocity, r2.Scale(-1, way), -top); carried {
 			velocity = scene.AtLeast(velocity, way, least)
 		}
 		moved, time = plane.Along(moved, velocity, dt), time+dt // eq. 61
 	}
 	m.Propose(i, r2.Scale(1/m.TimeStep, moved), velocity)
+}
+
+// crowding returns the share of the desired speed that the density ahead leaves (figure 39), by Weidmann's curve of 1993.
+func crowding(v *scene.View, way r2.Vec, radius float64) float64 {
+	const reach, gamma, standstill, least = 1.5, 1.913, 5.4, 0.3 // m, 1/m², 1/m²
+	people := 0.0
+	for k := range v.Others {
+		if o := &v.Others[k]; o.Gap+2*radius < reach && r2.Dot(o.Towards, way) > 0 {
+			people++
+		}
+	}
+	if people == 0 {
+		return 1
+	}
+	return max(least, 1-math.Exp(-gamma*(math.Pi*reach*reach/2/people-1/standstill)))
 }
 
 // sortOut returns the nearest of those ahead, whom person i avoids, and all whom they may touch.

@@ -8,7 +8,7 @@ type SFPE struct {
 	MaxSpecificFlow bool    `key:"max_specific_flow"`                     // doors carry their peak flow at any density
 }
 
-// SocialForce holds the constants of the default movement model; docs/models.md has its equations.
+// SocialForce holds the constants of the default movement model; docs/movers.md has its equations.
 // Turns are tangents of an angle.
 type SocialForce struct {
 	Relaxation float64 `key:"relaxation" unit:"s" range:"0.05,2"` // τ, s

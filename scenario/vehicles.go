@@ -31,7 +31,7 @@ func rectangle(length, width float64) Points {
 	return Points{{X: -length / 2, Y: -width / 2}, {X: length / 2, Y: -width / 2}, {X: length / 2, Y: width / 2}, {X: -length / 2, Y: width / 2}}
 }
 
-// builtInVehicles has the wheelchair of the Pathfinder reference, at the speed of NIST test 2.10's source (Boyce et al. 1999).
+// builtInVehicles has the wheelchair of the Pathfinder reference, at the mean speed of manual ones (Boyce, Shields and Silcock 1999).
 func builtInVehicles() map[string]Vehicle {
 	return map[string]Vehicle{
 		"wheelchair": {Outline: rectangle(1.32, 0.76), Places: Points{{X: -0.86}}, Speed: 0.69, SelfPropelled: true},

@@ -169,7 +169,7 @@ func (t *thresholds) longestHeld(attempts []attempt) int {
 func (s *Simulation) holdBack(a attempt) {
 	w, i := s.world, int(a.person)
 	from, to := s.agents[i].from, s.agents[i].from
-	if along := plane.Unit(a.edge); s.thresholds.throttle == nil {
+	if along := plane.Unit(a.edge); s.thresholds.throttle == nil && !w.Driven[i] {
 		to = plane.Along(from, along, r2.Dot(r2.Sub(w.Position[i], from), along))
 		if !s.clearOfWallsFor(i, to) {
 			to = from

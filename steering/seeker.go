@@ -118,7 +118,7 @@ func (s *seeker) size(raised, squeezed, passing bool) {
 
 // speedShare returns SFPE's share of the desired speed at the density that the spacing ahead stands for,
 // after the seeker has moved and so many seconds have passed. Fruin's contours of density are ellipses:
-// the front half of the one through the nearest person is the area that one person has.
+// the box round the front half of the one through the nearest person is the area that one person has.
 func (s *seeker) speedShare(moved r2.Vec, seconds float64) float64 {
 	least, perRatio := math.Inf(1), 1/s.SpacingRatio // the product of the semi-axes, m²
 	for k := range s.people {
@@ -128,7 +128,7 @@ func (s *seeker) speedShare(moved r2.Vec, seconds float64) float64 {
 			least = min(least, ahead*ahead*perRatio+beside*beside*s.SpacingRatio)
 		}
 	}
-	return sfpe.SpeedShare(2/math.Pi/least, s.LeastSpeed)
+	return sfpe.SpeedShare(1/(2*least), s.LeastSpeed)
 }
 
 // seek returns the cheapest direction for somebody on their way, and the speed to aim at.

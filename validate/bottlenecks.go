@@ -59,7 +59,12 @@ func checkBottlenecks(b *bench) {
 			if b.skips(slices.Contains(series.tunedAtWidths, width)) {
 				continue
 			}
-			flow := b.run(series.trial(width)).mean(func(o *outcome) float64 { return o.passings("flow").WholeFlow() })
+			flow := b.run(series.trial(width)).mean(func(o *outcome) float64 {
+				if o.scenario.Settings.Movement == "sfpe" { // its queue has no length, and may stand beyond the line
+					return o.passings(o.scenario.Exits[0].Name).WholeFlow()
+				}
+				return o.passings("flow").WholeFlow()
+			})
 			b.withinShare(fmt.Sprintf("flow at %.1f m, %s (1/s)", width, series.name), series.flows[i], flow, 0.15)
 			errors = append(errors, 100*math.Abs(flow/series.flows[i]-1))
 			measured.add(width, series.flows[i])

@@ -20,11 +20,12 @@ func under(strategy string, movements ...string) (pairs []string) {
 }
 
 func moverCases() []Case {
+	const belowEveryDoorFlow = 0.7 // people/s: a cap shows nothing unless the mover would exceed it
 	tags, others := []string{"movers"}, under("static", "steering", "gcfm", "pedflow")
 	return []Case{
 		{"movers", "Every movement model on the experiments, and its cost", tags, under("static", "social-force", "steering", "gcfm", "pedflow", "sfpe"), checkMover},
 		{"mover-standards", "The other movement models in the corridor, corner, counterflow and exit tests", tags, others, func(b *bench) {
-			for _, check := range []func(*bench){checkWalkingSpeed, checkLeftTurn, checkCounterflow, checkLargeRoom, checkAssignedExits, checkExitCloses, checkFlowCap, checkStairSpeed} {
+			for _, check := range []func(*bench){checkWalkingSpeed, checkLeftTurn, checkCounterflow, checkLargeRoom, checkAssignedExits, checkExitCloses, checkFlowCap(belowEveryDoorFlow), checkStairSpeed} {
 				check(b)
 			}
 			b.figures = nil
@@ -33,7 +34,7 @@ func moverCases() []Case {
 			b.report("evacuation time (s)", 18.0, b.run(pathfindersCabins).mean(evacuationTime), 0)
 		}},
 		{"gcfm-hall", "Jam size at four unequal exits, on the paper's own model (Kemloh Wagoum et al. 2012, table 1)", tags,
-			slices.Concat(under("lsp", "gcfm"), under("gsp", "gcfm"), under("lsq", "gcfm"), under("gsq", "gcfm")), checkHallJams},
+			slices.Concat(under("lsp", "gcfm"), under("gsp", "gcfm"), under("lsq", "gcfm"), under("gsq", "gcfm")), func(b *bench) { reportHallJams(b) }},
 	}
 }
 

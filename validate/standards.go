@@ -18,7 +18,7 @@ func standardCases() []Case {
 		{"pre-movement", "Starting at the assigned time (RiMEA 5, NIST 1.1, IMO 5)", quick, bothFields, checkPreMovement},
 		{"left-turn", "Round a corner without entering a wall (RiMEA 6, NIST 2.3, IMO 6)", quick, bothFields, checkLeftTurn},
 		{"demographics", "Speeds follow their distribution (RiMEA 7, NIST 2.4, IMO 7)", nil, bothFields, checkDemographics},
-		{"flow-cap", "The flow at an exit can be limited (NIST 5.2, IMO 4)", quick, bothFields, checkFlowCap},
+		{"flow-cap", "The flow at an exit can be limited (NIST 5.2, IMO 4)", quick, bothFields, checkFlowCap(1.33)},
 		{"fundamental-diagram", "Flow against density (RiMEA 4, IMO 12)", nil, bothFields, checkFundamentalDiagram},
 		{"single-file", "Speed against density in single file (RiMEA 16)", quick, bothFields, checkSingleFile},
 		{"parameter-study", "Slower people take longer from three storeys (RiMEA 8)", nil, bothFields, checkParameterStudy},

@@ -114,7 +114,8 @@ func checkExitCloses(b *bench) {
 	gain := math.NaN()
 	if len(o.Tracks) > 0 && len(o.Tracks[0].Points) > 10 {
 		closing := r2.Vec{Y: 12}
-		gain = plane.Distance(o.Tracks[0].Points[0], closing) - plane.Distance(o.Tracks[0].Points[10], closing)
+		from, to := o.Tracks[0].Points[0], o.Tracks[0].Points[10]
+		gain = (plane.Distance(from, closing) - plane.Distance(to, closing)) / plane.Distance(from, to)
 	}
-	b.atLeast("way made towards it before that (m)", gain, 0.7)
+	b.atLeast("share of the way before that which leads to it", gain, 0.9)
 }

@@ -117,8 +117,12 @@ var tableOne = map[string][4]float64{
 }
 
 func checkHallJams(b *bench) {
+	areas := reportHallJams(b)
+	b.exactly("exits with a larger jam than the next narrower one", oneIf(areas[1] > areas[0])+oneIf(areas[2] > areas[1])+oneIf(areas[3] > areas[2]), 0)
+}
+
+func reportHallJams(b *bench) (areas [4]float64) {
 	runs := b.run(trial{file: "examples/four-exits"})
-	var areas [4]float64
 	model, paper := Series{Name: b.strategy, Joined: true}, Series{Name: "paper, " + b.strategy, Measured: true}
 	for exit, width := range []float64{0.9, 1.2, 2.4, 5} {
 		areas[exit] = runs.mean(func(o *outcome) float64 { return o.jams[exit].MeanArea(o.evacuation) })
@@ -127,9 +131,9 @@ func checkHallJams(b *bench) {
 		model.add(width, areas[exit])
 		paper.add(width, tableOne[b.strategy][exit])
 	}
-	b.exactly("exits with a larger jam than the next narrower one", oneIf(areas[1] > areas[0])+oneIf(areas[2] > areas[1])+oneIf(areas[3] > areas[2]), 0)
 	b.report("evacuation time (s)", math.NaN(), runs.mean(evacuationTime), 0)
 	b.figure("Mean jam size", "exit width (m)", "area of bodies (m²)", paper, model)
+	return areas
 }
 
 func jamTime(o *outcome) float64 { return o.meanOf(func(p sim.Person) float64 { return p.JamTime }) }
@@ -164,8 +168,10 @@ func checkWideAndNarrow(b *bench) {
 	b.report("share by the wide exit (%)", math.NaN(), quickest.mean(shareOf("wide")), 0)
 }
 
-func checkFlowCap(b *bench) {
-	runs := b.run(hundredInSmallRoom(set("exits.out.max_flow", "1.33")))
-	flows := runs.each(func(o *outcome) float64 { return o.passings("out").WholeFlow() })
-	b.between("flow with `max_flow: 1.33` (1/s)", 1.33, floats.Max(flows), 0.9*1.33, 1.01*1.33)
+func checkFlowCap(limit float64) func(*bench) {
+	return func(b *bench) {
+		runs := b.run(hundredInSmallRoom(set("exits.out.max_flow", "%g", limit)))
+		flows := runs.each(func(o *outcome) float64 { return o.passings("out").WholeFlow() })
+		b.between(fmt.Sprintf("flow with `max_flow: %g` (1/s)", limit), limit, floats.Max(flows), 0.9*limit, 1.01*limit)
+	}
 }

@@ -73,13 +73,17 @@ func (v *Vehicle) poseAt(progress float64) Pose {
 	return v.path[k].towards(v.path[k+1], progress-float64(k))
 }
 
+// reverses reports whether a move of the path is backwards.
+func (v *Vehicle) reverses(k int) bool {
+	return r2.Dot(r2.Sub(v.path[k+1].At, v.path[k].At), unit(v.path[k].Facing)) < 0
+}
+
 // after returns the progress once the vehicle has gone on for as long as a straight run of some length would take.
 func (v *Vehicle) after(length float64) float64 {
 	progress := v.progress
 	for k := int(progress); k < len(v.path)-1 && length > 0; k++ {
-		way := r2.Sub(v.path[k+1].At, v.path[k].At)
-		cost := plane.Length(way)
-		if r2.Dot(way, unit(v.path[k].Facing)) < 0 {
+		cost := plane.Distance(v.path[k+1].At, v.path[k].At)
+		if v.reverses(k) {
 			cost /= reversing
 		}
 		cost = max(cost, math.Abs(v.path[k+1].Facing-v.path[k].Facing)*v.Speed/turnRate)
@@ -107,7 +111,10 @@ func (f *Fleet) roll(i int) {
 	if v.stalled += f.TimeStep; v.speed > creeping && f.Held[i] == 0 || f.Held[i] > 0 {
 		v.stalled = 0
 	}
-	v.progress = v.after(v.speed * f.TimeStep)
+	k := int(v.progress)
+	if v.progress = v.after(v.speed * f.TimeStep); int(v.progress) > k && k+2 < len(v.path) && v.reverses(k) != v.reverses(k+1) {
+		v.progress, v.speed = float64(k+1), 0
+	}
 	if v.Pose = v.poseAt(v.progress); v.speed > 0 && v.At != f.Position[i] {
 		f.Heading[i] = plane.Unit(r2.Sub(v.At, f.Position[i]))
 	}
