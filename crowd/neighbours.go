@@ -24,7 +24,7 @@ type Neighbours struct {
 	columns int
 	rowMask int
 	first   []int32 // by cell, and one more: where its bodies start
-	cellOf  []int32
+	slots   []int32 // by person: their cell while sorting, then their place among the bodies
 	bodies  []body
 }
 
@@ -62,11 +62,11 @@ func (n *Neighbours) Sort(p *People) {
 	}
 	n.rowMask = rows - 1
 	n.first = Resize(n.first, rows*n.columns+1)
-	n.cellOf, n.bodies = Resize(n.cellOf, p.Len()), Resize(n.bodies, p.Len())
+	n.slots, n.bodies = Resize(n.slots, p.Len()), Resize(n.bodies, p.Len())
 	clear(n.first)
 	for i, at := range p.Position {
 		cell := n.rowStart(p.Level[i], row(at.Y)) + int((at.X-left)*columnsPerMetre)
-		n.cellOf[i] = int32(cell)
+		n.slots[i] = int32(cell)
 		n.first[cell]++
 	}
 	end := int32(0)
@@ -75,8 +75,9 @@ func (n *Neighbours) Sort(p *People) {
 		n.first[cell] = end
 	}
 	for i := p.Len() - 1; i >= 0; i-- {
-		n.first[n.cellOf[i]]--
-		n.bodies[n.first[n.cellOf[i]]] = body{p.Position[i], int32(i), p.Level[i]}
+		first := &n.first[n.slots[i]]
+		*first--
+		n.slots[i], n.bodies[*first] = *first, body{p.Position[i], int32(i), p.Level[i]}
 	}
 }
 
@@ -84,6 +85,24 @@ func row(y float64) int { return int(y + 64) } // people outside may be a little
 
 func (n *Neighbours) rowStart(level int32, row int) int {
 	return (row + int(level)*levelStride) & n.rowMask * n.columns
+}
+
+// Slot returns where somebody stands in the order of the cells.
+func (n *Neighbours) Slot(i int32) int32 { return n.slots[i] }
+
+// Spans appends the runs of slots, none empty, that hold everybody within reach of a point, and says how many slots that is.
+func (n *Neighbours) Spans(spans [][2]int32, level int32, at r2.Vec, reach float64) (_ [][2]int32, slots int32) {
+	left := max(0, int((at.X-reach-n.left)*columnsPerMetre))
+	end := min(n.columns, int((at.X+reach-n.left)*columnsPerMetre)+1)
+	count, first, last := 0, row(at.Y-reach), row(at.Y+reach)
+	spans = Resize(spans, last-first+1)
+	for r := first; r <= last && left < end; r++ {
+		start := n.rowStart(level, r)
+		from, to := n.first[start+left], n.first[start+end]
+		spans[count], slots = [2]int32{from, to}, slots+to-from
+		count += oneIf(to > from)
+	}
+	return spans[:count], slots
 }
 
 // Near returns everybody whose centre is within reach of a point, somebody at the point included.

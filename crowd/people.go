@@ -84,7 +84,7 @@ const (
 	Outside // has left, but is still in the way of those behind, just beyond the exit
 )
 
-// People is the people on the floor, as columns. A person's index changes when others are removed.
+// People is the people on the floor, as columns. A person's index may change between two steps.
 type People struct {
 	ID        []int32 // from 1
 	Level     []int32
@@ -112,6 +112,7 @@ type People struct {
 type column interface {
 	grow()
 	keep(indices []int32)
+	swap(partners []int32)
 }
 
 type sliceColumn[T any] struct{ values *[]T }
@@ -129,6 +130,13 @@ func (c sliceColumn[T]) keep(indices []int32) {
 		}
 	}
 	*c.values = values[:len(indices)]
+}
+
+func (c sliceColumn[T]) swap(partners []int32) {
+	values := *c.values
+	for i, j := range partners {
+		values[i], values[j] = values[j], values[i]
+	}
 }
 
 // Attach makes a slice a column of p: it gets a zero value for each person added and loses those removed.
@@ -174,5 +182,18 @@ func (p *People) Add() int {
 func (p *People) Keep(indices []int32) {
 	for _, c := range p.columns {
 		c.keep(indices)
+	}
+}
+
+// Reorder gives each index the person who had the one listed there. It overwrites the list.
+func (p *People) Reorder(from []int32) {
+	for i, j := range from { // those of lower index have been swapped away by now: follow them
+		for int(j) < i {
+			j = from[j]
+		}
+		from[i] = j
+	}
+	for _, c := range p.columns {
+		c.swap(from)
 	}
 }

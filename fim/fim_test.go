@@ -12,6 +12,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/fmm"
 	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/parallel"
 	"github.com/wayfield-sim/wayfield/internal/simd"
 )
 
@@ -90,6 +91,18 @@ func checkAgainstMarching(t interface{ Fatalf(string, ...any) }, p *grid.Problem
 func TestAllPathsAgreeWithMarching(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) { checkAgainstMarching(t, drawProblem(t)) })
 	checkAgainstMarching(t, &crowded(512).Problem)
+}
+
+func TestThreadsShareALargeSolveAndChangeNoBit(t *testing.T) {
+	p := &crowded(600).Problem
+	want := solve(New(), p)
+	for _, threads := range []int{2, 7} {
+		p.Pool = parallel.NewPool(threads)
+		if !slices.Equal(solve(New(), p), want) {
+			t.Errorf("%d threads give other bits than one", threads)
+		}
+		p.Pool.Close()
+	}
 }
 
 func TestWarmSolverDoesNotAllocate(t *testing.T) {

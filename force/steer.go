@@ -2,6 +2,7 @@ package force
 
 import (
 	"math"
+	"math/bits"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -26,8 +27,9 @@ type feeling struct {
 }
 
 // wantedVelocity turns the way that person i wants to go into a velocity that allows for others and for walls.
-func (m *Model) wantedVelocity(v *scene.View, i int, way r2.Vec, wish float64) r2.Vec {
-	f := m.feel(v, way, wish)
+func (m *Model) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r2.Vec, wish float64) r2.Vec {
+	f := feeling{m.Repulsion*float64(s.sums[sumAside]) + m.Sidestep*float64(s.sums[sumSidestep]), m.Repulsion * float64(s.sums[sumBack]),
+		float64(s.sums[sumCrowding]), float64(s.sums[sumPressure]), float64(s.sums[sumBusy])}
 	aside := f.aside
 	if f.crowding > 0 {
 		m.sways[i] += math.Sqrt(6*m.TimeStep/swayTime)*m.Random(i).Signed() - m.sways[i]*m.TimeStep/swayTime
@@ -35,7 +37,7 @@ func (m *Model) wantedVelocity(v *scene.View, i int, way r2.Vec, wish float64) r
 	}
 	direction := plane.Unit(plane.Along(way, plane.Left(way), plane.Clamp(m.offWalls(v, i, plane.Left(way), aside), -sharpestTan, sharpestTan)))
 
-	speed, leader := m.headway(v, i, direction, way, wish/(1+m.Caution*f.busy), 1+m.Urge*max(0, f.pressure))
+	speed, leader := m.headway(s, v, whole, i, direction, way, wish/(1+m.Caution*f.busy), 1+m.Urge*max(0, f.pressure))
 	speed -= m.Braking * f.back * wish
 	least := m.Creep * wish
 	if speed < least && m.WaitsFor(i, leader, way) {
@@ -47,34 +49,6 @@ func (m *Model) wantedVelocity(v *scene.View, i int, way r2.Vec, wish float64) r
 		least = belt
 	}
 	return r2.Scale(plane.Clamp(speed, least, wish), direction)
-}
-
-// sides gives the way to step aside, by whether the other is behind and whether they are well to the right.
-var sides = [2][2]float64{{1, -1}, {0, 0}}
-
-// feel has no branch that depends on where somebody is: a wrong guess by the processor costs more than the sums.
-// It uses min throughout, which Go compiles to fewer instructions than max.
-func (m *Model) feel(v *scene.View, way r2.Vec, wish float64) feeling {
-	var aside, sidestep, back, crowding, pressure, busy float64
-	perRange, perHorizon, perWish, front, rear := 1/m.Range, 1/v.Horizon, 1/wish, (1-m.Behind)/2, (1+m.Behind)/2
-	for k := range v.Others {
-		o := &v.Others[k]
-		ahead, beside, gap := r2.Dot(o.Towards, way), r2.Cross(way, o.Towards), o.Gap
-		near := min(0, gap*perRange-1) // negative
-		push := near * near * (rear + front*ahead)
-		back += push * ahead
-		aside -= push * beside
-		crowding -= near
-		pressure += near * ahead
-
-		// People step aside for somebody ahead who is slower or oncoming. These three factors are negative.
-		inView, offset := min(0, gap*perHorizon-1), beside*o.Spread
-		slower := min(0, -1-min(1, -r2.Dot(m.paces[o.Index], way)*perWish))
-		inPath := min(0, -1-min(offset, -offset)*(1/passingRoom))
-		sidestep += inView * slower * inPath * sides[math.Float64bits(ahead)>>63][math.Float64bits(offset+keepRight)>>63]
-		busy += inView * min(0, -ahead)
-	}
-	return feeling{m.Repulsion*aside + m.Sidestep*sidestep, m.Repulsion * back, crowding, pressure, busy}
 }
 
 // offWalls fades a turn towards a near wall, and adds one away from it.
@@ -98,22 +72,27 @@ func (m *Model) offWalls(v *scene.View, i int, left r2.Vec, aside float64) float
 
 // headway returns the speed that keeps the time gap to those in the lane ahead, and who limits it.
 // Haste, from 1 up, shrinks the gaps that are kept.
-func (m *Model) headway(v *scene.View, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
+func (m *Model) headway(s *sight, v *scene.View, whole bool, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
 	speed, leader = wish, scene.Nobody
-	perTimeGap, perLane := 1/m.TimeGap, 1/m.Lane
+	timeGap := m.TimeGap
 	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser != nil && !m.Claims(i) {
-		perTimeGap = 1 / m.StairGap
+		timeGap = m.StairGap
 	}
-	for k := range v.Others {
-		o := &v.Others[k]
-		offset := r2.Cross(direction, o.Towards) * o.Spread * perLane
-		offset *= offset
-		allowed := (o.Gap*haste-m.Standoff)*perTimeGap + wish*offset*offset
-		if allowed >= speed {
-			continue
-		}
-		if merges := m.Merges(i, o.Index, way); merges && !m.GoesFirst(i, o, way) || !merges && r2.Dot(o.Towards, direction) > 0 {
-			speed, leader = allowed, o.Index
+	s.wayX, s.wayY, s.wish, s.haste, s.perTimeGap = float32(direction.X), float32(direction.Y), float32(wish), float32(haste), 1/float32(timeGap)
+	m.kernels.headway(s)
+	for first := int32(0); first < s.count; first += 64 {
+		for marks := s.marks(&s.limits, first); marks != 0; marks &= marks - 1 {
+			k := first + int32(bits.TrailingZeros64(marks))
+			if float64(s.allowed[k]) >= speed || s.gap[k] > far/2 {
+				continue
+			}
+			o := s.other(k)
+			if whole {
+				o.Index = v.Others[k].Index
+			}
+			if merges := m.Merges(i, o.Index, way); merges && !m.GoesFirst(i, &o, way) || !merges && r2.Dot(o.Towards, direction) > 0 {
+				speed, leader = float64(s.allowed[k]), o.Index
+			}
 		}
 	}
 	return speed, leader

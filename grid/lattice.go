@@ -30,11 +30,12 @@ type Lattice struct {
 	sheets   []sheet   // by level
 	cost     []float32 // with every door open, for a body of no width
 	rims     []rim
+	corners  []r2.Vec // by tile: where its first node is
 }
 
 // NewLattice rasterises a mesh. Slowness gives for each of its areas how many metres a metre there counts as.
 func NewLattice(mesh *navmesh.Mesh, spacing float64, slowness []float64) (*Lattice, error) {
-	l := &Lattice{Mesh: mesh, Spacing: spacing, perMetre: 1 / spacing, Tiling: Tiling{{}}}
+	l := &Lattice{Mesh: mesh, Spacing: spacing, perMetre: 1 / spacing, Tiling: Tiling{{}}, corners: []r2.Vec{{}}}
 	for _, level := range mesh.Levels {
 		columns, rows := int(level.Bounds.Max.X/spacing)+2, int(level.Bounds.Max.Y/spacing)+2
 		if columns*rows/TileNodes > 100*maxTiles || len(l.Tiling)+int(level.Area()/spacing/spacing/TileNodes) > maxTiles {
@@ -49,6 +50,11 @@ func NewLattice(mesh *navmesh.Mesh, spacing float64, slowness []float64) (*Latti
 		})
 		l.Tiling = s.number(l.Tiling)
 		l.sheets = append(l.sheets, s)
+		for at, tile := range s.tiles {
+			if tile != 0 {
+				l.corners = append(l.corners, l.position(at%s.columns*TileSide, at/s.columns*TileSide))
+			}
+		}
 	}
 	l.cost = make([]float32, l.Tiling.Nodes())
 	Fill(l.cost, Infinity)

@@ -4,7 +4,11 @@
 // at row n%256/16 and column n%16. Tile 0 is all wall and stands for every missing tile.
 package grid
 
-import "math"
+import (
+	"math"
+
+	"github.com/wayfield-sim/wayfield/internal/parallel"
+)
 
 // The size of a tile.
 const (
@@ -78,6 +82,10 @@ type Problem struct {
 	Cost   []float32 // by node: slowness times spacing; Infinity in walls and in tile 0
 	Seeds  []Seed
 	Links  []Link // in order of From
+
+	// Hints, which may be nil and which a solver may ignore. With a Focus, times that the same solver wrote last must be as it left them.
+	Focus *Focus
+	Pool  *parallel.Pool
 }
 
 // LinksFrom returns the links whose From is at least first and below end.
@@ -109,10 +117,12 @@ func Arrival(a, b, cost float32) float32 {
 	if b < a {
 		a, b = b, a
 	}
-	d := cost
-	if b-a < cost {
-		d = b - a
-	}
+	return Ordered(a, b, cost)
+}
+
+// Ordered is Arrival for a ≤ b. Comparing bits takes no branch; those of a NaN are above any cost's.
+func Ordered(a, b, cost float32) float32 {
+	d := math.Float32frombits(min(math.Float32bits(b-a), math.Float32bits(cost)))
 	square := float32(cost * cost)
 	return a + 0.5*(d+float32(math.Sqrt(float64(square+square-float32(d*d)))))
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/parallel"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/navmesh"
 )
@@ -42,28 +43,33 @@ func (l *Lattice) findRims(level int) {
 }
 
 // Solve computes the field's times on an empty floor. Scratch is memory that it may grow and overwrite.
-func (f *Field) Solve(solver Solver, times []float32, scratch *[]float32) {
-	solver.Solve(&f.problem, times)
+func (f *Field) Solve(solver Solver, times []float32, scratch *[]float32, pool *parallel.Pool) {
+	f.SolveWith(solver, f.Cost, times, nil, pool)
 	if f.followRims(times); len(f.discounts) > 0 {
-		f.SolveWith(solver, f.CopyCost(scratch), times)
+		*scratch = append((*scratch)[:0], f.Cost...)
+		f.Discount(*scratch)
+		f.SolveWith(solver, *scratch, times, nil, pool)
 	}
 }
 
-// CopyCost returns the cost of the empty floor in scratch, to be stamped and passed to SolveWith.
-func (f *Field) CopyCost(scratch *[]float32) []float32 {
-	*scratch = append((*scratch)[:0], f.Cost...)
-	cost := *scratch
+// Discount turns a copy of the terrain's cost into this field's, to be stamped and passed to SolveWith.
+func (f *Field) Discount(cost []float32) {
 	for _, d := range f.discounts {
 		cost[d.node] = f.Cost[d.node] * d.factor
 	}
-	return cost
 }
 
-// SolveWith computes the times for other costs than those of the empty floor.
-func (f *Field) SolveWith(solver Solver, cost, times []float32) {
-	f.problem.Cost = cost
+// Undiscount undoes that.
+func (f *Field) Undiscount(cost []float32) {
+	for _, d := range f.discounts {
+		cost[d.node] = f.Cost[d.node]
+	}
+}
+
+// SolveWith computes the times for any costs. The focus and the pool may be nil.
+func (f *Field) SolveWith(solver Solver, cost, times []float32, focus *Focus, pool *parallel.Pool) {
+	f.problem.Cost, f.problem.Focus, f.problem.Pool = cost, focus, pool
 	solver.Solve(&f.problem, times)
-	f.problem.Cost = f.Cost
 }
 
 // followRims finds the rim nodes at which the way runs along the wall and one of its two steps is blocked.

@@ -20,6 +20,7 @@ type Terrain struct {
 	Cost []float32 // by node; shared, so do not change it
 
 	clearAir      []float32 // Cost without smoke; nil until there is some
+	leastSlowness float64   // anywhere; crowds and smoke only add to it
 	radius        float64
 	open, reopens navmesh.Passable
 	seals         []seal
@@ -65,6 +66,13 @@ func NewTerrain(l *Lattice, radius float64, slowness navmesh.Slowness, open, reo
 	for i, flight := range l.Mesh.Flights {
 		t.linkFlight(flight, slowness[i], open)
 	}
+	least := float32(t.Spacing)
+	for _, cost := range t.Cost {
+		if cost < least {
+			least = cost
+		}
+	}
+	t.leastSlowness = float64(least) / t.Spacing
 	slices.SortStableFunc(t.links, func(a, b Link) int { return cmp.Compare(a.From, b.From) })
 	return t
 }

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/crowd"
-	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/fim"
 	"github.com/wayfield-sim/wayfield/internal/parallel"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 )
@@ -28,7 +28,9 @@ type dynamic struct {
 	shortest []r2.Vec // by person
 	quickest []advice // by person
 	walkers  [][]int32
-	active   []int // the goals that somebody is walking to
+	outlooks []outlook // by goal
+	easels   []*easel  // by worker
+	active   []int     // the goals that somebody is walking to
 
 	findShortest, steer func()
 	findQuickest        parallel.Task
@@ -52,8 +54,11 @@ func NewDynamic(b Brief) Router {
 	r.steer = r.forWalkers(func(_, i int) { r.Heading[i] = r.heading(i) })
 	r.findQuickest = func(worker, start, end int) {
 		for _, goal := range r.active[start:end] {
-			r.advise(worker, int32(goal))
+			r.easels[worker].advise(int32(goal), nil)
 		}
+	}
+	for range r.Pool.Workers() {
+		r.easels = append(r.easels, newEasel(r))
 	}
 	return r
 }
@@ -63,13 +68,20 @@ func (r *dynamic) Route() {
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
 		r.changes = r.Changes
 		r.sortWalkers()
-		r.Pool.For(len(r.active), 1, r.findQuickest)
+		if len(r.active) >= r.Pool.Workers() && (len(r.active) >= 3*r.Pool.Workers() || len(r.Atlas.lattice.Tiling) < fim.LeastTilesForRounds) {
+			r.Pool.For(len(r.active), 1, r.findQuickest)
+		} else { // too few to keep the threads busy
+			for _, goal := range r.active {
+				r.easels[0].advise(int32(goal), r.Pool)
+			}
+		}
 	}
 	r.steer()
 }
 
 func (r *dynamic) sortWalkers() {
 	r.walkers, r.active = crowd.Resize(r.walkers, len(r.Goals)), r.active[:0]
+	r.outlooks = crowd.Resize(r.outlooks, len(r.Goals))
 	for goal := range r.walkers {
 		r.walkers[goal] = r.walkers[goal][:0]
 	}
@@ -84,54 +96,24 @@ func (r *dynamic) sortWalkers() {
 	}
 }
 
-// Times returns a goal's field for the crowd as it now is. It changes nobody's route.
+// Times returns a goal's field over all the floor, for the crowd as it now is. It changes nobody's route.
 func (r *dynamic) Times(goal int32) []float32 {
 	if r.sortWalkers(); len(r.walkers[goal]) == 0 {
 		return r.Atlas.Distances(goal)
 	}
-	times, _ := r.solve(0, goal)
-	return times
+	e := r.easels[0]
+	e.take(goal, r.Pool)
+	stamps, _ := e.weighAll()
+	e.solve(stamps)
+	return e.times
 }
 
-func (r *dynamic) solve(worker int, goal int32) (times []float32, meanSpeed float64) {
-	c, scratch := &r.Atlas.charts[goal], &r.Atlas.workspaces[worker]
-	if scratch.times == nil {
-		scratch.times = make([]float32, len(c.Cost))
+// Solves returns how many travel-time fields have been solved.
+func (r *dynamic) Solves() (count int) {
+	for _, e := range r.easels {
+		count += e.solves
 	}
-	for _, i := range r.walkers[goal] {
-		meanSpeed += r.Speed[i]
-	}
-	meanSpeed /= float64(len(r.walkers[goal]))
-
-	cost := c.CopyCost(&scratch.cost)
-	for i, state := range r.State {
-		if state == crowd.Outside {
-			continue
-		}
-		way := r.shortest[i]
-		if !r.steers(i) || r.Goal[i] != goal {
-			way = r.Atlas.Direction(goal, r.Level[i], r.Position[i])
-		}
-		c.Stamp(cost, int(r.Level[i]), r.Position[i], footprint*r.Radius[i], float32(1+r.hindrance(i, way, meanSpeed)))
-	}
-	c.SolveWith(scratch.solver, cost, scratch.times)
-	return scratch.times, meanSpeed
-}
-
-// advise solves one goal's travel-time field and reads it for everybody bound there.
-func (r *dynamic) advise(worker int, goal int32) {
-	c := &r.Atlas.charts[goal]
-	times, meanSpeed := r.solve(worker, goal)
-	var s grid.Stencil
-	for _, i := range r.walkers[goal] {
-		c.Locate(&s, int(r.Level[i]), r.Position[i])
-		// Nobody is in their own way: take off the most that their own footprint can add.
-		own := r.hindrance(int(i), r.shortest[i], meanSpeed) * (footprint*r.Radius[i]/c.Spacing + 1) * s.Value(c.Cost)
-		r.quickest[i] = advice{goal: goal}
-		if delay := s.Value(times) - s.Value(c.distances) - own; delay > 0 {
-			r.quickest[i] = advice{c.Direction(&s, times), r.p * min(1, delay/fullDelay), goal}
-		}
-	}
+	return count
 }
 
 // hindrance is what person i adds to the slowness under them (eq. 5), for those who go the given way.

@@ -34,7 +34,6 @@ func (s *Simulation) chooseExit(i int, l *leg) {
 // distanceTo returns how far person i is from a destination, or +Inf if no way there is open.
 func (s *Simulation) distanceTo(i, destination int) float64 {
 	goal := s.goal(destination, s.bodyOf(s.record(i)))
-	s.atlas.Update()
 	if distance := s.atlas.Distance(goal, s.world.Level[i], s.world.Position[i]); distance < grid.WaitCost {
 		return distance
 	}

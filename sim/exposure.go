@@ -46,7 +46,6 @@ func (s *Simulation) spreadSmoke() {
 	}
 	if changed {
 		s.atlas.SetHaze(s.haze)
-		s.atlas.Update()
 		s.forgetProgress()
 	}
 }

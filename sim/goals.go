@@ -140,7 +140,6 @@ func (s *Simulation) GoalName(goal int32) string {
 // Field returns the travel time to one of World.Goals that has places, in metres of free walking, by node of the Lattice.
 // It allows for the crowd if the strategy `dynamic` is leading anybody there. The next call or step reuses the memory.
 func (s *Simulation) Field(goal int32) []float32 {
-	s.atlas.Update()
 	for _, router := range s.routers {
 		if dynamic, ok := router.(interface{ Times(goal int32) []float32 }); ok {
 			return dynamic.Times(goal)

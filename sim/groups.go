@@ -106,7 +106,6 @@ func (s *Simulation) survey(g *group, k *kind, problems *scenario.Problems) {
 func (s *Simulation) surveyHops(g *group, k *kind, problems *scenario.Problems) {
 	for _, hop := range k.hops {
 		goal := s.goal(hop.to, k.typical())
-		s.atlas.Update()
 		for _, area := range s.goals.destinations[hop.from] {
 			targets := s.world.Layout.Targets(area, k.typical().radius)
 			if len(targets) > 0 && !slices.ContainsFunc(targets, func(t navmesh.Target) bool {
@@ -134,7 +133,7 @@ func (s *Simulation) unreachable(g *group, k *kind, p r2.Vec, radius float64) []
 			continue
 		}
 		goal := s.goal(hop.to, body{radius, k.pace})
-		if s.atlas.Update(); math.IsInf(s.atlas.Distance(goal, g.level, p), 1) {
+		if math.IsInf(s.atlas.Distance(goal, g.level, p), 1) {
 			return s.goals.destinations[hop.to]
 		}
 	}

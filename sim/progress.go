@@ -52,7 +52,6 @@ func (s *Simulation) trackProgress() {
 	if len(s.gates) > 0 || s.moreToCome() && s.counts.Queued == 0 || slices.ContainsFunc(s.lifts, func(l lift) bool { return l.busy() || l.loading() }) {
 		s.progress.note(now)
 	}
-	s.atlas.Update()
 	for i, state := range w.State {
 		a := &s.agents[i]
 		if state == crowd.Standing && !math.IsInf(a.until, 1) && !s.due(a.until) {
@@ -89,10 +88,9 @@ type Straggler struct {
 	Undecided bool    // they have not made up their mind to go
 }
 
-// Stragglers returns those who are on the floor and walking, in doubt or waiting for help, in order of entry.
+// Stragglers returns those who are on the floor and walking, in doubt or waiting for help, in order of ID.
 func (s *Simulation) Stragglers() []Straggler {
 	w := s.world
-	s.atlas.Update()
 	var stragglers []Straggler
 	for i, state := range w.State {
 		if undecided := s.agents[i].doubt != nil; state == crowd.Walking || undecided || s.lacks(i) != "" {
@@ -103,6 +101,7 @@ func (s *Simulation) Stragglers() []Straggler {
 			})
 		}
 	}
+	slices.SortFunc(stragglers, func(a, b Straggler) int { return a.ID - b.ID })
 	return stragglers
 }
 

@@ -60,6 +60,7 @@ type Simulation struct {
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
 	kept       []int32
+	placeKeys  []uint64
 
 	status   Status
 	progress progress
@@ -121,6 +122,7 @@ func (s *Simulation) Step() {
 		*phase, clock = *phase+elapsed, clock.Add(elapsed)
 	}
 	s.crossings = s.crossings[:0]
+	s.regroup()
 	s.applyEvents()
 	s.spreadSmoke()
 	s.runLifts()

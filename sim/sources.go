@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/plane"
 	"github.com/wayfield-sim/wayfield/internal/random"
 	"github.com/wayfield-sim/wayfield/scenario"
 )
@@ -81,8 +80,12 @@ func (s *Simulation) admitArrivals() {
 	if s.counts.Queued == 0 {
 		return
 	}
-	s.neighbours.Sort(&s.world.People)
-	sorted := s.world.Len()
+	const worthSorting = 8 // arrivals
+	sorted := 0
+	if s.counts.Queued >= worthSorting {
+		s.neighbours.Sort(&s.world.People)
+		sorted = s.world.Len()
+	}
 	for turn := range s.sources { // sources that share floor take turns at going first
 		src := &s.sources[(turn+s.world.Steps)%len(s.sources)]
 		admitted := 0
@@ -94,7 +97,7 @@ func (s *Simulation) admitArrivals() {
 	}
 }
 
-// admit looks for room for one person. The people from index sorted on have entered in this step.
+// admit looks for room for one person. The people from index sorted on are not among the neighbours.
 func (s *Simulation) admit(src *source, person *Person, sorted int) bool {
 	const tries = 12
 	g := &s.groups[src.group]
@@ -111,8 +114,12 @@ func (s *Simulation) admit(src *source, person *Person, sorted int) bool {
 
 func (s *Simulation) vacant(level int32, p r2.Vec, radius float64, sorted int) bool {
 	w := s.world
-	overlaps := func(i int) bool { return w.Level[i] == level && plane.Distance(p, w.Position[i]) < radius+w.Radius[i] }
-	s.near = s.neighbours.Near(s.near, level, p, radius+s.neighbours.Widest)
+	overlaps := func(i int) bool {
+		return r2.Norm2(r2.Sub(p, w.Position[i])) < (radius+w.Radius[i])*(radius+w.Radius[i]) && w.Level[i] == level
+	}
+	if s.near = s.near[:0]; sorted > 0 {
+		s.near = s.neighbours.Near(s.near, level, p, radius+s.neighbours.Widest)
+	}
 	for _, n := range s.near {
 		if overlaps(int(n.Index)) {
 			return false

@@ -78,7 +78,6 @@ func (s *Simulation) poseFor(person *Person, level int32, p r2.Vec) (vehicle.Pos
 	k, direction := s.kindOf(person), r2.Vec{X: 1}
 	if len(k.hops) > 0 {
 		goal := s.goal(k.hops[0].to, s.bodyOf(person))
-		s.atlas.Update()
 		direction = s.atlas.Direction(goal, level, p)
 	}
 	passable := slices.Clone(s.world.Open[:len(s.world.Mesh.Doors)])
@@ -119,7 +118,7 @@ func (s *Simulation) surveyVehicles(problems *scenario.Problems) {
 				continue
 			}
 			s.sendTo(i, hop.to)
-			if s.atlas.Update(); !s.fleet.HasWay(i) {
+			if !s.fleet.HasWay(i) {
 				problems.Add(g.Origin, "vehicle", "the %s of `%s` at %s finds no way to %s: a door or bend is too tight for it",
 					v.Name, g.Name, w.Mesh.Describe(int(w.Level[i]), w.Position[i]), listed(s.goals.destinations[hop.to]))
 			}

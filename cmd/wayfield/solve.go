@@ -13,6 +13,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/npy"
+	"github.com/wayfield-sim/wayfield/internal/parallel"
 	"github.com/wayfield-sim/wayfield/internal/simd"
 	"github.com/wayfield-sim/wayfield/route"
 	"github.com/wayfield-sim/wayfield/scenario"
@@ -72,6 +73,8 @@ func solve(c *cli.Context) error {
 		return scenario.Problems{{File: c.Args().First(), Message: err.Error()}}
 	}
 	solver, times := route.NewSolver(c.String("solver")), make([]float32, len(array.Cost))
+	array.Pool = parallel.NewPool(c.Int("threads"))
+	defer array.Pool.Close()
 	durations := make([]time.Duration, c.Int("repeat"))
 	for i := range durations {
 		start := time.Now()

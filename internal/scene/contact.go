@@ -30,6 +30,9 @@ type body struct {
 	gaps        [maxContacts]float32
 }
 
+// MayTouch is for movers that look at people themselves.
+func (s *Scene) MayTouch(i int, j int32, gap float64) { s.bodies[i].mayTouch(j, gap) }
+
 // mayTouch keeps the closest candidates for contact.
 func (b *body) mayTouch(index int32, gap float64) {
 	at := b.contacts

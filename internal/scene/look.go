@@ -12,14 +12,20 @@ import (
 
 // View is what one person sees in one step. Its memory is reused for the next person.
 type View struct {
-	Worker  int     // the number of the thread, for movers that keep memory of their own
-	Horizon float64 // the widest gap at which others matter, m
-	Others  []Other
-	Walls   []Wall
-	found   []crowd.Neighbour
-	ends    []navmesh.Gate // of the flights nearby
-	beyond  []crowd.Neighbour
-	_       [64]byte // keeps the views of two threads off one cache line
+	Worker   int     // the number of the thread, for movers that keep memory of their own
+	Horizon  float64 // the widest gap at which others matter, m
+	Reach    float64 // the farthest centre in sight, m
+	Shift    r2.Vec  // from the person to the centre of the circle in sight
+	Radius   float64 // of that circle, m
+	TouchGap float64 // within which somebody may be touched in this step, m
+	Others   []Other
+	Walls    []Wall
+	found    []crowd.Neighbour
+	ends     []navmesh.Gate // of the flights nearby
+	beyond   []crowd.Neighbour
+	touching []int32
+	changed  bool
+	_        [64]byte // keeps the views of two threads off one cache line
 }
 
 // Other is somebody in sight.
@@ -40,13 +46,23 @@ type Wall struct {
 // Look finds the walls near person i and the people whom no wall hides, and notes whom i may touch.
 // People look over a circle that ends at a gap of so many metres behind them, and so many seconds' walk farther ahead.
 func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
+	s.LookAtWalls(v, i, behind, lookAhead)
+	s.LookAtPeople(v, i)
+}
+
+// NearFlight reports whether the end of a flight is in sight.
+func (v *View) NearFlight() bool { return len(v.ends) > 0 }
+
+// LookAtWalls is the first half of a Look.
+func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 	const leastRange = 0.5 // m
 	p, radius, level := s.Position[i], s.Radius[i], s.Mesh.Levels[s.Level[i]]
 	speed := plane.Length(s.Velocity[i])
 	v.Horizon = max(behind, leastRange) + lookAhead*speed
-	reach := v.Horizon + radius + s.neighbours.Widest
+	v.Reach = v.Horizon + radius + s.Neighbours.Widest
+	v.Shift, v.Radius, v.TouchGap = r2.Scale(lookAhead/2, s.Velocity[i]), min(v.Reach-lookAhead*speed/2, crowd.MaxReach), contactMargin+2*speed*s.TimeStep
 	b := &s.bodies[i]
-	b.contacts, b.hull, b.clearance = 0, nil, min(reach, navmesh.WallReach)
+	b.contacts, b.hull, b.clearance = 0, nil, min(v.Reach, navmesh.WallReach)
 
 	v.Walls, v.ends = v.Walls[:0], v.ends[:0]
 	for _, index := range level.WallsNear(p, b.clearance) {
@@ -61,13 +77,17 @@ func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
 	}
 
 	b.inStairwell = len(v.ends) > 0 || level.Flight != nil
-	shift := r2.Scale(lookAhead/2, s.Velocity[i])
-	v.found = s.neighbours.Near(v.found, s.Level[i], r2.Add(p, shift), reach-lookAhead*speed/2)
+}
+
+// LookAtPeople is the second half.
+func (s *Scene) LookAtPeople(v *View, i int) {
+	p, radius, shift, b := s.Position[i], s.Radius[i], v.Shift, &s.bodies[i]
+	v.found = s.Neighbours.Near(v.found, s.Level[i], r2.Add(p, shift), v.Radius)
 	for _, gate := range v.ends {
-		s.lookThrough(v, i, &s.Mesh.Doors[gate], r2.Add(p, shift), reach-lookAhead*speed/2)
+		s.lookThrough(v, i, &s.Mesh.Doors[gate], r2.Add(p, shift), v.Radius)
 	}
 	others, count := crowd.Resize(v.Others, len(v.found)), 0
-	mayTouch, clearance, radii := contactMargin+2*speed*s.TimeStep, b.clearance, s.Radius
+	mayTouch, clearance, radii := v.TouchGap, b.clearance, s.Radius
 	for k := range v.found {
 		j := v.found[k].Index
 		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
@@ -113,7 +133,7 @@ func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
 // lookThrough adds those whom person i sees on the other level, through the end of a flight.
 func (s *Scene) lookThrough(v *View, i int, end *navmesh.Line, centre r2.Vec, reach float64) {
 	level := end.Level + end.Flight.Level - int(s.Level[i])
-	v.beyond = s.neighbours.Near(v.beyond, int32(level), centre, reach)
+	v.beyond = s.Neighbours.Near(v.beyond, int32(level), centre, reach)
 	for _, n := range v.beyond {
 		sight := plane.Segment{A: s.Position[i], B: s.Position[n.Index]}
 		if share, ok := sight.Crossing(end.Segment); ok && s.Mesh.Levels[level].Visible(sight.At(share), sight.B, s.Goals[s.Goal[i]].Passable) {

@@ -20,10 +20,12 @@ const (
 	yieldSpeed   = 0.5  // share of the speed wanted
 	touchGap     = 0.03 // m
 	closeGap     = 0.3  // m, within which a claim is made
-	holdGap      = 0.8  // m, within which it is kept up
 	inTheWay     = 0.3  // a cosine; below its negative, two ways are opposed
 	longestChain = 100  // people; ends what is passed round in a circle
 )
+
+// NegotiatingGap is that within which a claim is kept up, m. Negotiate heeds nobody beyond it.
+const NegotiatingGap = 0.8
 
 // patience tracks whether somebody is getting anywhere.
 type patience struct {
@@ -62,7 +64,7 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 	}
 	step := float32(s.TimeStep)
 	*next = claim{way: heading, goal: s.Goal[i], urgency: max(0, old.urgency-step), yielding: max(0, old.yielding-step), stalled: s.stalled(i)}
-	if next.against = old.against && next.urgency > 0; next.stalled || next.urgency > 0 {
+	if next.against = old.against && next.urgency > 0; next.stalled && !old.waiting || next.urgency > 0 {
 		s.raiseClaim(v, i)
 	}
 	if next.urgency > 0 {
@@ -71,9 +73,9 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 	if next.yielding > 0 {
 		next.way = old.way
 	}
-	if s.contested {
+	if s.Contested {
 		for k := range v.Others {
-			if o := &v.Others[k]; o.Gap < holdGap && s.claims[o.Index].rank > 0 {
+			if o := &v.Others[k]; o.Gap < NegotiatingGap && s.claims[o.Index].rank > 0 {
 				s.answerClaim(i, o)
 			}
 		}
@@ -125,7 +127,7 @@ func (s *Scene) raiseClaim(v *View, i int) {
 	var faced, touching, flowing, opponents bool
 	for k := range v.Others {
 		o := &v.Others[k]
-		if o.Gap >= holdGap {
+		if o.Gap >= NegotiatingGap {
 			continue
 		}
 		theirs, ahead, sameGoal := &s.claims[o.Index], r2.Dot(o.Towards, heading), s.Goal[o.Index] == s.Goal[i]
@@ -179,7 +181,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 	}
 	reach := closeGap
 	if s.claims[i].yielding > 0 {
-		reach = holdGap
+		reach = NegotiatingGap
 	}
 	if theirs.chain > 0 {
 		reach /= 3 // a claim at second hand reaches less far, or it would scatter a whole crowd
@@ -211,6 +213,15 @@ func (s *Scene) answerClaim(i int, o *Other) {
 		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.Towards))), yieldLasts
 	}
 }
+
+// MayNegotiate reports whether Negotiate and BeltSpeed may need person i's Others in this step, even if none of them has Claimed.
+func (s *Scene) MayNegotiate(i int) bool {
+	old := &s.claims[i]
+	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.minds[i].forgone+(s.Speed[i]+s.Wish[i])*s.TimeStep >= stallAfter
+}
+
+// Claimed reports whether somebody made a claim in the last step.
+func (s *Scene) Claimed(i int32) bool { return s.Contested && s.claims[i].rank > 0 }
 
 // Stalled reports whether person i has got nowhere for a while. It holds once they have negotiated in this step.
 func (s *Scene) Stalled(i int) bool { return s.nextClaims[i].stalled }

@@ -21,9 +21,10 @@ type Scene struct {
 	*crowd.World
 	// Core is the radius within which a body cannot be pressed by others, m; 0 lets them pass through.
 	// Each step starts with the whole radius, and a person's Stride may lower their own.
-	Core []float64
+	Core       []float64
+	Neighbours crowd.Neighbours
+	Contested  bool // somebody made a claim in the last step
 
-	neighbours crowd.Neighbours
 	streams    []random.Stream
 	minds      []patience
 	claims     []claim // as of the last step
@@ -31,10 +32,10 @@ type Scene struct {
 	bodies     []body   // within a step
 	trial      []r2.Vec // positions after one round of contact
 	nextTrial  []r2.Vec
-	contested  bool   // somebody made a claim in the last step
-	views      []View // by worker
+	touching   []int32 // those who may be in contact
+	views      []View  // by worker
 
-	accelerate, separate parallel.Task
+	accelerate, separate, commit parallel.Task
 }
 
 // Stride has person i Look, and Propose a move. It runs for many people at once, so it may write only what is i's own
@@ -48,19 +49,32 @@ func New(w *crowd.World, stride Stride) *Scene {
 	crowd.Attach(&w.People, &s.minds)
 	crowd.Attach(&w.People, &s.claims)
 	s.accelerate = func(worker, start, end int) {
-		s.views[worker].Worker = worker
+		v := &s.views[worker]
+		v.Worker = worker
 		for i := start; i < end; i++ {
-			if s.Driven[i] {
+			if s.Core[i] = s.Radius[i]; s.Driven[i] {
 				s.trial[i], s.bodies[i], s.nextClaims[i] = s.Position[i], body{}, claim{}
 			} else {
-				stride(&s.views[worker], i)
+				stride(v, i)
+			}
+			if s.nextTrial[i] = s.trial[i]; s.bodies[i].contacts > 0 && s.Core[i] > 0 || s.bodies[i].hull != nil {
+				v.touching = append(v.touching, int32(i))
 			}
 		}
 	}
-	s.separate = func(_, start, end int) {
+	s.separate = func(worker, start, end int) {
+		for _, i := range s.touching[start:end] {
+			s.nextTrial[i] = s.giveRoom(int(i))
+			s.views[worker].changed = s.views[worker].changed || s.nextTrial[i] != s.trial[i]
+		}
+	}
+	s.commit = func(worker, start, end int) {
 		for i := start; i < end; i++ {
-			if s.nextTrial[i] = s.trial[i]; s.bodies[i].contacts > 0 && s.Core[i] > 0 || s.bodies[i].hull != nil {
-				s.nextTrial[i] = s.giveRoom(i)
+			if s.claims[i] = s.nextClaims[i]; s.claims[i].rank > 0 {
+				s.views[worker].changed = true
+			}
+			if b := &s.bodies[i]; !s.Driven[i] {
+				s.Velocity[i], s.Position[i] = r2.Add(b.velocityAfter(r2.Scale(1/s.TimeStep, r2.Sub(s.trial[i], s.Position[i]))), b.gain), s.trial[i]
 			}
 		}
 	}
@@ -69,25 +83,36 @@ func New(w *crowd.World, stride Stride) *Scene {
 
 // Step advances everybody's Position and Velocity.
 func (s *Scene) Step() {
+	s.Sort()
+	s.Advance()
+}
+
+// Sort is the first half of a Step, after which the Neighbours are known.
+func (s *Scene) Sort() { s.Neighbours.Sort(&s.People) }
+
+// Advance is the second half.
+func (s *Scene) Advance() {
 	n := s.Len()
 	s.nextClaims, s.bodies = crowd.Resize(s.nextClaims, n), crowd.Resize(s.bodies, n)
-	s.trial, s.nextTrial, s.Core = crowd.Resize(s.trial, n), crowd.Resize(s.nextTrial, n), append(s.Core[:0], s.Radius...)
-	s.neighbours.Sort(&s.People)
+	s.trial, s.nextTrial, s.Core = crowd.Resize(s.trial, n), crowd.Resize(s.nextTrial, n), crowd.Resize(s.Core, n)
 	s.Pool.For(n, peoplePerChunk, s.accelerate)
-	for range contactRounds {
-		s.Pool.For(n, 4*peoplePerChunk, s.separate)
+	s.touching = s.touching[:0] // in any order: each is moved by the last round's positions
+	for k := range s.views {
+		s.touching, s.views[k].touching = append(s.touching, s.views[k].touching...), s.views[k].touching[:0]
+	}
+	for round := 0; round < contactRounds && s.changes(len(s.touching), 2*peoplePerChunk, s.separate); round++ {
 		s.trial, s.nextTrial = s.nextTrial, s.trial
 	}
-	copy(s.claims, s.nextClaims)
-	s.contested = false
-	for i, to := range s.trial {
-		if s.Driven[i] {
-			continue
-		}
-		s.Velocity[i] = r2.Add(s.bodies[i].velocityAfter(r2.Scale(1/s.TimeStep, r2.Sub(to, s.Position[i]))), s.bodies[i].gain)
-		s.Position[i] = to
-		s.contested = s.contested || s.claims[i].rank > 0
+	s.Contested = s.changes(n, 8*peoplePerChunk, s.commit)
+}
+
+// changes runs a task on all threads, and reports whether one of them set its view's flag.
+func (s *Scene) changes(count, chunk int, task parallel.Task) (changed bool) {
+	s.Pool.For(count, chunk, task)
+	for k := range s.views {
+		changed, s.views[k].changed = changed || s.views[k].changed, false
 	}
+	return changed
 }
 
 // Propose moves person i as if nobody else moved, given their mean velocity over the step and that at its end.

@@ -1,4 +1,4 @@
-// Command kernelgen writes package fim's assembly. It is a module of its own,
+// Command fim writes package fim's assembly. It is in a module of its own,
 // so that building Wayfield does not need avo.
 package main
 

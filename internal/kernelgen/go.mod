@@ -1,4 +1,4 @@
-module github.com/wayfield-sim/wayfield/fim/kernelgen
+module github.com/wayfield-sim/wayfield/internal/kernelgen
 
 go 1.26.8
 
