@@ -90,7 +90,7 @@ func (s *sight) other(k int32) scene.Other {
 	return scene.Other{Towards: r2.Vec{X: float64(s.towardsX[k]), Y: float64(s.towardsY[k])}, Gap: float64(s.gap[k]), Spread: float64(s.spread[k]), Index: int32(s.tags[k] & indexMask)}
 }
 
-// share tells the scene whom person i may touch and, if they may have to negotiate, who is close.
+// share tells the scene whom person i may touch and, with whom they may have to negotiate.
 func (m *Model) share(s *sight, v *scene.View, i int) {
 	for first := int32(0); first < s.count; first += 64 {
 		for marks := s.marks(&s.touches, first); marks != 0; marks &= marks - 1 {
@@ -98,16 +98,16 @@ func (m *Model) share(s *sight, v *scene.View, i int) {
 			m.MayTouch(i, int32(s.tags[k]&indexMask), float64(s.gap[k]))
 		}
 	}
-	var tags uint32
-	if v.Others = v.Others[:0]; m.Contested {
-		for _, tag := range s.tags[:s.count] {
-			tags |= tag
-		}
-	}
-	if tags&claimBit != 0 || m.MayNegotiate(i) {
+	if v.Others = v.Others[:0]; m.MayNegotiate(i) {
 		for k := range s.count {
 			if s.gap[k] < scene.NegotiatingGap {
 				v.Others = append(v.Others, s.other(k))
+			}
+		}
+	} else if m.Contested {
+		for k, tag := range s.tags[:s.count] {
+			if tag&claimBit != 0 && s.gap[k] < scene.NegotiatingGap {
+				v.Others = append(v.Others, s.other(int32(k)))
 			}
 		}
 	}

@@ -17,8 +17,9 @@ type Field struct {
 
 	problem   Problem
 	discounts []discount
-	aims      []aim   // in order of node
-	firstAim  []int32 // by tile, and one more
+	aims      []aim    // in order of node
+	firstAim  []int32  // by tile, and one more
+	aimed     []uint64 // a bit for each node that has an aim
 }
 
 // aim makes people near a node head straight for a line, if the node's time comes from there.
@@ -58,9 +59,10 @@ func NewField(t *Terrain, places []*navmesh.Place) *Field {
 func (f *Field) addAims(aims []aim) {
 	f.aims = append(f.aims, aims...)
 	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
-	f.firstAim = make([]int32, len(f.Tiling)+1)
+	f.firstAim, f.aimed = make([]int32, len(f.Tiling)+1), make([]uint64, f.Tiling.Nodes()/64)
 	for _, a := range f.aims {
 		f.firstAim[a.node/TileNodes+1]++
+		f.aimed[a.node>>6] |= 1 << (a.node & 63)
 	}
 	for tile := range f.Tiling {
 		f.firstAim[tile+1] += f.firstAim[tile]

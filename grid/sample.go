@@ -126,7 +126,7 @@ func (f *Field) smoothDirection(s *Stencil, times []float32) (direction r2.Vec, 
 }
 
 func (f *Field) hasAims(node int32) bool {
-	return f.firstAim[node/TileNodes] != f.firstAim[node/TileNodes+1]
+	return f.aimed[node>>6]>>(node&63)&1 != 0
 }
 
 func (f *Field) directionAt(node int32, p r2.Vec, times []float32) r2.Vec {

@@ -16,7 +16,8 @@ const (
 	// to be in the outer half. The lattice smears a delay sideways, so it must be generous.
 	focusMargin = 12.0
 	// With more nodes than this for each stamp, rubbing them out is quicker than copying the floor anew.
-	nodesPerStamp = 200
+	nodesPerStamp      = 200
+	stampsWorthSharing = 1000
 )
 
 // outlook is what is kept of one goal's last solve.
@@ -43,12 +44,14 @@ type easel struct {
 	factors   []float32 // by person: what they multiply the slowness by
 	latest    []float64 // by worker of the pool: the greatest time of a walker, in every eighth place
 
-	weigh, read parallel.Task
+	hands, parity int // of stamping
+
+	weigh, stamp, read parallel.Task
 }
 
 func newEasel(r *dynamic) *easel {
 	e := &easel{dynamic: r, solver: NewSolver(r.Settings.Solver), latest: make([]float64, 8*r.Pool.Workers())}
-	e.weigh, e.read = e.weighPeople, e.readTimes
+	e.weigh, e.stamp, e.read = e.weighPeople, e.stampBands, e.readTimes
 	return e
 }
 
@@ -147,10 +150,11 @@ func (e *easel) solve(stamps int) {
 		e.cost = append(e.cost[:0], c.Cost...)
 	}
 	c.Discount(e.cost)
-	for i, factor := range e.factors {
-		if factor != 1 {
-			c.Stamp(e.cost, int(e.Level[i]), e.Position[i], footprint*e.Radius[i], factor)
-		}
+	if e.hands = 1; stamps > stampsWorthSharing && e.pool.Workers() > 1 {
+		e.hands = e.pool.Workers()
+	}
+	for e.parity = 0; e.parity < min(2, e.hands); e.parity++ {
+		e.pool.For(e.hands, 1, e.stamp)
 	}
 	c.SolveWith(e.solver, e.cost, e.times, &e.focus, e.pool)
 	e.solves++
@@ -162,6 +166,17 @@ func (e *easel) solve(stamps int) {
 		}
 		c.Undiscount(e.cost)
 		e.clean, e.hazes = c.Terrain, e.Atlas.hazes
+	}
+}
+
+// stampBands shares the plan out in bands wider than a stamp. Those that are done at once do not touch.
+func (e *easel) stampBands(_, start, end int) {
+	const bandsPerMetre = 0.25
+	for i, factor := range e.factors {
+		if band := int(e.Position[i].Y*bandsPerMetre + 1); e.hands > 1 && (band&1 != e.parity || uint32(band>>1)%uint32(e.hands)-uint32(start) >= uint32(end-start)) {
+			continue
+		}
+		e.chart.Stamp(e.cost, int(e.Level[i]), e.Position[i], footprint*e.Radius[i], factor)
 	}
 }
 

@@ -21,23 +21,26 @@ type Jam struct {
 // The last ten seconds may yet grow.
 func (s *Simulation) Jams() []Jam { return s.jams }
 
-func (s *Simulation) measureJam(i int, speed float64) {
+// measureJam adds to person i's jam time, and reports whether they are due to be added to a jam.
+func (s *Simulation) measureJam(i int, speed float64) bool {
 	a, step := &s.agents[i], s.world.TimeStep
 	if speed >= crowd.JamSpeed {
 		a.slowFor, a.sampledTo = 0, 0
-		return
+		return false
 	}
 	counted := a.slowFor >= jamSpell-clockSlack
 	if a.slowFor += step; a.slowFor < jamSpell-clockSlack {
-		return
+		return false
 	}
-	if counted {
-		s.record(i).JamTime += step
-	} else {
-		s.record(i).JamTime += a.slowFor
-		a.sampledTo = int(s.Time() - a.slowFor + clockSlack)
+	if !counted {
+		step, a.sampledTo = a.slowFor, int(s.Time()-a.slowFor+clockSlack)
 	}
-	if second := int(s.Time() + clockSlack); second > a.sampledTo {
+	a.jamTime += step
+	return int(s.Time()+clockSlack) > a.sampledTo
+}
+
+func (s *Simulation) sampleJam(i int) {
+	if a, second := &s.agents[i], int(s.Time()+clockSlack); a.slowFor >= jamSpell-clockSlack && second > a.sampledTo {
 		s.addToJam(i, a.sampledTo+1, second)
 		a.sampledTo = second
 	}

@@ -13,22 +13,23 @@ import (
 
 // agent is the simulation's own state for one person on the floor.
 type agent struct {
-	leg         int     // index in the group's legs; −1 before setting off
-	until       float64 // end of the delay, a wait or the stay outside, s; +Inf if no time ends it
-	destination int     // where they now walk to, which may be only some of their leg's places
-	exit        int     // that they have settled on, or −1
-	gait        gait
-	random      random.Stream
-	choices     random.Stream // the same for a whole party
-	from        r2.Vec        // position before this step's move
-	spot        r2.Vec        // where they stand, or the exit they left by
-	area        *area         // in which they stand, or nil
-	hindered    float64       // s for which they have got no nearer to their spot
-	slowFor     float64       // s
-	sampledTo   int           // the last second at which they were added to a jam
-	smokePace   float64       // the share of their speed that smoke leaves them; 0 once incapacitated
-	doseLimit   float64
-	doubt       *doubt // nil unless they have yet to decide to go
+	leg               int     // index in the group's legs; −1 before setting off
+	until             float64 // end of the delay, a wait or the stay outside, s; +Inf if no time ends it
+	destination       int     // where they now walk to, which may be only some of their leg's places
+	exit              int     // that they have settled on, or −1
+	gait              gait
+	random            random.Stream
+	choices           random.Stream // the same for a whole party
+	from              r2.Vec        // position before this step's move
+	spot              r2.Vec        // where they stand, or the exit they left by
+	area              *area         // in which they stand, or nil
+	hindered          float64       // s for which they have got no nearer to their spot
+	slowFor           float64       // s
+	distance, jamTime float64       // for their record, which is too far away in memory to write at every step
+	sampledTo         int           // the last second at which they were added to a jam
+	smokePace         float64       // the share of their speed that smoke leaves them; 0 once incapacitated
+	doseLimit         float64
+	doubt             *doubt // nil unless they have yet to decide to go
 
 	helpers []string // the teams whose help they now want
 	meeting int      // the destination at which assistants meet them
@@ -177,8 +178,13 @@ func (s *Simulation) advance(i int) *leg {
 
 // setPace sets the speed that everybody wants, and steers those whom no router does.
 func (s *Simulation) setPace() {
+	s.world.Pool.For(s.world.Len(), peoplePerChunk, s.tasks.pace)
+	s.keepTogether()
+}
+
+func (s *Simulation) setOwnPaces(_, start, end int) {
 	w := s.world
-	for i := range s.agents {
+	for i := start; i < end; i++ {
 		a := &s.agents[i]
 		walk, belt := s.freeSpeed(i)
 		a.from, w.Wish[i], w.Carried[i] = w.Position[i], walk*a.smokePace+belt, belt
@@ -198,7 +204,6 @@ func (s *Simulation) setPace() {
 		}
 		a.running = false
 	}
-	s.keepTogether()
 }
 
 // keepSpot walks a standing person to their spot, or back to it after a push, until they are hindered for too long.

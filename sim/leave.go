@@ -19,24 +19,23 @@ const (
 )
 
 // measureMoves records what this step's moves amount to: distance, jams, crossings, exits and arrivals.
+// What concerns one person alone is done on all threads.
 func (s *Simulation) measureMoves() {
 	w := s.world
-	for i, state := range w.State {
-		if state == crowd.Outside {
+	s.eventful = crowd.Resize(s.eventful, w.Len())
+	w.Pool.For(w.Len(), peoplePerChunk, s.tasks.measure)
+	for i, eventful := range s.eventful {
+		if !eventful {
 			continue
 		}
-		move := plane.Segment{A: s.agents[i].from, B: w.Position[i]}
-		person := s.record(i)
+		move, level := plane.Segment{A: s.agents[i].from, B: w.Position[i]}, int(w.Level[i])
 		walked := 1.0 // the share of the move made before leaving
-		if state == crowd.Walking {
-			s.measureJam(i, move.Length()/w.TimeStep)
+		if w.State[i] == crowd.Walking {
+			s.sampleJam(i)
 			walked = s.checkGoal(i, move)
 		}
-		level, length := int(w.Level[i]), move.Length()
-		if floor := w.Mesh.Levels[level]; floor.Flight != nil {
-			length = math.Hypot(length, floor.HeightAt(move.B)-floor.HeightAt(move.A))
-		}
-		person.Distance += walked * length
+		s.addDistance(i, level, move, walked)
+		s.settle(i) // they may be leaving
 		for _, index := range s.counters.near.At(move.B) {
 			line := &s.counters.all[index]
 			if share, from, ok := passes(move, &line.Line, level); ok && share <= walked+1e-6 {
@@ -45,6 +44,28 @@ func (s *Simulation) measureMoves() {
 		}
 	}
 	slices.SortStableFunc(s.crossings, func(a, b Crossing) int { return cmp.Compare(a.Time, b.Time) })
+}
+
+func (s *Simulation) measureOwnMoves(_, start, end int) {
+	w := s.world
+	for i := start; i < end; i++ {
+		if s.eventful[i] = false; w.State[i] == crowd.Outside {
+			continue
+		}
+		move := plane.Segment{A: s.agents[i].from, B: w.Position[i]}
+		jammed := w.State[i] == crowd.Walking && s.measureJam(i, move.Length()/w.TimeStep)
+		if s.eventful[i] = jammed || s.agents[i].atLift || len(s.places.near.At(move.B))+len(s.counters.near.At(move.B)) > 0; !s.eventful[i] {
+			s.addDistance(i, int(w.Level[i]), move, 1)
+		}
+	}
+}
+
+func (s *Simulation) addDistance(i, level int, move plane.Segment, share float64) {
+	length := move.Length()
+	if floor := s.world.Mesh.Levels[level]; floor.Flight != nil {
+		length = math.Hypot(length, floor.HeightAt(move.B)-floor.HeightAt(move.A))
+	}
+	s.agents[i].distance += share * length
 }
 
 // cross notes that person i has crossed a line to its left (0) or right (1).
@@ -150,10 +171,13 @@ func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
 func (s *Simulation) removeDeparted() {
 	const pastThreshold = 0.01 // m
 	w := s.world
+	if !slices.Contains(w.State, crowd.Outside) {
+		return
+	}
 	s.kept = s.kept[:0]
 	for i, state := range w.State {
-		if a, p := &s.agents[i], w.Position[i]; state != crowd.Outside || !s.due(a.until) &&
-			plane.Distance(p, a.spot) < outsideDistance && !w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(p, w.Heading[i], pastThreshold)) {
+		if a := &s.agents[i]; state != crowd.Outside || !s.due(a.until) &&
+			plane.Distance(w.Position[i], a.spot) < outsideDistance && !w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold)) {
 			s.kept = append(s.kept, int32(i))
 		}
 	}

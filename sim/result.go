@@ -94,7 +94,18 @@ func (s *Simulation) Status() Status { return s.status }
 func (s *Simulation) Counts() Counts { return s.counts }
 
 // People returns the records of everybody so far, in order of ID. Do not change them.
-func (s *Simulation) People() []Person { return s.records }
+func (s *Simulation) People() []Person {
+	for i := 0; i < len(s.agents) && s.settled != s.world.Steps; i++ {
+		s.settle(i)
+	}
+	s.settled = s.world.Steps
+	return s.records
+}
+
+// settle brings person i's record up to date.
+func (s *Simulation) settle(i int) {
+	s.record(i).Distance, s.record(i).JamTime = s.agents[i].distance, s.agents[i].jamTime
+}
 
 // Crossings returns those of the last step, in order of time. The next step reuses the memory.
 func (s *Simulation) Crossings() []Crossing { return s.crossings }

@@ -18,6 +18,8 @@ import (
 	"github.com/wayfield-sim/wayfield/scenario"
 )
 
+const peoplePerChunk = 512
+
 // Options are the choices that do not change a result.
 type Options struct {
 	Threads int // 0 means one for each processor
@@ -54,12 +56,15 @@ type Simulation struct {
 
 	agents     []agent // a column of world.People
 	records    []Person
+	settled    int        // the step at which the records were last brought up to date
 	crossings  []Crossing // of the last step
 	jams       []Jam
 	counts     Counts
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
 	kept       []int32
+	eventful   []bool // by person: their move may concern others
+	tasks      struct{ pace, measure parallel.Task }
 	placeKeys  []uint64
 
 	status   Status
@@ -95,6 +100,7 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	}
 	s := &Simulation{scenario: sc, world: crowd.NewWorld(mesh, navmesh.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: slices.Concat(sc.Warnings, mesh.Warnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
+	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()
 	crowd.Attach(&s.world.People, &s.agents)
 	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.surveyTeams, s.surveyVehicles, s.warnOfSlips} {

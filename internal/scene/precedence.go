@@ -214,7 +214,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 	}
 }
 
-// MayNegotiate reports whether Negotiate and BeltSpeed may need person i's Others in this step, even if none of them has Claimed.
+// MayNegotiate reports whether Negotiate and BeltSpeed may need all person i's Others in this step, and not only those who have Claimed.
 func (s *Scene) MayNegotiate(i int) bool {
 	old := &s.claims[i]
 	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.minds[i].forgone+(s.Speed[i]+s.Wish[i])*s.TimeStep >= stallAfter

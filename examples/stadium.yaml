@@ -1,0 +1,107 @@
+# An invented ground, flat and without seats: it shows scale, and is no model of a real one.
+version: 1
+name: stadium
+description: Fifty thousand people leave twenty terraces by a concourse with eighteen gates
+rooms:
+  - {name: concourse, shape: "POLYGON ((-12 -12, 202 -12, 202 161, -12 161, -12 -12), (0 0, 190 0, 190 149, 0 149, 0 0))"}
+  - {name: south-1, shape: [[40, 0], [62, 0], [62, 40], [40, 40]]}
+  - {name: north-1, shape: [[40, 109], [62, 109], [62, 149], [40, 149]]}
+  - {name: south-2, shape: [[62, 0], [84, 0], [84, 40], [62, 40]]}
+  - {name: north-2, shape: [[62, 109], [84, 109], [84, 149], [62, 149]]}
+  - {name: south-3, shape: [[84, 0], [106, 0], [106, 40], [84, 40]]}
+  - {name: north-3, shape: [[84, 109], [106, 109], [106, 149], [84, 149]]}
+  - {name: south-4, shape: [[106, 0], [128, 0], [128, 40], [106, 40]]}
+  - {name: north-4, shape: [[106, 109], [128, 109], [128, 149], [106, 149]]}
+  - {name: south-5, shape: [[128, 0], [150, 0], [150, 40], [128, 40]]}
+  - {name: north-5, shape: [[128, 109], [150, 109], [150, 149], [128, 149]]}
+  - {name: west-1, shape: [[0, 40], [40, 40], [40, 63], [0, 63]]}
+  - {name: east-1, shape: [[150, 40], [190, 40], [190, 63], [150, 63]]}
+  - {name: west-2, shape: [[0, 63], [40, 63], [40, 86], [0, 86]]}
+  - {name: east-2, shape: [[150, 63], [190, 63], [190, 86], [150, 86]]}
+  - {name: west-3, shape: [[0, 86], [40, 86], [40, 109], [0, 109]]}
+  - {name: east-3, shape: [[150, 86], [190, 86], [190, 109], [150, 109]]}
+  - {name: south-west, shape: [[0, 0], [40, 0], [40, 40], [0, 40]]}
+  - {name: north-west, shape: [[0, 109], [40, 109], [40, 149], [0, 149]]}
+  - {name: south-east, shape: [[150, 0], [190, 0], [190, 40], [150, 40]]}
+  - {name: north-east, shape: [[150, 109], [190, 109], [190, 149], [150, 149]]}
+doors:
+  - {line: [[44, 0], [47, 0]]}
+  - {line: [[55, 0], [58, 0]]}
+  - {line: [[44, 149], [47, 149]]}
+  - {line: [[55, 149], [58, 149]]}
+  - {line: [[66, 0], [69, 0]]}
+  - {line: [[77, 0], [80, 0]]}
+  - {line: [[66, 149], [69, 149]]}
+  - {line: [[77, 149], [80, 149]]}
+  - {line: [[88, 0], [91, 0]]}
+  - {line: [[99, 0], [102, 0]]}
+  - {line: [[88, 149], [91, 149]]}
+  - {line: [[99, 149], [102, 149]]}
+  - {line: [[110, 0], [113, 0]]}
+  - {line: [[121, 0], [124, 0]]}
+  - {line: [[110, 149], [113, 149]]}
+  - {line: [[121, 149], [124, 149]]}
+  - {line: [[132, 0], [135, 0]]}
+  - {line: [[143, 0], [146, 0]]}
+  - {line: [[132, 149], [135, 149]]}
+  - {line: [[143, 149], [146, 149]]}
+  - {line: [[0, 44], [0, 47]]}
+  - {line: [[0, 56], [0, 59]]}
+  - {line: [[190, 44], [190, 47]]}
+  - {line: [[190, 56], [190, 59]]}
+  - {line: [[0, 67], [0, 70]]}
+  - {line: [[0, 79], [0, 82]]}
+  - {line: [[190, 67], [190, 70]]}
+  - {line: [[190, 79], [190, 82]]}
+  - {line: [[0, 90], [0, 93]]}
+  - {line: [[0, 102], [0, 105]]}
+  - {line: [[190, 90], [190, 93]]}
+  - {line: [[190, 102], [190, 105]]}
+  - {line: [[18, 0], [22, 0]]}
+  - {line: [[0, 18], [0, 22]]}
+  - {line: [[18, 149], [22, 149]]}
+  - {line: [[0, 127], [0, 131]]}
+  - {line: [[168, 0], [172, 0]]}
+  - {line: [[190, 18], [190, 22]]}
+  - {line: [[168, 149], [172, 149]]}
+  - {line: [[190, 127], [190, 131]]}
+exits:
+  - {name: south-gate-1, line: [[16, -12], [24, -12]]}
+  - {name: south-gate-2, line: [[53.5, -12], [61.5, -12]]}
+  - {name: south-gate-3, line: [[91, -12], [99, -12]]}
+  - {name: south-gate-4, line: [[128.5, -12], [136.5, -12]]}
+  - {name: south-gate-5, line: [[166, -12], [174, -12]]}
+  - {name: north-gate-1, line: [[16, 161], [24, 161]]}
+  - {name: north-gate-2, line: [[53.5, 161], [61.5, 161]]}
+  - {name: north-gate-3, line: [[91, 161], [99, 161]]}
+  - {name: north-gate-4, line: [[128.5, 161], [136.5, 161]]}
+  - {name: north-gate-5, line: [[166, 161], [174, 161]]}
+  - {name: west-gate-1, line: [[-12, 15], [-12, 23]]}
+  - {name: west-gate-2, line: [[-12, 52], [-12, 60]]}
+  - {name: west-gate-3, line: [[-12, 89], [-12, 97]]}
+  - {name: west-gate-4, line: [[-12, 126], [-12, 134]]}
+  - {name: east-gate-1, line: [[202, 15], [202, 23]]}
+  - {name: east-gate-2, line: [[202, 52], [202, 60]]}
+  - {name: east-gate-3, line: [[202, 89], [202, 97]]}
+  - {name: east-gate-4, line: [[202, 126], [202, 134]]}
+crowds:
+  - {name: south-1, in: south-1, count: 2300}
+  - {name: north-1, in: north-1, count: 2300}
+  - {name: south-2, in: south-2, count: 2300}
+  - {name: north-2, in: north-2, count: 2300}
+  - {name: south-3, in: south-3, count: 2300}
+  - {name: north-3, in: north-3, count: 2300}
+  - {name: south-4, in: south-4, count: 2300}
+  - {name: north-4, in: north-4, count: 2300}
+  - {name: south-5, in: south-5, count: 2300}
+  - {name: north-5, in: north-5, count: 2300}
+  - {name: west-1, in: west-1, count: 2300}
+  - {name: east-1, in: east-1, count: 2300}
+  - {name: west-2, in: west-2, count: 2300}
+  - {name: east-2, in: east-2, count: 2300}
+  - {name: west-3, in: west-3, count: 2300}
+  - {name: east-3, in: east-3, count: 2300}
+  - {name: south-west, in: south-west, count: 3300}
+  - {name: north-west, in: north-west, count: 3300}
+  - {name: south-east, in: south-east, count: 3300}
+  - {name: north-east, in: north-east, count: 3300}
