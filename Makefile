@@ -3,13 +3,16 @@ PYTHON ?= /usr/bin/python3
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 FUZZTIME ?= 3m
 
-.PHONY: demo build test race lint browser cluster bench validate calibrate plans fuzz picture generate
+.PHONY: demo build dist test race lint browser cluster bench validate calibrate plans fuzz picture generate
 
 demo: build ## run the main job on an example
 	bin/wayfield compare arena --runs 5
 
 build: ## build bin/wayfield
 	go build -o bin/wayfield ./cmd/wayfield
+
+dist: ## release archives for Linux, macOS and Windows, in dist/
+	go run ./internal/dist
 
 test: ## needs only Go
 	go test ./...
@@ -39,7 +42,7 @@ calibrate: ## fit the social force constants
 	go run ./internal/calibrate
 
 plans: ## the long property test
-	go test ./sim -run TestGenerated -plans 2000 -timeout 1h
+	go test ./internal/sim -run TestGenerated -plans 2000 -timeout 1h
 
 fuzz: ## every target, for FUZZTIME each
 	grep -r --include '*_test.go' -o '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ target; do \

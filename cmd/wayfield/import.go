@@ -13,7 +13,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/importer"
 	"github.com/wayfield-sim/wayfield/internal/quantity"
-	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 func importCommand() *cli.Command {

@@ -13,10 +13,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/examples"
+	"github.com/wayfield-sim/wayfield/internal/examples"
 	"github.com/wayfield-sim/wayfield/internal/importer"
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 const mostThreads = 1024

@@ -11,8 +11,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/internal/build"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/simd"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 // exitStatus is an error that has been explained already, and only sets the exit status.
@@ -49,9 +49,9 @@ func newApp() *cli.App {
 		Name:        "wayfield",
 		Usage:       "simulate pedestrians who take the quickest way",
 		Version:     build.Version,
-		Description: "Start with: wayfield compare two-doors\nExit status: 0 done, 1 failure, 2 bad input, 3 people stuck, 130 interrupted.",
+		Description: "Start with: wayfield compare arena --runs 5\nExit status: 0 done, 1 failure, 2 bad input, 3 people stuck, 130 interrupted.",
 		Commands: []*cli.Command{compareCommand(), runCommand(), batchCommand(), checkCommand(), importCommand(), examplesCommand(),
-			reportCommand(), measureCommand(), validateCommand(), schemaCommand(), solveCommand()},
+			reportCommand(), measureCommand(), validateCommand(), schemaCommand(), solveCommand(), completionCommand()},
 
 		DisableSliceFlagSeparator: true, // the value of --set may hold commas
 		ExitErrHandler:            func(*cli.Context, error) {},
@@ -74,6 +74,7 @@ func newApp() *cli.App {
 		},
 	}
 	for _, command := range app.Commands {
+		addExamples(command)
 		command.OnUsageError, command.HideHelpCommand = usageError, true
 	}
 	return app

@@ -78,15 +78,15 @@ func printArray(ts *testscript.TestScript, _ bool, args []string) {
 
 // TestImportsPointDown holds the packages to the layers that docs/architecture.md describes.
 func TestImportsPointDown(t *testing.T) {
-	const module = "github.com/wayfield-sim/wayfield/"
-	layers := []string{"scenario", "examples", "navmesh", "grid", "fim fmm", "crowd", "sfpe", "force steering gcfm pedflow", "route", "sim", "validate"}
+	const module = "github.com/wayfield-sim/wayfield/internal/"
+	layers := []string{"scenario", "examples", "navmesh", "grid", "fim fmm", "crowd", "sfpe scene vehicle", "force steering gcfm pedflow", "route", "sim", "validate"}
 	layer := map[string]int{}
 	for i, names := range layers {
 		for name := range strings.FieldsSeq(names) {
 			layer[module+name] = i + 1
 		}
 	}
-	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", "{{.ImportPath}} {{join .Deps \" \"}}", module+"...").Output()
+	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", "{{.ImportPath}} {{join .Deps \" \"}}", "github.com/wayfield-sim/wayfield/...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}

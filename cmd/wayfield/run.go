@@ -17,8 +17,8 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/picture"
 	"github.com/wayfield-sim/wayfield/internal/recording"
 	"github.com/wayfield-sim/wayfield/internal/report"
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 func runCommand() *cli.Command {

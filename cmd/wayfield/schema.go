@@ -5,8 +5,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 func schemaCommand() *cli.Command {

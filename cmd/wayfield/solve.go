@@ -11,18 +11,18 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/grid"
 	"github.com/wayfield-sim/wayfield/internal/npy"
 	"github.com/wayfield-sim/wayfield/internal/parallel"
+	"github.com/wayfield-sim/wayfield/internal/route"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/simd"
-	"github.com/wayfield-sim/wayfield/route"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 func solveCommand() *cli.Command {
 	return &cli.Command{
 		Name: "solve", Usage: "compute travel times for a NumPy array of slowness", ArgsUsage: "IN.npy", Action: solve,
-		Description: "In the array, 0 is the target and infinity a wall. One field is solved on one thread.",
+		Description: "In the array, 0 is the target and infinity a wall.",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the times to `OUT.npy`"},
 			&cli.StringFlag{Name: "solver", Value: "fim", Usage: "use `NAME`: fim or fmm"},

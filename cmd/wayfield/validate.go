@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/internal/output"
-	"github.com/wayfield-sim/wayfield/validate"
+	"github.com/wayfield-sim/wayfield/internal/validate"
 )
 
 func validateCommand() *cli.Command {

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/wayfield-sim/wayfield/internal/flow"
-	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 var sections = []string{"rooms", "obstacles", "doors", "barriers", "stairs", "lifts", "exits", "areas", "lines", "hazards", "crowds", "sources", "events"}

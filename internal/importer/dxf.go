@@ -11,7 +11,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/dxf"
 	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 // layerWords give a layer its role if no flag does: JuPedSim's names, with or without their prefix, and walls.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/peterstace/simplefeatures/geom"
 
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/textfile"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 // roleWords are what a feature's properties may call it, beside the singular of a section.

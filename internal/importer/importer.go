@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/textfile"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 // DefaultGap is narrower than any body, so closing such gaps bars nobody's way, m.

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wayfield-sim/wayfield/navmesh"
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 func sample(t testing.TB, name string) []byte {

@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
 	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/navmesh"
-	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 // vadere is a scenario of Vadere's being read. Its layout is told from its keys, not from its release.

@@ -13,8 +13,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/textfile"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 // Reading is what a file's header may leave unsaid. Zero means not given.

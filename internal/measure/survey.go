@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
 	"github.com/wayfield-sim/wayfield/internal/parallel"
-	"github.com/wayfield-sim/wayfield/navmesh"
 )
 
 // Survey is the measurements of one recording at a plan's areas and lines.

@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 // markerName is the file that shows a folder to be ours, and lists what we wrote into it.

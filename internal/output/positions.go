@@ -1,6 +1,6 @@
 package output
 
-import "github.com/wayfield-sim/wayfield/sim"
+import "github.com/wayfield-sim/wayfield/internal/sim"
 
 // positions is a table of id, frame, x, y and z.
 type positions struct{ *Table }

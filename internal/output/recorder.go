@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 // stream is a file that grows with the run, a frame at a time.

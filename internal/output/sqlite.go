@@ -14,9 +14,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	_ "modernc.org/sqlite" // the driver
 
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
 	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/navmesh"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 // schema is version 2 of JuPedSim's trajectory database, the only one that both it and PedPy read in full.

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/wayfield-sim/wayfield/internal/build"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 	"github.com/wayfield-sim/wayfield/internal/simd"
-	"github.com/wayfield-sim/wayfield/sim"
 )
 
 const (
@@ -116,7 +116,9 @@ func Summarise(s *sim.Simulation) Summary {
 func timingOf(s *sim.Simulation) map[string]any {
 	t := s.Timing()
 	level, _ := simd.Chosen() // checked before the run
+	distances, times := s.Solves()
 	return map[string]any{
+		"solves":    map[string]int{"distance": distances, "travel_time": times},
 		"wall_time": t.Total().Seconds(),
 		"phases": map[string]float64{
 			"setup": t.Setup.Seconds(), "events": t.Events.Seconds(), "enter": t.Enter.Seconds(), "route": t.Route.Seconds(),

@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 // vtkSeries writes the people as a ParaView collection: trajectories.pvd lists a file for each frame in vtk/.

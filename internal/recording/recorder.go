@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/crowd"
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 const (

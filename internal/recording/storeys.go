@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
 	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/navmesh"
 )
 
 // Storeys is a mesh's levels as they are drawn: each floor with the flights and landings that lead down from it.

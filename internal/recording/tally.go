@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/crowd"
-	"github.com/wayfield-sim/wayfield/navmesh"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 // mostTicks bounds the counts that are kept; beyond it, every second one is dropped.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/build"
 	"github.com/wayfield-sim/wayfield/internal/recording"
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 // Audit returns what is needed to repeat a result: the program and the digest of its input, then the given rows.

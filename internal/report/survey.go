@@ -7,7 +7,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/picture"
 	"github.com/wayfield-sim/wayfield/internal/recording"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 // Survey draws how a simulation that has not started sees its plan, with the distance field of its first goal.

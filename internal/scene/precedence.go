@@ -3,7 +3,7 @@ package scene
 import (
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/crowd"
+	"github.com/wayfield-sim/wayfield/internal/crowd"
 	"github.com/wayfield-sim/wayfield/internal/plane"
 )
 

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 	"github.com/wayfield-sim/wayfield/internal/statistics"
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
 )
 
 // firstLook is how many runs `runs: auto` starts with. It takes 72 to bound a 95th percentile.

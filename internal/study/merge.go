@@ -16,7 +16,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/output"
 	"github.com/wayfield-sim/wayfield/internal/recording"
 	"github.com/wayfield-sim/wayfield/internal/report"
-	"github.com/wayfield-sim/wayfield/sim"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 // resultFiles are made from the journals. Each appears whole or not at all, and runs.csv last.

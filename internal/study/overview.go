@@ -9,8 +9,8 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/recording"
 	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/statistics"
-	"github.com/wayfield-sim/wayfield/scenario"
 )
 
 const (

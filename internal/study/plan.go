@@ -17,13 +17,13 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wayfield-sim/wayfield/examples"
+	"github.com/wayfield-sim/wayfield/internal/examples"
 	"github.com/wayfield-sim/wayfield/internal/importer"
 	"github.com/wayfield-sim/wayfield/internal/output"
 	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 	"github.com/wayfield-sim/wayfield/internal/textfile"
-	"github.com/wayfield-sim/wayfield/scenario"
-	"github.com/wayfield-sim/wayfield/sim"
 )
 
 const mostCombinations = 2_000_000

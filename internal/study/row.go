@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/sim"
 	"github.com/wayfield-sim/wayfield/internal/statistics"
-	"github.com/wayfield-sim/wayfield/sim"
 )
 
 // Failed is the status of a run that could not be set up or broke down.

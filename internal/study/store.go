@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"github.com/wayfield-sim/wayfield/internal/output"
-	"github.com/wayfield-sim/wayfield/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 // A study's folder relies only on what NFS guarantees: link and rename are atomic, and a closed file is whole.

@@ -1,0 +1,117 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"sort"
+
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// clockSlack makes something set for a whole number of steps happen in that step despite rounding, s.
+const clockSlack = 1e-9
+
+// schedule is the changes to gates that are still to come, in order.
+type schedule []change
+
+type change struct {
+	at   float64
+	gate navmesh.Gate
+	open bool
+}
+
+func (s *Simulation) prepareGates(problems *scenario.Problems) {
+	mesh, gates := s.world.Mesh, map[string][]navmesh.Gate{}
+	for gate, door := range mesh.Doors {
+		if door.Flight != nil {
+			door.Name = door.Flight.Name
+		}
+		gates[door.Name] = append(gates[door.Name], navmesh.Gate(gate))
+	}
+	for _, exit := range mesh.Exits {
+		gates[exit.Name] = []navmesh.Gate{exit.Gate}
+	}
+	s.gatesNamed = gates
+	for _, name := range s.options.Controlled {
+		*problems = append(*problems, s.checkGate(name)...)
+	}
+	set := func(at float64, open bool, names ...string) {
+		for _, name := range names {
+			for _, gate := range gates[name] {
+				s.gates = append(s.gates, change{at, gate, open})
+			}
+		}
+	}
+	for _, door := range s.scenario.Doors {
+		set(0, !door.Closed, door.Name)
+	}
+	for _, barrier := range s.scenario.Barriers {
+		set(0, !barrier.Closed, barrier.Name)
+	}
+	for _, stair := range s.scenario.Stairs {
+		set(0, !stair.Closed, stair.Name)
+	}
+	for _, exit := range s.scenario.Exits {
+		set(0, !exit.Closed, exit.Name)
+	}
+	for _, event := range s.scenario.Events {
+		set(event.At, false, event.Close...)
+		set(event.At, true, event.Open...)
+	}
+	slices.SortStableFunc(s.gates, func(a, b change) int { return cmp.Compare(a.at, b.at) })
+	s.applyEvents()
+}
+
+func (s *Simulation) checkGate(name string) scenario.Problems {
+	if s.gatesNamed[name] != nil {
+		return nil
+	}
+	return scenario.Problems{{Message: fmt.Sprintf("`%s` is no door, exit, barrier or stair%s", name, scenario.Suggest(name, slices.Sorted(maps.Keys(s.gatesNamed))))}}
+}
+
+// SetOpen opens or closes a door, exit, barrier or stair at the start of the next step, after the events of that time.
+func (s *Simulation) SetOpen(name string, open bool) error {
+	for _, gate := range s.gatesNamed[name] {
+		after := sort.Search(len(s.gates), func(k int) bool { return !s.due(s.gates[k].at) })
+		if s.world.Open[gate] != open || after > 0 { // a change costs every field
+			s.gates = slices.Insert(s.gates, after, change{s.Time(), gate, open})
+		}
+	}
+	return s.checkGate(name).Err()
+}
+
+// awaitsControl reports whether a gate that SetOpen may open is closed.
+func (s *Simulation) awaitsControl() bool {
+	return slices.ContainsFunc(s.options.Controlled, func(name string) bool { return !s.world.Open[s.gatesNamed[name][0]] })
+}
+
+func (s *Simulation) due(at float64) bool { return at <= s.Time()+clockSlack }
+
+func (s *Simulation) applyEvents() {
+	w := s.world
+	if len(s.gates) == 0 || !s.due(s.gates[0].at) {
+		return
+	}
+	for ; len(s.gates) > 0 && s.due(s.gates[0].at); s.gates = s.gates[1:] {
+		w.Open[s.gates[0].gate] = s.gates[0].open
+	}
+	clear(w.Reopens)
+	for _, later := range s.gates {
+		w.Reopens[later.gate] = w.Reopens[later.gate] || later.open
+	}
+	for _, name := range s.options.Controlled {
+		for _, gate := range s.gatesNamed[name] {
+			w.Reopens[gate] = true
+		}
+	}
+	w.Changes++
+	for i := range w.Goals {
+		s.updatePassable(&w.Goals[i])
+	}
+	s.redirects = true
+	s.forgetProgress()
+	s.progress.note(s.Time())
+}

@@ -1,0 +1,187 @@
+package sim
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+)
+
+const (
+	// Those who leave through a wall walk on outside for up to this far (m) and long (s).
+	// If they vanished on the threshold, an exit would carry more people than a door of its width.
+	outsideDistance, outsideTime = 1.5, 4.0
+)
+
+// measureMoves records what this step's moves amount to: distance, jams, crossings, exits and arrivals.
+// What concerns one person alone is done on all threads.
+func (s *Simulation) measureMoves() {
+	w := s.world
+	s.eventful = crowd.Resize(s.eventful, w.Len())
+	w.Pool.For(w.Len(), peoplePerChunk, s.tasks.measure)
+	for i, eventful := range s.eventful {
+		if !eventful {
+			continue
+		}
+		move, level := plane.Segment{A: s.agents[i].from, B: w.Position[i]}, int(w.Level[i])
+		walked := 1.0 // the share of the move made before leaving
+		if w.State[i] == crowd.Walking {
+			s.sampleJam(i)
+			walked = s.checkGoal(i, move)
+		}
+		s.addDistance(i, level, move, walked)
+		s.settle(i) // they may be leaving
+		for _, index := range s.counters.near.At(move.B) {
+			line := &s.counters.all[index]
+			if share, from, ok := passes(move, &line.Line, level); ok && share <= walked+1e-6 {
+				s.cross(i, line, 1-from, share)
+			}
+		}
+	}
+	slices.SortStableFunc(s.crossings, func(a, b Crossing) int { return cmp.Compare(a.Time, b.Time) })
+}
+
+func (s *Simulation) measureOwnMoves(_, start, end int) {
+	w := s.world
+	for i := start; i < end; i++ {
+		if s.eventful[i] = false; w.State[i] == crowd.Outside {
+			continue
+		}
+		move := plane.Segment{A: s.agents[i].from, B: w.Position[i]}
+		jammed := w.State[i] == crowd.Walking && s.measureJam(i, move.Length()/w.TimeStep)
+		if s.eventful[i] = jammed || s.agents[i].atLift || len(s.places.near.At(move.B))+len(s.counters.near.At(move.B)) > 0; !s.eventful[i] {
+			s.addDistance(i, int(w.Level[i]), move, 1)
+		}
+	}
+}
+
+func (s *Simulation) addDistance(i, level int, move plane.Segment, share float64) {
+	length := move.Length()
+	if floor := s.world.Mesh.Levels[level]; floor.Flight != nil {
+		length = math.Hypot(length, floor.HeightAt(move.B)-floor.HeightAt(move.A))
+	}
+	s.agents[i].distance += share * length
+}
+
+// cross notes that person i has crossed a line to its left (0) or right (1).
+func (s *Simulation) cross(i int, line *counter, side int, share float64) {
+	w := s.world
+	if line.recorded {
+		s.crossings = append(s.crossings, Crossing{line.Name, int(w.ID[i]), s.timeWithinStep(share), 2*side - 1})
+	}
+	if line.doorway < 0 {
+		return
+	}
+	w.Passed[line.doorway]++
+	switch d := &w.Layout.Doorways[line.doorway]; {
+	case d.Flight != nil:
+		s.changeLevel(i, d, side)
+	case line.Distance(w.Position[i]) < 1e-3: // too close for the mesh, which is rounded
+		w.Room[i] = d.Rooms[side]
+	default:
+		w.Room[i] = w.Layout.RoomAt(int(w.Level[i]), w.Position[i])
+	}
+}
+
+func (s *Simulation) timeWithinStep(share float64) float64 {
+	return s.Time() - (1-share)*s.world.TimeStep
+}
+
+// checkGoal ends person i's leg if the move reached their goal, and returns the share of it made on the floor.
+func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
+	w := s.world
+	s.agents[i].atLift = false
+	for _, index := range s.places.near.At(move.B) {
+		place := s.places.all[index]
+		if place.Level != int(w.Level[i]) || !slices.Contains(w.Goals[w.Goal[i]].Places, place) {
+			continue
+		}
+		if place.Gate == navmesh.NoGate {
+			if place.Inner && !place.Region.Contains(move.B) || !s.within(move.B, place, s.reach(i)) {
+				continue
+			}
+			if area, v := s.areaOf(int(index)), s.vehicleOf(i); area == nil {
+				s.reachLift(i, int(index))
+			} else if v == nil || !v.Underway() { // a vehicle parks first
+				s.reachArea(i, area)
+			}
+			return 1
+		} else if share, outwards, ok := s.reachesExit(i, place, move); ok {
+			s.leave(i, int(index), share, outwards)
+			return share
+		}
+	}
+	return 1
+}
+
+// within reports whether a point is in a place, or within reach of it with no wall between.
+func (s *Simulation) within(p r2.Vec, place *navmesh.Place, reach float64) bool {
+	if !plane.InBox(plane.Pad(place.Bounds, reach), p) {
+		return false
+	}
+	nearest, distance := plane.Nearest(place.Edges, p)
+	return place.Region.Contains(p) ||
+		distance <= reach && s.world.Mesh.Levels[place.Level].Visible(p, plane.Along(nearest, plane.Unit(r2.Sub(nearest, p)), 2e-3), s.openDoors())
+}
+
+// reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
+func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
+	const onThreshold = 5e-4 // m; the mesh is rounded to 0.1 mm
+	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.reach(i)), move.B) {
+		return 0, outwards, false
+	}
+	for _, edge := range exit.Edges {
+		if share, ok = move.Crossing(edge); !ok && edge.Distance(move.B) < onThreshold {
+			share, ok = 1, true
+		}
+		if ok {
+			if outwards = plane.Left(edge.Direction()); edge.Side(move.A) > 0 {
+				outwards = r2.Scale(-1, outwards)
+			}
+			return share, outwards, true
+		}
+	}
+	// Somebody broad cannot get their centre into a shape that is only just deep enough for others.
+	reach := max(0, s.world.Radius[i]-navmesh.StandingDepth+0.05)
+	if s.vehicleOf(i) != nil && exit.Region != nil {
+		reach = s.reach(i)
+	}
+	return 1, outwards, !exit.InWall && s.within(s.world.Position[i], exit, reach)
+}
+
+func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
+	w, a, person := s.world, &s.agents[i], s.record(i)
+	person.Exit, person.Exited = exit, s.timeWithinStep(share)
+	s.crossings = append(s.crossings, Crossing{w.Mesh.Exits[exit].Name, person.ID, person.Exited, 1})
+	s.counts.Exited++
+	w.Passed[exit]++
+	s.progress.note(s.Time())
+	w.State[i], w.Heading[i], a.spot, a.until = crowd.Outside, outwards, w.Position[i], s.Time()
+	if w.Mesh.Exits[exit].InWall {
+		a.until += outsideTime
+	}
+}
+
+// removeDeparted drops those who have left and no longer matter to anybody inside.
+func (s *Simulation) removeDeparted() {
+	const pastThreshold = 0.01 // m
+	w := s.world
+	if !slices.Contains(w.State, crowd.Outside) {
+		return
+	}
+	s.kept = s.kept[:0]
+	for i, state := range w.State {
+		if a := &s.agents[i]; state != crowd.Outside || !s.due(a.until) &&
+			plane.Distance(w.Position[i], a.spot) < outsideDistance && !w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold)) {
+			s.kept = append(s.kept, int32(i))
+		}
+	}
+	if len(s.kept) < w.Len() {
+		w.Keep(s.kept)
+	}
+}

@@ -1,0 +1,63 @@
+package sim
+
+import (
+	"sort"
+
+	"github.com/wayfield-sim/wayfield/internal/grid"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// maxPeople bounds the memory that the records take.
+const maxPeople = 5_000_000
+
+// refuseVastPlan does so before any meshing. It allows for obstacles, and rooms within rooms, taking three quarters of the area.
+func refuseVastPlan(sc *scenario.Scenario) error {
+	area := 0.0
+	for _, room := range sc.Rooms {
+		for _, rings := range room.Shape {
+			polygon := make([]plane.Ring, len(rings))
+			for i, ring := range rings {
+				polygon[i] = plane.Ring(ring)
+			}
+			area += plane.Region{polygon}.Area()
+		}
+	}
+	var problems scenario.Problems
+	if spacing := sc.Settings.Spacing; area/4/spacing/spacing > grid.MaxNodes {
+		problems.Add(sc.Origin, "rooms", "%.3g m² of rooms are too large for a lattice of %g m, beyond the limit of %d nodes; is it in millimetres? If not, raise `spacing`", area, spacing, grid.MaxNodes)
+	}
+	return problems.Err()
+}
+
+// countHeads refuses too many people before the lattice is made.
+func (s *Simulation) countHeads(problems *scenario.Problems) {
+	total, mesh := 0.0, s.world.Mesh
+	add := func(e scenario.Element, people float64, advice string) {
+		if total += people; total > maxPeople && len(*problems) == 0 {
+			problems.Add(e.Origin, "", "with `%s`, there would be more people than the limit of %d%s", e.Name, maxPeople, advice)
+		}
+	}
+	for _, c := range s.scenario.Crowds {
+		people := float64(len(c.At) + len(c.People))
+		if level, known := mesh.LevelAt(c.Z); c.Count != nil {
+			people = float64(*c.Count)
+		} else if known && c.Density != nil {
+			people = *c.Density * mesh.Levels[level].FloorIn(mesh.Region(c.Shape)).Area()
+		}
+		add(c.Element, people, "")
+	}
+	for i := range s.scenario.Sources {
+		source := &s.scenario.Sources[i]
+		add(source.Element, float64(s.expectedOf(source)), "; lower its `rate`, or set `until`, `count` or `max_time`")
+	}
+}
+
+// expectedOf returns how many people a source should send, or some number beyond maxPeople.
+func (s *Simulation) expectedOf(source *scenario.Source) int {
+	count := source.Batch * sort.Search(maxPeople+1, func(n int) bool { return source.TimeOf(float64(n)+0.5) > s.scenario.Settings.MaxTime })
+	if source.Count != nil {
+		return min(count, *source.Count)
+	}
+	return count
+}

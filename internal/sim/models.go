@@ -1,0 +1,121 @@
+package sim
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/force"
+	"github.com/wayfield-sim/wayfield/internal/gcfm"
+	"github.com/wayfield-sim/wayfield/internal/pedflow"
+	"github.com/wayfield-sim/wayfield/internal/route"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sfpe"
+	"github.com/wayfield-sim/wayfield/internal/steering"
+)
+
+// mover advances everybody's Position and Velocity by one step, given their Heading and Wish.
+type mover interface{ Move() }
+
+// strategy is a router, and the mover that goes with it unless the scenario names another.
+type strategy struct {
+	name, movement string
+	router         func(route.Brief) route.Router
+	readsCosts     bool // of areas
+}
+
+var strategies = []strategy{
+	{"static", "social-force", route.NewStatic, true},
+	{"dynamic", "social-force", route.NewDynamic, true},
+	{"shortest", "social-force", route.NewShortest, false},
+	{"locally-quickest", "social-force", route.NewLocallyQuickest, false},
+	{"sfpe", "sfpe", route.NewLocallyQuickest, false},
+	{"lsp", "social-force", func(b route.Brief) route.Router { return route.NewShortestDoors(b, false) }, false},
+	{"gsp", "social-force", func(b route.Brief) route.Router { return route.NewShortestDoors(b, true) }, false},
+	{"lsq", "social-force", func(b route.Brief) route.Router { return route.NewObserving(b, false) }, false},
+	{"gsq", "social-force", func(b route.Brief) route.Router { return route.NewObserving(b, true) }, false},
+}
+
+var movers = map[string]func(*crowd.World, scenario.Settings) mover{
+	"social-force": func(w *crowd.World, s scenario.Settings) mover { return force.New(w, s.SocialForce) },
+	"steering":     func(w *crowd.World, s scenario.Settings) mover { return steering.New(w, s.Steering) },
+	"gcfm":         func(w *crowd.World, s scenario.Settings) mover { return gcfm.New(w, s.GCFM) },
+	"pedflow":      func(w *crowd.World, s scenario.Settings) mover { return pedflow.New(w, s.PEDFLOW) },
+	"sfpe":         func(w *crowd.World, s scenario.Settings) mover { return sfpe.New(w, s.SFPE) },
+}
+
+// Strategies returns the names that the key `strategy` takes.
+func Strategies() []string {
+	var names []string
+	for _, s := range strategies {
+		names = append(names, s.name)
+	}
+	return names
+}
+
+// Movements returns the names that the setting `movement` takes, apart from scenario.AutoMovement.
+func Movements() []string { return slices.Sorted(maps.Keys(movers)) }
+
+func strategyNamed(name string) int { return slices.Index(Strategies(), name) }
+
+// resolveModels checks the names of the models, and returns the scenario with its movement model named.
+func resolveModels(sc *scenario.Scenario) (*scenario.Scenario, error) {
+	var problems scenario.Problems
+	check := func(origin scenario.Origin, key, name string, known []string) {
+		if !slices.Contains(known, name) {
+			problems.Add(origin, key, "unknown %s `%s`%s", key, name, scenario.Suggest(name, known))
+		}
+	}
+	resolved := *sc
+	s := &resolved.Settings
+	check(s.Origin, "strategy", s.Strategy, Strategies())
+	check(s.Origin, "movement", s.Movement, append(Movements(), scenario.AutoMovement))
+	check(s.Origin, "solver", s.Solver, route.Solvers())
+	for _, g := range sc.Groups() {
+		if g.Strategy != "" {
+			check(g.Origin, "strategy", g.Strategy, Strategies())
+		}
+	}
+	if len(problems) == 0 && s.Movement == scenario.AutoMovement {
+		s.Movement = strategies[strategyNamed(s.Strategy)].movement
+	}
+	return &resolved, problems.Err()
+}
+
+// outsideRouter is the number of Options.Steer.
+const outsideRouter = 255
+
+// prepareModels makes the mover, and a router for each strategy that somebody follows.
+func (s *Simulation) prepareModels(*scenario.Problems) {
+	settings := s.scenario.Settings
+	var used []int
+	for i := range s.groups {
+		g := &s.groups[i]
+		if g.Strategy == "" && s.options.Steer != nil {
+			g.router = outsideRouter
+			continue
+		}
+		number := strategyNamed(cmp.Or(g.Strategy, settings.Strategy))
+		if g.router = uint8(number); slices.Contains(used, number) {
+			continue
+		}
+		used = append(used, number)
+		chosen := strategies[number]
+		s.routers = append(s.routers, chosen.router(route.Brief{World: s.world, Atlas: s.atlas, Settings: settings, Number: g.router}))
+		if chosen.name == "sfpe" && settings.Movement != "sfpe" {
+			s.warnings.Add(settings.Origin, "movement", "with movement `%s`, strategy `sfpe` is only its door choice: SFPE's speeds and flows do not apply", settings.Movement)
+		}
+		if chosen.name == "shortest" && s.air != nil {
+			s.warnings.Add(settings.Origin, "strategy", "strategy `shortest` takes no way round smoke")
+		}
+		if at := slices.IndexFunc(s.scenario.Areas, func(a scenario.Area) bool { return a.Cost != 1 }); at >= 0 && !chosen.readsCosts {
+			s.warnings.Add(s.scenario.Areas[at].Origin, "cost", "strategy `%s` goes by distances and queues, and ignores the `cost` of areas", chosen.name)
+		}
+	}
+	if s.options.Steer != nil {
+		s.routers = append(s.routers, route.NewSteered(route.Brief{World: s.world, Atlas: s.atlas, Settings: settings, Number: outsideRouter}, s.options.Steer))
+	}
+	s.mover = movers[settings.Movement](s.world, settings)
+	s.prepareThresholds()
+}

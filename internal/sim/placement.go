@@ -1,0 +1,173 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// placer puts the crowds on the floor: at random while there is room, then by pushing everybody apart.
+type placer struct {
+	*Simulation
+	cells   map[cell][]int32
+	size    float64 // of a cell: the broadest body's width
+	streams []random.Stream
+	crowded bool
+}
+
+type cell struct{ level, column, row int32 }
+
+func (s *Simulation) placeCrowds(problems *scenario.Problems) {
+	p := placer{Simulation: s, cells: map[cell][]int32{}}
+	for index := range s.scenario.Crowds {
+		before := len(s.records)
+		for k := range s.headCount(index, problems) {
+			var own *scenario.Individual
+			if people := s.scenario.Crowds[index].People; len(people) > 0 {
+				own = &people[k]
+			}
+			p.size = max(p.size, 2*s.enrol(index, 0, own).Radius)
+		}
+		s.formParties(index, s.records[before:])
+	}
+	first := 0
+	for index, c := range s.scenario.Crowds { // people at given points come first, so that the others keep clear of them
+		for ; first < len(s.records) && s.records[first].Group == index; first++ {
+			s.enter(&s.records[first], r2.Vec{})
+			p.streams = append(p.streams, random.New(s.world.Seed, first+1, random.Place))
+			if len(c.At) > 0 {
+				p.placeAt(first, c.At[0], c.Origin, problems)
+				c.At = c.At[1:]
+			} else if len(c.People) > 0 {
+				p.placeAt(first, c.People[0].At[0], c.People[0].Origin, problems)
+				c.People = c.People[1:]
+			}
+		}
+	}
+	for i := 0; i < s.world.Len() && len(*problems) == 0; i++ {
+		if p.groupOf(i).floor != nil {
+			p.placeAtRandom(i, problems)
+		}
+	}
+	if p.crowded && len(*problems) == 0 {
+		p.pushApart(problems)
+	}
+	for i := range s.agents {
+		w := s.world
+		s.agents[i].spot, w.Room[i] = w.Position[i], w.Layout.RoomAt(int(w.Level[i]), w.Position[i])
+	}
+}
+
+// headCount returns the size of a crowd, or 0 if it is plainly too large.
+func (s *Simulation) headCount(index int, problems *scenario.Problems) int {
+	c, g := &s.scenario.Crowds[index], &s.groups[index]
+	if g.floor == nil {
+		return len(c.At) + len(c.People)
+	}
+	var count int
+	if c.Count != nil {
+		count = *c.Count
+	} else {
+		count = int(math.Round(*c.Density * g.floor.Area()))
+	}
+	radius, rim := math.Inf(1), 0.0
+	for _, k := range g.kinds {
+		radius = min(radius, k.Radius.Quantile(0.1))
+	}
+	for _, edge := range g.region.Edges() {
+		rim += edge.Length() * radius // bodies may reach beyond the shape
+	}
+	if float64(count-1)*math.Pi*radius*radius > g.floor.Area()+rim {
+		s.refuseCount(g, count, problems)
+		return 0
+	}
+	return count
+}
+
+func (s *Simulation) refuseCount(g *group, count int, problems *scenario.Problems) {
+	problems.Add(g.Origin, "count", "the %d people of `%s` do not fit on its %.1f m² of floor (%.1f per m²) beside the walls and other crowds; give it fewer people or a larger shape",
+		count, g.Name, g.floor.Area(), float64(count)/g.floor.Area())
+}
+
+func (p *placer) groupOf(i int) *group { return &p.groups[p.records[i].Group] }
+
+func (p *placer) placeAt(i int, point r2.Vec, origin scenario.Origin, problems *scenario.Problems) {
+	const farAway = 1e5 // m; beyond any plan
+	w, g := p.world, p.groupOf(i)
+	level, at := w.Mesh.Levels[g.level], w.Mesh.Local(point)
+	if plane.Length(at) > farAway || !level.OnFloor(at) || level.Clearance(at, 1e-3, p.openDoors()) < 1e-3 {
+		problems.Add(origin, "at", "`%s` has a person at (%g, %g), which is not on the floor", g.Name, point.X, point.Y)
+		return
+	}
+	if at = level.Slide(at, at, w.Radius[i], p.openDoors()); p.cutOff(&p.records[i], at) {
+		p.refuseRoute(g, p.kindOf(&p.records[i]), at, w.Radius[i], problems)
+	}
+	if p.put(i, at); !p.mount(i) {
+		problems.Add(origin, "at", "the %s of `%s` at (%g, %g) overlaps a wall or another vehicle; move it, or change its `facing`", p.records[i].Vehicle, g.Name, point.X, point.Y)
+	}
+}
+
+func (p *placer) placeAtRandom(i int, problems *scenario.Problems) {
+	const tries, triesForAnySpot = 40, 20_000
+	g, radius := p.groupOf(i), p.world.Radius[i]
+	var best r2.Vec
+	least, tried := math.Inf(1), 0
+	for draws := 0; tried < tries && least > 0 && draws < triesForAnySpot; draws++ {
+		if at, ok := p.drawNearParty(i, draws); ok {
+			tried++
+			if _, overlap := p.pressure(i, at); overlap < least {
+				best, least = at, overlap
+			}
+		}
+	}
+	if tried == 0 {
+		problems.Add(g.Origin, "radius", "`%s` has somebody %.2f m wide, who has no room in its shape or no way from there to their goal", g.Name, 2*radius)
+	}
+	p.crowded = p.crowded || least > 0
+	p.put(i, best)
+	p.mount(i)
+}
+
+// drawNearParty is drawSpot that, for the first draws, looks close to the leader of person i's party.
+func (p *placer) drawNearParty(i, draws int) (r2.Vec, bool) {
+	const closeDraws, roomEach = 200, 1.0 // m²
+	person, stream := &p.records[i], &p.streams[i]
+	if person.Party == 0 || draws >= closeDraws {
+		return p.drawSpot(person, stream)
+	}
+	party := &p.parties[person.Party-1]
+	if party.leader == person.ID || p.records[party.leader-1].Group != person.Group {
+		return p.drawSpot(person, stream)
+	}
+	at := plane.Along(p.world.Position[party.leader-1], r2.Vec{X: stream.Signed(), Y: stream.Signed()}, math.Sqrt(roomEach*float64(party.size))/2)
+	return at, p.groupOf(i).region.Contains(at) && p.sees(party.leader-1, at) && p.canStart(person, at)
+}
+
+func (p *placer) cellAt(i int, at r2.Vec) cell {
+	return cell{p.world.Level[i], int32(at.X / p.size), int32(at.Y / p.size)}
+}
+
+func (p *placer) put(i int, at r2.Vec) {
+	p.world.Position[i] = at
+	p.cells[p.cellAt(i, at)] = append(p.cells[p.cellAt(i, at)], int32(i))
+}
+
+// pressure returns the move that would clear person i, standing at a point, of the others, and the deepest overlap.
+func (p *placer) pressure(i int, at r2.Vec) (shift r2.Vec, deepest float64) {
+	w, centre := p.world, p.cellAt(i, at)
+	for row := centre.row - 1; row <= centre.row+1; row++ {
+		for column := centre.column - 1; column <= centre.column+1; column++ {
+			for _, j := range p.cells[cell{centre.level, column, row}] {
+				away := r2.Sub(at, w.Position[j])
+				if overlap := w.Radius[i] + w.Radius[j] - plane.Length(away); int(j) != i && overlap > 0 {
+					shift, deepest = plane.Along(shift, plane.Unit(away), overlap), max(deepest, overlap)
+				}
+			}
+		}
+	}
+	return shift, deepest
+}

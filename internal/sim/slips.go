@@ -1,0 +1,93 @@
+package sim
+
+import (
+	"math"
+
+	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// warnOfUnits reports a plan whose size and openings are those of a building in smaller units than metres.
+func (s *Simulation) warnOfUnits() {
+	const leastExtent, leastOpening = 300, 50 // m
+	mesh, extent, narrowest := s.world.Mesh, 0.0, math.Inf(1)
+	for _, level := range mesh.Levels {
+		extent = max(extent, level.Bounds.Size().X, level.Bounds.Size().Y)
+	}
+	for _, d := range s.world.Layout.Doorways {
+		if size := d.Box().Size(); d.Gate != navmesh.NoGate {
+			narrowest = min(narrowest, math.Hypot(size.X, size.Y))
+		}
+	}
+	if extent > leastExtent && narrowest > leastOpening && !math.IsInf(narrowest, 1) {
+		s.warnings.Add(s.scenario.Origin, "rooms", "the plan is %.0f m across and its narrowest door or exit %.0f m wide; is it in millimetres or centimetres? Lengths are metres", extent, narrowest)
+	}
+}
+
+// warnOfSlips reports what is allowed, but seldom meant.
+func (s *Simulation) warnOfSlips(*scenario.Problems) {
+	slimmest, broadest := math.Inf(1), 0.0
+	for _, g := range s.groups {
+		for _, k := range g.kinds {
+			slimmest, broadest = min(slimmest, k.Radius.Quantile(0.01)), max(broadest, k.Radius.Quantile(0.99))
+		}
+	}
+	for _, person := range s.records {
+		slimmest, broadest = min(slimmest, person.Radius), max(broadest, person.Radius)
+	}
+	mesh, reached := s.world.Mesh, s.reachedDoorways(slimmest)
+	for i, d := range s.world.Layout.Doorways {
+		var origin scenario.Origin
+		kind := "door"
+		switch {
+		case d.Exit != nil:
+			kind, origin = "exit", s.scenario.Exits[i].Origin
+		case d.Gate == navmesh.NoGate || d.Flight != nil || mesh.Doors[d.Gate].Length() > d.Width+0.01:
+			continue
+		default:
+			origin = s.scenario.Doors[d.Gate].Origin
+		}
+		switch {
+		case !navmesh.Fits(slimmest, d.Width):
+			s.warnings.Add(origin, "line", "%s `%s` is %.2f m wide, too narrow for anybody: bodies are %.2f m and more", kind, d.Name, d.Width, 2*slimmest)
+		case !navmesh.Fits(broadest, d.Width):
+			s.warnings.Add(origin, "line", "%s `%s` is %.2f m wide, too narrow for the broadest bodies, of %.2f m", kind, d.Name, d.Width, 2*broadest)
+		case d.Exit != nil && !reached[i] && len(s.groups) > 0:
+			s.warnings.Add(origin, "", "nobody can reach exit `%s`; is a door or stair missing?", d.Name)
+		}
+	}
+}
+
+// reachedDoorways marks those that some way leads to from where people appear, with all doors open.
+func (s *Simulation) reachedDoorways(radius float64) []bool {
+	layout := s.world.Layout
+	reached, entered := make([]bool, len(layout.Doorways)), make([]bool, len(layout.Rooms))
+	var pending []int32
+	enter := func(room int32) {
+		if room != navmesh.NoRoom && !entered[room] {
+			entered[room], pending = true, append(pending, room)
+		}
+	}
+	for _, room := range s.world.Room {
+		enter(room)
+	}
+	for _, g := range s.groups[len(s.scenario.Crowds):] {
+		for _, t := range g.floor.Triangles {
+			enter(layout.RoomAt(int(g.level), t.Centre()))
+		}
+	}
+	for _, shaft := range s.world.Mesh.Shafts {
+		stop := &shaft.Stops[shaft.Discharge]
+		enter(layout.RoomAt(stop.Level, stop.Before(0.5, 0.1)))
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, index := range layout.Rooms[pending[0]].Doorways {
+			if d := &layout.Doorways[index]; navmesh.Fits(radius, d.Width) {
+				reached[index] = true
+				enter(d.Rooms[0])
+				enter(d.Rooms[1])
+			}
+		}
+	}
+	return reached
+}

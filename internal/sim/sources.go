@@ -1,0 +1,134 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// source sends people in. Those for whom there is no room queue outside, in order.
+type source struct {
+	*scenario.Source
+	group    int
+	random   random.Stream
+	sent     int
+	expected float64 // the expected number of arrivals at which the next one falls
+	next     float64 // its time, or +Inf
+	queue    []int   // ids
+	spots    random.Stream
+}
+
+func (s *Simulation) prepareSources(*scenario.Problems) {
+	s.counts.Expected = s.counts.Total
+	for i := range s.scenario.Sources {
+		spec := &s.scenario.Sources[i]
+		src := source{Source: spec, group: len(s.scenario.Crowds) + i, random: random.New(s.world.Seed, i, random.Arrival), expected: -0.5}
+		src.spots = random.New(s.world.Seed, -1-i, random.Place)
+		if spec.Poisson {
+			src.expected = 0
+		}
+		src.schedule()
+		s.sources = append(s.sources, src)
+
+		count := s.expectedOf(spec)
+		if s.counts.Expected += count; count == 0 {
+			s.warnings.Add(spec.Origin, "rate", "source `%s` is not expected to send anybody before `max_time`", spec.Name)
+		}
+	}
+	s.records = slices.Grow(s.records, min(s.counts.Expected-s.counts.Total, 1<<18))
+}
+
+// schedule finds the time of the next arrival. Even arrivals fall in the middle of their intervals.
+func (src *source) schedule() {
+	switch {
+	case src.sent%src.Batch > 0:
+	case src.Poisson:
+		src.expected -= math.Log(src.random.Float())
+	default:
+		src.expected++
+	}
+	if src.next = src.TimeOf(src.expected); src.Count != nil && src.sent >= *src.Count {
+		src.next = math.Inf(1)
+	}
+}
+
+func (s *Simulation) moreToCome() bool {
+	return slices.ContainsFunc(s.sources, func(src source) bool { return !math.IsInf(src.next, 1) })
+}
+
+// admitArrivals numbers the arrivals in order of their time, which no strategy changes, and lets in those who fit.
+func (s *Simulation) admitArrivals() {
+	for {
+		var first *source
+		for i := range s.sources {
+			if src := &s.sources[i]; s.due(src.next) && (first == nil || src.next < first.next) {
+				first = src
+			}
+		}
+		if first == nil {
+			break
+		}
+		first.queue = append(first.queue, s.enrol(first.group, first.next, nil).ID)
+		first.sent++
+		s.counts.Queued++
+		first.schedule()
+	}
+	if s.counts.Queued == 0 {
+		return
+	}
+	const worthSorting = 8 // arrivals
+	sorted := 0
+	if s.counts.Queued >= worthSorting {
+		s.neighbours.Sort(&s.world.People)
+		sorted = s.world.Len()
+	}
+	for turn := range s.sources { // sources that share floor take turns at going first
+		src := &s.sources[(turn+s.world.Steps)%len(s.sources)]
+		admitted := 0
+		for admitted < len(src.queue) && s.admit(src, &s.records[src.queue[admitted]-1], sorted) {
+			admitted++
+		}
+		src.queue = slices.Delete(src.queue, 0, admitted)
+		s.counts.Queued -= admitted
+	}
+}
+
+// admit looks for room for one person. The people from index sorted on are not among the neighbours.
+func (s *Simulation) admit(src *source, person *Person, sorted int) bool {
+	const tries = 12
+	g := &s.groups[src.group]
+	for range tries {
+		if p, ok := s.drawSpot(person, &src.spots); ok && s.vacant(g.level, p, person.Radius, sorted) {
+			i := s.enter(person, p)
+			s.agents[i].running = true
+			s.mount(i)
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Simulation) vacant(level int32, p r2.Vec, radius float64, sorted int) bool {
+	w := s.world
+	overlaps := func(i int) bool {
+		return r2.Norm2(r2.Sub(p, w.Position[i])) < (radius+w.Radius[i])*(radius+w.Radius[i]) && w.Level[i] == level
+	}
+	if s.near = s.near[:0]; sorted > 0 {
+		s.near = s.neighbours.Near(s.near, level, p, radius+s.neighbours.Widest)
+	}
+	for _, n := range s.near {
+		if overlaps(int(n.Index)) {
+			return false
+		}
+	}
+	for i := sorted; i < w.Len(); i++ {
+		if overlaps(i) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,114 @@
+package sim_test
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"testing"
+
+	"github.com/wayfield-sim/wayfield/internal/examples"
+	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
+	"github.com/wayfield-sim/wayfield/internal/simd"
+)
+
+// steadySquare returns the square example once as many leave as enter.
+func steadySquare(tb testing.TB, rate string, threads int) *sim.Simulation {
+	tb.Helper()
+	sc, err := examples.Load("square", scenario.Override{Key: "sources.walkers.until", Value: "3600"}, scenario.Override{Key: "sources.walkers.rate", Value: rate})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	s, err := sim.New(sc, sim.Options{Threads: threads})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(s.Close)
+	for s.Time() < 100 {
+		s.Step()
+	}
+	return s
+}
+
+func TestASteadyStepDoesNotAllocate(t *testing.T) {
+	const steps = 200
+	s := steadySquare(t, "8", 1)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for range steps {
+		s.Step()
+	}
+	runtime.ReadMemStats(&after)
+	if count := after.Mallocs - before.Mallocs; count > steps/20 { // a buffer still grows at a record high
+		t.Errorf("%d allocations in %d steps", count, steps)
+	}
+}
+
+// BenchmarkSquare times one simulated second.
+func BenchmarkSquare(b *testing.B) {
+	s := steadySquare(b, "40", 1)
+	b.ReportAllocs()
+	for b.Loop() {
+		for range 20 {
+			s.Step()
+		}
+	}
+	b.ReportMetric(float64(s.World().Len()), "people")
+}
+
+const site = `
+rooms: [{shape: [[0, 0], [110, 0], [110, 110], [0, 110]]}]
+obstacles: [{shape: [[20, 30], [50, 38], [48, 42], [20, 34]]}]
+exits: [{name: a, line: [[0, 5], [0, 8]]}, {name: b, line: [[110, 5], [110, 8]]}, {name: c, line: [[5, 110], [8, 110]]}]
+crowds: [{shape: [[20, 45], [40, 45], [40, 60], [20, 60]], count: 12, goal: a}]
+`
+
+func TestWorkFollowsThePeople(t *testing.T) {
+	solves := func(set ...string) (distances, times int) { return run(t, site, set...).Solves() }
+	if distances, times := solves("crowds.0.count=1"); distances != 1 || times != 0 {
+		t.Errorf("%d distance fields and %d of travel time for somebody alone", distances, times)
+	}
+	later := []string{"crowds.0.itinerary=[{via: [10, 20]}, {via: [5, 10]}]", "events=[{at: 1, close: b}, {at: 2, close: c}]", "settings.max_time=3"}
+	if distances, _ := solves(later...); distances != 3+2 {
+		t.Errorf("%d distance fields; want three to check the journey, and then one for each event", distances)
+	}
+	waiting := []string{"crowds.0={at: [[1, 6], [1, 7]], goal: a}", "exits.a.closed=true", "events=[{at: 1000, open: a}]"}
+	_, early := solves(append(waiting, "settings.max_time=40")...)
+	if _, late := solves(append(waiting, "settings.max_time=80")...); early == 0 || late != early {
+		t.Errorf("%d solves in 40 s, and %d in 80 s, for two who stand still", early, late)
+	}
+}
+
+// The solver fmm ignores the focus, and solves all the floor.
+func TestTheFocusChangesNoRoute(t *testing.T) {
+	set := []string{"settings.max_time=2", "crowds.0.count=150"}
+	focused, whole := run(t, site, set...), run(t, site, append(set, "settings.solver=fmm")...)
+	for id, track := range whole.tracks {
+		if apart := plane.Distance(track[len(track)-1], focused.tracks[id][len(track)-1]); apart > 0.02 {
+			t.Errorf("person %d ends %.3f m apart", id, apart)
+		}
+	}
+}
+
+func TestALargeRunIsTheSameOnAnyThreadsAndCodePath(t *testing.T) {
+	sc, err := scenario.Parse("site.yaml", site, scenario.Override{Key: "settings.max_time", Value: "4.5"},
+		scenario.Override{Key: "crowds", Value: "[{shape: [[1, 1], [40, 1], [40, 50], [1, 50]], count: 3200, goal: a}, {at: [[30, 60], [30, 61]], goal: b}]"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var first string
+	for threads, path := range map[int]string{1: "", 2: "off", 5: "avx2"} {
+		t.Setenv(simd.Variable, path)
+		s, err := sim.New(sc, sim.Options{Threads: threads})
+		if err != nil {
+			t.Fatal(err)
+		}
+		err = s.Run(t.Context())
+		s.Close()
+		state := fmt.Sprint(s.People(), s.World().Position)
+		if first = cmp.Or(first, state); err != nil || state != first {
+			t.Errorf("%d threads on the path %q differ from another run; %v", threads, path, err)
+		}
+	}
+}
