@@ -2,6 +2,8 @@
 PYTHON ?= /usr/bin/python3
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 FUZZTIME ?= 3m
+# The festival site is not part of the repository.
+FESTIVAL ?= $(wildcard ../shared/plans/festival-site.yaml)
 
 .PHONY: demo build dist test race lint browser cluster bench validate calibrate plans fuzz picture generate
 
@@ -29,8 +31,8 @@ browser: ## needs Chromium
 cluster: ## needs Slurm, munge and root
 	.ci/slurm go test -count 1 -tags slurm -run Slurm ./cmd/wayfield
 
-bench: build ## needs NumPy, scikit-fmm and GNU time
-	$(PYTHON) bench/bench.py bin/wayfield
+bench: build ## needs NumPy, scikit-fmm, Matplotlib and GNU time
+	$(PYTHON) bench/bench.py bin/wayfield docs/figure-13.svg $(FESTIVAL)
 	go test ./internal/importer -run '^$$' -bench Import -benchtime 2x
 
 validate: build ## run every case, and put the table into docs/validation.md

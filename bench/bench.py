@@ -1,4 +1,4 @@
-"""Times Wayfield against scikit-fmm on one core. Usage: bench.py PATH_TO_WAYFIELD"""
+"""Times Wayfield, against scikit-fmm where a target names it. Usage: bench.py WAYFIELD FIGURE.svg [LARGE_SCENARIO]"""
 
 import json
 import os
@@ -11,7 +11,11 @@ from pathlib import Path
 
 import numpy as np
 import skfmm
+from matplotlib import pyplot
 from numpy.typing import NDArray
+
+from scale import bench_large_site, bench_scale
+from timing import quickest, timed_run, verdict
 
 SPACING = 0.2  # m
 Array = NDArray[np.float64]
@@ -40,17 +44,13 @@ def march(slowness: Array, repeat: int) -> tuple[Array, float]:
     return np.asarray(times), float(np.median(seconds))
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
-
-
-def bench_solver(wayfield: str, folder: Path, side: int) -> float:
-    """Prints each code path's speed and error, and returns scikit-fmm's seconds."""
+def bench_solver(wayfield: str, folder: Path, side: int) -> None:
+    """Prints each code path's speed and error."""
     slowness = crowded(side)
     reference, peer_seconds = march(slowness, 21 if side < 500 else 5)
     np.save(folder / "in.npy", slowness)
     print(f"{side} × {side} cells: scikit-fmm {peer_seconds * 1e3:.1f} ms")
-    for path, target in (("avx512", 25), ("avx2", 25), ("off", None)):
+    for path, target in (("avx512", 45), ("avx2", 25), ("off", 5)):
         command = [wayfield, "solve", str(folder / "in.npy"), "-o", str(folder / "out.npy"), "--threads", "1", "--repeat", "31"]
         printed = subprocess.check_output(command, env={**os.environ, "WAYFIELD_SIMD": path}, text=True)
         found = re.search(rf"simd {path}: ([\d.]+) ms", printed)
@@ -60,26 +60,36 @@ def bench_solver(wayfield: str, folder: Path, side: int) -> float:
         away = reference > 2  # m from the target
         error = np.max(np.abs(np.load(folder / "out.npy")[away] / reference[away] - 1))
         ratio = peer_seconds * 1e3 / float(found[1])
-        goal = f"at least {target}: {verdict(ratio >= target)}" if target else "no target"
-        print(f"  {path:7}{float(found[1]):8.3f} ms {ratio:6.1f} times as fast ({goal}); differs by {error:.1e} (1 %: {verdict(error < 0.01)})")
-    return peer_seconds
+        print(f"  {path:7}{float(found[1]):8.3f} ms {ratio:6.1f} times as fast (at least {target}: {verdict(ratio >= target)}); differs by {error:.1e} (1 %: {verdict(error < 0.01)})")
 
 
-def timed_run(wayfield: str, folder: Path, *arguments: str) -> tuple[float, float]:
-    """The wall seconds of a run, and its peak memory in MB."""
-    command = [wayfield, "run", *arguments, "--trajectories", "none", "--no-report", "-o", str(folder / "run")]
-    # A child of this process would be charged with its memory, so GNU time measures.
-    subprocess.run(["/usr/bin/time", "-f", "%M", "-o", str(folder / "memory"), *command], check=True, capture_output=True)
-    return float(json.loads((folder / "run/timing.json").read_text())["wall_time"]), int((folder / "memory").read_text()) / 1024
+def square_seconds(wayfield: str, folder: Path, strategy: str, demand: float, rounds: int) -> float:
+    """Times simulated seconds 100 to 200 on one core, as the paper does."""
+    arguments = ["square", "--threads=1", f"--strategy={strategy}", f"--set=sources.walkers.rate={demand}"]
+    first, whole = quickest(wayfield, folder, [*arguments, "--max-time=100"], [*arguments, "--max-time=200"], rounds=rounds)
+    return whole.wall - first.wall
 
 
-def bench_square(wayfield: str, folder: Path, solve_seconds: float) -> None:
-    """Times simulated seconds 100 to 200, as the paper does."""
-    runs = {end: [timed_run(wayfield, folder, "square", "--threads", "1", "--max-time", str(end)) for _ in range(3)] for end in (100, 200)}
-    second = (sorted(runs[200])[1][0] - sorted(runs[100])[1][0]) / 100
-    solves, memory = second / solve_seconds, max(megabytes for _, megabytes in runs[200])
-    print(f"square, dynamic: a simulated second takes {second * 1e3:.1f} ms, {1 / second:.0f} times real time")
-    print(f"  {solves:.2f} scikit-fmm solves (at most 1.5: {verdict(solves <= 1.5)}); {memory:.0f} MB (under 100: {verdict(memory < 100)})")
+def bench_square(wayfield: str, folder: Path) -> None:
+    second = square_seconds(wayfield, folder, "dynamic", 40, 3) / 100
+    solves = second / march(crowded(256), 21)[1]
+    print(f"square, dynamic, one core: a simulated second takes {second * 1e3:.1f} ms, {1 / second:.0f} times real time")
+    print(f"  {solves:.2f} scikit-fmm solves (at most 0.6: {verdict(solves <= 0.6)})")
+
+
+def draw_figure_13(wayfield: str, folder: Path, path: str) -> None:
+    """Redraws figure 13 of Kretz et al. 2011."""
+    demands = [0.1, 1, 5, 10, 20, 40]
+    pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "wayfield"})
+    figure, axes = pyplot.subplots(figsize=(6, 3.4), layout="constrained")
+    for strategy, colour in (("dynamic", "#d55e00"), ("static", "#0072b2")):
+        seconds = [square_seconds(wayfield, folder, strategy, demand, 2) for demand in demands]
+        axes.plot(demands, seconds, "o-", color=colour, label=strategy)
+        print(f"square, {strategy}, 100 simulated seconds: " + ", ".join(f"{value:.2f} s at {demand}/s" for demand, value in zip(demands, seconds)))
+    axes.set(xlabel="demand (people/s)", ylabel="time to simulate 100 s (s)", xlim=(0, None), ylim=(0, None))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False)
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
 def bench_strategies(wayfield: str, folder: Path) -> None:
@@ -87,7 +97,7 @@ def bench_strategies(wayfield: str, folder: Path) -> None:
     full = [f"--set=crowds.{block}.count=250" for block in range(4)]
     seconds = {}
     for strategy in ("static", "dynamic", "shortest", "locally-quickest", "sfpe", "lsp", "gsp", "lsq", "gsq"):
-        seconds[strategy] = min(timed_run(wayfield, folder, "arena", *full, "--strategy", strategy, "--threads", "1", "--max-time", "30")[0] for _ in range(3))
+        seconds[strategy] = min(timed_run(wayfield, folder, "arena", *full, "--strategy", strategy, "--threads", "1", "--max-time", "30").wall for _ in range(3))
     print("arena, cost over that of static: " + ", ".join(f"{name} {value / seconds['static']:.2f}" for name, value in seconds.items()))
     dearest = max(value for name, value in seconds.items() if name != "dynamic")
     print(f"  door-based strategies at most 2: {verdict(dearest <= 2 * seconds['static'])}")
@@ -110,7 +120,7 @@ def offices() -> dict[str, object]:
 
 def bench_sfpe(wayfield: str, folder: Path) -> None:
     (folder / "offices.json").write_text(json.dumps(offices()))
-    seconds, _ = timed_run(wayfield, folder, str(folder / "offices.json"), "--strategy", "sfpe")
+    seconds = timed_run(wayfield, folder, str(folder / "offices.json"), "--strategy", "sfpe").wall
     summary = json.loads((folder / "run/summary.json").read_text())
     print(f"sfpe, all cores: {summary['people']['exited']} people out of 200 rooms, {summary['simulated_time']:.0f} simulated seconds in {seconds:.1f} s")
 
@@ -118,7 +128,7 @@ def bench_sfpe(wayfield: str, folder: Path) -> None:
 def bench_tower(wayfield: str, folder: Path) -> None:
     """Empties 30 storeys of 100 people above the ground floor."""
     storeys = ["--set=floors.storey.repeat=30", "--set=floors.storey.crowds.staff.count=100"]
-    seconds, memory = timed_run(wayfield, folder, "office-tower", *storeys)
+    seconds, _, _, memory = timed_run(wayfield, folder, "office-tower", *storeys)
     summary = json.loads((folder / "run/summary.json").read_text())
     ratio = summary["simulated_time"] / seconds
     print(f"tower, dynamic, all cores: {summary['people']['exited']} people out in {summary['simulated_time']:.0f} simulated seconds")
@@ -129,12 +139,16 @@ def main() -> None:
     wayfield = sys.argv[1]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        solve_seconds = bench_solver(wayfield, folder, 256)
+        bench_solver(wayfield, folder, 256)
         bench_solver(wayfield, folder, 1024)
-        bench_square(wayfield, folder, solve_seconds)
+        bench_square(wayfield, folder)
+        draw_figure_13(wayfield, folder, sys.argv[2])
         bench_strategies(wayfield, folder)
         bench_sfpe(wayfield, folder)
         bench_tower(wayfield, folder)
+        bench_scale(wayfield, folder)
+        for path in sys.argv[3:]:
+            bench_large_site(wayfield, folder, path)
 
 
 if __name__ == "__main__":

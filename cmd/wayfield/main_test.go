@@ -22,13 +22,18 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"wayfield": m
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata", Setup: copyBuilding, Cmds: map[string]func(*testscript.TestScript, bool, []string){
-		"status": status, "await": await, "array": array, "printarray": printArray,
+		"status": status, "fixtures": fixtures, "await": await, "array": array, "printarray": printArray,
 	}})
 }
 
 func copyBuilding(env *testscript.Env) error {
 	data, err := os.ReadFile("testdata/building.yaml")
 	return errors.Join(err, os.WriteFile(filepath.Join(env.WorkDir, "building.yaml"), data, 0o600))
+}
+
+// fixtures DIR copies in the files of a folder of testdata.
+func fixtures(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.CopyFS(ts.MkAbs("."), os.DirFS(filepath.Join("testdata", args[0]))))
 }
 
 // status N ARGS runs wayfield and checks its exit status.

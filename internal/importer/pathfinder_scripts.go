@@ -71,7 +71,7 @@ func (p *pathfinder) script(text string) (steps []item) {
 		}
 	}
 	if steps != nil {
-		p.note("a behavior ends at no exit: its people stay where their last walk ends, or after a wait go to the nearest exit")
+		p.note("a behavior ends at no exit: its people stay in the room that they last went to, or else go to the nearest exit")
 	}
 	return steps
 }

@@ -58,13 +58,19 @@ func (g *Group) Legs() []Leg {
 	return ended(g.Itinerary, g.Origin)
 }
 
-// ended returns legs of which every branch ends somewhere.
-func ended(legs []Leg, origin Origin) []Leg {
-	legs = slices.Clone(legs)
+// lastToTakeTime returns the index of a leg, or −1.
+func lastToTakeTime(legs []Leg) int {
 	last := len(legs) - 1
 	for last >= 0 && (legs[last].Tag != "" || legs[last].Release) {
 		last--
 	}
+	return last
+}
+
+// ended returns legs of which every branch ends somewhere.
+func ended(legs []Leg, origin Origin) []Leg {
+	legs = slices.Clone(legs)
+	last := lastToTakeTime(legs)
 	if last < 0 || legs[last].Goto == nil && legs[last].Choose == nil {
 		return append(legs, Leg{Origin: origin})
 	}
@@ -92,6 +98,9 @@ const AnyLift = "any"
 func (r *resolver) journey(g *Group) {
 	tags := slices.Sorted(maps.Keys(r.Profiles)) // people carry the name of their profile from the start
 	before := len(r.problems)
+	if len(g.Goal) == 0 {
+		g.Itinerary = r.passOn(g.Itinerary)
+	}
 	eachLeg(g.Itinerary, func(leg *Leg, _ bool) {
 		switch {
 		case leg.actions() != 1:
@@ -121,6 +130,25 @@ func (r *resolver) journey(g *Group) {
 			r.destination(g, leg, last)
 		}
 	})
+}
+
+// passOn leads a journey that ends with a waypoint on to any exit. Once the waypoint is an area, people would stay there.
+func (r *resolver) passOn(legs []Leg) []Leg {
+	last := lastToTakeTime(legs)
+	if last < 0 || len(r.Exits) == 0 {
+		return legs
+	}
+	for i, choice := range legs[last].Choose {
+		legs[last].Choose[i].Itinerary = r.passOn(choice.Itinerary)
+	}
+	if legs[last].Via != nil {
+		out := Leg{Origin: legs[last].Origin}
+		for _, exit := range r.Exits {
+			out.Goto = append(out.Goto, exit.Name)
+		}
+		legs = append(legs, out)
+	}
+	return legs
 }
 
 func (r *resolver) waypoint(g *Group, leg *Leg) {

@@ -3,6 +3,7 @@ package sim_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -64,7 +65,11 @@ func TestFlowCapsHold(t *testing.T) {
 func TestEveryRouterWorksWithEveryMover(t *testing.T) {
 	eachStrategy(t, func(t *testing.T, strategy string) {
 		for _, movement := range sim.Movements() {
-			if w := finish(t, twoDoors, strategy, "settings.movement="+movement); w.evacuation() < 15 || w.evacuation() > 45 {
+			longest := 45.0
+			if slices.Contains(otherMovers, movement) { // their door flows are their own
+				longest = 2 * finish(t, twoDoors, "settings.strategy=static", "settings.movement="+movement).evacuation()
+			}
+			if w := finish(t, twoDoors, strategy, "settings.movement="+movement); w.evacuation() < 15 || w.evacuation() > longest {
 				t.Errorf("with %s it takes %.1f s", movement, w.evacuation())
 			}
 		}
