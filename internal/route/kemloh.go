@@ -85,6 +85,7 @@ type observing struct {
 // watch is one person's patience, and what they are observing.
 type watch struct {
 	slowFor, patience float64 // s
+	changedAt float64 // when they last looked round since changing doors in this room, s; 0 if they have not
 	looksRound        bool    // at the next survey
 	impatient         bool    // a jam, not a new room, started the observation
 	from, until       float64 // of the observation, s; until is 0 if there is none
@@ -135,6 +136,9 @@ func (r *observing) survey() {
 		if r.steers(i) && w.until == 0 && w.slowFor > w.patience {
 			w.looksRound, w.impatient = true, true
 		}
+		if r.steers(i) && w.until == 0 && w.changedAt > 0 && r.Time() > w.changedAt+w.patience && r.Remaining[i] > w.patience*r.Speed[i] { // or they would pass empty exits on the way to a distant one
+			w.looksRound, w.changedAt = true, r.Time()
+		}
 		anybodyLooks = anybodyLooks || w.looksRound
 	}
 	if anybodyLooks {
@@ -165,6 +169,9 @@ func (r *observing) review(worker, i int) *option {
 	better := r.judge(worker, i)
 	if better == nil && w.impatient {
 		w.patience++ // s
+	}
+	if better != nil {
+		w.changedAt = r.Time()
 	}
 	w.until, w.slowFor, w.impatient = 0, 0, false
 	return better

@@ -52,7 +52,7 @@ func checkCorridor(b *bench) {
 		if b.skips(run.tuned) {
 			continue
 		}
-		runs := b.run(trial{file: "corridor", seeds: experimentSeeds, tracks: true, set: []scenario.Override{
+		runs := b.run(trial{file: "corridor", seeds: 4 * experimentSeeds, tracks: true, set: []scenario.Override{
 			set("doors.entrance.line", "%s", gate(run.entrance, 8)), set("doors.exit.line", "%s", gate(run.exit, -4)), set("crowds.people.count", "%d", run.people),
 		}})
 		steady := func(o *outcome) measure.Window { // as measured, but never past the tail of a crowd that is through sooner

@@ -163,7 +163,7 @@ func checkArena(b *bench) {
 }
 
 func checkWideAndNarrow(b *bench) {
-	quickest, shortest := b.runBoth(trial{file: "wide-and-narrow", seeds: 2})
+	quickest, shortest := b.runBoth(trial{file: "wide-and-narrow", seeds: 30})
 	b.atMost("evacuation time over that on the shortest path", quickest.mean(evacuationTime)/shortest.mean(evacuationTime), 0.9)
 	b.report("share by the wide exit (%)", math.NaN(), quickest.mean(shareOf("wide")), 0)
 }

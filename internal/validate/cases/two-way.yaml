@@ -10,4 +10,4 @@ lines:
 sources:
   - {name: eastward, shape: [[-9, 0], [-7, 0], [-7, 4], [-9, 4]], rate: 1.98, count: 231, goal: east}
   - {name: westward, shape: [[7, 0], [9, 0], [9, 4], [7, 4]], rate: 2.10, count: 249, goal: west}
-settings: {max_time: 300}
+settings: {max_time: 1200}
