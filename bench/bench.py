@@ -1,6 +1,7 @@
 """Times Wayfield, against scikit-fmm where a target names it. Usage: bench.py WAYFIELD FIGURE.svg [LARGE_SCENARIO]"""
 
 import json
+import math
 import os
 import re
 import subprocess
@@ -44,23 +45,31 @@ def march(slowness: Array, repeat: int) -> tuple[Array, float]:
     return np.asarray(times), float(np.median(seconds))
 
 
+def solve(wayfield: str, folder: Path, path: str) -> float:
+    """The median seconds of a solve on one code path, or infinity if the processor lacks it."""
+    command = [wayfield, "solve", str(folder / "in.npy"), "-o", str(folder / f"{path}.npy"), "--threads", "1", "--repeat", "11"]
+    printed = subprocess.check_output(command, env={**os.environ, "WAYFIELD_SIMD": path}, text=True)
+    found = re.search(rf"simd {path}: ([\d.]+) ms", printed)
+    return float(found[1]) / 1e3 if found else math.inf
+
+
 def bench_solver(wayfield: str, folder: Path, side: int) -> None:
-    """Prints each code path's speed and error."""
+    """Prints each code path's speed and error. The solvers take turns, and each one's best turn counts."""
+    targets = {"avx512": 45, "avx2": 25, "off": 5}
     slowness = crowded(side)
-    reference, peer_seconds = march(slowness, 21 if side < 500 else 5)
     np.save(folder / "in.npy", slowness)
+    turns = [[march(slowness, 11 if side < 500 else 3)[1], *(solve(wayfield, folder, path) for path in targets)] for _ in range(7)]
+    peer_seconds, *own_seconds = (min(seconds) for seconds in zip(*turns))
+    reference = march(slowness, 1)[0]
     print(f"{side} × {side} cells: scikit-fmm {peer_seconds * 1e3:.1f} ms")
-    for path, target in (("avx512", 45), ("avx2", 25), ("off", 5)):
-        command = [wayfield, "solve", str(folder / "in.npy"), "-o", str(folder / "out.npy"), "--threads", "1", "--repeat", "31"]
-        printed = subprocess.check_output(command, env={**os.environ, "WAYFIELD_SIMD": path}, text=True)
-        found = re.search(rf"simd {path}: ([\d.]+) ms", printed)
-        if not found:
+    for (path, target), seconds in zip(targets.items(), own_seconds):
+        if math.isinf(seconds):
             print(f"  {path:7} not on this processor")
             continue
         away = reference > 2  # m from the target
-        error = np.max(np.abs(np.load(folder / "out.npy")[away] / reference[away] - 1))
-        ratio = peer_seconds * 1e3 / float(found[1])
-        print(f"  {path:7}{float(found[1]):8.3f} ms {ratio:6.1f} times as fast (at least {target}: {verdict(ratio >= target)}); differs by {error:.1e} (1 %: {verdict(error < 0.01)})")
+        error = np.max(np.abs(np.load(folder / f"{path}.npy")[away] / reference[away] - 1))
+        ratio = peer_seconds / seconds
+        print(f"  {path:7}{seconds * 1e3:8.3f} ms {ratio:6.1f} times as fast (at least {target}: {verdict(ratio >= target)}); differs by {error:.1e} (1 %: {verdict(error < 0.01)})")
 
 
 def square_seconds(wayfield: str, folder: Path, strategy: str, demand: float, rounds: int) -> float:
@@ -71,8 +80,9 @@ def square_seconds(wayfield: str, folder: Path, strategy: str, demand: float, ro
 
 
 def bench_square(wayfield: str, folder: Path) -> None:
-    second = square_seconds(wayfield, folder, "dynamic", 40, 3) / 100
-    solves = second / march(crowded(256), 21)[1]
+    peer_before = min(march(crowded(256), 11)[1] for _ in range(5))
+    second = square_seconds(wayfield, folder, "dynamic", 40, 5) / 100
+    solves = second / min(peer_before, *(march(crowded(256), 11)[1] for _ in range(5)))
     print(f"square, dynamic, one core: a simulated second takes {second * 1e3:.1f} ms, {1 / second:.0f} times real time")
     print(f"  {solves:.2f} scikit-fmm solves (at most 0.6: {verdict(solves <= 0.6)})")
 

@@ -10,6 +10,9 @@ import (
 )
 
 func TestTheTutorialRunsAsWritten(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes over a hundred runs")
+	}
 	text, err := os.ReadFile("../../docs/tutorial.md")
 	if err != nil {
 		t.Fatal(err)

@@ -85,7 +85,7 @@ type observing struct {
 // watch is one person's patience, and what they are observing.
 type watch struct {
 	slowFor, patience float64 // s
-	changedAt float64 // when they last looked round since changing doors in this room, s; 0 if they have not
+	changedAt         float64 // when they last looked round since changing doors in this room, s; 0 if they have not
 	looksRound        bool    // at the next survey
 	impatient         bool    // a jam, not a new room, started the observation
 	from, until       float64 // of the observation, s; until is 0 if there is none

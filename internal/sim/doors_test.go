@@ -101,7 +101,12 @@ crowds: [{at: [[4, 1]], speed: 1, goal: next-door}]`, strategy)
 
 // TestPathsAreAsShortAsTheField holds the two ways of finding a route against each other.
 func TestPathsAreAsShortAsTheField(t *testing.T) {
-	for seed := range 30 {
+	t.Parallel()
+	count := 30
+	if testing.Short() {
+		count = 2
+	}
+	for seed := range count {
 		alone := []string{"settings.movement=sfpe", "settings.sfpe={boundary_layer: 0, least_speed: 1, max_density: 20}"}
 		field := finish(t, generatePlan(seed), append(alone, "settings.strategy=static")...).People()
 		var onField, onPath float64

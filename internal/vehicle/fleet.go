@@ -202,5 +202,5 @@ func (f *Fleet) follow(i int, path []Pose) {
 			s.obstacles = append(s.obstacles, h)
 		}
 	}
-	v.path = append(path, s.park(end, berth)[1:]...)
+	v.path = slices.Concat(path, s.park(end, berth)[1:])
 }

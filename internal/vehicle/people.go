@@ -78,7 +78,7 @@ func (f *Fleet) moveCrew(i int) {
 		}
 		way := plane.Unit(r2.Sub(target, from))
 		if !a.Attached {
-			way, _ = f.round(j, v.outline, way, plane.Distance(from, target)-f.Radius[j]/2)
+			way = f.round(j, v.outline, way, plane.Distance(from, target)-f.Radius[j]/2)
 		}
 		to := plane.Along(from, way, min(speed*f.TimeStep, plane.Distance(from, target)))
 		to = f.Mesh.Levels[f.Level[j]].Slide(from, to, f.Radius[j], f.Goals[f.Goal[j]].Passable)
@@ -86,16 +86,16 @@ func (f *Fleet) moveCrew(i int) {
 	}
 }
 
-// round returns the direction in which person j clears an outline that lies within some distance along their way,
-// and whether it does lie there. They take the side that is nearer, unless a wall leaves it no room.
-func (f *Fleet) round(j int, outline plane.Ring, way r2.Vec, within float64) (r2.Vec, bool) {
+// round returns the direction in which person j clears an outline that lies within some distance along their way.
+// They take the side that is nearer, unless a wall leaves it no room.
+func (f *Fleet) round(j int, outline plane.Ring, way r2.Vec, within float64) r2.Vec {
 	const margin = 0.05 // m
 	p, radius, free := f.Position[j], f.Radius[j], math.Inf(1)
 	for k := range outline {
 		free = min(free, outline.Edge(k).Sweep(p, way, radius))
 	}
 	if free >= within {
-		return way, false
+		return way
 	}
 	away, _ := outline.Escape(p)
 	facing, best, least := r2.Scale(-1, away), way, math.Inf(1)
@@ -113,7 +113,7 @@ func (f *Fleet) round(j int, outline plane.Ring, way r2.Vec, within float64) (r2
 			best, least = direction, cost
 		}
 	}
-	return best, true
+	return best
 }
 
 // deflectWalkers turns people aside for the vehicles in their way, of which routers know nothing.
@@ -143,7 +143,7 @@ func (f *Fleet) deflectWalkers() {
 		moving := v.Underway() && f.Wish[nearest] > 0
 		follows := moving && r2.Dot(way, f.Heading[nearest]) > 0 && r2.Dot(away, f.Heading[nearest]) < 0.5
 		ahead := moving && f.State[j] == crowd.Walking && r2.Dot(way, away) > 0
-		f.Heading[j], _ = f.round(j, v.outline, way, notice)
+		f.Heading[j] = f.round(j, v.outline, way, notice)
 		if gap < touching && (!moving && f.Wish[j] > 0 || v.stalled > 0) && f.Held[j] == 0 {
 			f.hindered[j] += f.TimeStep
 		}
