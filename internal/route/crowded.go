@@ -113,15 +113,20 @@ func (e *easel) weighAll() (stamps int, digest uint64) {
 	e.factors = crowd.Resize(e.factors, e.Len())
 	e.pool.For(e.Len(), 2*peoplePerChunk, e.weigh)
 	for i, factor := range e.factors {
-		if p := e.Position[i]; factor != 1 {
-			place := uint64(math.Float32bits(float32(p.X)))<<32 | uint64(math.Float32bits(float32(p.Y)))
-			stamps, digest = stamps+1, ((digest^place)*prime^uint64(math.Float32bits(factor)))*prime
+		if factor != 1 {
+			stamps, digest = stamps+1, ((digest^wordOf(e.Position[i]))*prime^uint64(math.Float32bits(factor)))*prime
 		}
 	}
 	for _, i := range e.walkers[e.goal] {
-		digest = (digest ^ uint64(e.ID[i])) * prime
+		if digest = (digest ^ uint64(e.ID[i])) * prime; e.factors[i] == 1 { // they read the field where they are, stamp or not
+			digest = (digest ^ wordOf(e.Position[i])) * prime
+		}
 	}
 	return stamps, digest
+}
+
+func wordOf(p r2.Vec) uint64 {
+	return uint64(math.Float32bits(float32(p.X)))<<32 | uint64(math.Float32bits(float32(p.Y)))
 }
 
 func (e *easel) weighPeople(_, start, end int) {

@@ -80,6 +80,14 @@ func TestWorkFollowsThePeople(t *testing.T) {
 	}
 }
 
+// With a large h a walker leaves no stamp, so nothing in the field shows that they have moved.
+func TestTheFieldIsReadAgainWhereAWalkerHasMoved(t *testing.T) {
+	crowds := "crowds=[{at: [[30, 6]], goal: a}, {at: [[15, 6], [15, 7]], goal: a, delay: 100}]"
+	if _, times := run(t, site, crowds, "settings.h=2", "settings.max_time=5").Solves(); times != 50 {
+		t.Errorf("%d solves in 5 s", times)
+	}
+}
+
 // The solver fmm ignores the focus, and solves all the floor.
 func TestTheFocusChangesNoRoute(t *testing.T) {
 	set := []string{"settings.max_time=2", "crowds.0.count=150"}
