@@ -111,7 +111,7 @@ type People struct {
 
 type column interface {
 	grow()
-	keep(indices []int32)
+	remove(indices []int32)
 	swap(partners []int32)
 }
 
@@ -122,14 +122,16 @@ func (c sliceColumn[T]) grow() {
 	*c.values = append(*c.values, zero)
 }
 
-func (c sliceColumn[T]) keep(indices []int32) {
+func (c sliceColumn[T]) remove(indices []int32) {
 	values := *c.values
-	for to, from := range indices {
-		if int32(to) != from {
-			values[to] = values[from]
+	for k, gone := range indices {
+		end := len(values)
+		if k+1 < len(indices) {
+			end = int(indices[k+1])
 		}
+		copy(values[int(gone)-k:], values[gone+1:end])
 	}
-	*c.values = values[:len(indices)]
+	*c.values = values[:len(values)-len(indices)]
 }
 
 func (c sliceColumn[T]) swap(partners []int32) {
@@ -178,10 +180,10 @@ func (p *People) Add() int {
 	return p.Len() - 1
 }
 
-// Keep removes everybody but those at the given indices, which must rise.
-func (p *People) Keep(indices []int32) {
+// Remove drops the people at the given indices, which must rise.
+func (p *People) Remove(indices []int32) {
 	for _, c := range p.columns {
-		c.keep(indices)
+		c.remove(indices)
 	}
 }
 

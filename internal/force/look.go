@@ -85,9 +85,15 @@ func (s *sight) noteWalls(walls []scene.Wall, p r2.Vec) {
 	}
 }
 
-// other returns one of the people in a sight that has been felt.
-func (s *sight) other(k int32) scene.Other {
-	return scene.Other{Towards: r2.Vec{X: float64(s.towardsX[k]), Y: float64(s.towardsY[k])}, Gap: float64(s.gap[k]), Spread: float64(s.spread[k]), Index: int32(s.tags[k] & indexMask)}
+// describe sets o to one of the people in a sight that has been felt.
+func (s *sight) describe(o *scene.Other, k int32) {
+	o.Towards.X, o.Towards.Y, o.Gap, o.Spread, o.Index = float64(s.towardsX[k]), float64(s.towardsY[k]), float64(s.gap[k]), float64(s.spread[k]), int32(s.tags[k]&indexMask)
+}
+
+// show adds one of those people to a view.
+func (s *sight) show(v *scene.View, k int32) {
+	v.Others = append(v.Others, scene.Other{})
+	s.describe(&v.Others[len(v.Others)-1], k)
 }
 
 // share tells the scene whom person i may touch and, with whom they may have to negotiate.
@@ -101,13 +107,13 @@ func (m *Model) share(s *sight, v *scene.View, i int) {
 	if v.Others = v.Others[:0]; m.MayNegotiate(i) {
 		for k := range s.count {
 			if s.gap[k] < scene.NegotiatingGap {
-				v.Others = append(v.Others, s.other(k))
+				s.show(v, k)
 			}
 		}
 	} else if m.Contested {
 		for k, tag := range s.tags[:s.count] {
 			if tag&claimBit != 0 && s.gap[k] < scene.NegotiatingGap {
-				v.Others = append(v.Others, s.other(int32(k)))
+				s.show(v, int32(k))
 			}
 		}
 	}

@@ -86,8 +86,8 @@ func (m *Model) headway(s *sight, v *scene.View, whole bool, i int, direction, w
 			if float64(s.allowed[k]) >= speed || s.gap[k] > far/2 {
 				continue
 			}
-			o := s.other(k)
-			if whole {
+			var o scene.Other
+			if s.describe(&o, k); whole {
 				o.Index = v.Others[k].Index
 			}
 			if merges := m.Merges(i, o.Index, way); merges && !m.GoesFirst(i, &o, way) || !merges && r2.Dot(o.Towards, direction) > 0 {

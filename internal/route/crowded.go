@@ -18,6 +18,7 @@ const (
 	// With more nodes than this for each stamp, rubbing them out is quicker than copying the floor anew.
 	nodesPerStamp      = 200
 	stampsWorthSharing = 1000
+	nodesPerChunk      = 1 << 16
 )
 
 // outlook is what is kept of one goal's last solve.
@@ -46,12 +47,13 @@ type easel struct {
 
 	hands, parity int // of stamping
 
-	weigh, stamp, read parallel.Task
+	prime, weigh, stamp, read parallel.Task
 }
 
 func newEasel(r *dynamic) *easel {
 	e := &easel{dynamic: r, solver: NewSolver(r.Settings.Solver), latest: make([]float64, 8*r.Pool.Workers())}
 	e.weigh, e.stamp, e.read = e.weighPeople, e.stampBands, e.readTimes
+	e.prime = func(_, start, end int) { copy(e.cost[start:end], e.chart.Cost[start:end]) }
 	return e
 }
 
@@ -152,7 +154,8 @@ func (e *easel) solve(stamps int) {
 		e.times = make([]float32, len(c.Cost))
 	}
 	if e.clean != c.Terrain || e.hazes != e.Atlas.hazes {
-		e.cost = append(e.cost[:0], c.Cost...)
+		e.cost = crowd.Resize(e.cost, len(c.Cost))
+		e.pool.For(len(e.cost), nodesPerChunk, e.prime)
 	}
 	c.Discount(e.cost)
 	if e.hands = 1; stamps > stampsWorthSharing && e.pool.Workers() > 1 {

@@ -63,7 +63,8 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 		return heading, s.Wish[i]
 	}
 	step := float32(s.TimeStep)
-	*next = claim{way: heading, goal: s.Goal[i], urgency: max(0, old.urgency-step), yielding: max(0, old.yielding-step), stalled: s.stalled(i)}
+	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
+	next.way, next.goal, next.urgency, next.yielding, next.stalled = heading, s.Goal[i], max(0, old.urgency-step), max(0, old.yielding-step), s.stalled(i)
 	if next.against = old.against && next.urgency > 0; next.stalled && !old.waiting || next.urgency > 0 {
 		s.raiseClaim(v, i)
 	}

@@ -174,14 +174,14 @@ func (s *Simulation) removeDeparted() {
 	if !slices.Contains(w.State, crowd.Outside) {
 		return
 	}
-	s.kept = s.kept[:0]
+	s.rows = s.rows[:0]
 	for i, state := range w.State {
-		if a := &s.agents[i]; state != crowd.Outside || !s.due(a.until) &&
-			plane.Distance(w.Position[i], a.spot) < outsideDistance && !w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold)) {
-			s.kept = append(s.kept, int32(i))
+		if a := &s.agents[i]; state == crowd.Outside && (s.due(a.until) ||
+			plane.Distance(w.Position[i], a.spot) >= outsideDistance || w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold))) {
+			s.rows = append(s.rows, int32(i))
 		}
 	}
-	if len(s.kept) < w.Len() {
-		w.Keep(s.kept)
+	if len(s.rows) > 0 {
+		w.Remove(s.rows)
 	}
 }

@@ -14,13 +14,13 @@ func (s *Simulation) regroup() {
 	if w.Len() < leastPeople || !s.every(interval) {
 		return
 	}
-	s.placeKeys, s.kept = crowd.Resize(s.placeKeys, w.Len()), crowd.Resize(s.kept, w.Len())
+	s.placeKeys, s.rows = crowd.Resize(s.placeKeys, w.Len()), crowd.Resize(s.rows, w.Len())
 	for i, p := range w.Position { // 13 bits of level, 13 of y, 16 of x and 22 of index
 		s.placeKeys[i] = uint64(w.Level[i])<<51 | uint64(int(p.Y*bandsPerMetre+1)&(1<<13-1))<<38 | uint64(int(p.X*columnsPerMetre+4)&(1<<16-1))<<22 | uint64(i)
 	}
 	slices.Sort(s.placeKeys)
 	for i, key := range s.placeKeys {
-		s.kept[i] = int32(key & (1<<22 - 1))
+		s.rows[i] = int32(key & (1<<22 - 1))
 	}
-	w.Reorder(s.kept)
+	w.Reorder(s.rows)
 }

@@ -67,8 +67,8 @@ type Simulation struct {
 	counts     Counts
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
-	kept       []int32
-	eventful   []bool // by person: their move may concern others
+	rows       []int32 // of people to drop or reorder
+	eventful   []bool  // by person: their move may concern others
 	tasks      struct{ pace, measure parallel.Task }
 	placeKeys  []uint64
 
