@@ -103,6 +103,7 @@ type Survey struct {
 	Rooms    []recording.Points // each as triangles
 	Nodes    []r2.Vec           // of the lattice, from which the goal can be reached
 	CutOff   []r2.Vec           // and from which it cannot
+	Spacing  float64            // of the nodes, m
 	Contours []plane.Segment
 	People   []r2.Vec
 }
@@ -120,8 +121,11 @@ func Surveyed(plan *recording.Plan, title, goal string, levels []Survey) Drawing
 			p.triangles(tint, triangles)
 		}
 		p.rasterise(plan.Size, func(r raster) {
-			for _, node := range survey.Nodes {
-				r.blend(int(r.pixel(node).X), int(r.pixel(node).Y), markColour, 0.6)
+			const leastPixelsApart = 3 // closer dots would grey the floor
+			if survey.Spacing*r.perMetre >= leastPixelsApart {
+				for _, node := range survey.Nodes {
+					r.blend(int(r.pixel(node).X), int(r.pixel(node).Y), markColour, 0.6)
+				}
 			}
 			for _, node := range survey.CutOff {
 				r.disc(node, 0, category(1))

@@ -72,6 +72,9 @@ func (b *treeBuilder) reportSyntax(err *yaml.LoadError) {
 	if line := err.ContextMark.Line; b.numbered && line > 0 && line != err.Mark.Line {
 		context = fmt.Sprintf(", %s from line %d", err.ContextMsg, line)
 	}
+	if strings.Contains(err.Message, "cannot start any token") {
+		context += "; indent with spaces, not tabs, and put quotes round text that starts with ` or @"
+	}
 	b.problems.at(b.nodeAt(err.Mark.Line), "this is not valid YAML: %s%s", err.Message, context)
 }
 
