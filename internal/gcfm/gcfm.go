@@ -22,6 +22,7 @@ const (
 	ceiling      = 3.0  // f_m: the greatest force, over that where the interpolation starts
 	turningSpeed = 0.1  // m/s; somebody slower faces their way, not their velocity
 	wallBraking  = 0.8  // the most of the driving force that walls cancel, or they would shut narrow doors
+	approachGap  = 0.2  // m, up to which the stalled close on people bound elsewhere
 	core         = 0.9  // radii, within which a body is rigid
 )
 
@@ -102,6 +103,9 @@ func (m *Model) stride(v *scene.View, i int) {
 	for k := range v.Others {
 		o := &v.Others[k]
 		if r2.Dot(o.Towards, me.facing) < -0.5 && o.Gap > nearGap || !m.Heeds(i, o, way) {
+			continue
+		}
+		if m.Stalled(i) && o.Gap > approachGap && m.Goal[o.Index] != m.Goal[i] { // or runners could hold each other off too far apart to negotiate
 			continue
 		}
 		distance := o.Gap + m.Radius[i] + m.Radius[o.Index]

@@ -133,6 +133,7 @@ func (f *Field) directionAt(node int32, p r2.Vec, times []float32) r2.Vec {
 	if f.hasAims(node) {
 		switch a := f.aimAt(node, times); {
 		case a == nil:
+			return f.pastEnds(node, p, f.descent(node, times))
 		case a.guide == r2.Vec{}:
 			return a.directionFrom(p)
 		case r2.Dot(a.guide, f.descent(node, times)) > 0:
@@ -140,6 +141,20 @@ func (f *Field) directionAt(node int32, p r2.Vec, times []float32) r2.Vec {
 		}
 	}
 	return f.descent(node, times)
+}
+
+// pastEnds turns a way that does not lead on to a flight away from its end. To the lattice that is a wall,
+// but a body does not slide along it, and would step on and off for ever.
+func (f *Field) pastEnds(node int32, p, way r2.Vec) r2.Vec {
+	for k := f.firstAimAt(node); int(k) < len(f.aims) && f.aims[k].node == node; k++ {
+		if a := &f.aims[k]; a.sided && r2.Dot(way, a.target.Front) < 0 {
+			front := plane.Unit(a.target.Front)
+			if depth := r2.Dot(r2.Sub(p, a.target.Line.A), front); depth >= 0 && depth < f.radius {
+				return plane.Unit(plane.Along(way, front, (1-depth/f.radius)/2))
+			}
+		}
+	}
+	return way
 }
 
 // descent takes the same one-sided differences as the solvers, so it never points into a wall.
@@ -163,8 +178,7 @@ func fall(here, before, after float32) float64 {
 	return 0
 }
 
-// aimAt returns the aim from which a node has its time, or else its guide, or nil.
-func (f *Field) aimAt(node int32, times []float32) (guide *aim) {
+func (f *Field) firstAimAt(node int32) int32 {
 	low, high := f.firstAim[node/TileNodes], f.firstAim[node/TileNodes+1]
 	for low < high {
 		if middle := (low + high) / 2; f.aims[middle].node < node {
@@ -173,8 +187,13 @@ func (f *Field) aimAt(node int32, times []float32) (guide *aim) {
 			high = middle
 		}
 	}
-	for ; int(low) < len(f.aims) && f.aims[low].node == node; low++ {
-		a := &f.aims[low]
+	return low
+}
+
+// aimAt returns the aim from which a node has its time, or else its guide, or nil.
+func (f *Field) aimAt(node int32, times []float32) (guide *aim) {
+	for k := f.firstAimAt(node); int(k) < len(f.aims) && f.aims[k].node == node; k++ {
+		a := &f.aims[k]
 		time := a.time
 		if a.from != 0 {
 			time += times[a.from]

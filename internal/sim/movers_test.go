@@ -28,3 +28,11 @@ func TestGeneratedUnderOtherMovers(t *testing.T) {
 		}
 	}
 }
+
+// Here people of up to 5 m/s, whose repulsion reaches far, meet at a door of 0.5 m.
+func TestRunnersUnderGCFMDoNotHoldEachOtherOff(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
+	finish(t, generatePlan(468), "settings.movement=gcfm")
+}

@@ -52,3 +52,6 @@ func generateTower(seed int) string {
 }
 
 func TestGeneratedTowers(t *testing.T) { testGenerated(t, *plans/2, generateTower) }
+
+// The foot of this tower's ramp is 5° off the lattice, and the way out leads along it.
+func TestNobodyStepsOnAndOffAFlightForEver(t *testing.T) { finish(t, generateTower(649)) }

@@ -208,3 +208,10 @@ func TestGeneratedWards(t *testing.T) {
 		})
 	}
 }
+
+// In these wards a bed turns hard by a jamb.
+func TestNoJambSlipsBetweenTwoPoses(t *testing.T) {
+	for _, seed := range []int{163, 414} {
+		finish(t, generateWard(seed), "settings.movement="+sim.Movements()[seed%5])
+	}
+}

@@ -36,7 +36,7 @@ func NewDesign(name string, v scenario.Vehicle) *Design {
 	for i := range v.Outline {
 		edge := plane.Ring(v.Outline).Edge(i)
 		normal := r2.Scale(-1, plane.Left(edge.Direction()))
-		d.sides = append(d.sides, side{normal, r2.Dot(normal, edge.A) + skin})
+		d.sides = append(d.sides, side{normal, r2.Dot(normal, edge.A)})
 	}
 	return d
 }
@@ -73,15 +73,15 @@ func (d *Design) outlineAt(ring plane.Ring, p Pose) plane.Ring {
 	return ring
 }
 
-// hits reports whether a segment of the plan reaches into the vehicle (Cyrus and Beck 1978).
-func (d *Design) hits(at, forwards r2.Vec, s plane.Segment) bool {
+// hits reports whether a segment of the plan comes within a margin of the vehicle's sides (Cyrus and Beck 1978).
+func (d *Design) hits(at, forwards r2.Vec, margin float64, s plane.Segment) bool {
 	own := func(p r2.Vec) r2.Vec {
 		p = r2.Sub(p, at)
 		return r2.Vec{X: r2.Dot(forwards, p), Y: r2.Cross(forwards, p)}
 	}
 	a, b, enters, leaves := own(s.A), own(s.B), 0.0, 1.0
 	for _, side := range d.sides {
-		switch from, to := r2.Dot(side.normal, a)-side.offset, r2.Dot(side.normal, b)-side.offset; {
+		switch from, to := r2.Dot(side.normal, a)-side.offset-margin, r2.Dot(side.normal, b)-side.offset-margin; {
 		case from > 0 && to > 0:
 			return false
 		case from > 0:
@@ -95,14 +95,26 @@ func (d *Design) hits(at, forwards r2.Vec, s plane.Segment) bool {
 
 // fits reports whether a pose is clear of the walls and of some other segments.
 func (d *Design) fits(mesh *navmesh.Mesh, p Pose, passable navmesh.Passable, others []plane.Segment) bool {
+	return d.clears(mesh, p, skin, passable, others)
+}
+
+// sweeps reports whether all poses between two that fit are clear of the walls. A jamb could slip between any few that are tried.
+func (d *Design) sweeps(mesh *navmesh.Mesh, from, to Pose, passable navmesh.Passable) bool {
+	half := (plane.Distance(from.At, to.At) + d.Reach*math.Abs(to.Facing-from.Facing)) / 2 // the most that a point moves from the middle, m
+	middle := from.towards(to, 0.5)
+	return half <= skin || d.clears(mesh, middle, half, passable, nil) ||
+		d.fits(mesh, middle, passable, nil) && d.sweeps(mesh, from, middle, passable) && d.sweeps(mesh, middle, to, passable)
+}
+
+func (d *Design) clears(mesh *navmesh.Mesh, p Pose, margin float64, passable navmesh.Passable, others []plane.Segment) bool {
 	level, forwards := mesh.Levels[p.Level], unit(p.Facing)
-	for _, index := range level.WallsNear(p.At, d.Reach+2*skin) {
-		if w := &level.Walls[index]; passable.Blocks(w) && d.hits(p.At, forwards, w.Segment) {
+	for _, index := range level.WallsNear(p.At, d.Reach+margin+skin) {
+		if w := &level.Walls[index]; passable.Blocks(w) && d.hits(p.At, forwards, margin, w.Segment) {
 			return false
 		}
 	}
 	for _, s := range others {
-		if d.hits(p.At, forwards, s) {
+		if d.hits(p.At, forwards, margin, s) {
 			return false
 		}
 	}

@@ -93,7 +93,7 @@ func (s *search) gatherEdges(at Pose) {
 }
 
 func (s *search) try(parent int32, m manoeuvre, clearance float64, left func(Pose) float64) {
-	const checks = 3 // along a manoeuvre, so that no jamb slips between two
+	const checks = 3 // along a manoeuvre, for other vehicles
 	from := s.nodes[parent]
 	to := Pose{from.Level, plane.Along(from.At, unit(from.Facing+m.turn/2), m.length), from.Facing + m.turn}
 	tight := clearance < s.Reach+stride || len(s.edges) > 0
@@ -114,7 +114,7 @@ func (s *search) try(parent int32, m manoeuvre, clearance float64, left func(Pos
 			return
 		}
 	}
-	if to.Level != from.Level && !s.fits(s.Mesh, to, s.goal.Passable, nil) {
+	if to.Level != from.Level && !s.fits(s.Mesh, to, s.goal.Passable, nil) || tight && !s.sweeps(s.Mesh, from.Pose, to, s.goal.Passable) {
 		return
 	}
 	n := node{Pose: to, parent: parent, cost: cost, left: left(to)}
