@@ -85,7 +85,7 @@ func (s *sight) noteWalls(walls []scene.Wall, p r2.Vec) {
 	}
 }
 
-// describe sets o to one of the people in a sight that has been felt.
+// describe sets o to one of the people in a sight that has been felt. Returning one would cost a copy on the hot path.
 func (s *sight) describe(o *scene.Other, k int32) {
 	o.Towards.X, o.Towards.Y, o.Gap, o.Spread, o.Index = float64(s.towardsX[k]), float64(s.towardsY[k]), float64(s.gap[k]), float64(s.spread[k]), int32(s.tags[k]&indexMask)
 }

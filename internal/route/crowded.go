@@ -47,13 +47,13 @@ type easel struct {
 
 	hands, parity int // of stamping
 
-	prime, weigh, stamp, read parallel.Task
+	copyFloor, weigh, stamp, read parallel.Task
 }
 
 func newEasel(r *dynamic) *easel {
 	e := &easel{dynamic: r, solver: NewSolver(r.Settings.Solver), latest: make([]float64, 8*r.Pool.Workers())}
 	e.weigh, e.stamp, e.read = e.weighPeople, e.stampBands, e.readTimes
-	e.prime = func(_, start, end int) { copy(e.cost[start:end], e.chart.Cost[start:end]) }
+	e.copyFloor = func(_, start, end int) { copy(e.cost[start:end], e.chart.Cost[start:end]) }
 	return e
 }
 
@@ -155,7 +155,7 @@ func (e *easel) solve(stamps int) {
 	}
 	if e.clean != c.Terrain || e.hazes != e.Atlas.hazes {
 		e.cost = crowd.Resize(e.cost, len(c.Cost))
-		e.pool.For(len(e.cost), nodesPerChunk, e.prime)
+		e.pool.For(len(e.cost), nodesPerChunk, e.copyFloor)
 	}
 	c.Discount(e.cost)
 	if e.hands = 1; stamps > stampsWorthSharing && e.pool.Workers() > 1 {

@@ -93,7 +93,7 @@ func (s *search) gatherEdges(at Pose) {
 }
 
 func (s *search) try(parent int32, m manoeuvre, clearance float64, left func(Pose) float64) {
-	const checks = 3 // along a manoeuvre, for other vehicles
+	const checks = 3 // poses along a manoeuvre: enough for other vehicles, while walls are also swept
 	from := s.nodes[parent]
 	to := Pose{from.Level, plane.Along(from.At, unit(from.Facing+m.turn/2), m.length), from.Facing + m.turn}
 	tight := clearance < s.Reach+stride || len(s.edges) > 0
