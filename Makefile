@@ -14,7 +14,7 @@ build: ## build bin/wayfield
 	go build -o bin/wayfield ./cmd/wayfield
 
 dist: ## release archives for Linux, macOS and Windows, in dist/
-	go run ./internal/dist
+	go run ./tools/dist
 
 test: ## needs only Go
 	go test ./...
@@ -33,7 +33,7 @@ cluster: ## needs Slurm, munge and root
 
 bench: build ## needs NumPy, scikit-fmm, Matplotlib and GNU time
 	$(PYTHON) bench/bench.py bin/wayfield docs/figure-13.svg $(FESTIVAL)
-	go test ./internal/importer -run '^$$' -bench Import -benchtime 2x
+	go test ./internal/format/importer -run '^$$' -bench Import -benchtime 2x
 
 validate: build ## run every case, and put the table into docs/validation.md
 	bin/wayfield validate -o results/validation; status=$$?; \
@@ -41,7 +41,7 @@ validate: build ## run every case, and put the table into docs/validation.md
 	mv results/validation.tmp docs/validation.md; exit $$status
 
 calibrate: ## fit the social force constants
-	go run ./internal/calibrate
+	go run ./tools/calibrate
 
 plans: ## the long property test
 	go test ./internal/sim -run TestGenerated -plans 2000 -timeout 1h

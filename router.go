@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
 // Router says which way people want to go, by changing their Heading. The scenario's movement model then moves them,

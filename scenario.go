@@ -9,9 +9,9 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/examples"
-	"github.com/wayfield-sim/wayfield/internal/importer"
+	"github.com/wayfield-sim/wayfield/internal/format/importer"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 )
 
 // Scenario is a building, its people and the settings of a run. It never changes, so many simulations may share one.

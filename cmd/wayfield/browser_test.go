@@ -20,8 +20,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/wayfield-sim/wayfield/internal/maps"
-	"github.com/wayfield-sim/wayfield/internal/recording"
+	"github.com/wayfield-sim/wayfield/internal/results/maps"
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
 )
 
 var screenshots = flag.String("screenshots", "", "a folder to keep screenshots in")

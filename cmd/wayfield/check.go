@@ -9,10 +9,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/examples"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/picture"
-	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/results/picture"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
+	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
@@ -59,7 +59,7 @@ func printDoorways(s *sim.Simulation) {
 	w := s.World()
 	rows := [][]string{{"  name", "width (m)", "at", "between rooms of (m²)"}}
 	for _, d := range w.Layout.Doorways {
-		if d.Gate == navmesh.NoGate && d.Divides() {
+		if d.Gate == surface.NoGate && d.Divides() {
 			rows = append(rows, []string{"  " + d.Name, fmt.Sprintf("%.2f", d.Width), w.Mesh.Describe(d.Level, d.At(0.5)),
 				fmt.Sprintf("%.1f and %.1f", w.Layout.Rooms[d.Rooms[0]].Area, w.Layout.Rooms[d.Rooms[1]].Area)})
 		}

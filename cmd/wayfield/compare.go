@@ -8,9 +8,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/output"
-	"github.com/wayfield-sim/wayfield/internal/recording"
-	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/results/output"
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 	"github.com/wayfield-sim/wayfield/internal/study"

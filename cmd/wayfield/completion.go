@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/examples"
+	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 

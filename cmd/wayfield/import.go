@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/importer"
-	"github.com/wayfield-sim/wayfield/internal/quantity"
+	"github.com/wayfield-sim/wayfield/internal/format/importer"
+	"github.com/wayfield-sim/wayfield/internal/format/quantity"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 

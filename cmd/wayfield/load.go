@@ -13,9 +13,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/examples"
-	"github.com/wayfield-sim/wayfield/internal/importer"
+	"github.com/wayfield-sim/wayfield/internal/format/importer"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 

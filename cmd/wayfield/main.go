@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/build"
+	"github.com/wayfield-sim/wayfield/internal/base/build"
+	"github.com/wayfield-sim/wayfield/internal/base/simd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/simd"
 )
 
 // exitStatus is an error that has been explained already, and only sets the exit status.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -15,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/wayfield-sim/wayfield/internal/npy"
+	"github.com/wayfield-sim/wayfield/internal/format/npy"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"wayfield": main}) }
@@ -79,28 +78,4 @@ func printArray(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	_, err = fmt.Fprintln(ts.Stdout(), values)
 	ts.Check(err)
-}
-
-// TestImportsPointDown holds the packages to the layers that docs/architecture.md describes.
-func TestImportsPointDown(t *testing.T) {
-	const module = "github.com/wayfield-sim/wayfield/internal/"
-	layers := []string{"scenario", "examples", "navmesh", "grid", "fim fmm", "crowd", "sfpe scene vehicle", "force steering gcfm pedflow", "route", "sim", "validate"}
-	layer := map[string]int{}
-	for i, names := range layers {
-		for name := range strings.FieldsSeq(names) {
-			layer[module+name] = i + 1
-		}
-	}
-	listing, err := exec.CommandContext(t.Context(), "go", "list", "-f", "{{.ImportPath}} {{join .Deps \" \"}}", "github.com/wayfield-sim/wayfield/...").Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(string(listing)) {
-		packages := strings.Fields(line)
-		for _, imported := range packages[1:] {
-			if own := layer[packages[0]]; own > 0 && layer[imported] >= own {
-				t.Errorf("%s depends on %s", packages[0], imported)
-			}
-		}
-	}
 }

@@ -9,10 +9,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/measure"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/output"
-	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/results/measure"
+	"github.com/wayfield-sim/wayfield/internal/results/output"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -112,7 +112,7 @@ func measureTrajectories(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	mesh, err := navmesh.Build(sc)
+	mesh, err := surface.Build(sc)
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v4"
 
-	"github.com/wayfield-sim/wayfield/internal/examples"
+	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 )
 
 func TestSchemaTakesTheExamplesAndFindsSlips(t *testing.T) {

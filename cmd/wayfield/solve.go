@@ -11,12 +11,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/grid"
-	"github.com/wayfield-sim/wayfield/internal/npy"
-	"github.com/wayfield-sim/wayfield/internal/parallel"
-	"github.com/wayfield-sim/wayfield/internal/route"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/base/simd"
+	"github.com/wayfield-sim/wayfield/internal/format/npy"
+	"github.com/wayfield-sim/wayfield/internal/model/route"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/simd"
 )
 
 func solveCommand() *cli.Command {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/output"
-	"github.com/wayfield-sim/wayfield/internal/validate"
+	"github.com/wayfield-sim/wayfield/internal/results/output"
+	"github.com/wayfield-sim/wayfield/validate"
 )
 
 func validateCommand() *cli.Command {

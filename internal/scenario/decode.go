@@ -10,8 +10,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/wayfield-sim/wayfield/internal/flow"
-	"github.com/wayfield-sim/wayfield/internal/quantity"
+	"github.com/wayfield-sim/wayfield/internal/format/quantity"
+	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
 // field is a struct field with a key in the file.

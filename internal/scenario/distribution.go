@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/wayfield-sim/wayfield/internal/flow"
+	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
 // Distribution is a number that may differ from person to person. With no law given it is the constant Value.

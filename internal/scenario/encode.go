@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/flow"
+	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
 // YAML returns the scenario with every default filled in and every referenced file written out,

@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"sort"
 
-	"github.com/wayfield-sim/wayfield/internal/fds"
-	"github.com/wayfield-sim/wayfield/internal/flow"
+	"github.com/wayfield-sim/wayfield/internal/format/fds"
+	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
 // Hazard is smoke and gases in one place. Where hazards overlap, the worst value of each quantity holds.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/textfile"
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 )
 
 // Load reads a scenario file and applies the overrides to it. Bad input gives a Problems error.

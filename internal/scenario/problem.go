@@ -7,7 +7,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/wayfield-sim/wayfield/internal/textfile"
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 )
 
 // Problem is one fault or doubt in a user's input.

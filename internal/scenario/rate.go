@@ -3,7 +3,7 @@ package scenario
 import (
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/flow"
+	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
 // Rate is a number of arrivals a second: constant, or [time, rate] points joined by straight lines.

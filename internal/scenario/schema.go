@@ -5,7 +5,7 @@ import (
 	"math"
 	"reflect"
 
-	"github.com/wayfield-sim/wayfield/internal/quantity"
+	"github.com/wayfield-sim/wayfield/internal/format/quantity"
 )
 
 // Schema returns the JSON Schema of a scenario file, for editors. Choices lists by key the words that it takes.

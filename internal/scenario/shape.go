@@ -10,7 +10,7 @@ import (
 	"github.com/peterstace/simplefeatures/geom"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/wkt"
+	"github.com/wayfield-sim/wayfield/internal/format/wkt"
 )
 
 // maxCoordinate leaves room for any map projection, and keeps micrometres exact in a float64.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wayfield-sim/wayfield/internal/flow"
-	"github.com/wayfield-sim/wayfield/internal/textfile"
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
 // The designs of a study.

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wayfield-sim/wayfield/internal/flow"
-	"github.com/wayfield-sim/wayfield/internal/textfile"
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
 // tableKind is what the `file` of a crowd or a source holds.

@@ -7,14 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // area is who is in one of the scenario's areas, and where they stand.
 type area struct {
-	*navmesh.Place
+	*surface.Place
 	fills    bool
 	capacity int // 0 for no limit
 	heads    int

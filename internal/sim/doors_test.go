@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
@@ -131,7 +131,7 @@ func TestDoorwaysAreFoundInOnePolygon(t *testing.T) {
 		s.Close()
 		widths := 0.0
 		for _, d := range s.World().Layout.Doorways {
-			if d.Gate == navmesh.NoGate {
+			if d.Gate == surface.NoGate {
 				widths += d.Width
 			}
 		}

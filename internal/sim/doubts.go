@@ -3,9 +3,9 @@ package sim
 import (
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/decision"
-	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/base/random"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/decision"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 

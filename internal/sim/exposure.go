@@ -5,10 +5,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/fds"
-	"github.com/wayfield-sim/wayfield/internal/grid"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/format/fds"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // Smoke returns the extinction coefficient at head height over a point of a level, 1/m.

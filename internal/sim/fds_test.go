@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/fds"
+	"github.com/wayfield-sim/wayfield/internal/format/fds"
 )
 
 // fdsRun writes files as the description of FDS's format has them: two meshes of 10 × 4 × 3 m, side by side, with cells of 1 m.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/sfpe"
 )
 
 // gait is somebody's speeds, m/s. Those along a slope are 0 where they follow from the level one.
@@ -97,7 +97,7 @@ func usesStairs(k *scenario.Kind) bool { return k.UsesStairs == nil || *k.UsesSt
 // paceOf returns the number of a slowness on flights: the mean over the kinds of a group that do, or do not, use stairs.
 // People share a field where they can, so those whose slowness agrees to a tenth get the same.
 func (s *Simulation) paceOf(kinds []scenario.Kind, climbs bool) int {
-	slowness, key := make(navmesh.Slowness, len(s.goings)), ""
+	slowness, key := make(surface.Slowness, len(s.goings)), ""
 	for i, goings := range s.goings {
 		for end, g := range goings {
 			var sum, shares float64
@@ -134,7 +134,7 @@ func (s *Simulation) freeSpeed(i int) (walk, belt float64) {
 }
 
 // mayEnter reports whether person i may step on to a flight by one of its ends.
-func (s *Simulation) mayEnter(i int, end *navmesh.Doorway) bool {
+func (s *Simulation) mayEnter(i int, end *surface.Doorway) bool {
 	w := s.world
 	return w.Open[end.Gate] && !math.IsInf(w.Goals[w.Goal[i]].Slowness[end.Flight.Index][end.Flight.End(end.Gate)], 1)
 }
@@ -166,7 +166,7 @@ func (s *Simulation) levelAfter(i int, move plane.Segment) int {
 }
 
 // changeLevel puts person i on one side of the end of a flight, and clear of the walls that they could not feel before.
-func (s *Simulation) changeLevel(i int, end *navmesh.Doorway, side int) {
+func (s *Simulation) changeLevel(i int, end *surface.Doorway, side int) {
 	w := s.world
 	w.Level[i], w.Room[i] = int32(end.LevelOn(side)), end.Rooms[side]
 	p := w.Position[i]

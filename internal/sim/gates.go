@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -19,20 +19,20 @@ type schedule []change
 
 type change struct {
 	at   float64
-	gate navmesh.Gate
+	gate surface.Gate
 	open bool
 }
 
 func (s *Simulation) prepareGates(problems *scenario.Problems) {
-	mesh, gates := s.world.Mesh, map[string][]navmesh.Gate{}
+	mesh, gates := s.world.Mesh, map[string][]surface.Gate{}
 	for gate, door := range mesh.Doors {
 		if door.Flight != nil {
 			door.Name = door.Flight.Name
 		}
-		gates[door.Name] = append(gates[door.Name], navmesh.Gate(gate))
+		gates[door.Name] = append(gates[door.Name], surface.Gate(gate))
 	}
 	for _, exit := range mesh.Exits {
-		gates[exit.Name] = []navmesh.Gate{exit.Gate}
+		gates[exit.Name] = []surface.Gate{exit.Gate}
 	}
 	s.gatesNamed = gates
 	for _, name := range s.options.Controlled {

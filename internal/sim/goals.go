@@ -6,18 +6,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 // goalBook numbers the goals. People share a goal, and so a field, if they are bound for the same places,
 // fit through the same gaps and have the same pace on flights.
 type goalBook struct {
-	destinations [][]*navmesh.Place
+	destinations [][]*surface.Place
 	indices      [][]int // by destination: those of its places, rising
 	byPlaces     map[string]int
-	paces        []navmesh.Slowness
+	paces        []surface.Slowness
 	byPace       map[string]int
 	goals        map[goalKey]int32
 	mobilityOf   map[body]int
@@ -42,7 +42,7 @@ type mobility struct {
 const nowhere = 0
 
 func newGoalBook() goalBook {
-	return goalBook{destinations: [][]*navmesh.Place{nowhere: nil}, indices: [][]int{nowhere: nil},
+	return goalBook{destinations: [][]*surface.Place{nowhere: nil}, indices: [][]int{nowhere: nil},
 		byPlaces: map[string]int{}, byPace: map[string]int{}, goals: map[goalKey]int32{}, mobilityOf: map[body]int{}}
 }
 
@@ -67,7 +67,7 @@ func (s *Simulation) destination(indices []int) int {
 	book, key := &s.goals, fmt.Sprint(indices)
 	if _, known := book.byPlaces[key]; !known {
 		book.byPlaces[key] = len(book.destinations)
-		var places []*navmesh.Place
+		var places []*surface.Place
 		for _, i := range indices {
 			places = append(places, s.places.all[i])
 		}
@@ -115,7 +115,7 @@ func (s *Simulation) updatePassable(goal *crowd.Goal) {
 		goal.Passable[gate] = true // or it would push those who come off the flight; its threshold keeps others out
 	}
 	for _, place := range goal.Places {
-		if place.Gate != navmesh.NoGate {
+		if place.Gate != surface.NoGate {
 			goal.Passable[place.Gate] = w.Open[place.Gate]
 		}
 	}
@@ -131,7 +131,7 @@ func (s *Simulation) GoalName(goal int32) string {
 	switch {
 	case len(names) == 0:
 		return "standing"
-	case len(names) > 1 && len(names) == len(s.world.Mesh.Exits) && places[0].Gate != navmesh.NoGate:
+	case len(names) > 1 && len(names) == len(s.world.Mesh.Exits) && places[0].Gate != surface.NoGate:
 		return "any exit"
 	}
 	return strings.Join(slices.Compact(names), " or ")

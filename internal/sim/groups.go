@@ -7,11 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/base/random"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/vehicle"
 )
 
 // group is a crowd or a source, tied to the plan.
@@ -20,7 +20,7 @@ type group struct {
 	level   int32
 	router  uint8
 	region  plane.Region
-	floor   *navmesh.Patch // nil for a crowd at given points
+	floor   *surface.Patch // nil for a crowd at given points
 	kinds   []kind
 	legs    []leg
 	first   int
@@ -108,7 +108,7 @@ func (s *Simulation) surveyHops(g *group, k *kind, problems *scenario.Problems) 
 		goal := s.goal(hop.to, k.typical())
 		for _, area := range s.goals.destinations[hop.from] {
 			targets := s.world.Layout.Targets(area, k.typical().radius)
-			if len(targets) > 0 && !slices.ContainsFunc(targets, func(t navmesh.Target) bool {
+			if len(targets) > 0 && !slices.ContainsFunc(targets, func(t surface.Target) bool {
 				return !math.IsInf(s.atlas.Distance(goal, int32(t.Level), t.Line.At(0.5)), 1)
 			}) {
 				problems.Add(g.Origin, "", "`%s` cannot reach %s from `%s`: is a door one-way, missing or closed for good?",
@@ -124,10 +124,10 @@ func (s *Simulation) clearOfWalls(level int32, p r2.Vec, radius float64) bool {
 }
 
 // openDoors returns the gates that everybody may pass within a level.
-func (s *Simulation) openDoors() navmesh.Passable { return s.world.Open[:s.world.Mesh.LevelDoors()] }
+func (s *Simulation) openDoors() surface.Passable { return s.world.Open[:s.world.Mesh.LevelDoors()] }
 
 // unreachable returns the first destination before any lift ride to which a body at p has no way, or nil.
-func (s *Simulation) unreachable(g *group, k *kind, p r2.Vec, radius float64) []*navmesh.Place {
+func (s *Simulation) unreachable(g *group, k *kind, p r2.Vec, radius float64) []*surface.Place {
 	for _, hop := range k.hops {
 		if hop.ridden {
 			continue
@@ -140,7 +140,7 @@ func (s *Simulation) unreachable(g *group, k *kind, p r2.Vec, radius float64) []
 	return nil
 }
 
-func listed(places []*navmesh.Place) string {
+func listed(places []*surface.Place) string {
 	var names []string
 	for _, place := range places {
 		names = append(names, "`"+place.Name+"`")

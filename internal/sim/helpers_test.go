@@ -10,9 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -110,7 +110,7 @@ func (r *watched) observe(s *sim.Simulation) error {
 
 // onEndOfFlight allows for the mesh's rounding, by which the two levels may not quite meet.
 func onEndOfFlight(w *crowd.World, p r2.Vec) bool {
-	return slices.ContainsFunc(w.Mesh.Doors, func(d navmesh.Line) bool { return d.Flight != nil && d.Distance(p) < 3e-4 })
+	return slices.ContainsFunc(w.Mesh.Doors, func(d surface.Line) bool { return d.Flight != nil && d.Distance(p) < 3e-4 })
 }
 
 func (r *watched) overlapAcrossLevels(w *crowd.World) {

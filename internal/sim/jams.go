@@ -3,7 +3,7 @@ package sim
 import (
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // jamSpell is how long somebody must be slower than crowd.JamSpeed to be in a jam, s.

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/base/random"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // agent is the simulation's own state for one person on the floor.

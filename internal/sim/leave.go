@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 const (
@@ -101,7 +101,7 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 		if place.Level != int(w.Level[i]) || !slices.Contains(w.Goals[w.Goal[i]].Places, place) {
 			continue
 		}
-		if place.Gate == navmesh.NoGate {
+		if place.Gate == surface.NoGate {
 			if place.Inner && !place.Region.Contains(move.B) || !s.within(move.B, place, s.reach(i)) {
 				continue
 			}
@@ -120,7 +120,7 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 }
 
 // within reports whether a point is in a place, or within reach of it with no wall between.
-func (s *Simulation) within(p r2.Vec, place *navmesh.Place, reach float64) bool {
+func (s *Simulation) within(p r2.Vec, place *surface.Place, reach float64) bool {
 	if !plane.InBox(plane.Pad(place.Bounds, reach), p) {
 		return false
 	}
@@ -130,7 +130,7 @@ func (s *Simulation) within(p r2.Vec, place *navmesh.Place, reach float64) bool 
 }
 
 // reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
-func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
+func (s *Simulation) reachesExit(i int, exit *surface.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
 	const onThreshold = 5e-4 // m; the mesh is rounded to 0.1 mm
 	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.reach(i)), move.B) {
 		return 0, outwards, false
@@ -147,7 +147,7 @@ func (s *Simulation) reachesExit(i int, exit *navmesh.Place, move plane.Segment)
 		}
 	}
 	// Somebody broad cannot get their centre into a shape that is only just deep enough for others.
-	reach := max(0, s.world.Radius[i]-navmesh.StandingDepth+0.05)
+	reach := max(0, s.world.Radius[i]-surface.StandingDepth+0.05)
 	if s.vehicleOf(i) != nil && exit.Region != nil {
 		reach = s.reach(i)
 	}

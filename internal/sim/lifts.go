@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -24,7 +24,7 @@ const (
 // lift is one car and its shaft.
 type lift struct {
 	*scenario.Lift
-	*navmesh.Shaft
+	*surface.Shaft
 	firstPlace int       // the index of its lowest stop among the places
 	heights    []float64 // by stop
 	order      []int     // the stops at which it picks up, by priority
@@ -74,7 +74,7 @@ func (s *Simulation) discharges(lifts []int, level int) bool {
 	return slices.ContainsFunc(lifts, func(index int) bool { return s.lifts[index].door(s.lifts[index].Shaft.Discharge).Level == level })
 }
 
-func (l *lift) door(stop int) *navmesh.Stop { return &l.Shaft.Stops[stop] }
+func (l *lift) door(stop int) *surface.Stop { return &l.Shaft.Stops[stop] }
 
 func (l *lift) loading() bool { return l.phase == open && l.stop != l.Shaft.Discharge }
 

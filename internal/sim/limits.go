@@ -3,8 +3,8 @@ package sim
 import (
 	"sort"
 
-	"github.com/wayfield-sim/wayfield/internal/grid"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 

@@ -5,14 +5,14 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/force"
-	"github.com/wayfield-sim/wayfield/internal/gcfm"
-	"github.com/wayfield-sim/wayfield/internal/pedflow"
-	"github.com/wayfield-sim/wayfield/internal/route"
+	"github.com/wayfield-sim/wayfield/force"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/gcfm"
+	"github.com/wayfield-sim/wayfield/internal/model/pedflow"
+	"github.com/wayfield-sim/wayfield/internal/model/route"
+	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
+	"github.com/wayfield-sim/wayfield/internal/model/steering"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/sfpe"
-	"github.com/wayfield-sim/wayfield/internal/steering"
 )
 
 // mover advances everybody's Position and Velocity by one step, given their Heading and Wish.

@@ -3,7 +3,7 @@ package sim
 import (
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // regroup puts the people of a large crowd in the order of where they stand, so that those who are handled

@@ -5,17 +5,17 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/fire"
-	"github.com/wayfield-sim/wayfield/internal/grid"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/internal/route"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/fire"
+	"github.com/wayfield-sim/wayfield/internal/model/route"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 // placeIndex finds the exits and areas near a point.
 type placeIndex struct {
-	all    []*navmesh.Place // the exits, then the areas, then the stops of lifts
+	all    []*surface.Place // the exits, then the areas, then the stops of lifts
 	byName map[string]int
 	near   *plane.Index
 	slower *plane.Index // the areas that change walking speed
@@ -29,7 +29,7 @@ type lineIndex struct {
 
 // counter is a line whose crossings matter.
 type counter struct {
-	navmesh.Line
+	surface.Line
 	doorway  int  // or −1
 	recorded bool // in the crossings: doorways that were found are not
 }
@@ -53,7 +53,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	s.atlas = route.NewAtlas(s.world, s.lattice, settings.Solver)
 
 	s.places = placeIndex{byName: map[string]int{}, slower: plane.NewIndex(slowBoxes)}
-	for _, places := range [][]navmesh.Place{mesh.Exits, mesh.Areas} {
+	for _, places := range [][]surface.Place{mesh.Exits, mesh.Areas} {
 		for i := range places {
 			s.places.byName[places[i].Name] = len(s.places.all)
 			s.places.all = append(s.places.all, &places[i])
@@ -103,7 +103,7 @@ func (s *Simulation) prepareCounters() {
 	c, layout := &s.counters, s.world.Layout
 	for index, d := range layout.Doorways {
 		if d.Exit == nil {
-			c.all = append(c.all, counter{d.Line, index, d.Gate != navmesh.NoGate})
+			c.all = append(c.all, counter{d.Line, index, d.Gate != surface.NoGate})
 		}
 	}
 	for _, line := range s.world.Mesh.Lines {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // milling is how many times `stuck_after` people may move about without anybody getting nearer to their goal.

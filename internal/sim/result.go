@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/random"
+	"github.com/wayfield-sim/wayfield/internal/base/random"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 

@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/plane"
-	"github.com/wayfield-sim/wayfield/internal/sfpe"
-	"github.com/wayfield-sim/wayfield/internal/vehicle"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
+	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 )
 
 // hailingDistance is how far from a lift's door somebody can be for whom it waits, m.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // Sighting is somebody in the building, in the mesh's local coordinates.

@@ -8,14 +8,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/fire"
-	"github.com/wayfield-sim/wayfield/internal/grid"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/parallel"
-	"github.com/wayfield-sim/wayfield/internal/route"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/fire"
+	"github.com/wayfield-sim/wayfield/internal/model/route"
+	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/vehicle"
 )
 
 const peoplePerChunk = 512
@@ -42,7 +42,7 @@ type Simulation struct {
 	groups     []group
 	sources    []source
 	gates      schedule
-	gatesNamed map[string][]navmesh.Gate
+	gatesNamed map[string][]surface.Gate
 	goals      goalBook
 	places     placeIndex
 	counters   lineIndex
@@ -99,11 +99,11 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	if err := refuseVastPlan(sc); err != nil {
 		return nil, err
 	}
-	mesh, err := navmesh.Build(sc)
+	mesh, err := surface.Build(sc)
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, navmesh.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: slices.Concat(sc.Warnings, mesh.Warnings), status: Running}
+	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, surface.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: slices.Concat(sc.Warnings, mesh.Warnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()

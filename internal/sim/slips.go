@@ -3,7 +3,7 @@ package sim
 import (
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -15,7 +15,7 @@ func (s *Simulation) warnOfUnits() {
 		extent = max(extent, level.Bounds.Size().X, level.Bounds.Size().Y)
 	}
 	for _, d := range s.world.Layout.Doorways {
-		if size := d.Box().Size(); d.Gate != navmesh.NoGate {
+		if size := d.Box().Size(); d.Gate != surface.NoGate {
 			narrowest = min(narrowest, math.Hypot(size.X, size.Y))
 		}
 	}
@@ -42,15 +42,15 @@ func (s *Simulation) warnOfSlips(*scenario.Problems) {
 		switch {
 		case d.Exit != nil:
 			kind, origin = "exit", s.scenario.Exits[i].Origin
-		case d.Gate == navmesh.NoGate || d.Flight != nil || mesh.Doors[d.Gate].Length() > d.Width+0.01:
+		case d.Gate == surface.NoGate || d.Flight != nil || mesh.Doors[d.Gate].Length() > d.Width+0.01:
 			continue
 		default:
 			origin = s.scenario.Doors[d.Gate].Origin
 		}
 		switch {
-		case !navmesh.Fits(slimmest, d.Width):
+		case !surface.Fits(slimmest, d.Width):
 			s.warnings.Add(origin, "line", "%s `%s` is %.2f m wide, too narrow for anybody: bodies are %.2f m and more", kind, d.Name, d.Width, 2*slimmest)
-		case !navmesh.Fits(broadest, d.Width):
+		case !surface.Fits(broadest, d.Width):
 			s.warnings.Add(origin, "line", "%s `%s` is %.2f m wide, too narrow for the broadest bodies, of %.2f m", kind, d.Name, d.Width, 2*broadest)
 		case d.Exit != nil && !reached[i] && len(s.groups) > 0:
 			s.warnings.Add(origin, "", "nobody can reach exit `%s`; is a door or stair missing?", d.Name)
@@ -64,7 +64,7 @@ func (s *Simulation) reachedDoorways(radius float64) []bool {
 	reached, entered := make([]bool, len(layout.Doorways)), make([]bool, len(layout.Rooms))
 	var pending []int32
 	enter := func(room int32) {
-		if room != navmesh.NoRoom && !entered[room] {
+		if room != surface.NoRoom && !entered[room] {
 			entered[room], pending = true, append(pending, room)
 		}
 	}
@@ -82,7 +82,7 @@ func (s *Simulation) reachedDoorways(radius float64) []bool {
 	}
 	for ; len(pending) > 0; pending = pending[1:] {
 		for _, index := range layout.Rooms[pending[0]].Doorways {
-			if d := &layout.Doorways[index]; navmesh.Fits(radius, d.Width) {
+			if d := &layout.Doorways[index]; surface.Fits(radius, d.Width) {
 				reached[index] = true
 				enter(d.Rooms[0])
 				enter(d.Rooms[1])

@@ -6,11 +6,11 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/wayfield-sim/wayfield/internal/examples"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/base/simd"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 	"github.com/wayfield-sim/wayfield/internal/sim"
-	"github.com/wayfield-sim/wayfield/internal/simd"
 )
 
 // steadySquare returns the square example once as many leave as enter.

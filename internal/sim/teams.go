@@ -8,11 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/vehicle"
 )
 
 // offer is an assistant who could reserve a place with a client. Reservations are settled one at a time,
@@ -148,7 +148,7 @@ func (s *Simulation) beside(i int) int {
 		}
 	}
 	region := plane.Region{{plane.Ring(r2.Box{Min: r2.Sub(p, r2.Vec{X: half, Y: half}), Max: r2.Add(p, r2.Vec{X: half, Y: half})}.Vertices())}}
-	s.places.all = append(s.places.all, &navmesh.Place{Name: "a client", Level: int(w.Level[i]), Region: region, Edges: region.Edges(), Bounds: region.Bounds(), Gate: navmesh.NoGate})
+	s.places.all = append(s.places.all, &surface.Place{Name: "a client", Level: int(w.Level[i]), Region: region, Edges: region.Edges(), Bounds: region.Bounds(), Gate: surface.NoGate})
 	a.meeting = s.destination([]int{len(s.places.all) - 1})
 	return a.meeting
 }

@@ -6,15 +6,15 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // throttle is a mover that sets the flow of every doorway itself.
 type throttle interface {
 	Admits(from, into int32) bool
-	Pass(d *navmesh.Doorway, from, into int32) (delay float64)
+	Pass(d *surface.Doorway, from, into int32) (delay float64)
 }
 
 // thresholds holds people back at one-way doors, at those whose flow is limited and at flights, whatever moves them.
@@ -105,7 +105,7 @@ func (s *Simulation) noteAttempt(i int, near []int32) {
 }
 
 // passes returns the share of a move on a level after which it crosses a line, and from which side: left (0) or right (1).
-func passes(move plane.Segment, line *navmesh.Line, level int) (share float64, from int, ok bool) {
+func passes(move plane.Segment, line *surface.Line, level int) (share float64, from int, ok bool) {
 	if line.Level != level && line.LevelOn(1) != level {
 		return 0, 0, false
 	}

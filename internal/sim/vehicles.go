@@ -6,11 +6,11 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/navmesh"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/vehicle"
 )
 
 // dispatcher is what the fleet asks about goals.
@@ -22,9 +22,9 @@ func (d dispatcher) Distance(goal, level int32, p r2.Vec) float64 {
 
 func (d dispatcher) Arrives(i int, level int32, move plane.Segment) bool {
 	goal := &d.world.Goals[d.world.Goal[i]]
-	return slices.ContainsFunc(goal.Places, func(place *navmesh.Place) bool {
+	return slices.ContainsFunc(goal.Places, func(place *surface.Place) bool {
 		switch {
-		case place.Level != int(level) || place.Gate != navmesh.NoGate && !goal.Passable[place.Gate]:
+		case place.Level != int(level) || place.Gate != surface.NoGate && !goal.Passable[place.Gate]:
 			return false
 		case place.InWall || place.Region == nil:
 			return slices.ContainsFunc(place.Edges, move.Crosses)

@@ -11,9 +11,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/crowd"
-	"github.com/wayfield-sim/wayfield/internal/examples"
-	"github.com/wayfield-sim/wayfield/internal/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 

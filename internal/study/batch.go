@@ -12,7 +12,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
-	"github.com/wayfield-sim/wayfield/internal/statistics"
+	"github.com/wayfield-sim/wayfield/internal/study/statistics"
 )
 
 // firstLook is how many runs `runs: auto` starts with. It takes 72 to bound a 95th percentile.

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/output"
-	"github.com/wayfield-sim/wayfield/internal/recording"
-	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/results/output"
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
-	"github.com/wayfield-sim/wayfield/internal/statistics"
+	"github.com/wayfield-sim/wayfield/internal/study/statistics"
 )
 
 // Comparison is several strategies, each under one or more movement models, run over the same seeds.

@@ -13,9 +13,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wayfield-sim/wayfield/internal/output"
-	"github.com/wayfield-sim/wayfield/internal/recording"
-	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/results/output"
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wayfield-sim/wayfield/internal/recording"
-	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
-	"github.com/wayfield-sim/wayfield/internal/statistics"
+	"github.com/wayfield-sim/wayfield/internal/study/statistics"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/sim"
-	"github.com/wayfield-sim/wayfield/internal/statistics"
+	"github.com/wayfield-sim/wayfield/internal/study/statistics"
 )
 
 // Failed is the status of a run that could not be set up or broke down.

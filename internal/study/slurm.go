@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/report"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
 )
 
 // Slurm says how to submit a study.

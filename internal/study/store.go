@@ -16,7 +16,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wayfield-sim/wayfield/internal/output"
+	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 

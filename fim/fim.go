@@ -1,0 +1,151 @@
+// Package fim solves eikonal problems by the block Fast Iterative Method (Jeong and Whitaker 2008).
+//
+// It departs from the paper in two ways. Active tiles wait in a heap, keyed by the lowest changed time
+// on their border, so most are visited once or twice. Within a tile, nodes are updated in the two
+// colours of a chessboard until nothing changes; nodes of one colour do not depend on each other,
+// so scalar code and vector code of any width give the same bits.
+package fim
+
+import (
+	"slices"
+
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/base/minheap"
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/base/simd"
+)
+
+//go:generate go run -C ../tools/kernelgen ./fim -out ../../fim/kernel_amd64.s -pkg fim
+
+type tile = [grid.TileNodes]float32
+
+// visit is a kernel's arguments and results. The assembly depends on its layout.
+type visit struct {
+	times, cost *tile
+	around      [4]*tile // by grid.Side
+	scratch     *[1024]float32
+	// lowest is, by grid.Side, the lowest border time that fell and is below the node it faces; else Infinity.
+	lowest  [4]float32
+	lowered bool     // a time within the tile may have been set from outside; otherwise only its borders are out of date
+	_       [56]byte // keeps the visits of two threads off one cache line
+}
+
+func newVisit() *visit { return &visit{scratch: new([1024]float32)} }
+
+// Solver implements grid.Solver.
+type Solver struct {
+	relax   func(*visit)
+	visits  []*visit // by worker
+	problem *grid.Problem
+	times   []float32
+	large   bool
+	heap    minheap.Heap // the active tiles of a small problem
+	rounds  rounds       // those of a large one
+	touched []int32      // the tiles that may hold a time
+	marked  []bool       // by tile: it is one of those
+	lowered []bool       // by tile: it has a seed, or the end of a link
+
+	visitBatch, wipe parallel.Task
+}
+
+// New returns a solver on the widest code path that the processor has and WAYFIELD_SIMD allows.
+func New() *Solver {
+	level, _ := simd.Chosen() // a bad value changes the speed only, and the program reports it
+	return newSolver(level)
+}
+
+func newSolver(level simd.Level) *Solver {
+	s := &Solver{relax: kernel(level), visits: []*visit{newVisit()}}
+	s.visitBatch = func(worker, start, end int) {
+		for k := start; k < end; k++ {
+			s.rounds.batch[k].lowest = *s.visit(s.visits[worker], s.rounds.batch[k].tile)
+		}
+	}
+	s.wipe = func(_, start, end int) {
+		for _, index := range s.touched[start:end] {
+			*(*tile)(s.times[index*grid.TileNodes:]) = unreached
+		}
+	}
+	return s
+}
+
+var unreached = tile(slices.Repeat([]float32{grid.Infinity}, grid.TileNodes))
+
+// Solve relaxes tiles until none is active.
+func (s *Solver) Solve(p *grid.Problem, times []float32) {
+	const tilesPerChunk = 256
+	if p.Focus != nil && len(times) == len(s.times) && &times[0] == &s.times[0] {
+		p.Pool.For(len(s.touched), tilesPerChunk, s.wipe)
+	} else {
+		grid.Fill(times, grid.Infinity)
+	}
+	s.problem, s.times, s.large = p, times, len(p.Tiling) >= LeastTilesForRounds
+	s.touched, s.marked = s.touched[:0], slices.Grow(s.marked[:0], len(p.Tiling))[:len(p.Tiling)]
+	s.lowered = slices.Grow(s.lowered[:0], len(p.Tiling))[:len(p.Tiling)]
+	clear(s.lowered)
+	if clear(s.marked); s.large {
+		s.rounds.reset(len(p.Tiling))
+	} else {
+		s.heap.Reset(len(p.Tiling))
+	}
+	for _, seed := range p.Seeds {
+		s.lower(seed.Node, seed.Time)
+	}
+	if s.large {
+		s.solveInRounds()
+	}
+	for !s.large && s.heap.Len() > 0 {
+		if index, time := s.heap.Pop(); !p.Focus.Excludes(index, time) {
+			s.spread(index, s.visit(s.visits[0], index))
+		}
+	}
+}
+
+// visit relaxes one tile, and returns the lowest time that fell on each of its borders.
+func (s *Solver) visit(v *visit, index int32) *[4]float32 {
+	first := index * grid.TileNodes
+	v.times, v.cost = (*tile)(s.times[first:]), (*tile)(s.problem.Cost[first:])
+	for side, neighbour := range s.problem.Tiling[index] {
+		v.around[side] = (*tile)(s.times[neighbour*grid.TileNodes:])
+	}
+	v.lowered = s.lowered[index]
+	s.relax(v)
+	return &v.lowest
+}
+
+// spread wakes what a visit may have changed.
+func (s *Solver) spread(index int32, lowest *[4]float32) {
+	p, first := s.problem, index*grid.TileNodes
+	for side, neighbour := range p.Tiling[index] {
+		if neighbour != 0 && lowest[side] < grid.Infinity {
+			s.wake(neighbour, lowest[side])
+		}
+	}
+	for _, link := range p.LinksFrom(first, first+grid.TileNodes) {
+		s.lower(link.To, link.Arrival(s.times, p.Cost))
+	}
+}
+
+func (s *Solver) wake(index int32, time float32) {
+	if !s.marked[index] {
+		s.marked[index], s.touched = true, append(s.touched, index)
+	}
+	if s.large {
+		s.rounds.offer(index, time)
+	} else {
+		s.heap.Offer(index, time)
+	}
+}
+
+// lower sets a node's time from outside a kernel, and wakes the tiles that see it.
+func (s *Solver) lower(node int32, time float32) {
+	if time >= s.times[node] {
+		return
+	}
+	s.times[node], s.lowered[node/grid.TileNodes] = time, true
+	for _, neighbour := range s.problem.Tiling.Around(node) { // two at least are in the node's own tile
+		if index := neighbour / grid.TileNodes; index != 0 {
+			s.wake(index, time)
+		}
+	}
+}

@@ -1,0 +1,20 @@
+package force
+
+import "github.com/wayfield-sim/wayfield/internal/base/simd"
+
+//go:noescape
+func gatherAVX2(s *sight)
+
+//go:noescape
+func feelAVX2(s *sight)
+
+//go:noescape
+func headwayAVX2(s *sight)
+
+// kernelsFor has none for AVX-512: few people see more than two vectors of others.
+func kernelsFor(level simd.Level) kernels {
+	if level >= simd.AVX2 {
+		return kernels{gatherAVX2, feelAVX2, headwayAVX2}
+	}
+	return scalarKernels
+}

@@ -1,0 +1,104 @@
+package grid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+)
+
+// Field is the eikonal problem of reaching one destination over a terrain.
+type Field struct {
+	*Terrain
+
+	problem   Problem
+	discounts []discount
+	aims      []aim    // in order of node
+	firstAim  []int32  // by tile, and one more
+	aimed     []uint64 // a bit for each node that has an aim
+}
+
+// aim makes people near a node head straight for a line, if the node's time comes from there.
+type aim struct {
+	node   int32
+	from   int32   // the far end of a link, or 0 for a seed
+	time   float32 // on top of that of from
+	target surface.Target
+	sided  bool    // the target is entered from its front only
+	guide  r2.Vec  // in place of all the above: the direction of the wall that the way follows here
+	halt   float64 // people stop this far from the line, m; +Inf within a target
+}
+
+func (a *aim) directionFrom(p r2.Vec) r2.Vec {
+	if a.halt > 0 && a.target.Line.Distance(p) <= a.halt {
+		return r2.Vec{}
+	}
+	if a.sided && r2.Dot(r2.Sub(p, a.target.Line.A), a.target.Front) < 0 { // still alongside the flight
+		return plane.Unit(r2.Sub(r2.Add(a.target.Line.Closest(p), a.target.Front), p))
+	}
+	return plane.Unit(a.target.Way(p))
+}
+
+// NewField poses the problem of reaching the nearest of some places.
+func NewField(t *Terrain, places []*surface.Place) *Field {
+	f := &Field{Terrain: t, problem: Problem{Tiling: t.Tiling, Cost: t.Cost, Links: t.links}}
+	for _, place := range places {
+		f.seed(place)
+	}
+	for _, a := range f.aims {
+		f.problem.Seeds = append(f.problem.Seeds, Seed{a.node, a.time})
+	}
+	f.addAims(t.linkAims)
+	return f
+}
+
+func (f *Field) addAims(aims []aim) {
+	f.aims = append(f.aims, aims...)
+	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
+	f.firstAim, f.aimed = make([]int32, len(f.Tiling)+1), make([]uint64, f.Tiling.Nodes()/64)
+	for _, a := range f.aims {
+		f.firstAim[a.node/TileNodes+1]++
+		f.aimed[a.node>>6] |= 1 << (a.node & 63)
+	}
+	for tile := range f.Tiling {
+		f.firstAim[tile+1] += f.firstAim[tile]
+	}
+}
+
+func (f *Field) seed(place *surface.Place) {
+	var wait, halt float64
+	if place.Gate != surface.NoGate && !f.open[place.Gate] {
+		if !f.reopens[place.Gate] {
+			return
+		}
+		wait, halt = WaitCost, surface.JambRoom(f.radius)
+	}
+	if before := len(f.aims); place.Region != nil {
+		f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
+			if _, depth := plane.Nearest(place.Edges, p); f.Cost[node] < Infinity && place.Region.Contains(p) && (depth > 1.5*f.Spacing || halt > 0) {
+				f.aims = append(f.aims, aim{node: node, time: float32(wait), halt: math.Inf(1)})
+			}
+		})
+		if place.Inner && len(f.aims) > before { // the slope leads in by the door; aiming at the outline would lead into the wall beside it
+			return
+		}
+	}
+	for _, target := range place.Outline(f.radius) {
+		f.nodesFacing(place.Level, target.Line, place.Gate, throughFrom(place), func(node int32, p r2.Vec, distance float64) {
+			if place.Region.Contains(p) {
+				distance = 0
+			}
+			slowness := float64(f.Cost[node]) / f.Spacing
+			f.aims = append(f.aims, aim{node: node, time: float32(wait + distance*slowness), target: target, halt: halt})
+		})
+	}
+}
+
+// throughFrom says from where the way must lead through a place's edge: one may lie along a wall of no thickness.
+func throughFrom(place *surface.Place) func(r2.Vec) bool {
+	return func(p r2.Vec) bool { return place.InWall || place.Region != nil && !place.Region.Contains(p) }
+}

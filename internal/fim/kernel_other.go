@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package fim
-
-import "github.com/wayfield-sim/wayfield/internal/simd"
-
-func kernel(simd.Level) func(*visit) { return relaxScalar }

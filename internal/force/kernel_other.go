@@ -1,7 +1,0 @@
-//go:build !amd64
-
-package force
-
-import "github.com/wayfield-sim/wayfield/internal/simd"
-
-func kernelsFor(simd.Level) kernels { return scalarKernels }

@@ -1,0 +1,226 @@
+package dxf
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+)
+
+// The limits on what blocks expand to.
+const (
+	maxDepth  = 32
+	maxPoints = 1_000_000
+)
+
+// Figure is a line, a ring or a note, in the drawing's units.
+type Figure struct {
+	Kind, Layer string
+	Line        int // in the file
+	Points      []r2.Vec
+	Closed      bool
+	Z           float64
+	Text        string
+	Insertion   int // the same for all that one INSERT of the model space puts in; else 0
+}
+
+// Selection chooses layers, and hears of what is left out.
+type Selection struct {
+	Wants     func(layer string, hidden bool) bool
+	Skip      func(what, layer string, count int)
+	Tolerance float64 // by which a chord may miss its curve
+}
+
+// transform is a 2 × 3 matrix, and a height.
+type transform struct {
+	x, y, origin r2.Vec
+	z            float64
+}
+
+func (t transform) vector(p r2.Vec) r2.Vec { return r2.Add(r2.Scale(p.X, t.x), r2.Scale(p.Y, t.y)) }
+func (t transform) point(p r2.Vec) r2.Vec  { return r2.Add(t.origin, t.vector(p)) }
+
+func (t transform) after(inner transform) transform {
+	return transform{t.vector(inner.x), t.vector(inner.y), t.point(inner.origin), t.z + inner.z}
+}
+
+// use is a block as inserted on a layer, which its entities on layer 0 take.
+type use struct {
+	block *block
+	layer string
+}
+
+// content is the entities of a use that are wanted.
+type content struct {
+	entities []*entity
+	points   float64 // at least, with all its blocks put in
+	depth    int
+	open     bool
+}
+
+type flattener struct {
+	*Drawing
+	Selection
+	contents  map[use]*content
+	figures   []Figure
+	points    int
+	insertion int
+}
+
+// Figures returns what is drawn on the wanted layers, with blocks put in and curves made of chords.
+func (d *Drawing) Figures(s Selection) ([]Figure, error) {
+	f := flattener{Drawing: d, Selection: s, contents: map[use]*content{}}
+	model := use{&block{entities: d.entities}, "0"}
+	if _, err := f.survey(model, 0); err != nil {
+		return nil, err
+	}
+	err := f.draw(model, transform{x: r2.Vec{X: 1}, y: r2.Vec{Y: 1}}, 0)
+	return f.figures, err
+}
+
+func (u use) layerOf(e *entity) string {
+	if layer := e.text(8); layer != "0" && layer != "" {
+		return layer
+	}
+	return u.layer
+}
+
+func (f *flattener) inserted(u use, e *entity) use {
+	return use{f.blocks[strings.ToUpper(e.text(2))], u.layerOf(e)}
+}
+
+func copies(e *entity) (columns, rows float64) {
+	return max(1, math.Floor(e.number(70))), max(1, math.Floor(e.number(71)))
+}
+
+func tooMany(e *entity) error {
+	return textfile.LineError{Line: e.line, Message: fmt.Sprintf("with this %.20s, the drawing is beyond the limit of %d points", e.kind, maxPoints)}
+}
+
+// survey finds what a use holds without expanding it, so that one beyond the limits is refused at once.
+func (f *flattener) survey(u use, depth int) (*content, error) {
+	if c := f.contents[u]; c != nil {
+		return c, nil
+	}
+	c := &content{open: true}
+	f.contents[u] = c
+	for _, e := range u.block.entities {
+		layer, points := u.layerOf(e), 0.0
+		hidden := f.hidden[strings.ToUpper(layer)]
+		if f.points++; f.points > 10*maxPoints {
+			return nil, tooMany(e)
+		}
+		switch inner := f.inserted(u, e); {
+		case e.number(67) == 1:
+			f.Skip(e.kind+" in paper space", layer, 1)
+		case e.number(60) == 1:
+			f.Skip("invisible "+e.kind, layer, 1)
+		case math.Abs(e.numberOr(230, 1)) < 0.999 && !inWorldCoordinates(e):
+			f.Skip("tilted "+e.kind, layer, 1)
+		case e.kind == "INSERT" && (inner.block == nil || len(inner.block.entities) == 0):
+			f.Skip("INSERT of the missing or empty block `"+e.text(2)+"`", layer, 1)
+		case e.kind == "INSERT" && (!hidden || f.Wants(layer, hidden)):
+			within := &content{open: true}
+			if depth < maxDepth {
+				var err error
+				if within, err = f.survey(inner, depth+1); err != nil {
+					return nil, err
+				}
+			}
+			if c.depth = max(c.depth, within.depth+1); within.open || c.depth > maxDepth {
+				return nil, textfile.LineError{Line: e.line, Message: fmt.Sprintf("block `%.40s` holds itself, or blocks are nested beyond the limit of %d", e.text(2), maxDepth)}
+			}
+			columns, rows := copies(e)
+			points = min(columns*rows, 2*maxPoints) * within.points
+		case !f.Wants(layer, hidden) || !drawable(e):
+			f.Skip(e.kind, layer, 1)
+		default:
+			points = float64(max(2, len(e.vertices), len(e.pairs)/4))
+		}
+		if points > 0 {
+			c.entities, c.points = append(c.entities, e), c.points+points
+		}
+		if c.points > maxPoints {
+			return nil, tooMany(e)
+		}
+	}
+	if c.open = false; depth == 0 {
+		f.points = 0
+	}
+	return c, nil
+}
+
+func (f *flattener) draw(u use, outer transform, depth int) error {
+	for _, e := range f.contents[u].entities {
+		t := outer
+		if e.numberOr(230, 1) < 0 && !inWorldCoordinates(e) { // seen from below: the arbitrary axis algorithm turns x round
+			t = t.after(transform{x: r2.Vec{X: -1}, y: r2.Vec{Y: 1}})
+		}
+		if e.kind == "INSERT" {
+			if err := f.insert(e, f.inserted(u, e), t, depth); err != nil {
+				return err
+			}
+			continue
+		}
+		figure := Figure{Kind: e.kind, Layer: u.layerOf(e), Line: e.line, Z: t.z + cmp.Or(e.number(38), e.number(30)), Insertion: f.insertion * min(1, depth)}
+		figure.Points, figure.Closed = outline(e, f.Tolerance/max(r2.Norm(t.x), r2.Norm(t.y)), maxPoints-f.points)
+		if e.kind == "TEXT" || e.kind == "MTEXT" {
+			figure.Text = plainText(e)
+		}
+		for i, p := range figure.Points {
+			if p = t.point(p); !(math.Abs(p.X)+math.Abs(p.Y) < 1e13) {
+				return textfile.LineError{Line: e.line, Message: fmt.Sprintf("this %s reaches (%g, %g), which is no place on a plan", e.kind, p.X, p.Y)}
+			}
+			figure.Points[i] = p
+		}
+		if f.points += len(figure.Points); f.points > maxPoints {
+			return tooMany(e)
+		}
+		if len(figure.Points) == 0 {
+			f.Skip("faulty "+e.kind, figure.Layer, 1)
+			continue
+		}
+		f.figures = append(f.figures, figure)
+	}
+	return nil
+}
+
+func (f *flattener) insert(e *entity, u use, outer transform, depth int) error {
+	sin, cos := math.Sincos(e.number(50) * math.Pi / 180)
+	turned := outer.after(transform{r2.Vec{X: cos, Y: sin}, r2.Vec{X: -sin, Y: cos}, e.point(10), e.number(30)})
+	scaled := transform{x: r2.Vec{X: e.numberOr(41, 1)}, y: r2.Vec{Y: e.numberOr(42, 1)}}
+	columns, rows := copies(e)
+	for k := range int(columns * rows) {
+		if depth == 0 {
+			f.insertion++
+		}
+		step := r2.Vec{X: float64(k%int(columns)) * e.number(44), Y: float64(k/int(columns)) * e.number(45)}
+		scaled.origin = r2.Sub(step, scaled.vector(u.block.base))
+		if err := f.draw(u, turned.after(scaled), depth+1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func inWorldCoordinates(e *entity) bool {
+	return slices.Contains([]string{"LINE", "ELLIPSE", "SPLINE", "MTEXT", "POINT"}, e.kind) || e.kind == "POLYLINE" && e.flag(8)
+}
+
+var formatting = regexp.MustCompile(`\\[ACFHQTWcfp][^;]*;|\\[LlOoKk]|[{}]`)
+
+func plainText(e *entity) string {
+	var text strings.Builder
+	for _, p := range e.pairs {
+		if (p.code == 1 || p.code == 3) && text.Len() < 1000 {
+			text.WriteString(p.text[:min(len(p.text), 1000)])
+		}
+	}
+	return strings.ReplaceAll(formatting.ReplaceAllString(text.String(), ""), `\P`, "\n")
+}

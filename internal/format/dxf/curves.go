@@ -1,0 +1,144 @@
+package dxf
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+)
+
+func drawable(e *entity) bool {
+	const mesh = 16 | 64
+	return e.kind == "POLYLINE" && !e.flag(mesh) ||
+		slices.Contains([]string{"LINE", "LWPOLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "POINT", "TEXT", "MTEXT"}, e.kind)
+}
+
+// outline returns an entity's points in its own coordinates, or none if it is faulty. It stops soon after it has the most.
+func outline(e *entity, tolerance float64, most int) (points []r2.Vec, closed bool) {
+	radius := r2.Vec{X: e.number(40)}
+	switch e.kind {
+	case "LINE":
+		return []r2.Vec{e.point(10), e.point(11)}, false
+	case "SOLID":
+		if math.IsNaN(e.numberOr(13, math.NaN())) {
+			return []r2.Vec{e.point(10), e.point(11), e.point(12)}, true
+		}
+		return []r2.Vec{e.point(10), e.point(11), e.point(13), e.point(12)}, true
+	case "CIRCLE":
+		return arc(e.point(10), radius, plane.Left(radius), 0, 2*math.Pi, tolerance), true
+	case "ARC":
+		from := e.number(50) * math.Pi / 180
+		return arc(e.point(10), radius, plane.Left(radius), from, sweep(from, e.number(51)*math.Pi/180), tolerance), false
+	case "ELLIPSE":
+		minor := r2.Scale(math.Copysign(e.number(40), e.numberOr(230, 1)), plane.Left(e.point(11)))
+		return arc(e.point(10), e.point(11), minor, e.number(41), sweep(e.number(41), e.numberOr(42, 2*math.Pi)), tolerance), false
+	case "SPLINE":
+		return spline(e, most), e.flag(1)
+	case "LWPOLYLINE", "POLYLINE":
+		return polyline(e, tolerance, most), e.flag(1)
+	}
+	return []r2.Vec{e.point(10)}, false
+}
+
+// sweep returns the anticlockwise turn from one angle to another: a whole one if they are the same.
+func sweep(from, to float64) float64 {
+	turn := math.Mod(to-from, 2*math.Pi)
+	if turn < 1e-6 {
+		turn += 2 * math.Pi
+	}
+	return turn
+}
+
+func arc(centre, major, minor r2.Vec, from, turn, tolerance float64) (points []r2.Vec) {
+	const fewestRound, mostRound = 16, 2048
+	step := plane.Clamp(2*math.Acos(max(0, 1-tolerance/r2.Norm(major))), 2*math.Pi/mostRound, 2*math.Pi/fewestRound)
+	chords := math.Ceil(math.Abs(turn)/step - 1e-9)
+	for k := 0.0; k <= chords && chords > 0; k++ {
+		sin, cos := math.Sincos(from + turn*k/chords)
+		points = append(points, plane.Along(plane.Along(centre, major, cos), minor, sin))
+	}
+	return points
+}
+
+// pointList returns the points that an entity gives under one code, each with the bulge that follows it.
+func pointList(e *entity, code int) (points []r2.Vec, bulges []float64) {
+	for _, p := range e.pairs {
+		switch last := len(points) - 1; {
+		case p.code == code:
+			points, bulges = append(points, r2.Vec{X: p.number}), append(bulges, 0)
+		case p.code == code+10 && last >= 0:
+			points[last].Y = p.number
+		case p.code == 42 && last >= 0:
+			bulges[last] = p.number
+		}
+	}
+	return points, bulges
+}
+
+func polyline(e *entity, tolerance float64, most int) (points []r2.Vec) {
+	const splineFrame = 16
+	corners, bulges := pointList(e, 10)
+	if e.kind == "POLYLINE" {
+		corners, bulges = nil, nil
+		for _, vertex := range e.vertices {
+			if !vertex.flag(splineFrame) {
+				corners, bulges = append(corners, vertex.point(10)), append(bulges, vertex.number(42))
+			}
+		}
+	}
+	for i, a := range corners {
+		points = append(points, a)
+		b, bulge := corners[(i+1)%len(corners)], bulges[i] // the tangent of a quarter of the turn
+		if math.Abs(bulge) < 1e-6 || i+1 == len(corners) && !e.flag(1) || len(points) > most {
+			continue
+		}
+		centre := plane.Along(r2.Scale(0.5, r2.Add(a, b)), plane.Left(r2.Sub(b, a)), (1-bulge*bulge)/(4*bulge))
+		if curve := arc(centre, r2.Sub(a, centre), plane.Left(r2.Sub(a, centre)), 0, 4*math.Atan(bulge), tolerance); len(curve) > 2 {
+			points = append(points, curve[1:len(curve)-1]...)
+		}
+	}
+	return points
+}
+
+// spline evaluates a NURBS by de Boor's algorithm. One that has only points to fit is drawn straight through them.
+func spline(e *entity, most int) (points []r2.Vec) {
+	const chordsPerSpan, highestDegree = 16, 11
+	controls, _ := pointList(e, 10)
+	var knots, weights []float64
+	for _, p := range e.pairs {
+		switch p.code {
+		case 40:
+			knots = append(knots, p.number)
+		case 41:
+			weights = append(weights, p.number)
+		}
+	}
+	degree := int(plane.Clamp(e.number(71), 0, highestDegree+1))
+	if degree < 1 || degree > highestDegree || len(knots) != len(controls)+degree+1 || !slices.IsSorted(knots) {
+		points, _ = pointList(e, 11)
+		return points
+	}
+	if len(weights) != len(controls) {
+		weights = slices.Repeat([]float64{1}, len(controls))
+	}
+	for span := degree; span < len(controls) && len(points) <= most; span++ {
+		for k := min(1, len(points)); k <= chordsPerSpan && knots[span+1] > knots[span]; k++ {
+			u := knots[span] + (knots[span+1]-knots[span])*float64(k)/chordsPerSpan
+			p, w := slices.Clone(controls[span-degree:span+1]), slices.Clone(weights[span-degree:span+1])
+			for j := range p {
+				p[j] = r2.Scale(w[j], p[j])
+			}
+			for round := 1; round <= degree; round++ {
+				for j := degree; j >= round; j-- {
+					low := knots[span-degree+j]
+					share := (u - low) / (knots[span+1+j-round] - low)
+					p[j], w[j] = plane.Segment{A: p[j-1], B: p[j]}.At(share), w[j-1]+share*(w[j]-w[j-1])
+				}
+			}
+			points = append(points, r2.Scale(1/w[degree], p[degree]))
+		}
+	}
+	return points
+}

@@ -1,0 +1,179 @@
+// Package dxf reads the lines, curves and notes in the model space of a text DXF file.
+package dxf
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+)
+
+// Drawing is a file's entities, with their blocks not yet put in.
+type Drawing struct {
+	Units int    // $INSUNITS
+	Doubt string // about its encoding
+
+	hidden   map[string]bool // by layer, in upper case: off or frozen
+	blocks   map[string]*block
+	entities []*entity
+}
+
+type block struct {
+	base     r2.Vec
+	entities []*entity
+}
+
+type entity struct {
+	kind     string
+	line     int
+	pairs    []pair
+	vertices []*entity // of a POLYLINE
+}
+
+type pair struct {
+	code   int
+	text   string
+	number float64
+}
+
+func (e *entity) text(code int) string {
+	for _, p := range e.pairs {
+		if p.code == code {
+			return p.text
+		}
+	}
+	return ""
+}
+
+func (e *entity) numberOr(code int, otherwise float64) float64 {
+	for _, p := range e.pairs {
+		if p.code == code {
+			return p.number
+		}
+	}
+	return otherwise
+}
+
+func (e *entity) number(code int) float64 { return e.numberOr(code, 0) }
+func (e *entity) flag(bits int) bool      { return int(e.number(70))&bits != 0 }
+func (e *entity) point(code int) r2.Vec   { return r2.Vec{X: e.number(code), Y: e.number(code + 10)} }
+
+var (
+	codePage = regexp.MustCompile(`(?i)\$DWGCODEPAGE\s+3\s+ANSI_(\d+)`)
+	escape   = regexp.MustCompile(`\\[Uu]\+[0-9A-Fa-f]{4}`)
+)
+
+// Read parses a file. A fault at a known line is a textfile.LineError.
+func Read(data []byte) (*Drawing, error) {
+	const mostLines = 12_000_000
+	if bytes.HasPrefix(data, []byte("AutoCAD Binary DXF")) || bytes.HasPrefix(data, []byte("AC10")) {
+		return nil, errors.New("this is DWG or binary DXF; save the drawing as ASCII DXF")
+	}
+	if bytes.Count(data, []byte("\n")) > mostLines {
+		return nil, fmt.Errorf("the drawing is beyond the limit of %d lines; save only the layers that are needed", mostLines)
+	}
+	declared := ""
+	if found := codePage.FindSubmatch(data[:min(len(data), 4096)]); found != nil {
+		declared = "cp" + string(found[1])
+	}
+	text, err := textfile.Decode(data, declared)
+	if err != nil {
+		return nil, err
+	}
+	r := reader{Drawing: &Drawing{Doubt: text.Doubt, hidden: map[string]bool{}, blocks: map[string]*block{}}, rest: text.Body}
+	return r.Drawing, r.read()
+}
+
+type reader struct {
+	*Drawing
+	rest     string
+	line     int
+	section  string
+	block    *block
+	polyline *entity
+}
+
+func (r *reader) nextLine() (line string) {
+	line, r.rest, _ = strings.Cut(r.rest, "\n")
+	r.line++
+	return strings.TrimSpace(line)
+}
+
+func (r *reader) read() error {
+	e := &entity{}
+	for r.rest != "" {
+		head := r.nextLine()
+		if head == "" {
+			continue
+		}
+		code, err := strconv.Atoi(head)
+		if err != nil {
+			return textfile.LineError{Line: r.line, Message: fmt.Sprintf("expected a DXF group code, which is a whole number, not `%.30s`", head)}
+		}
+		p := pair{code: code, text: r.nextLine()}
+		switch {
+		case code == 0:
+			if r.take(e); strings.EqualFold(p.text, "EOF") {
+				r.rest = ""
+			}
+			e = &entity{kind: strings.ToUpper(p.text), line: r.line}
+			continue
+		case code >= 10 && code < 100 || code >= 210 && code < 240:
+			p.number, err = strconv.ParseFloat(strings.Replace(p.text, ",", ".", 1), 64)
+			if drawn := r.section == "ENTITIES" || r.section == "BLOCKS"; drawn && (err != nil || math.IsNaN(p.number) || math.IsInf(p.number, 0)) {
+				return textfile.LineError{Line: r.line, Message: fmt.Sprintf("group %d must be a number, not `%.30s`", code, p.text)}
+			}
+		case code >= 10:
+			continue
+		case strings.Contains(p.text, "+"):
+			p.text = escape.ReplaceAllStringFunc(p.text, func(code string) string {
+				character, _ := strconv.ParseUint(code[3:], 16, 16) // the pattern makes it a number
+				return string(rune(character))
+			})
+		}
+		e.pairs = append(e.pairs, p)
+	}
+	if r.take(e); r.section != "" {
+		return fmt.Errorf("the file ends within its %.20s section; it has been cut short", r.section)
+	}
+	return nil
+}
+
+func (r *reader) take(e *entity) {
+	switch {
+	case e.kind == "SECTION":
+		r.section = strings.ToUpper(e.text(2))
+		for i := 1; i < len(e.pairs); i++ {
+			if e.pairs[i-1].text == "$INSUNITS" {
+				r.Units = int(e.pairs[i].number)
+			}
+		}
+	case e.kind == "ENDSEC":
+		r.section = ""
+	case e.kind == "LAYER":
+		r.hidden[strings.ToUpper(e.text(2))] = e.number(62) < 0 || e.flag(1)
+	case e.kind == "BLOCK":
+		r.block = &block{base: e.point(10)}
+		r.blocks[strings.ToUpper(e.text(2))] = r.block
+	case e.kind == "ENDBLK":
+		r.block = nil
+	case e.kind == "VERTEX" && r.polyline != nil:
+		r.polyline.vertices = append(r.polyline.vertices, e)
+	case e.kind == "SEQEND" || e.kind == "VIEWPORT":
+		r.polyline = nil
+	case r.section == "ENTITIES":
+		r.entities = append(r.entities, e)
+	case r.section == "BLOCKS" && r.block != nil:
+		r.block.entities = append(r.block.entities, e)
+	}
+	if e.kind == "POLYLINE" {
+		r.polyline = e
+	}
+}

@@ -1,0 +1,160 @@
+package importer
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/peterstace/simplefeatures/geom"
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/wayfield-sim/wayfield/internal/format/wkt"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+)
+
+// feature is a geometry of a GIS file, with what is known of it.
+type feature struct {
+	figure
+	geometry geom.Geometry
+	hasZ     bool // among its properties
+}
+
+// readWKT takes polygons as floor, or the five collections of JuPedSim's converter.
+func (d *draft) readWKT(text string) {
+	root, srid, err := wkt.Parse(text)
+	if err != nil {
+		d.fail("this is not valid WKT: %.200v", err)
+		return
+	}
+	roles, parts := []string{""}, []wkt.Geometry{root}
+	if len(root.Parts) == 5 && !slices.ContainsFunc(root.Parts, func(g wkt.Geometry) bool { return !g.IsGeometryCollection() }) &&
+		!slices.ContainsFunc(root.Parts[4].Dump(), geom.Geometry.IsPolygon) {
+		roles, parts = []string{walkable, "exits", "crowds", waypoints, journeys}, root.Parts
+		d.note("the five collections are taken as JuPedSim's: floor, exits, start areas, waypoints and journeys")
+	}
+	var features []feature
+	for i, part := range parts {
+		for _, g := range part.Dump() {
+			features = append(features, feature{figure: figure{role: roles[i], where: "in the WKT"}, geometry: g})
+		}
+	}
+	d.addFeatures(features, srid, false)
+}
+
+// The reference systems that are not in metres on the ground.
+var (
+	inDegrees   = []int{4326, 4258, 4269, 4283}
+	webMercator = []int{3857, 900913}
+)
+
+// addFeatures projects them if their reference system, or else their size, says that they are in degrees.
+func (d *draft) addFeatures(features []feature, srid int, degreesByDefault bool) {
+	const widest, smallest = 0.5, 0.1 // degrees that a plan may span; metres that it must
+	box := plane.EmptyBox()
+	for _, f := range features {
+		for points, i := f.geometry.DumpCoordinates(), 0; i < points.Length(); i++ {
+			if p := points.Get(i); !(math.Abs(p.X)+math.Abs(p.Y)+math.Abs(p.Z) < 1e13) {
+				d.fail("the point (%g, %g, %g) is no place on a plan", p.X, p.Y, p.Z)
+				return
+			}
+			box = plane.Include(box, r2.Vec(points.GetXY(i)))
+		}
+	}
+	unit := cmp.Or(d.Unit, 1)
+	place, onGlobe := func(p r2.Vec) r2.Vec { return r2.Scale(unit, p) }, max(-box.Min.X, box.Max.X) <= 180 && max(-box.Min.Y, box.Max.Y) <= 90
+	switch {
+	case d.Unit != 0 || box.Min.X > box.Max.X:
+	case slices.Contains(webMercator, srid):
+		project := d.projection(fromMercator(box.Center()))
+		place = func(p r2.Vec) r2.Vec { return project(fromMercator(p)) }
+	case onGlobe && extentOf(box) < widest && (slices.Contains(inDegrees, srid) || srid == 0 && (degreesByDefault || extentOf(box) < smallest)):
+		place = d.projection(box.Center())
+	case degreesByDefault || srid != 0:
+		d.note("the coordinates are not those of a site in longitude and latitude, and are taken as metres; --unit changes that")
+	}
+	hasFloor := slices.ContainsFunc(features, func(f feature) bool {
+		return f.geometry.IsPolygon() && slices.Contains([]string{"", walkable, "rooms"}, f.role)
+	})
+	var figures []*figure
+	for _, f := range features {
+		if f.role == "" && f.geometry.IsPolygon() {
+			f.role = walkable
+		} else if f.role == "" && f.geometry.IsLineString() && !hasFloor {
+			f.role = walls
+		}
+		if f.role == "" || f.geometry.IsEmpty() {
+			d.skip("a %s with no role, or no points, %s", f.geometry.Type(), f.where)
+		} else if d.lay(&f, place, unit) {
+			figures = append(figures, &f.figure)
+		}
+	}
+	d.settleHeights(figures)
+	d.assemble(figures, false)
+}
+
+// lay gives a feature its points, and reports whether it is level. A sloping polygon is added as a flight.
+func (d *draft) lay(f *feature, place func(r2.Vec) r2.Vec, unit float64) bool {
+	const level = 0.1 // m
+	sequences := []geom.Sequence{f.geometry.DumpCoordinates()}
+	if polygon, ok := f.geometry.AsPolygon(); ok {
+		sequences = polygon.Coordinates()
+	}
+	var corners []r3.Vec
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, points := range sequences {
+		f.line = nil
+		for i := range points.Length() {
+			p, z := place(r2.Vec(points.GetXY(i))), points.Get(i).Z*unit
+			f.line, corners, low, high = append(f.line, p), append(corners, r3.Vec{X: p.X, Y: p.Y, Z: z}), min(low, z), max(high, z)
+		}
+		if f.geometry.IsPolygon() {
+			f.rings, f.line = append(f.rings, withoutLast(f.line)), nil
+		}
+	}
+	if !f.hasZ {
+		f.z = low
+	}
+	if sloping := high-low > level; f.role == "stairs" || sloping && f.role == walkable {
+		kind := item{}
+		if f.role == walkable {
+			kind = kind.with("kind", "ramp")
+		}
+		if d.addFlight(corners, cmp.Or(f.name, "flight"), kind.and(f.keys)) {
+			return false
+		}
+		if f.role == "stairs" {
+			d.skip("a stair that is no polygon with a level edge at its foot and at its head, %s", f.where)
+			return false
+		}
+	}
+	if high-low > level && !f.hasZ {
+		d.skip("the slope of an uneven figure %s", f.where)
+		f.z = math.NaN()
+	}
+	return true
+}
+
+// settleHeights puts each figure on the floor that is nearest to it in height, where floors within 0.1 m are one.
+func (d *draft) settleHeights(figures []*figure) {
+	const level, reach = 0.1, 1.0 // m
+	isFloor := func(f *figure) bool { return f.role == walkable || f.role == "rooms" || f.role == walls }
+	var floors []float64
+	for _, f := range figures {
+		if isFloor(f) && !math.IsNaN(f.z) {
+			floors = append(floors, f.z)
+		}
+	}
+	slices.Sort(floors)
+	if floors = slices.CompactFunc(floors, func(a, b float64) bool { return math.Abs(a-b) < level }); floors == nil {
+		floors = []float64{0}
+	}
+	for _, f := range figures {
+		above, _ := slices.BinarySearch(floors, f.z)
+		near := floors[max(0, above-1):min(len(floors), above+1)]
+		closest := slices.MinFunc(near, func(a, b float64) int { return cmp.Compare(math.Abs(a-f.z), math.Abs(b-f.z)) })
+		if len(floors) == 1 || !(math.Abs(closest-f.z) > reach) {
+			f.z = closest
+		}
+	}
+}

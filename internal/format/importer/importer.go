@@ -1,0 +1,144 @@
+// Package importer turns other programs' files into the text of a scenario, and lists what it leaves out or assumes.
+package importer
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// DefaultGap is narrower than any body, so closing such gaps bars nobody's way, m.
+const DefaultGap = 0.25
+
+// Options say what a drawing does not.
+type Options struct {
+	Layers map[string]string // by name, in upper case: one of Roles
+	Unit   float64           // metres in one unit of the drawing; 0 to work it out
+	Gap    float64           // between walls, up to which it is closed, m; 0 for DefaultGap
+	Tables []string          // CSV files of people or arrivals
+	Folder string            // that the scenario will lie in
+}
+
+// Source is the text of a scenario.
+type Source struct {
+	Path     string // for scenario.Parse
+	Text     string
+	Imported bool
+	Notes    scenario.Problems
+}
+
+// Load returns a scenario file as it is, and any other file that it knows as a scenario. Bad input gives a scenario.Problems error.
+func Load(path string, options Options) (Source, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		d := newDraft(path, options)
+		d.readWebFolder(os.DirFS(path))
+		return d.finish()
+	}
+	data, err := textfile.Bytes(path)
+	if err != nil {
+		return Source{}, scenario.Problems{{File: path, Message: err.Error()}}
+	}
+	return convert(path, data, options)
+}
+
+var (
+	startsAsDXF        = regexp.MustCompile(`^\s*(999\s*\n.*\n\s*)*0\s*\n\s*SECTION\s`)
+	startsAsWKT        = regexp.MustCompile(`(?i)^[\s"]*(SRID=\d+;|(GEOMETRYCOLLECTION|(MULTI)?(POLYGON|LINESTRING|POINT))\s*(ZM?|M)?\s*\()`)
+	startsAsPathfinder = regexp.MustCompile(`(?im)^\s*\[(nodes|verts|navmesh|param)\]\s*$`)
+)
+
+func convert(path string, data []byte, options Options) (Source, error) {
+	const sniffed = 1 << 16
+	d, extension := newDraft(path, options), strings.ToLower(filepath.Ext(path))
+	switch {
+	case extension == ".pth":
+		d.fail("this is Pathfinder's own model; import the input file, a .txt, that it writes when it simulates")
+		return d.finish()
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")) && extension != ".xlsx" && extension != ".ods" || extension == ".zip":
+		d.readWebArchive(data)
+		return d.finish()
+	case extension == ".dxf" || extension == ".dwg" || startsAsDXF.Match(data[:min(len(data), sniffed)]):
+		d.readDXF(data)
+		return d.finish()
+	}
+	text := d.decode(data)
+	switch start := text[:min(len(text), sniffed)]; {
+	case d.problems != nil:
+	case extension == ".wkt" || startsAsWKT.MatchString(start):
+		d.readWKT(text)
+	case extension == ".csv" || extension == ".tsv":
+		d.Tables = slices.Insert(slices.Clone(d.Tables), 0, path)
+	case extension != ".yaml" && extension != ".yml" && startsAsPathfinder.MatchString(start):
+		d.readPathfinder(text)
+	case !d.readJSON(text, extension == ".geojson" || extension == ".scenario"):
+		return Source{Path: path, Text: text, Notes: d.listNotes()}, nil
+	}
+	return d.finish()
+}
+
+func (d *draft) decode(data []byte) string {
+	text, err := textfile.Decode(data, "")
+	if d.check(err); text.Doubt != "" {
+		d.note("%s", text.Doubt)
+	}
+	return text.Body
+}
+
+// readJSON reports whether the text is another program's, which it must be if its name says so.
+func (d *draft) readJSON(text string, foreign bool) bool {
+	mentions := func(key string) bool { return strings.Contains(text, `"`+key+`"`) }
+	if !foreign && (!strings.HasPrefix(strings.TrimSpace(text), "{") || !slices.ContainsFunc([]string{"coordinates", "topography", "walkable_area_wkt"}, mentions)) {
+		return false
+	}
+	switch root := d.parseJSON(text); {
+	case d.problems != nil:
+	case root.has("scenario") || root.has("vadere"):
+		d.readVadere(root)
+	case root.has("type"):
+		d.readGeoJSON(root)
+	case root.has("rooms") || root.has("floors"):
+		return false
+	case root.has("walkable_area_wkt"):
+		d.readWeb(root, root.get("walkable_area_wkt").text())
+	case root.has("distributions") || root.has("exits"):
+		d.readWeb(root, d.onlyFile(os.DirFS(filepath.Dir(d.path)), ".", ".wkt"))
+	default:
+		d.fail("this JSON is neither GeoJSON, nor a scenario of Vadere's or of the JuPedSim web app's")
+	}
+	return true
+}
+
+// addTables refers to each table from the scenario's folder.
+func (d *draft) addTables() {
+	for _, path := range d.Tables {
+		text, err := textfile.Read(path)
+		section := ""
+		if err == nil {
+			section, err = scenario.SectionOfTable(text.Body)
+		}
+		if err != nil {
+			d.problems = append(d.problems, problemIn(path, err))
+			continue
+		}
+		absolute, _ := filepath.Abs(path) // without a working directory, reading would have failed
+		folder, _ := filepath.Abs(d.Folder)
+		if relative, err := filepath.Rel(folder, absolute); err == nil {
+			absolute = relative
+		}
+		d.add(section, item{}.with("file", filepath.ToSlash(absolute)))
+	}
+}
+
+func problemIn(path string, err error) scenario.Problem {
+	if at, ok := errors.AsType[textfile.LineError](err); ok {
+		return scenario.Problem{File: path, Line: at.Line, Message: at.Message}
+	}
+	return scenario.Problem{File: path, Message: err.Error()}
+}

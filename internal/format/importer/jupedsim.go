@@ -1,0 +1,344 @@
+package importer
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"io"
+	"io/fs"
+	"math"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+)
+
+func (d *draft) readWebArchive(data []byte) {
+	const mostMembers = 1000
+	if bytes.Count(data, []byte("PK\x01\x02")) > mostMembers {
+		d.fail("the archive is beyond the limit of %d files", mostMembers)
+		return
+	}
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		d.fail("the archive cannot be read: %v", err)
+		return
+	}
+	d.readWebFolder(archive)
+}
+
+// readWebFolder reads an export of the JuPedSim web app: one .json and one .wkt, perhaps within one more folder.
+func (d *draft) readWebFolder(files fs.FS) {
+	folder := "."
+	if entries := visible(files, folder); len(entries) == 1 && entries[0].IsDir() {
+		folder = entries[0].Name()
+	}
+	for _, entry := range visible(files, folder) {
+		if extension := strings.ToLower(path.Ext(entry.Name())); extension != ".json" && extension != ".wkt" {
+			d.skip("the file %.60s", entry.Name())
+		}
+	}
+	text := d.onlyFile(files, folder, ".json")
+	if d.problems != nil {
+		return
+	}
+	if root := d.parseJSON(text); root.has("walkable_area_wkt") {
+		d.readWeb(root, root.get("walkable_area_wkt").text())
+	} else if d.problems == nil {
+		d.readWeb(root, d.onlyFile(files, folder, ".wkt"))
+	}
+}
+
+func visible(files fs.FS, folder string) []fs.DirEntry {
+	entries, _ := fs.ReadDir(files, folder) // what is missing is reported then
+	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), ".") || e.Name() == "__MACOSX" })
+}
+
+func (d *draft) onlyFile(files fs.FS, folder, extension string) string {
+	found := slices.DeleteFunc(visible(files, folder), func(e fs.DirEntry) bool { return !strings.EqualFold(path.Ext(e.Name()), extension) })
+	if len(found) != 1 {
+		d.fail("an export of the JuPedSim web app has one %s file, and here there are %d", extension, len(found))
+		return ""
+	}
+	if info, err := found[0].Info(); err == nil && uint64(info.Size()) > textfile.MaxBytes { // an archive's reader holds a file to its stated size
+		d.fail("%.60s is larger than the limit of %d MB", found[0].Name(), textfile.MaxBytes>>20)
+		return ""
+	}
+	file, err := files.Open(path.Join(folder, found[0].Name()))
+	if !d.check(err) {
+		return ""
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, textfile.MaxBytes))
+	d.check(err)
+	return d.decode(data)
+}
+
+// web is a scenario of the JuPedSim web app being read.
+type web struct {
+	*draft
+	root        *value
+	stages      map[string][]item // by id of an exit or checkpoint: the steps that visit it
+	exits       []string
+	checkpoints []item // all their steps, in the order of the file
+	budget      int    // steps that routes may still have
+}
+
+func (d *draft) readWeb(root *value, geometry string) {
+	if d.problems != nil {
+		return
+	}
+	d.Unit = 1
+	d.readWKT(geometry)
+	w := web{draft: d, root: root, stages: map[string][]item{}, budget: mostSteps}
+	w.readSettings()
+	for _, v := range root.get("exits").items() {
+		exit := w.area(v, "exit")
+		if flow, throttled := v.get("max_throughput").numberOr(0), v.get("enable_throughput_throttling").truthOr(false); throttled && flow > 0 {
+			exit = exit.with("max_flow", flow)
+		} else if throttled {
+			d.skip("the throttling of an exit that has no `max_throughput`")
+		}
+		d.add("exits", exit)
+		w.stages[v.key], w.exits = step("goto", exit.name()), append(w.exits, v.key)
+		v.listRest("an exit")
+	}
+	for _, v := range root.get("checkpoints").items() {
+		w.readCheckpoint(v)
+	}
+	for _, v := range root.get("zones").items() {
+		d.add("areas", w.area(v, "zone").and(w.slowing(v)))
+		v.listRest("a zone")
+	}
+	for _, v := range root.get("distributions").items() {
+		w.readDistribution(v)
+	}
+	root.get("journeys", "journeys_v2", "transitions", "waypoint_routing")
+	root.listRest("the scenario", "project_version")
+}
+
+func (w *web) readSettings() {
+	settings := w.root.get("config").get("simulation_settings")
+	model := settings.get("simulationParams")
+	w.settings = w.settings.with("seed", w.seed(w.root.get("seed").or(settings.get("baseSeed")), 42)).with("max_time", model.get("max_simulation_time").numberOr(300))
+	w.skip("the movement model, %.60s, with its constants and time step", cmp.Or(model.get("model_type").text(), "CollisionFreeSpeedModel"))
+	if runs := settings.get("numberOfSimulations").numberOr(1); runs > 1 {
+		w.skip("the number of runs, %g; `compare --runs` sets that", runs)
+	}
+	settings.listRest("the settings")
+}
+
+func (d *draft) seed(v *value, otherwise int64) int64 {
+	if !v.exists() {
+		return otherwise
+	}
+	seed, err := strconv.ParseInt(strings.TrimSuffix(v.text(), ".0"), 10, 64)
+	if err != nil {
+		v.must("a whole number")
+	}
+	return seed
+}
+
+func (w *web) shape(v *value) plane.Region {
+	v.get("type", "shape", "color")
+	if centre, radius := v.get("center"), v.get("radius"); !v.get("coordinates").exists() && centre.exists() {
+		return disc(centre.point(), radius.number())
+	}
+	return plane.Region{{v.get("coordinates").ring()}}
+}
+
+func (w *web) nameOf(v *value, kind string) string {
+	return cmp.Or(v.get("name", "label").text(), v.key, kind)
+}
+
+func (w *web) area(v *value, kind string) item {
+	return w.named(w.nameOf(v, kind), 0).with("shape", w.shape(v))
+}
+
+func (w *web) slowing(v *value) item {
+	const least, most = 0.05, 3
+	factor := min(v.get("speed_factor").numberOr(1), most)
+	if factor < 0 {
+		factor = 1
+	} else if factor < least {
+		factor = least
+		w.note("a `speed_factor` below %g is raised to that", least)
+	}
+	return item{}.unless(1.0, "speed_factor", factor)
+}
+
+// readCheckpoint gives it one effect: waiting overrides throttling, which overrides the speed factor.
+func (w *web) readCheckpoint(v *value) {
+	area, slowing := w.area(v, "checkpoint"), w.slowing(v)
+	steps, wait := step("goto", area.name()), v.get("waiting_time").numberOr(0)
+	dwell := w.gaussian(wait, v.get("waiting_time_distribution"), v.get("waiting_time_std"), 0, 1e6)
+	switch throttled := v.get("max_throughput").numberOr(0) > 0; {
+	case wait > 0:
+		steps = append(steps, step("wait", dwell)...)
+	case v.get("enable_throughput_throttling").truthOr(false) && throttled:
+		w.skip("the throttling of checkpoint `%s`; a door with a `max_flow` does that", area.name())
+	default:
+		area = area.and(slowing)
+	}
+	w.add("areas", area)
+	w.stages[v.key], w.checkpoints = steps, append(w.checkpoints, steps...)
+	v.listRest("a checkpoint", "enable_throughput_throttling")
+}
+
+func (w *web) gaussian(mean float64, kind, deviation *value, low, high float64) any {
+	if kind.text() != "gaussian" || deviation.numberOr(0) <= 0 {
+		return mean
+	}
+	if spread := 3 * deviation.number(); mean-spread < low || mean+spread > high {
+		w.note("draws beyond a normal law's limits are drawn again, where the app moves them to the limit")
+	}
+	return law("normal", mean, deviation.number()).with("min", low).with("max", high)
+}
+
+func (w *web) readDistribution(v *value) {
+	shape, p := w.shape(v), v.get("parameters")
+	radius, speed := p.get("radius").numberOr(0.2), p.get("desired_speed", "v0").numberOr(1.2)
+	keys := item{}.with("shape", shape).
+		with("speed", w.gaussian(speed, p.get("desired_speed_distribution", "v0_distribution"), p.get("desired_speed_std", "v0_std"), 0.1, 5)).
+		unless(0.2, "radius", w.gaussian(radius, p.get("radius_distribution"), p.get("radius_std"), 0.1, 0.6)).
+		with("delay", w.premovement(p)).following(w.route(v))
+	count, share := p.get("number").numberOr(0), p.get("percentage").numberOr(100)
+	if slices.Contains([]string{"by_percentage", "fill_area", "until_full"}, p.get("distribution_mode").text()) {
+		count = math.Floor(share / 100 * shape.Area() / (2 * math.Pi * radius * radius))
+	}
+	inflow := func(window *value, count float64) {
+		from, until := window.get("flow_start_time").numberOr(0), window.get("flow_end_time").numberOr(10)
+		source := w.named(w.nameOf(v, "source"), 0).with("count", count).unless(0.0, "from", from)
+		if until > from && count > 0 {
+			source = source.with("every", max(0.001, (until-from)/count))
+		}
+		w.add("sources", source.and(keys))
+	}
+	switch flows, schedule := p.get("use_flow_spawning").truthOr(false), p.get("flow_schedule").items(); {
+	case len(schedule) > 0:
+		for _, window := range schedule {
+			inflow(window, window.get("number").numberOr(0))
+		}
+	case flows:
+		inflow(p, count)
+	default:
+		w.add("crowds", w.named(w.nameOf(v, "crowd"), 0).with("count", count).and(keys))
+	}
+	p.listRest("a start area's parameters", "flow_start_time", "flow_end_time")
+	v.listRest("a start area")
+}
+
+// premovement has the app's defaults. It gives Weibull's scale first, and a log-normal law by its logarithm.
+func (w *web) premovement(p *value) item {
+	kind, a, b := p.get("premovement_distribution"), p.get("premovement_param_a"), p.get("premovement_param_b")
+	if !p.get("use_premovement").truthOr(false) {
+		return nil
+	}
+	switch kind.text() {
+	case "gamma", "":
+		return law("gamma", a.numberOr(1.291), b.numberOr(103.901))
+	case "weibull":
+		return law("weibull", b.numberOr(1.195), a.numberOr(139.285))
+	case "uniform":
+		return law("uniform", a.numberOr(0), b.numberOr(60))
+	case "lognormal":
+		variance := math.Pow(b.numberOr(0.967), 2)
+		mean := math.Exp(a.numberOr(4.586) + variance/2)
+		return law("lognormal", mean, mean*math.Sqrt(math.Expm1(variance)))
+	}
+	kind.must("gamma, lognormal, weibull or uniform")
+	return nil
+}
+
+// route follows a start area's weighted journeys, else those of the older form, else all checkpoints to the nearest exit.
+func (w *web) route(start *value) []item {
+	var branches []branch
+	for _, weighted := range start.get("journey_weights").items() {
+		id, journeys := weighted.get("journey_id"), w.root.get("journeys_v2").items()
+		at := slices.IndexFunc(journeys, func(j *value) bool { return j.get("id").text() == id.text() })
+		if at < 0 {
+			w.skip("a start area's journey `%.60s`, which does not exist", id.text())
+			continue
+		}
+		branches = append(branches, branch{weighted.get("weight").numberOr(0), w.leaving(w.visit(journeys[at].get("sequence").items()))})
+	}
+	if steps := choice(branches); steps != nil {
+		return steps
+	}
+	branches = nil
+	for _, journey := range w.root.get("journeys").items() {
+		if stages := journey.get("stages").items(); slices.ContainsFunc(stages, func(s *value) bool { return s.text() == start.key }) {
+			w.note("a journey of the older form is followed, which JuPedSim's newer runner does not do")
+			branches = append(branches, branch{1, w.onwards(journey, start.key, 0)})
+		}
+	}
+	if branches != nil {
+		return choice(branches)
+	}
+	if w.budget -= len(w.checkpoints); w.checkpoints != nil {
+		w.note("a start area has no journey, so its people visit all checkpoints in the order of the file, as in the app")
+	}
+	return w.within(w.budget, w.leaving(w.checkpoints))
+}
+
+// leaving returns steps that end at an exit: the nearest, if they name none.
+func (w *web) leaving(steps []item) []item {
+	if len(steps) > 0 && slices.ContainsFunc(w.exits, func(id string) bool { return slices.Equal(w.stages[id][0], steps[len(steps)-1]) }) {
+		return steps
+	}
+	return slices.Concat(steps, w.walkToAnyExit())
+}
+
+// visit returns the steps through some stages, up to the first exit.
+func (w *web) visit(stages []*value) (steps []item) {
+	for _, stage := range stages {
+		if w.budget--; w.stages[stage.text()] == nil && !w.root.get("distributions").has(stage.text()) {
+			w.skip("the stage `%.60s` of a journey, which does not exist", stage.text())
+		}
+		if steps = append(steps, w.stages[stage.text()]...); slices.Contains(w.exits, stage.text()) || w.budget < 0 {
+			break
+		}
+	}
+	return w.within(w.budget, steps)
+}
+
+// onwards returns the steps after one stage of an older journey: by its percentages, else its transitions, else its list.
+func (w *web) onwards(journey *value, stage string, depth int) []item {
+	const deepest = 12
+	id := journey.get("id").text()
+	var branches []branch
+	follow := func(weight float64, next *value) {
+		steps := w.visit([]*value{next})
+		if depth > deepest {
+			w.skip("the rest of journey `%.60s`, which has a loop or more than %d stages", id, deepest)
+		} else if !slices.Contains(w.exits, next.text()) && w.budget > 0 {
+			steps = append(steps, w.onwards(journey, next.text(), depth+1)...)
+		}
+		branches = append(branches, branch{weight, steps})
+	}
+	for _, destination := range w.root.get("waypoint_routing").get(stage).get(id).get("destinations").items() {
+		follow(destination.get("percentage").numberOr(0), destination.get("target"))
+	}
+	if branches == nil {
+		for _, t := range w.root.get("transitions").or(journey.get("transitions")).items() {
+			if t.get("from").text() == stage && cmp.Or(t.get("journey_id").text(), id) == id {
+				follow(1, t.get("to"))
+			}
+		}
+		if len(branches) > 1 {
+			w.note("a journey forks with no percentages, and people take each way equally often")
+		}
+	}
+	if stages := journey.get("stages").items(); branches == nil {
+		if at := slices.IndexFunc(stages, func(s *value) bool { return s.text() == stage }); at >= 0 && at+1 < len(stages) {
+			follow(1, stages[at+1])
+		}
+	}
+	if branches == nil {
+		return w.walkToAnyExit()
+	}
+	return choice(branches)
+}

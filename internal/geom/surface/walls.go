@@ -1,0 +1,146 @@
+package surface
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+)
+
+// WallReach is the farthest that WallsNear and Clearance see, m.
+const WallReach = 3.0
+
+// wallIndex lists for each square of a level the walls within reach of it, nearest first.
+type wallIndex struct {
+	cells
+	first  []int32   // by square, and one more: where its entries start
+	walls  []int32   // by entry
+	nearby []float32 // by entry: the least distance from the square to the wall
+}
+
+func (l *Level) indexWalls() {
+	index := wallIndex{cells: newCells(plane.Pad(l.Bounds, 0.5), 0.5, 1<<20)}
+	halfDiagonal, firstCentre := index.size*math.Sqrt2/2, index.centre(0, 0)
+	eachEntry := func(visit func(cell, wall int, toCentre float32)) {
+		for i, w := range l.Walls {
+			shifted := plane.Segment{A: r2.Sub(w.A, firstCentre), B: r2.Sub(w.B, firstCentre)}
+			shifted.Cells(index.size, WallReach+halfDiagonal, func(column, row int) {
+				if column < 0 || row < 0 || column >= index.columns || row >= index.rows {
+					return
+				}
+				if distance := w.Distance(index.centre(column, row)); distance <= WallReach+halfDiagonal+1e-4 {
+					visit(row*index.columns+column, i, float32(distance))
+				}
+			})
+		}
+	}
+	index.first = make([]int32, index.columns*index.rows+1)
+	eachEntry(func(cell, _ int, _ float32) { index.first[cell+1]++ })
+	for cell := 1; cell < len(index.first); cell++ {
+		index.first[cell] += index.first[cell-1]
+	}
+	next, keys := slices.Clone(index.first), make([]uint64, index.first[len(index.first)-1])
+	eachEntry(func(cell, wall int, toCentre float32) {
+		keys[next[cell]] = uint64(math.Float32bits(toCentre))<<32 | uint64(wall) // positive floats sort as their bits do
+		next[cell]++
+	})
+	for cell := 1; cell < len(index.first); cell++ {
+		slices.Sort(keys[index.first[cell-1]:index.first[cell]])
+	}
+	index.walls, index.nearby = make([]int32, len(keys)), make([]float32, len(keys))
+	for i, key := range keys {
+		index.walls[i], index.nearby[i] = int32(key), math.Float32frombits(uint32(key>>32))-float32(halfDiagonal+1e-4)
+	}
+	l.wallIndex = index
+}
+
+// WallsNear returns the indices of all walls within radius of p, and of some a little farther.
+// The radius is at most WallReach. The result is shared: do not change it.
+func (l *Level) WallsNear(p r2.Vec, radius float64) []int32 {
+	index := &l.wallIndex
+	cell := index.at(p)
+	start, limit := index.first[cell], index.first[cell+1]
+	end := start
+	for end < limit && index.nearby[end] <= float32(radius) {
+		end++
+	}
+	return index.walls[start:end]
+}
+
+// Clearance returns the distance from p to the nearest solid wall, or limit if that is less.
+func (l *Level) Clearance(p r2.Vec, limit float64, passable Passable) float64 {
+	_, clearance := l.nearestWall(l.WallsNear(p, limit), p, limit, passable)
+	return clearance
+}
+
+// Visible reports whether the straight line from a to b crosses no solid wall.
+func (l *Level) Visible(a, b r2.Vec, passable Passable) bool {
+	sight := plane.Segment{A: a, B: b}
+	length := sight.Length()
+	stretches := math.Floor(length/WallReach) + 1
+	for stretch := 0.5; stretch < stretches; stretch++ {
+		for _, i := range l.WallsNear(sight.At(stretch/stretches), length/stretches/2) {
+			if w := &l.Walls[i]; passable.Blocks(w) && sight.Crosses(w.Segment) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Slide moves a body from one point towards another and returns where it ends up.
+// It glides along walls, never crosses one, and never gets deeper into one than it already is.
+func (l *Level) Slide(from, to r2.Vec, radius float64, passable Passable) r2.Vec {
+	move := r2.Sub(to, from)
+	stages := int(plane.Length(move)/(radius/2)) + 1
+	for range stages {
+		next, ok := l.nudge(from, plane.Along(from, move, 1/float64(stages)), radius, passable)
+		if !ok {
+			break
+		}
+		from = next
+	}
+	return from
+}
+
+// nudge is Slide for a move shorter than half the radius.
+func (l *Level) nudge(from, to r2.Vec, radius float64, passable Passable) (r2.Vec, bool) {
+	const rounds, tolerance = 6, 5e-4 // m
+	near := l.WallsNear(from, min(2.5*radius, WallReach))
+	for round := 0; ; round++ {
+		deepest, clearance := l.nearestWall(near, to, radius, passable)
+		if clearance >= radius-1e-9 {
+			break
+		}
+		if round == rounds || clearance == 0 {
+			if _, before := l.nearestWall(near, from, radius, passable); clearance < min(radius-tolerance, before) || clearance == 0 {
+				return from, false
+			}
+			break
+		}
+		to = plane.Along(deepest, r2.Sub(to, deepest), radius/clearance)
+	}
+	path := plane.Segment{A: from, B: to}
+	for _, i := range near {
+		if w := &l.Walls[i]; passable.Blocks(w) && path.Crosses(w.Segment) {
+			return from, false
+		}
+	}
+	return to, path.Length() <= 1.5*radius
+}
+
+// nearestWall returns the closest point of the listed walls and its distance, or limit if that is less.
+func (l *Level) nearestWall(walls []int32, p r2.Vec, limit float64, passable Passable) (r2.Vec, float64) {
+	nearest, leastSquared := p, limit*limit
+	for _, i := range walls {
+		if w := &l.Walls[i]; passable.Blocks(w) {
+			q := w.Closest(p)
+			if squared := r2.Norm2(r2.Sub(p, q)); squared < leastSquared {
+				nearest, leastSquared, limit = q, squared, math.Sqrt(squared)
+			}
+		}
+	}
+	return nearest, limit
+}

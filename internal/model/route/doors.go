@@ -1,0 +1,224 @@
+package route
+
+import (
+	"math"
+	"slices"
+
+	"github.com/wayfield-sim/wayfield/internal/base/random"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+)
+
+// surveyInterval is the time between two counts of the queues, s.
+const surveyInterval = 0.2
+
+// doors routes from room to room. A policy says which door each person takes.
+type doors struct {
+	*guide
+	policy      policy
+	posts       []*signposts // by goal
+	choices     []choice     // by person
+	surveySteps int
+	hazes       int
+	smokeMoved  bool // in this step
+	steer       func()
+}
+
+type policy interface {
+	// survey looks at the whole crowd, before anybody reviews their choice.
+	survey()
+	// choose picks for somebody who has entered a room or has lost their way, or returns nil.
+	choose(worker, i int) *option
+	// review returns a better option than person i's, or nil. It is called after each survey.
+	review(worker, i int) *option
+}
+
+// choice is one person's option, and what they remember.
+type choice struct {
+	*option
+	room    int32
+	local   float64 // way left to the option, m
+	outlook float64 // the least that the whole way has cost since they chose it, m
+	walked  float64 // in this room, m
+	visited []int32 // the rooms before this one
+	asked   bool    // a stranger who has gone in a circle has asked the way
+	random  random.Stream
+}
+
+func newDoors(b Brief, p policy) *doors {
+	var barriers []surface.Doorway
+	for _, d := range b.Layout.Doorways {
+		if d.Divides() {
+			barriers = append(barriers, d)
+		}
+	}
+	r := &doors{guide: newGuide(b, barriers), policy: p, surveySteps: b.stepsIn(surveyInterval)}
+	crowd.Attach(&b.People, &r.choices)
+	r.steer = b.forWalkers(r.lead)
+	return r
+}
+
+func (r *doors) Route() {
+	r.posts = r.posts[:r.update()]
+	for goal := len(r.posts); goal < len(r.Goals); goal++ {
+		r.posts = append(r.posts, r.newSignposts(&r.Goals[goal], r.ways[goal], false))
+	}
+	if r.smokeMoved, r.hazes = r.hazes != r.Atlas.hazes, r.Atlas.hazes; r.smokeMoved {
+		for _, posts := range r.posts {
+			r.measure(posts, true)
+		}
+	}
+	if r.Steps%r.surveySteps == 0 {
+		r.policy.survey()
+	}
+	r.steer()
+}
+
+func (r *doors) lead(worker, i int) {
+	c := &r.choices[i]
+	if c.random == 0 {
+		c.random = random.New(r.Seed, int(r.ID[i]), random.Route)
+	}
+	afresh := r.outdated(i)
+	if afresh {
+		c.visited, c.asked = c.visited[:0], false
+	} else if c.room != r.Room[i] {
+		c.enter(r.Room[i])
+	}
+	switch {
+	case afresh || c.room != r.Room[i]:
+		c.option, c.room, c.walked = nil, r.Room[i], 0
+		r.take(worker, i, r.policy.choose(worker, i))
+	case r.smokeMoved && c.option != nil && r.darkens(i):
+		r.take(worker, i, r.policy.choose(worker, i))
+	case r.strayed(i):
+		if r.take(worker, i, c.option); c.option == nil {
+			r.take(worker, i, r.policy.choose(worker, i))
+		}
+	case r.Steps%r.surveySteps == 0 && c.option != nil:
+		if better := r.policy.review(worker, i); better != nil && better != c.option {
+			r.take(worker, i, better)
+		}
+	}
+	if r.follow(i); c.option != nil {
+		c.local = r.Remaining[i]
+		r.Remaining[i] += c.beyond
+	}
+	c.walked += plane.Length(r.Velocity[i]) * r.TimeStep
+}
+
+// enter remembers the room that is left. Somebody pushed through another door than theirs may go back.
+func (c *choice) enter(room int32) {
+	if c.option != nil && c.into == room {
+		c.visited = append(c.visited, c.room)
+	} else if last := len(c.visited) - 1; last >= 0 && c.visited[last] == room {
+		c.visited = c.visited[:last]
+	}
+}
+
+func (r *doors) take(worker, i int, o *option) {
+	var chosen *option
+	if r.trips[i].found = false; o != nil {
+		if r.plan(r.searchFrom(worker, i), i, o.targets); r.trips[i].found {
+			if r.choices[i].option != o {
+				r.choices[i].outlook = r.costOfWay(i, o, r.trips[i].length)
+			}
+			chosen = o
+		}
+	}
+	r.choices[i].option = chosen
+}
+
+// hazy returns what the smoke on it makes of person i's way to an option.
+func (r *doors) hazy(i int, o *option, length float64) float64 {
+	return length * r.Atlas.hazeTo(int(r.Level[i]), r.Position[i], o.targets)
+}
+
+func (r *doors) costOfWay(i int, o *option, length float64) float64 {
+	return r.hazy(i, o, length) + o.beyond
+}
+
+// darkens reports whether smoke has made person i's way so much worse that they think again.
+func (r *doors) darkens(i int) bool {
+	const noticed = 1.1
+	c := &r.choices[i]
+	cost := r.costOfWay(i, c.option, c.local)
+	darkens := cost > noticed*c.outlook
+	if darkens || cost < c.outlook {
+		c.outlook = cost
+	}
+	return darkens
+}
+
+func (r *doors) options(i int) []*option {
+	if r.Room[i] == surface.NoRoom {
+		return nil
+	}
+	return r.posts[r.Goal[i]].byRoom[r.Room[i]]
+}
+
+// onward reports whether an option leads to no room that person i has been in.
+func (r *doors) onward(i int, o *option) bool { return !slices.Contains(r.choices[i].visited, o.into) }
+
+// cheapest returns the option of least cost, or nil if none has a finite one.
+// Cost must not fall as the length of the way to the option grows: most options are ruled out as the crow flies.
+func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) float64) *option {
+	var best *option
+	var s *surface.Search
+	c, least := &r.choices[i], math.Inf(1)
+	if c.option != nil && r.trips[i].found {
+		const overlooked = 0.3 // of the smoke on their own way, which changes with every step as the straight line does
+		best, least = c.option, cost(c.option, c.local+(1-overlooked)*(r.hazy(i, c.option, c.local)-c.local))
+	}
+	for _, o := range r.options(i) {
+		straight := math.Inf(1)
+		for k := range o.targets {
+			straight = min(straight, o.targets[k].Line.Distance(r.Position[i]))
+		}
+		if o == c.option || cost(o, straight) >= least {
+			continue
+		}
+		if s == nil {
+			s = r.searchFrom(worker, i)
+		}
+		if total := cost(o, r.hazy(i, o, s.To(o.targets))); total < least {
+			best, least = o, total
+		}
+	}
+	if math.IsInf(least, 1) {
+		return nil
+	}
+	return best
+}
+
+// cheapestOnward is cheapest among the options that lead to no room already visited. Somebody who has none
+// forgets where they have been: still barred from those rooms, they would take long ways round them.
+func (r *doors) cheapestOnward(worker, i int, cost func(o *option, length float64) float64) *option {
+	costOnward := func(o *option, length float64) float64 {
+		if math.IsInf(length, 1) || !r.onward(i, o) {
+			return math.Inf(1)
+		}
+		return cost(o, length)
+	}
+	if o := r.cheapest(worker, i, costOnward); o != nil {
+		return o
+	}
+	r.choices[i].visited = r.choices[i].visited[:0]
+	return r.cheapest(worker, i, costOnward)
+}
+
+// queueJoinedBy guesses the passage that another router's walker is making for, or returns noPassage.
+func (r *doors) queueJoinedBy(i int) passage {
+	if r.State[i] != crowd.Walking || r.steers(i) {
+		return noPassage
+	}
+	index := r.DoorwayAhead(i)
+	if index < 0 {
+		return noPassage
+	}
+	if d := &r.Layout.Doorways[index]; d.Exit == nil && d.Rooms[1] == r.Room[i] {
+		return passage(2*index + 1)
+	}
+	return passage(2 * index)
+}

@@ -1,0 +1,117 @@
+package route
+
+import (
+	"math"
+	"slices"
+
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+const (
+	choiceInterval = 1.0  // s
+	flowCutoff     = 0.05 // of the filter on a door's flow, Hz
+)
+
+// locallyQuickest is Pathfinder's door choice (Technical Reference, "Paths"; Thornton et al. 2012):
+// people know the queues in their own room, and only the distances beyond it.
+type locallyQuickest struct {
+	*doors
+	scenario.DoorChoice
+	queues  [][]float64 // by passage: the places of those who have chosen it, in order
+	flows   []lowPass   // by doorway, people/s
+	counted []int       // by doorway: passages up to the last survey
+	due     []float64   // by person: the time of their next choice
+}
+
+// NewLocallyQuickest returns the router that weighs each door's queue against the way beyond it.
+func NewLocallyQuickest(b Brief) Router {
+	doorways := len(b.Layout.Doorways)
+	r := &locallyQuickest{DoorChoice: b.Settings.DoorChoice, queues: make([][]float64, 2*doorways), counted: make([]int, doorways)}
+	r.doors = newDoors(b, r)
+	r.flows = slices.Repeat([]lowPass{newLowPass(flowCutoff, float64(r.surveySteps)*b.TimeStep)}, doorways)
+	crowd.Attach(&b.People, &r.due)
+	return r
+}
+
+// lowPass is a second-order Butterworth filter, as a biquad.
+type lowPass struct{ gain, a1, a2, state1, state2, value float64 }
+
+func newLowPass(cutoff, interval float64) lowPass {
+	k := math.Tan(math.Pi * cutoff * interval)
+	scale := 1 / (1 + math.Sqrt2*k + k*k)
+	return lowPass{gain: k * k * scale, a1: 2 * (k*k - 1) * scale, a2: (1 - math.Sqrt2*k + k*k) * scale}
+}
+
+func (f *lowPass) feed(x float64) {
+	f.value = f.gain*x + f.state1
+	f.state1, f.state2 = 2*f.gain*x-f.a1*f.value+f.state2, f.gain*x-f.a2*f.value
+}
+
+// place orders a queue: by distance, and those held at the door itself by how long they have waited.
+func (r *locallyQuickest) place(i int) float64 { return r.choices[i].local - r.Held[i] }
+
+func (r *locallyQuickest) survey() {
+	for d, passed := range r.Passed {
+		r.flows[d].feed(float64(passed-r.counted[d]) / (float64(r.surveySteps) * r.TimeStep))
+		r.counted[d], r.queues[2*d], r.queues[2*d+1] = passed, r.queues[2*d][:0], r.queues[2*d+1][:0]
+	}
+	for i := range r.choices {
+		if c := &r.choices[i]; r.steers(i) && c.option != nil && c.passage != noPassage {
+			r.queues[c.passage] = append(r.queues[c.passage], r.place(i))
+		} else if p := r.queueJoinedBy(i); p != noPassage {
+			_, distance := r.Layout.Doorways[p.doorway()].Nearest(r.Position[i])
+			r.queues[p] = append(r.queues[p], distance-r.Held[i])
+		}
+	}
+	for _, queue := range r.queues {
+		slices.Sort(queue)
+	}
+}
+
+// queueTime is the wait for those ahead of a place in the queue for a passage, s.
+func (r *locallyQuickest) queueTime(p passage, place float64) float64 {
+	if p == noPassage {
+		return 0
+	}
+	ahead, _ := slices.BinarySearch(r.queues[p], place)
+	d := &r.Layout.Doorways[p.doorway()]
+	least := r.LeastFlow * min(d.MaxFlow, sfpe.PeakFlow(d.Width, r.Settings.SFPE.BoundaryLayer))
+	if len(r.queues[p^1]) > 0 { // counterflow may all but stop a door
+		least = min(least, 0.01)
+	}
+	return float64(ahead) / max(least, r.flows[p.doorway()].value)
+}
+
+func (r *locallyQuickest) cost(i int, o *option, length float64) float64 {
+	c, speed := &r.choices[i], r.Speed[i]
+	fatigue := math.Exp2(min(c.walked/r.DoublingDistance, 100))
+	wait := r.queueTime(o.passage, length)
+	if o == c.option {
+		wait = (1 - r.Preference) * r.queueTime(o.passage, r.place(i))
+	}
+	global := fatigue * r.GlobalFactor * o.tied / speed
+	if o.again != nil && o.again.passage != noPassage { // a downstream queue in this very room is known too
+		_, distance := r.Layout.Doorways[o.again.passage.doorway()].Nearest(r.Position[i])
+		global += max(0, r.QueueFactor*r.queueTime(o.again.passage, distance)-fatigue*r.GlobalFactor*o.againLength/speed)
+	}
+	return max(fatigue*r.TravelFactor*length/speed, r.QueueFactor*wait) + global
+}
+
+func (r *locallyQuickest) best(worker, i int) *option {
+	return r.cheapestOnward(worker, i, func(o *option, length float64) float64 { return r.cost(i, o, length) })
+}
+
+func (r *locallyQuickest) choose(worker, i int) *option {
+	r.due[i] = r.Time() + choiceInterval*r.choices[i].random.Float()
+	return r.best(worker, i)
+}
+
+func (r *locallyQuickest) review(worker, i int) *option {
+	if r.Time() < r.due[i] || len(r.options(i)) < 2 {
+		return nil
+	}
+	r.due[i] += choiceInterval
+	return r.best(worker, i)
+}

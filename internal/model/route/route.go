@@ -1,0 +1,60 @@
+// Package route holds the routers, which say which way each walker wants to go.
+package route
+
+import (
+	"math"
+
+	"github.com/wayfield-sim/wayfield/fim"
+	"github.com/wayfield-sim/wayfield/fmm"
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// Router sets the Heading and Remaining of its walkers, once a step.
+type Router interface{ Route() }
+
+// Brief is what every router is made from.
+type Brief struct {
+	*crowd.World
+	Atlas    *Atlas
+	Settings scenario.Settings
+	Number   uint8 // its walkers are those with this Router
+}
+
+// Solvers returns the names of the eikonal solvers.
+func Solvers() []string { return []string{"fim", "fmm"} }
+
+// NewSolver returns the solver with one of those names.
+func NewSolver(name string) grid.Solver {
+	if name == "fmm" {
+		return &fmm.Solver{}
+	}
+	return fim.New()
+}
+
+// peoplePerChunk is how many people a thread takes at a time.
+const peoplePerChunk = 128
+
+func (b *Brief) steers(i int) bool { return b.State[i] == crowd.Walking && b.Router[i] == b.Number }
+
+// forWalkers returns a function that calls do for each of the router's walkers, on all threads.
+func (b *Brief) forWalkers(do func(worker, i int)) func() {
+	var task parallel.Task = func(worker, start, end int) {
+		for i := start; i < end; i++ {
+			if b.steers(i) {
+				do(worker, i)
+			}
+		}
+	}
+	return func() { b.Pool.For(b.Len(), peoplePerChunk, task) }
+}
+
+// stepsIn returns the whole number of steps nearest to a time, and at least 1.
+func (b *Brief) stepsIn(seconds float64) int { return max(1, int(math.Round(seconds/b.TimeStep))) }
+
+// eachStep is a router that needs no preparation.
+type eachStep func()
+
+func (route eachStep) Route() { route() }

@@ -1,0 +1,164 @@
+package scene
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+)
+
+// View is what one person sees in one step. Its memory is reused for the next person.
+type View struct {
+	Worker   int     // the number of the thread, for movers that keep memory of their own
+	Horizon  float64 // the widest gap at which others matter, m
+	Reach    float64 // the farthest centre in sight, m
+	Shift    r2.Vec  // from the person to the centre of the circle in sight
+	Radius   float64 // of that circle, m
+	TouchGap float64 // within which somebody may be touched in this step, m
+	Others   []Other
+	Walls    []Wall
+	found    []crowd.Neighbour
+	ends     []surface.Gate // of the flights nearby
+	beyond   []crowd.Neighbour
+	touching []int32
+	changed  bool
+	_        [64]byte // keeps the views of two threads off one cache line
+}
+
+// Other is somebody in sight.
+type Other struct {
+	Towards r2.Vec  // unit vector to them
+	Gap     float64 // between bodies, m
+	Spread  float64 // distance between centres, in sums of radii
+	Index   int32
+}
+
+// Wall is a solid wall nearby.
+type Wall struct {
+	*surface.Wall
+	Away     r2.Vec // from its nearest point to the person
+	Distance float64
+}
+
+// Look finds the walls near person i and the people whom no wall hides, and notes whom i may touch.
+// People look over a circle that ends at a gap of so many metres behind them, and so many seconds' walk farther ahead.
+func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
+	s.LookAtWalls(v, i, behind, lookAhead)
+	s.LookAtPeople(v, i)
+}
+
+// NearFlight reports whether the end of a flight is in sight.
+func (v *View) NearFlight() bool { return len(v.ends) > 0 }
+
+// LookAtWalls is the first half of a Look.
+func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
+	const leastRange = 0.5 // m
+	p, radius, level := s.Position[i], s.Radius[i], s.Mesh.Levels[s.Level[i]]
+	speed := plane.Length(s.Velocity[i])
+	v.Horizon = max(behind, leastRange) + lookAhead*speed
+	v.Reach = v.Horizon + radius + s.Neighbours.Widest
+	v.Shift, v.Radius, v.TouchGap = r2.Scale(lookAhead/2, s.Velocity[i]), min(v.Reach-lookAhead*speed/2, crowd.MaxReach), contactMargin+2*speed*s.TimeStep
+	b := &s.bodies[i]
+	b.contacts, b.hull, b.clearance = 0, nil, min(v.Reach, surface.WallReach)
+
+	v.Walls, v.ends = v.Walls[:0], v.ends[:0]
+	for _, index := range level.WallsNear(p, b.clearance) {
+		if w := &level.Walls[index]; s.Goals[s.Goal[i]].Passable.Blocks(w) {
+			away := r2.Sub(p, w.Closest(p))
+			distance := plane.Length(away)
+			v.Walls = append(v.Walls, Wall{w, away, distance})
+			b.clearance = min(b.clearance, distance)
+		} else if s.Mesh.IsFlightEnd(w.Gate) && !slices.Contains(v.ends, w.Gate) {
+			v.ends = append(v.ends, w.Gate)
+		}
+	}
+
+	b.inStairwell = len(v.ends) > 0 || level.Flight != nil
+}
+
+// LookAtPeople is the second half.
+func (s *Scene) LookAtPeople(v *View, i int) {
+	p, radius, shift, b := s.Position[i], s.Radius[i], v.Shift, &s.bodies[i]
+	v.found = s.Neighbours.Near(v.found, s.Level[i], r2.Add(p, shift), v.Radius)
+	for _, gate := range v.ends {
+		s.lookThrough(v, i, &s.Mesh.Doors[gate], r2.Add(p, shift), v.Radius)
+	}
+	others, count := crowd.Resize(v.Others, len(v.found)), 0
+	mayTouch, clearance, radii := v.TouchGap, b.clearance, s.Radius
+	for k := range v.found {
+		j := v.found[k].Index
+		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
+		distance := plane.Length(offset)
+		if int(j) == i || s.Driven[j] || distance > clearance && s.hidden(v, i, j, distance) {
+			continue
+		}
+		o := &others[count]
+		count++
+		o.Gap, o.Spread, o.Index = distance-together, distance/together, j
+		if o.Towards = r2.Scale(1/distance, offset); distance < 1e-9 {
+			o.Towards = s.apart(j, int32(i))
+		}
+		if o.Gap < mayTouch {
+			b.mayTouch(j, o.Gap)
+		}
+	}
+	if v.Others = others[:count]; len(s.Hulls) > 0 && !s.Squeezing[i] {
+		s.lookAtVehicles(v, i, mayTouch)
+	}
+}
+
+// lookAtVehicles shows each vehicle as a round body that touches its outline at the nearest point.
+// Those who hold one are not felt: they would shut in people whom the vehicle lets by.
+func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
+	p, radius := s.Position[i], s.Radius[i]
+	for k := range s.Hulls {
+		h := &s.Hulls[k]
+		if reach := h.Reach + radius + v.Horizon; h.Level != s.Level[i] || r2.Norm2(r2.Sub(h.Centre, p)) > reach*reach {
+			continue
+		}
+		away, distance := h.Outline.Escape(p)
+		gap, together := distance-radius, radius+s.Radius[h.Person]
+		if gap < v.Horizon && s.Mesh.Levels[h.Level].Visible(p, plane.Along(p, away, -distance), s.Goals[s.Goal[i]].Passable) {
+			v.Others = append(v.Others, Other{r2.Scale(-1, away), gap, 1 + gap/together, h.Person})
+			if gap < mayTouch {
+				s.bodies[i].hull, mayTouch = h, gap
+			}
+		}
+	}
+}
+
+// lookThrough adds those whom person i sees on the other level, through the end of a flight.
+func (s *Scene) lookThrough(v *View, i int, end *surface.Line, centre r2.Vec, reach float64) {
+	level := end.Level + end.Flight.Level - int(s.Level[i])
+	v.beyond = s.Neighbours.Near(v.beyond, int32(level), centre, reach)
+	for _, n := range v.beyond {
+		sight := plane.Segment{A: s.Position[i], B: s.Position[n.Index]}
+		if share, ok := sight.Crossing(end.Segment); ok && s.Mesh.Levels[level].Visible(sight.At(share), sight.B, s.Goals[s.Goal[i]].Passable) {
+			v.found = append(v.found, n)
+		}
+	}
+}
+
+func (s *Scene) hidden(v *View, i int, j int32, distance float64) bool {
+	sight := plane.Segment{A: s.Position[i], B: s.Position[j]}
+	if distance > surface.WallReach {
+		return !s.Mesh.Levels[s.Level[i]].Visible(sight.A, sight.B, s.Goals[s.Goal[i]].Passable)
+	}
+	for k := range v.Walls {
+		if w := &v.Walls[k]; w.Distance < distance && sight.Crosses(w.Segment) {
+			return true
+		}
+	}
+	return false
+}
+
+// apart is the way in which person i moves off person j when both stand on the same point.
+func (s *Scene) apart(i, j int32) r2.Vec {
+	if s.ID[i] < s.ID[j] {
+		return r2.Vec{X: -0.6, Y: -0.8}
+	}
+	return r2.Vec{X: 0.6, Y: 0.8}
+}

@@ -1,0 +1,231 @@
+package scene
+
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+)
+
+// Forces alone can balance for ever: two people wedged in a door, or face to face in a row of seats.
+// Such people make a claim, of a drawn rank. Whoever is in the way of a higher claim takes it on and,
+// if opposed, backs off (priority inheritance; Okumura et al. 2022, Artificial Intelligence 310).
+// An ordinary queue makes no claims, however long it stands.
+const (
+	stallRadius  = 0.2  // m; somebody who stays within it ...
+	stallAfter   = 2.0  // ... while they could have walked this far, m, is stalled
+	redrawAfter  = 12.0 // m, likewise: a rank that achieves nothing is drawn again
+	urgencyLasts = 2.0  // s
+	yieldLasts   = 0.5  // s
+	yieldSpeed   = 0.5  // share of the speed wanted
+	touchGap     = 0.03 // m
+	closeGap     = 0.3  // m, within which a claim is made
+	inTheWay     = 0.3  // a cosine; below its negative, two ways are opposed
+	longestChain = 100  // people; ends what is passed round in a circle
+)
+
+// NegotiatingGap is that within which a claim is kept up, m. Negotiate heeds nobody beyond it.
+const NegotiatingGap = 0.8
+
+// patience tracks whether somebody is getting anywhere.
+type patience struct {
+	anchor  r2.Vec
+	forgone float64 // distance they could have walked since they were at the anchor, m
+	rank    float32 // their own, between 0 and 1
+}
+
+// claim is what others see of somebody's wish to get by.
+type claim struct {
+	way      r2.Vec
+	rank     float32 // their own or one taken on; 0 for no claim
+	goal     int32   // of the person whose rank it is
+	chain    int32   // how many people the rank has passed through
+	urgency  float32 // s left of a claim of their own
+	yielding float32 // s left
+	stalled  bool
+	wedged   bool // stalled between a wall and somebody's side
+	confined bool // has walls close by on both sides
+	against  bool // their own claim is against people bound elsewhere
+
+	waiting      bool  // stands back for somebody ahead
+	eldest, hops int32 // the highest id among those they wait for, and how far ahead that is
+}
+
+func (c *claim) outranks(other *claim) bool {
+	return c.rank > other.rank || c.rank == other.rank && c.chain < other.chain
+}
+
+// Negotiate returns the way and speed that person i wants, which are their own unless they must give way.
+func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
+	old, next, heading := &s.claims[i], &s.nextClaims[i], s.Heading[i]
+	if s.State[i] != crowd.Walking || heading == (r2.Vec{}) {
+		*next, s.minds[i] = claim{}, patience{}
+		return heading, s.Wish[i]
+	}
+	step := float32(s.TimeStep)
+	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
+	next.way, next.goal, next.urgency, next.yielding, next.stalled = heading, s.Goal[i], max(0, old.urgency-step), max(0, old.yielding-step), s.stalled(i)
+	if next.against = old.against && next.urgency > 0; next.stalled && !old.waiting || next.urgency > 0 {
+		s.raiseClaim(v, i)
+	}
+	if next.urgency > 0 {
+		next.rank = s.minds[i].rank
+	}
+	if next.yielding > 0 {
+		next.way = old.way
+	}
+	if s.Contested {
+		for k := range v.Others {
+			if o := &v.Others[k]; o.Gap < NegotiatingGap && s.claims[o.Index].rank > 0 {
+				s.answerClaim(i, o)
+			}
+		}
+	}
+	if next.yielding > 0 {
+		return next.way, yieldSpeed * s.Wish[i]
+	}
+	return heading, s.Wish[i]
+}
+
+func (s *Scene) stalled(i int) bool {
+	mind := &s.minds[i]
+	if mind.forgone += s.Wish[i] * s.TimeStep; s.bodies[i].inStairwell && s.Wish[i] > 0 {
+		mind.forgone += max(0, s.Speed[i]-s.Wish[i]) * s.TimeStep // slow steps make nobody more patient
+	}
+	if mind.rank == 0 || mind.forgone > redrawAfter {
+		mind.rank, mind.forgone = float32(s.Random(i).Float()), min(mind.forgone, stallAfter)
+	}
+	if r2.Norm2(r2.Sub(s.Position[i], mind.anchor)) > stallRadius*stallRadius {
+		mind.anchor, mind.forgone = s.Position[i], 0
+	}
+	return mind.forgone >= stallAfter
+}
+
+// WaitsFor reports whether person i stands back for a leader, rather than pressing on slowly.
+// The highest id travels back along a queue: somebody who meets their own is waiting in a circle.
+func (s *Scene) WaitsFor(i int, leader int32, way r2.Vec) bool {
+	next := &s.nextClaims[i]
+	if leader == Nobody || s.State[i] != crowd.Walking || next.yielding > 0 || !s.Merges(i, leader, way) {
+		return false
+	}
+	theirs := &s.claims[leader]
+	if next.stalled {
+		if next.eldest = s.ID[i]; theirs.eldest == s.ID[i] {
+			return false
+		}
+		if theirs.eldest > s.ID[i] && theirs.hops < longestChain {
+			next.eldest, next.hops = theirs.eldest, theirs.hops+1
+		}
+	}
+	next.waiting = true
+	return true
+}
+
+// raiseClaim gives person i urgency if they are deadlocked, and keeps it up until they are past their opponents.
+func (s *Scene) raiseClaim(v *View, i int) {
+	next, heading := &s.nextClaims[i], s.Heading[i]
+	next.confined = s.confined(v, i)
+	var faced, touching, flowing, opponents bool
+	for k := range v.Others {
+		o := &v.Others[k]
+		if o.Gap >= NegotiatingGap {
+			continue
+		}
+		theirs, ahead, sameGoal := &s.claims[o.Index], r2.Dot(o.Towards, heading), s.Goal[o.Index] == s.Goal[i]
+		opposed := ahead > 0 && r2.Dot(s.Heading[o.Index], heading) < 0
+		opponents = opponents || opposed && !sameGoal && (next.confined || o.Gap < closeGap && ahead > 0.7)
+		if o.Gap < closeGap {
+			faced = faced || opposed && ahead > inTheWay && theirs.stalled
+			touching = touching || o.Gap < touchGap && ahead > -inTheWay && theirs.stalled
+		}
+		flowing = flowing || ahead > 0 && sameGoal && !theirs.stalled
+	}
+	blocked := next.stalled && s.Held[i] == 0 && !flowing && !s.claims[i].waiting
+	next.wedged = blocked && touching && s.bodies[i].clearance < s.Radius[i]+closeGap
+	if blocked && faced || next.wedged || opponents && next.against {
+		next.urgency, next.against = urgencyLasts, opponents
+	}
+}
+
+// confined reports whether person i has walls close by on two opposite sides.
+func (s *Scene) confined(v *View, i int) bool {
+	const elbowRoom = 0.5 // m
+	for k, a := range v.Walls {
+		for _, b := range v.Walls[:k] {
+			if max(a.Distance, b.Distance) < s.Radius[i]+elbowRoom && r2.Dot(a.Away, b.Away) < 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// answerClaim has person i take on a neighbour's claim, and give way, if they block somebody who outranks them.
+func (s *Scene) answerClaim(i int, o *Other) {
+	next, theirs, heading := &s.nextClaims[i], &s.claims[o.Index], s.Heading[i]
+	taken := claim{rank: theirs.rank, chain: theirs.chain + 1}
+	if !taken.outranks(next) || taken.chain > longestChain {
+		return
+	}
+	sameGoal, opposed := theirs.goal == s.Goal[i], r2.Dot(heading, theirs.way) < 0
+	if s.bodies[i].inStairwell && !sameGoal && theirs.yielding > 0 && r2.Dot(heading, o.Towards) > inTheWay && o.Gap < closeGap {
+		// Round a landing, somebody who backs off does not face those whom they must move.
+		next.rank, next.goal, next.chain = taken.rank, theirs.goal, taken.chain
+		next.way, next.yielding = r2.Scale(-1, heading), yieldLasts
+		return
+	}
+	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.Towards, heading) > inTheWay {
+		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
+		s.minds[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
+		next.urgency, next.against = theirs.urgency-float32(s.TimeStep), true
+		return
+	}
+	reach := closeGap
+	if s.claims[i].yielding > 0 {
+		reach = NegotiatingGap
+	}
+	if theirs.chain > 0 {
+		reach /= 3 // a claim at second hand reaches less far, or it would scatter a whole crowd
+	}
+	blocking := -r2.Dot(o.Towards, theirs.way)
+	wedging := theirs.wedged && o.Gap < touchGap && blocking > -inTheWay
+	if !wedging && (o.Gap >= reach || blocking <= inTheWay) {
+		return
+	}
+	if sameGoal && !next.stalled && s.claims[i].yielding == 0 && (opposed || wedging) {
+		return
+	}
+	if merging := sameGoal && (opposed || wedging); !merging { // those who merge need only half a step
+		next.rank, next.goal, next.chain = taken.rank, theirs.goal, taken.chain
+	}
+	switch {
+	case opposed && blocking > inTheWay:
+		const sideways = 0.6 // against 1 backwards: step out of the way where there is room
+		aside := plane.Left(theirs.way)
+		if r2.Dot(aside, o.Towards) > 0 {
+			aside = r2.Scale(-1, aside)
+		}
+		back := r2.Scale(-1, o.Towards)
+		if s.bodies[i].inStairwell { // the way they came, which leads round the landings
+			back = plane.Along(back, heading, -2)
+		}
+		next.way, next.yielding = plane.Unit(plane.Along(back, aside, sideways)), yieldLasts
+	case wedging:
+		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.Towards))), yieldLasts
+	}
+}
+
+// MayNegotiate reports whether Negotiate and BeltSpeed may need all person i's Others in this step, and not only those who have Claimed.
+func (s *Scene) MayNegotiate(i int) bool {
+	old := &s.claims[i]
+	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.minds[i].forgone+(s.Speed[i]+s.Wish[i])*s.TimeStep >= stallAfter
+}
+
+// Claimed reports whether somebody made a claim in the last step.
+func (s *Scene) Claimed(i int32) bool { return s.Contested && s.claims[i].rank > 0 }
+
+// Stalled reports whether person i has got nowhere for a while. It holds once they have negotiated in this step.
+func (s *Scene) Stalled(i int) bool { return s.nextClaims[i].stalled }
+
+// Claims reports, likewise, whether person i is party to settling a deadlock.
+func (s *Scene) Claims(i int) bool { return s.nextClaims[i].rank > 0 }

@@ -1,0 +1,161 @@
+// Package sfpe is the hydraulic model of the SFPE Handbook (Nelson and Mowrer 2002), as the Pathfinder
+// Technical Reference gives it. People pass through each other; a room's density sets their speed,
+// and each door lets them through at the flow of its effective width.
+package sfpe
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// Densities are in people/m².
+const (
+	levelSpeed  = 1.4   // k on level floor, m/s
+	crowding    = 0.266 // a, m² a person
+	freeDensity = 0.55
+	peakDensity = 1.88
+	leastAtDoor = 1.9 // the limits of the density from which a door's flow is calculated
+	mostAtDoor  = 3.0
+	leastWidth  = 0.05 // effective, m
+)
+
+func flow(density, width, boundaryLayer float64) float64 {
+	return (1 - crowding*density) * levelSpeed * density * max(leastWidth, width-2*boundaryLayer)
+}
+
+// SpeedShare returns the share of the desired speed that is left at a density.
+func SpeedShare(density, least float64) float64 {
+	if density < freeDensity {
+		return 1
+	}
+	return plane.Clamp((1-crowding*density)/0.85, least, 1)
+}
+
+// PeakFlow returns the most that a door carries, in people a second.
+func PeakFlow(width, boundaryLayer float64) float64 { return flow(peakDensity, width, boundaryLayer) }
+
+// stairConstants gives k, m/s, by riser over tread.
+var stairConstants = [][2]float64{{0, levelSpeed}, {6.5 / 13, 1.23}, {6.5 / 12, 1.16}, {7.0 / 11, 1.08}, {7.5 / 10, 1}}
+
+// Pace returns by how much a flight scales speeds and flows: its k over that of level floor.
+// Beyond the table, k follows its last two rows down to Pathfinder's least.
+func Pace(stair *scenario.Stair) float64 {
+	const least = 0.034 // m/s
+	if stair.Riser == nil {
+		return 1
+	}
+	slope, row := *stair.Riser / *stair.Tread, 1
+	for row+1 < len(stairConstants) && stairConstants[row][0] < slope {
+		row++
+	}
+	a, b := stairConstants[row-1], stairConstants[row]
+	return max(least, a[1]+(b[1]-a[1])*(slope-a[0])/(b[0]-a[0])) / levelSpeed
+}
+
+// Model moves the people of one world.
+type Model struct {
+	*crowd.World
+	scenario.SFPE
+	areas []float64 // by room, less the boundary layer
+	heads []float64 // by room
+	walk  parallel.Task
+
+	refused, refusedBefore [][2]int32 // the room from and into, in this step and the last
+	reached                []int32
+}
+
+// New returns the model for a world.
+func New(w *crowd.World, constants scenario.SFPE) *Model {
+	m := &Model{World: w, SFPE: constants, heads: make([]float64, len(w.Layout.Rooms))}
+	for _, room := range w.Layout.Rooms {
+		m.areas = append(m.areas, max(room.Area-room.Walls*m.BoundaryLayer, room.Area/4)) // layers overlap in a narrow room
+	}
+	m.walk = func(_, start, end int) {
+		for i := start; i < end; i++ {
+			if !m.Driven[i] {
+				m.stride(i)
+			}
+		}
+	}
+	return m
+}
+
+// Move advances everybody's Position and Velocity by one step.
+func (m *Model) Move() {
+	const peoplePerChunk = 512
+	clear(m.heads)
+	m.refused, m.refusedBefore = m.refusedBefore[:0], m.refused
+	for i, room := range m.Room {
+		if room != surface.NoRoom && m.State[i] != crowd.Outside {
+			m.heads[room]++
+		}
+	}
+	m.Pool.For(m.Len(), peoplePerChunk, m.walk)
+}
+
+func (m *Model) density(room int32) float64 {
+	if room == surface.NoRoom {
+		return 0
+	}
+	return m.heads[room] / m.areas[room]
+}
+
+func (m *Model) stride(i int) {
+	from, speed := m.Position[i], m.Wish[i]
+	if density := m.density(m.Room[i]); density >= freeDensity {
+		carried := min(m.Carried[i], speed)
+		speed = carried + (speed-carried)*SpeedShare(density, m.LeastSpeed)
+	}
+	level, length := m.Mesh.Levels[m.Level[i]], speed*m.TimeStep
+	if r2.Dot(m.Heading[i], m.Velocity[i]) < 0 { // has overshot: a whole step back would overshoot again
+		length = min(length, plane.Length(m.Velocity[i])*m.TimeStep/2+length/10)
+	}
+	to := plane.Along(from, m.Heading[i], length)
+	if len(level.WallsNear(from, m.Radius[i]+length)) > 0 {
+		to = level.Slide(from, to, m.Radius[i], m.Goals[m.Goal[i]].Passable)
+	}
+	m.Position[i], m.Velocity[i] = to, r2.Scale(1/m.TimeStep, r2.Sub(to, from))
+}
+
+// Admits reports whether somebody may go from one room into the next: it has space, is empty,
+// or is itself waiting, perhaps through other full rooms, for the first. Such a ring exchanges people as a door does.
+func (m *Model) Admits(from, into int32) bool {
+	if m.heads[into] == 0 || (m.heads[into]+1)/m.areas[into] <= m.MaxDensity {
+		return true
+	}
+	m.refused = append(m.refused, [2]int32{from, into})
+	m.reached = append(m.reached[:0], into)
+	for next := 0; next < len(m.reached); next++ {
+		for _, wait := range m.refusedBefore {
+			if wait[0] == m.reached[next] && !slices.Contains(m.reached, wait[1]) {
+				m.reached = append(m.reached, wait[1])
+			}
+		}
+	}
+	return slices.Contains(m.reached, from)
+}
+
+// Pass notes that somebody goes through a doorway, and returns the time before the next may, s.
+func (m *Model) Pass(d *surface.Doorway, from, into int32) float64 {
+	density := peakDensity
+	if !m.MaxSpecificFlow {
+		density = plane.Clamp(max(m.density(from), m.density(into)), leastAtDoor, mostAtDoor)
+	}
+	if from != surface.NoRoom {
+		m.heads[from]--
+	}
+	if into != surface.NoRoom {
+		m.heads[into]++
+	}
+	if d.Flight != nil {
+		return 1 / (Pace(d.Flight.Stair) * flow(density, d.Width, m.BoundaryLayer))
+	}
+	return 1 / flow(density, d.Width, m.BoundaryLayer)
+}

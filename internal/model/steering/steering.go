@@ -1,0 +1,106 @@
+// Package steering is the inverse steering of the Pathfinder Technical Reference: people try a few directions,
+// and take the one that a weighted sum of behaviours finds cheapest. docs/movers.md says what was chosen
+// where the text gives no figure.
+package steering
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/scene"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// Accelerations, in multiples of the forward one.
+const braking, turning = 2.0, 1.5
+
+// Model moves the people of one world.
+type Model struct {
+	*scene.Scene
+	scenario.Steering
+
+	minds   []mind   // by person
+	shown   []manner // by person, as of the last step
+	seekers []seeker // by worker
+}
+
+// manner is what others see of somebody's last choice.
+type manner struct {
+	direction r2.Vec  // zero if they chose to stand
+	raised    float64 // s left of a locally raised priority
+}
+
+// mind is what somebody remembers between choices.
+type mind struct {
+	manner
+	chosen   bool
+	speed    float64 // wanted, m/s
+	squeezed bool    // has reduced their radius
+	blocked  float64 // for how long others have kept them from any progress, s
+	insisted float64 // for how much of that they had a free pass, s
+	anchor   r2.Vec
+	forgone  float64 // the distance they could have walked since they were at the anchor, m
+	passing  float64 // s left of passing through those in the way
+}
+
+// New returns the model for a world.
+func New(w *crowd.World, constants scenario.Steering) *Model {
+	m := &Model{Steering: constants, seekers: make([]seeker, w.Pool.Workers())}
+	m.Scene = scene.New(w, m.stride)
+	crowd.Attach(&w.People, &m.minds)
+	return m
+}
+
+// Move advances everybody's Position and Velocity by one step.
+func (m *Model) Move() {
+	m.shown = crowd.Resize(m.shown, m.Len())
+	for i := range m.shown {
+		m.shown[i] = m.minds[i].manner
+	}
+	m.Step()
+}
+
+func (m *Model) stride(v *scene.View, i int) {
+	const behind = 1.0 // m
+	mind, steps := &m.minds[i], max(1, int(math.Round(m.Interval/m.TimeStep)))
+	if m.Steps%steps == 0 || !mind.chosen {
+		m.Look(v, i, behind, m.ResponseTime)
+		m.choose(m.survey(v, i, float64(steps)*m.TimeStep), mind)
+	} else {
+		m.Look(v, i, 0, 0)
+	}
+	if mind.passing > 0 {
+		m.Core[i] = 0
+	} else if mind.squeezed {
+		m.Core[i] *= m.Reduction
+	}
+	wanted := r2.Scale(mind.speed, mind.direction)
+	if least, carried := m.BeltSpeed(v, i, m.Heading[i], m.Wish[i]); carried {
+		wanted = scene.AtLeast(wanted, m.Heading[i], least)
+	}
+	velocity := m.accelerate(i, wanted)
+	m.Propose(i, velocity, velocity)
+}
+
+// acceleration returns person i's greatest forward one, m/s².
+func (m *Model) acceleration(i int) float64 { return max(m.Speed[i], m.Wish[i]) / m.AccelerationTime }
+
+// accelerate returns the velocity after a step towards the wanted one. The limits along and across the velocity are the axes of an ellipse.
+func (m *Model) accelerate(i int, wanted r2.Vec) r2.Vec {
+	velocity := m.Velocity[i]
+	change, forwards := r2.Sub(wanted, velocity), plane.Unit(velocity)
+	effort := plane.Length(change)
+	if along, across := r2.Dot(change, forwards), r2.Cross(forwards, change)/turning; forwards != (r2.Vec{}) {
+		if along < 0 {
+			along /= braking
+		}
+		effort = plane.Length(r2.Vec{X: along, Y: across})
+	}
+	if most := m.acceleration(i) * m.TimeStep; effort > most {
+		return plane.Along(velocity, change, most/effort)
+	}
+	return wanted
+}

@@ -1,0 +1,204 @@
+package vehicle
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+)
+
+const (
+	acceleration = 0.5         // m/s²
+	turnRate     = 45 * degree // a second, at the vehicle's full speed
+	reversing    = 0.5         // share of the speed
+	timeGap      = 0.8         // kept to somebody ahead, s
+	nudge        = 0.03        // by which a vehicle may press on somebody, m
+	lookAhead    = 0.6         // along the path, for other vehicles, m
+	replanAfter  = 3.0         // s at a standstill behind another vehicle, and again at that interval
+	mostBackings = 3           // on one trip
+	giveUpAfter  = 20.0        // s, after which a deadlock is broken by passing through
+)
+
+// Drive moves the vehicles and their crews by one step, and turns walkers aside for them. It goes before the mover.
+// Somebody's Wish of 0 keeps their vehicle still.
+func (f *Fleet) Drive() {
+	if f.Survey(); len(f.Hulls) == 0 {
+		clear(f.Squeezing)
+		return
+	}
+	for k := range f.Hulls {
+		i := int(f.Hulls[k].Person)
+		f.drive(i)
+		f.Hulls[k] = f.vehicles[i].hull(i)
+	}
+	for _, h := range f.Hulls {
+		f.settle(int(h.Person))
+		f.moveCrew(int(h.Person))
+	}
+	f.deflectWalkers()
+}
+
+func (f *Fleet) drive(i int) {
+	const heldBack = 2e-3 // m
+	v, from := f.vehicles[i], f.Position[i]
+	if v.blocker = none; v.path != nil && (f.Held[i] > 0 || plane.Distance(from, v.At) > heldBack) && f.State[i] == crowd.Walking {
+		v.progress, v.speed = v.before, 0 // a threshold undid the last move
+		v.Pose = v.poseAt(v.progress)
+	}
+	switch v.before = v.progress; {
+	case f.State[i] == crowd.Outside:
+		v.At = plane.Along(v.At, f.Heading[i], max(v.speed, v.Speed/2)*f.TimeStep)
+	case f.State[i] != crowd.Walking:
+		v.order.planned, v.speed, v.stalled = false, 0, 0
+	case f.Wish[i] == 0:
+		v.speed, v.stalled = 0, 0
+	default:
+		if v.order != (order{f.Goal[i], f.Changes, true}) {
+			f.plan(i)
+		}
+		f.roll(i)
+	}
+	v.outline = v.outlineAt(v.outline, v.Pose)
+	f.Position[i], f.Velocity[i] = v.At, r2.Scale(1/f.TimeStep, r2.Sub(v.At, from))
+}
+
+func (v *Vehicle) poseAt(progress float64) Pose {
+	k := int(progress)
+	if k >= len(v.path)-1 {
+		return v.path[len(v.path)-1]
+	}
+	return v.path[k].towards(v.path[k+1], progress-float64(k))
+}
+
+// reverses reports whether a move of the path is backwards.
+func (v *Vehicle) reverses(k int) bool {
+	return r2.Dot(r2.Sub(v.path[k+1].At, v.path[k].At), unit(v.path[k].Facing)) < 0
+}
+
+// after returns the progress once the vehicle has gone on for as long as a straight run of some length would take.
+func (v *Vehicle) after(length float64) float64 {
+	progress := v.progress
+	for k := int(progress); k < len(v.path)-1 && length > 0; k++ {
+		cost := plane.Distance(v.path[k+1].At, v.path[k].At)
+		if v.reverses(k) {
+			cost /= reversing
+		}
+		cost = max(cost, math.Abs(v.path[k+1].Facing-v.path[k].Facing)*v.Speed/turnRate)
+		next := min(float64(k+1), progress+length/cost)
+		if length -= (next - progress) * cost; next < float64(k+1) {
+			return next
+		}
+		progress = next
+	}
+	return progress
+}
+
+// roll moves a vehicle along its path as fast as what is ahead allows.
+func (f *Fleet) roll(i int) {
+	const creeping = 0.02 // m/s
+	v := f.vehicles[i]
+	if !v.Underway() {
+		v.speed, v.stalled = 0, 0
+		return
+	}
+	v.speed = min(v.speed+acceleration*f.TimeStep, f.Wish[i], f.amongWalkers(i))
+	if v.blocker = f.vehicleAhead(i); v.blocker != none {
+		v.speed = 0
+	}
+	if v.stalled += f.TimeStep; v.speed > creeping && f.Held[i] == 0 || f.Held[i] > 0 {
+		v.stalled = 0
+	}
+	k := int(v.progress)
+	if v.progress = v.after(v.speed * f.TimeStep); int(v.progress) > k && k+2 < len(v.path) && v.reverses(k) != v.reverses(k+1) {
+		v.progress, v.speed = float64(k+1), 0
+	}
+	if v.Pose = v.poseAt(v.progress); v.speed > 0 && v.At != f.Position[i] {
+		f.Heading[i] = plane.Unit(r2.Sub(v.At, f.Position[i]))
+	}
+}
+
+// amongWalkers returns the speed that keeps the time gap to those whom the vehicle is getting nearer to.
+func (f *Fleet) amongWalkers(i int) float64 {
+	const probe = 0.1 // m
+	v, speed := f.vehicles[i], math.Inf(1)
+	f.ring = v.outlineAt(f.ring, v.poseAt(v.after(probe)))
+	reach := v.Reach + timeGap*f.Wish[i] + 1
+	for j, p := range f.Position {
+		if f.Driven[j] || f.Squeezing[j] || f.Level[j] != f.Level[i] || r2.Norm2(r2.Sub(p, v.At)) > reach*reach {
+			continue
+		}
+		away, now := v.outline.Escape(p)
+		_, then := f.ring.Escape(p)
+		if closing := (now - then) / probe; closing > 0.2 {
+			speed = min(speed, max(0, (now-f.Radius[j]+nudge)/timeGap+max(0, r2.Dot(f.Velocity[j], away))/2)/closing)
+		}
+	}
+	return speed
+}
+
+// vehicleAhead returns the row of a vehicle that person i's would soon run into, or none.
+func (f *Fleet) vehicleAhead(i int) int {
+	v, ahead := f.vehicles[i], none
+	v.overlooks = slices.DeleteFunc(v.overlooks, func(id int32) bool {
+		j, there := f.Row(id)
+		return !there || plane.Distance(v.At, f.Position[j]) > v.Reach+f.vehicles[j].Reach+lookAhead
+	})
+	for _, h := range f.Hulls {
+		if int(h.Person) == i || h.Level != v.Level || plane.Distance(h.Centre, v.At) > v.Reach+h.Reach+lookAhead ||
+			slices.Contains(v.overlooks, f.ID[h.Person]) || h.Outline.Overlaps(v.outline) {
+			continue
+		}
+		for _, share := range [3]float64{0.15, 0.5, 1} {
+			if f.ring = v.outlineAt(f.ring, v.poseAt(v.after(share*lookAhead))); h.Outline.Overlaps(f.ring) {
+				ahead = int(h.Person)
+			}
+		}
+	}
+	return ahead
+}
+
+// settle has a vehicle that another holds up look for a way round, or else back up and, if neither will ever move, pass through it.
+func (f *Fleet) settle(i int) {
+	v := f.vehicles[i]
+	if v.blocker == none || int(v.stalled/replanAfter) == int((v.stalled-f.TimeStep)/replanAfter) || !f.deadlocked(i) {
+		return
+	}
+	if v.stalled >= giveUpAfter {
+		v.overlooks, v.stalled = append(v.overlooks, f.ID[v.blocker]), 0
+		f.Overlaps++
+	} else if path := f.find(i, f.obstacles(i, func(*Vehicle) bool { return true }), fewPoses); path != nil {
+		f.follow(i, path)
+	} else if other := f.vehicles[v.blocker]; other.blocker == i && v.backings < mostBackings && v.progress > 1 &&
+		(v.stalled > 2.5*replanAfter || f.Remaining[i] >= f.Remaining[v.blocker]) {
+		v.backUp()
+		other.blocker, other.stalled = none, 0
+	}
+}
+
+// backUp has a vehicle go back along its path for a little, and then on again.
+func (v *Vehicle) backUp() {
+	const moves = 8
+	v.backings++
+	last := int(v.progress)
+	first := max(0, last-moves*v.backings)
+	back := slices.Clone(v.path[first : last+1])
+	slices.Reverse(back)
+	v.path, v.progress, v.before = slices.Concat([]Pose{v.Pose}, back, v.path[first+1:]), 0, 0
+	if v.path[0] == v.path[1] {
+		v.path = v.path[1:]
+	}
+}
+
+// deadlocked reports whether the vehicles that person i's waits for end in one that is going nowhere, or in a circle.
+func (f *Fleet) deadlocked(i int) bool {
+	for range f.Hulls {
+		if f.vehicles[i].blocker == none {
+			return f.State[i] == crowd.Standing || f.vehicles[i].Lost() || f.State[i] == crowd.Walking && !f.vehicles[i].Mobile()
+		}
+		i = f.vehicles[i].blocker
+	}
+	return true
+}

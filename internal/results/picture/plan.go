@@ -1,0 +1,164 @@
+package picture
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
+)
+
+// scene is a plan with something drawn between its floor and its walls, a panel for each level.
+type scene struct {
+	plan      *recording.Plan
+	title     string
+	key       []keyEntry
+	layer     func(p *pen, level int)
+	doorNames bool
+}
+
+type keyEntry struct {
+	name   string
+	colour color.Color
+}
+
+func (s scene) drawing() Drawing {
+	const longSide, margin, heading = 620.0, 50.0, 44.0 // points
+	origin, size := r2.Vec{X: s.plan.Origin[0], Y: s.plan.Origin[1]}, r2.Vec{X: s.plan.Size[0], Y: s.plan.Size[1]}
+	extent, levels := max(size.X, size.Y), len(s.plan.Levels)
+	box := plane.Pad(r2.Box{Min: origin, Max: r2.Add(origin, size)}, 0.03*extent)
+	columns := int(math.Ceil(math.Sqrt(float64(levels))))
+	tiles := draw.Tiles{Cols: columns, Rows: (levels + columns - 1) / columns, PadTop: heading, PadLeft: 4, PadRight: 8, PadBottom: 4}
+	panel := r2.Scale(longSide/extent/math.Sqrt(float64(columns)), box.Size())
+	width, height := max(longSide, (panel.X+margin)*float64(tiles.Cols)), (max(panel.Y, 60)+margin)*float64(tiles.Rows)+heading
+	return Drawing{vg.Length(width), vg.Length(height), func(canvas draw.Canvas) {
+		for index, level := range s.plan.Levels {
+			axes := newPlot("", "x (m)", "y (m)")
+			if levels > 1 {
+				axes.Title.Text = fmt.Sprintf("z = %g m", level.Z)
+			}
+			axes.Add(levelPlotter{s, index})
+			tile := tiles.At(canvas, index%columns, index/columns)
+			toScale(axes, tile, box)
+			axes.Draw(tile)
+		}
+		s.heading(canvas)
+	}}
+}
+
+func (s scene) heading(c draw.Canvas) {
+	style := newPlot("", "", "").Title.TextStyle
+	style.XAlign = draw.XLeft
+	at := vg.Point{X: 8, Y: c.Max.Y - 6}
+	c.FillText(style, at, s.title)
+	at.Y, style.Font.Size = at.Y-18, 10
+	for _, entry := range s.key {
+		c.SetColor(entry.colour)
+		c.Fill(vg.Rectangle{Min: at.Add(vg.Point{Y: -10}), Max: at.Add(vg.Point{X: 9, Y: -1})}.Path())
+		c.FillText(style, at.Add(vg.Point{X: 12}), shortened(entry.name))
+		at.X += style.Width(shortened(entry.name)) + 24
+	}
+}
+
+// toScale sets the axes so that box fits the canvas and a metre is as long in x as in y.
+func toScale(p *plot.Plot, c draw.Canvas, box r2.Box) {
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = box.Min.X, box.Max.X, box.Min.Y, box.Max.Y
+	for range 3 { // the tick labels, and so the room left for the data, change with the ranges
+		room := p.DataCanvas(c).Size()
+		perPoint := max(box.Size().X/float64(room.X), box.Size().Y/float64(room.Y))
+		half := r2.Scale(perPoint/2, r2.Vec{X: float64(room.X), Y: float64(room.Y)})
+		low, high := r2.Sub(box.Center(), half), r2.Add(box.Center(), half)
+		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = low.X, high.X, low.Y, high.Y
+	}
+}
+
+type levelPlotter struct {
+	scene
+	level int
+}
+
+func (l levelPlotter) Plot(c draw.Canvas, axes *plot.Plot) {
+	x, y := axes.Transforms(&c)
+	p := &pen{Canvas: c, origin: vg.Point{X: x(l.plan.Origin[0]), Y: y(l.plan.Origin[1])}, label: axes.X.Tick.Label}
+	p.perMetre, p.label.YAlign = (x(l.plan.Origin[0]+l.plan.Size[0])-p.origin.X)/vg.Length(l.plan.Size[0]), draw.YCenter
+	level := &l.plan.Levels[l.level]
+	p.triangles(floorColour, level.Floor)
+	l.layer(p, l.level)
+	p.lines(draw.LineStyle{Color: wallColour, Width: 1.2}, level.Walls.Segments())
+	for _, mark := range level.Marks {
+		style := draw.LineStyle{Color: markColour, Width: 0.8, Dashes: []vg.Length{3, 2}}
+		switch mark.Kind {
+		case "exit":
+			style = draw.LineStyle{Color: exitColour, Width: 3}
+		case "lift":
+			style = draw.LineStyle{Color: category(0), Width: 3}
+		case "stair":
+			style = draw.LineStyle{Color: markColour, Width: 0.3}
+		case "barrier":
+			style.Color, style.Width = category(1), 1.5
+		case "doorway":
+			style.Color, style.Dashes = doorwayColour, []vg.Length{1, 1}
+		}
+		p.lines(style, mark.Lines.Segments())
+	}
+	for _, mark := range level.Marks {
+		if minor := mark.Kind == "door" || mark.Kind == "stair" || mark.Kind == "barrier"; mark.Kind != "doorway" && (!minor || l.doorNames && len(l.plan.Levels) <= 4) {
+			p.name(mark)
+		}
+	}
+}
+
+// pen draws in a plan's coordinates.
+type pen struct {
+	draw.Canvas
+	origin   vg.Point
+	perMetre vg.Length
+	label    draw.TextStyle
+}
+
+func (p *pen) point(q r2.Vec) vg.Point {
+	return p.origin.Add(vg.Point{X: vg.Length(q.X), Y: vg.Length(q.Y)}.Scale(p.perMetre))
+}
+
+func (p *pen) lines(style draw.LineStyle, segments []plane.Segment) {
+	var path vg.Path
+	for _, s := range segments {
+		path.Move(p.point(s.A))
+		path.Line(p.point(s.B))
+	}
+	p.SetLineStyle(style)
+	p.Stroke(path)
+}
+
+func (p *pen) triangles(colour color.Color, corners recording.Points) {
+	var path vg.Path
+	for i := 0; i+2 < len(corners)/2; i += 3 {
+		path.Move(p.point(corners.At(i)))
+		path.Line(p.point(corners.At(i + 1)))
+		path.Line(p.point(corners.At(i + 2)))
+		path.Close()
+	}
+	p.SetColor(colour)
+	p.Fill(path)
+}
+
+func (p *pen) name(mark recording.Mark) {
+	box := plane.EmptyBox()
+	for i := range len(mark.Lines) / 2 {
+		box = plane.Include(box, mark.Lines.At(i))
+	}
+	if at := p.point(r2.Vec{X: box.Center().X, Y: box.Max.Y}); p.Contains(at) {
+		name := shortened(mark.Name)
+		half := vg.Point{X: p.label.Width(name)/2 + 1, Y: 5}
+		at = vg.Point{X: min(max(at.X, p.Min.X+half.X), p.Max.X-half.X), Y: at.Y + 7}
+		p.SetColor(color.NRGBA{255, 255, 255, 210})
+		p.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+		p.FillText(p.label, at, name)
+	}
+}

@@ -1,0 +1,137 @@
+package recording
+
+import (
+	"math"
+	"slices"
+
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim"
+)
+
+const (
+	// FullInterval is the time between frames of a recording that has not been thinned, s.
+	FullInterval = 2 * scenario.FrameInterval
+	// What one page may hold: enough for 2,500 people over ten minutes, in under 25 MB.
+	pagePositions, pageFieldValues = 7_600_000, 4_000_000
+)
+
+// Recorder keeps what a report shows of one run. When it is full it drops every second frame.
+type Recorder struct {
+	*Run
+	Tally
+	stride    int // frames of the simulation to one of the recording
+	positions int
+	share     float64
+	last      [][2]int32 // by id − 1
+	goals     []int      // by the world's goal: its index in Goals
+	fields    fieldRecorder
+}
+
+// NewRecorder returns a recorder for a run that has the given share of a page.
+func NewRecorder(share float64) *Recorder {
+	return &Recorder{Run: &Run{Interval: FullInterval}, stride: 2, share: share, fields: fieldRecorder{stride: 10}}
+}
+
+// Observe is a sim.Observer.
+func (r *Recorder) Observe(s *sim.Simulation) error {
+	r.observe(s)
+	frame, ok := s.Frame()
+	if !ok {
+		return nil
+	}
+	w := s.World()
+	for goal := len(r.goals); goal < len(w.Goals); goal++ {
+		name := s.GoalName(int32(goal))
+		if !slices.Contains(r.Goals, name) {
+			r.Goals = append(r.Goals, name)
+		}
+		r.goals = append(r.goals, slices.Index(r.Goals, name))
+	}
+	if frame%r.fields.stride == 0 {
+		r.recordFields(s)
+	}
+	if frame%r.stride == 0 {
+		r.recordPeople(s, frame/r.stride)
+	}
+	return nil
+}
+
+func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
+	r.People, r.last = crowd.Resize(r.People, s.Counts().Total), crowd.Resize(r.last, s.Counts().Total)
+	for seen := range s.Inside() {
+		p, last := &r.People[seen.ID-1], &r.last[seen.ID-1]
+		if len(p.Track.bytes) == 0 {
+			p.First, *last = frame, [2]int32{}
+		}
+		if goal, level, n := r.goals[seen.Goal], r.storeys.Of[seen.Level], len(p.Stages); n == 0 || p.Stages[n-1].Goal != goal || p.Stages[n-1].Level != level {
+			p.Stages = append(p.Stages, Stage{hundredths(s.Time()), goal, level})
+		}
+		at := [2]int32{int32(math.Round(seen.Position.X * 100)), int32(math.Round(seen.Position.Y * 100))}
+		p.Track.add(at[0] - last[0])
+		p.Track.add(at[1] - last[1])
+		if *last = at; s.People()[seen.ID-1].Vehicle != "" {
+			p.Facings = append(p.Facings, int16(math.Round(seen.Facing)))
+		}
+		r.positions++
+	}
+	if float64(r.positions) > r.share*pagePositions && frame > 2 {
+		r.thin()
+	}
+}
+
+func (r *Recorder) thin() {
+	r.stride, r.Interval, r.positions = 2*r.stride, 2*r.Interval, 0
+	for i := range r.People {
+		p, last := &r.People[i], [2]int32{}
+		values := p.Track.sums(2)
+		p.Track.bytes = nil
+		for k := 2 * (p.First % 2); k < len(values); k += 4 {
+			p.Track.add(values[k] - last[0])
+			p.Track.add(values[k+1] - last[1])
+			last = [2]int32{values[k], values[k+1]}
+			r.positions++
+		}
+		facings := p.Facings
+		p.Facings = nil
+		for k := p.First % 2; k < len(facings); k += 2 {
+			p.Facings = append(p.Facings, facings[k])
+		}
+		p.First, r.last[i] = (p.First+1)/2, last
+	}
+}
+
+// hundredths rounds a time or length for the page, and turns NaN into −1.
+func hundredths(x float64) float32 {
+	if math.IsNaN(x) {
+		return -1
+	}
+	return float32(math.Round(x*100) / 100)
+}
+
+// Finish completes the recording of a run that has ended.
+func (r *Recorder) Finish(s *sim.Simulation) error {
+	sc := s.Scenario()
+	r.finish(s)
+	r.Label, r.Status, r.Duration = sc.Settings.Strategy, string(s.Status()), math.Round(s.Time()*100)/100
+	r.Movement = sc.Settings.Movement
+	for _, g := range sc.Groups() {
+		r.Groups = append(r.Groups, g.Name)
+	}
+	for _, exit := range sc.Exits {
+		r.Exits = append(r.Exits, exit.Name)
+	}
+	for i := range r.People {
+		p, record := &r.People[i], s.People()[i]
+		p.ID, p.Group, p.Exit, p.Speed, p.Radius = record.ID, record.Group, record.Exit, hundredths(record.Speed), hundredths(record.Radius)
+		p.Started, p.Ended = hundredths(record.Started), hundredths(record.Started+record.TravelTime())
+		p.Distance, p.JamTime = hundredths(record.Distance), hundredths(record.JamTime)
+		for _, corner := range sc.Vehicles[record.Vehicle].Outline {
+			p.Outline = append(p.Outline, [2]float32{hundredths(corner.X), hundredths(corner.Y)})
+		}
+		p.Dose, p.Incapacitated = float32(math.Floor(record.Dose*1000)/1000), hundredths(record.Incapacitated)
+	}
+	r.People = slices.DeleteFunc(r.People, func(p Person) bool { return len(p.Track.bytes) == 0 })
+	r.last, r.fields = nil, fieldRecorder{}
+	return nil
+}

@@ -1,0 +1,181 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
+)
+
+const (
+	mostSeries = 8    // in a chart of doors or rooms
+	flowWindow = 10.0 // s over which a flow is averaged
+)
+
+func rounded(x float64) float64 { return math.Round(x*1000) / 1000 }
+
+func overTicks(t *recording.Tally, name string, value func(k int) float64) recording.Series {
+	s := recording.Series{Name: name}
+	for k, tick := range t.Ticks {
+		s.Points = append(s.Points, [2]float64{rounded(tick.Time), rounded(value(k))})
+	}
+	return s
+}
+
+func through(t *recording.Tally, name string) recording.Series {
+	return overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Through) })
+}
+
+// flow is the crossings a second over the time before each tick.
+func flow(t *recording.Tally, line int, name string) recording.Series {
+	before := 0
+	return overTicks(t, name, func(k int) float64 {
+		for before+1 < k && t.Ticks[before+1].Time <= t.Ticks[k].Time-flowWindow {
+			before++
+		}
+		return float64(t.Ticks[k].Lines[line]-t.Ticks[before].Lines[line]) / max(flowWindow, t.Ticks[k].Time-t.Ticks[before].Time)
+	})
+}
+
+func jamArea(t *recording.Tally, name string, doors ...string) recording.Series {
+	return overTicks(t, name, func(k int) (sum float64) {
+		for _, door := range doors {
+			if areas, second := t.JamAreas[door], int(t.Ticks[k].Time); second < len(areas) {
+				sum += areas[second]
+			}
+		}
+		return sum
+	})
+}
+
+func jamDoors(t *recording.Tally) []string { return slices.Sorted(maps.Keys(t.JamAreas)) }
+
+// largest keeps the series that enclose the most, in their own order, and says so in the title if it drops any.
+func largest(c recording.Chart) recording.Chart {
+	size := func(s recording.Series) (sum float64) {
+		for _, p := range s.Points {
+			sum += p[1]
+		}
+		return sum
+	}
+	c.Series = slices.DeleteFunc(c.Series, func(s recording.Series) bool { return size(s) == 0 })
+	if len(c.Series) > mostSeries {
+		slices.SortStableFunc(c.Series, func(a, b recording.Series) int { return cmp.Compare(size(b), size(a)) })
+		c.Series, c.Title = c.Series[:mostSeries], c.Title+": the eight largest"
+	}
+	return c
+}
+
+// Distribution returns a chart of the share of values up to each size. It needs no bins, so series compare fairly.
+func Distribution(title, x, y string, names []string, samples [][]float64) recording.Chart {
+	const mostPoints = 200
+	c := recording.Chart{Title: title, X: x, Y: y}
+	for i, sample := range samples {
+		sample = slices.Sorted(slices.Values(sample))
+		s := recording.Series{Name: names[i]}
+		for from, step := 0, len(sample)/mostPoints+1; from < len(sample); from += step {
+			to := min(from+step, len(sample))
+			s.Points = append(s.Points, [2]float64{rounded(sample[from]), rounded(100 * float64(from) / float64(len(sample)))},
+				[2]float64{rounded(sample[to-1]), rounded(100 * float64(to) / float64(len(sample)))})
+		}
+		c.Series = append(c.Series, s)
+	}
+	return c
+}
+
+// histogram returns a chart of how many values fall into each of about twenty round bins.
+func histogram(title, x string, values []float64) recording.Chart {
+	c := recording.Chart{Title: title, X: x, Y: "people"}
+	if len(values) == 0 {
+		return c
+	}
+	rough := max(floats.Max(values), 1) / 20
+	power := math.Pow(10, math.Floor(math.Log10(rough)))
+	width := math.Ceil(rough/power) * power
+	counts := make([]float64, int(floats.Max(values)/width)+1)
+	for _, value := range values {
+		counts[int(value/width)]++
+	}
+	s := recording.Series{Name: "people", Points: [][2]float64{{0, 0}}}
+	for bin, count := range append(counts, 0) {
+		s.Points = append(s.Points, [2]float64{rounded(float64(bin) * width), count}, [2]float64{rounded(float64(min(bin+1, len(counts))) * width), count})
+	}
+	c.Series = append(c.Series, s)
+	return c
+}
+
+func timed(title, y string, series ...recording.Series) recording.Chart {
+	return recording.Chart{Title: title, X: "time (s)", Y: y, Timed: true, Series: series}
+}
+
+func runCharts(t *recording.Tally) []recording.Chart {
+	exits, doors := timed("Flow through the exits", "people/s, over 10 s"), timed("Flow through doors and lines", "people/s, over 10 s")
+	for line, name := range t.LineNames {
+		if line < t.ExitCount {
+			exits.Series = append(exits.Series, flow(t, line, name))
+		} else {
+			doors.Series = append(doors.Series, flow(t, line, name))
+		}
+	}
+	rooms, jams := timed("People in rooms", "people"), timed("Jam size", "area of bodies (m²)", jamArea(t, "all", jamDoors(t)...))
+	for room, name := range t.RoomNames {
+		rooms.Series = append(rooms.Series, overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Rooms[room]) }))
+	}
+	for _, door := range jamDoors(t) {
+		jams.Series = append(jams.Series, jamArea(t, cmp.Or(door, "at no door"), door))
+	}
+	charts := []recording.Chart{
+		timed("People out", "people", through(t, "out or arrived")), largest(exits), largest(doors), largest(rooms), largest(jams),
+		histogram("Travel time", "from setting off (s)", t.TravelTimes), histogram("Time in jams", "time (s)", t.JamTimes),
+	}
+	if floors := timed("People on each floor, and the stairs below it", "people"); len(t.StoreyNames) > 1 {
+		for storey, name := range t.StoreyNames {
+			floors.Series = append(floors.Series, overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Storeys[storey]) }))
+		}
+		charts = append(charts, largest(floors))
+	}
+	return append(charts, fireCharts([]string{"people"}, t)...)
+}
+
+func exposed(t *recording.Tally) bool {
+	return slices.ContainsFunc(t.Doses, func(dose float64) bool { return dose > 0 })
+}
+
+// fireCharts returns none if nobody has had any dose.
+func fireCharts(names []string, runs ...*recording.Tally) []recording.Chart {
+	if !slices.ContainsFunc(runs, exposed) {
+		return nil
+	}
+	down := timed("Incapacitated", "people")
+	var doses [][]float64
+	for i, t := range runs {
+		down.Series, doses = append(down.Series, overTicks(t, names[i], func(k int) float64 { return float64(t.Ticks[k].Down) })), append(doses, t.Doses)
+	}
+	return []recording.Chart{Distribution("Dose", "fractional effective dose", "people up to that (%)", names, doses), down}
+}
+
+// sharedCharts draws several runs of one scenario on the same axes.
+func sharedCharts(runs []*recording.Recorder) []recording.Chart {
+	out, jams := timed("People out", "people"), timed("Jam size", "area of bodies (m²)")
+	exits := make([]recording.Chart, min(runs[0].ExitCount, mostSeries))
+	var names []string
+	var travel, jammed [][]float64
+	var tallies []*recording.Tally
+	for _, run := range runs {
+		t := &run.Tally
+		tallies = append(tallies, t)
+		out.Series, jams.Series = append(out.Series, through(t, run.Label)), append(jams.Series, jamArea(t, run.Label, jamDoors(t)...))
+		names, travel, jammed = append(names, run.Label), append(travel, t.TravelTimes), append(jammed, t.JamTimes)
+		for exit := range exits {
+			exits[exit] = timed("Flow through "+t.LineNames[exit], "people/s, over 10 s", append(exits[exit].Series, flow(t, exit, run.Label))...)
+		}
+	}
+	return append([]recording.Chart{
+		out, jams, Distribution("Travel time", "from setting off (s)", "people up to that (%)", names, travel),
+		Distribution("Time in jams", "time (s)", "people up to that (%)", names, jammed),
+	}, append(fireCharts(names, tallies...), exits...)...)
+}

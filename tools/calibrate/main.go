@@ -1,0 +1,192 @@
+// Command calibrate fits the constants of the social force model to the experiments, and prints them.
+// Runs are slow and noisy, so it works on a response surface: it samples round the present constants,
+// fits a plane to each error, and steps to the best point of those planes.
+// The same flags give the same result. Run it with `make calibrate`.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize"
+
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/validate"
+)
+
+// parameter is a key of settings.social_force, with the limits and the start of its search.
+type parameter struct {
+	key              string
+	low, start, high float64
+}
+
+// The starts come from wider searches. Repulsion ends at 0.6: above that, crowds on the static field
+// spread round the U-turn so well that the paper's contrast with the dynamic one is lost.
+var parameters = []parameter{
+	{"relaxation", 0.12, 0.22, 0.5},
+	{"time_gap", 0.2, 0.54, 1.0},
+	{"standoff", 0, 0.055, 0.3},
+	{"lane", 0.5, 0.74, 1.2},
+	{"urge", 0, 0.2, 4},
+	{"caution", 0, 0.056, 0.35},
+	{"repulsion", 0.3, 0.55, 0.6},
+	{"range", 0.4, 1.15, 1.2},
+	{"behind", 0, 0.75, 1},
+	{"braking", 0, 0.155, 0.4},
+	{"sidestep", 0.3, 1.85, 2.5},
+	{"overtake", 0, 0.08, 0.9},
+	{"wall", 0, 0.38, 2},
+	{"wall_range", 0.03, 0.28, 0.4},
+	{"noise", 0, 0.18, 0.3},
+}
+
+// value maps the whole number line onto a parameter's range, and 0 onto its start.
+func (p parameter) value(x float64) float64 {
+	odds := (p.start - p.low) / (p.high - p.start) * math.Exp(x)
+	return p.low + (p.high-p.low)*odds/(1+odds)
+}
+
+// target is one calibration finding's place in the results.
+type target struct {
+	name   string
+	judged bool
+}
+
+// strains runs the calibration cases with one seed, and returns each error in units of its tolerance.
+func strains(x []float64, seed int) map[target]float64 {
+	const most = 3 // tames a run that jams
+	options := validate.Options{Seeds: 1, FirstSeed: seed, OnlyTuned: true}
+	for i, p := range parameters {
+		options.Overrides = append(options.Overrides, scenario.Override{Key: "settings.social_force." + p.key, Value: strconv.FormatFloat(p.value(x[i]), 'f', 4, 64)})
+	}
+	cases, err := validate.Select("experiments")
+	if err != nil {
+		log.Fatal(err)
+	}
+	results, err := validate.Run(context.Background(), cases, options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	found := map[target]float64{}
+	for _, result := range results {
+		for _, f := range result.Findings {
+			if f.Tuned && f.Result != nil {
+				found[target{result.Name + ", " + f.Strategy + ": " + f.Quantity, f.Tolerance != "none"}] = max(-most, min(most, f.Strain))
+			}
+		}
+	}
+	return found
+}
+
+// sample is one set of parameters and what it gave.
+type sample struct {
+	x       []float64
+	strains map[target]float64
+}
+
+// plane is one error as a linear function of the step from a centre.
+type plane struct {
+	target
+	coefficients []float64 // the slopes, then the value at the centre
+}
+
+func (p plane) at(step []float64) float64 {
+	return floats.Dot(p.coefficients[:len(step)], step) + p.coefficients[len(step)]
+}
+
+// fitPlanes regresses each error on the parameters. Samples count for less the farther they are from the centre.
+func fitPlanes(samples []sample, centre []float64) []plane {
+	const ridge = 0.2 // keeps slopes that are only noise small
+	n := len(parameters)
+	var planes []plane
+	for _, t := range slices.SortedFunc(maps.Keys(samples[len(samples)-1].strains), func(a, b target) int { return strings.Compare(a.name, b.name) }) {
+		design, observed := mat.NewDense(len(samples)+n, n+1, nil), mat.NewVecDense(len(samples)+n, nil)
+		for row, s := range samples {
+			if strain, ok := s.strains[t]; ok {
+				step := floats.SubTo(make([]float64, n), s.x, centre)
+				weight := 1 / (1 + floats.Dot(step, step)/(float64(n)*spread*spread*2))
+				design.SetRow(row, floats.ScaleTo(make([]float64, n+1), weight, append(step, 1)))
+				observed.SetVec(row, weight*strain)
+			}
+		}
+		for i := range n {
+			design.Set(len(samples)+i, i, ridge)
+		}
+		var fit mat.VecDense
+		if err := fit.SolveVec(design, observed); err != nil {
+			log.Fatal(err)
+		}
+		planes = append(planes, plane{t, fit.RawVector().Data})
+	}
+	return planes
+}
+
+// misfit sums the errors. The tenth power makes a near miss cost more than several small errors.
+func misfit(planes []plane, step []float64) (sum float64) {
+	for _, p := range planes {
+		if squared := math.Pow(p.at(step), 2); p.judged {
+			sum += squared + 6*math.Pow(squared, 5)
+		} else {
+			sum += squared / 3
+		}
+	}
+	return sum
+}
+
+// bestStep minimises the misfit that the planes predict, at a price on going where they may not hold.
+func bestStep(planes []plane) []float64 {
+	const price = 10
+	cost := func(step []float64) float64 { return misfit(planes, step) + price*floats.Dot(step, step) }
+	problem := optimize.Problem{Func: cost, Grad: func(gradient, step []float64) { fd.Gradient(gradient, cost, step, &fd.Settings{Formula: fd.Central}) }}
+	result, err := optimize.Minimize(problem, make([]float64, len(parameters)), &optimize.Settings{GradientThreshold: 1e-3}, &optimize.BFGS{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return result.X
+}
+
+// spread is how far from the centre the samples lie, in each parameter.
+const spread = 0.15
+
+func main() {
+	rounds := flag.Int("rounds", 3, "of sampling, fitting and stepping")
+	runs := flag.Int("samples", 32, "parameter sets in each round")
+	flag.Parse()
+
+	const firstSeed = 1000 // every sample meets new people, and none of those in the published table
+	rng, centre := rand.New(rand.NewPCG(1, 1)), make([]float64, len(parameters))
+	var samples []sample
+	for round := 1; round <= *rounds; round++ {
+		for range *runs {
+			x := slices.Clone(centre)
+			for i := range x {
+				x[i] += spread * float64(2*rng.IntN(2)-1)
+			}
+			samples = append(samples, sample{x, strains(x, firstSeed+len(samples))})
+		}
+		planes := fitPlanes(samples, centre)
+		step := bestStep(planes)
+		floats.Add(centre, step)
+		log.Printf("round %d: misfit %.1f, and %.1f predicted at %s", round, misfit(planes, make([]float64, len(step))), misfit(planes, step), asYAML(centre))
+	}
+	fmt.Println("social_force:", asYAML(centre))
+}
+
+func asYAML(x []float64) string {
+	var entries []string
+	for i, p := range parameters {
+		entries = append(entries, fmt.Sprintf("%s: %.3g", p.key, p.value(x[i])))
+	}
+	return "{" + strings.Join(entries, ", ") + "}"
+}
