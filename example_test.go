@@ -47,7 +47,8 @@ func ExampleSimulation_SetOpen() {
 		log.Fatal(err)
 	}
 	for locked := true; s.Status() == wayfield.Running && err == nil; {
-		if err = s.Step(); locked && s.Time() >= 90 {
+		err = s.Step()
+		if locked && s.Time() >= 90 {
 			fmt.Println(s.Counts().Exited, "out before")
 			locked, err = false, s.SetOpen("west", true)
 		}

@@ -47,7 +47,8 @@ func (s *Simulation) steer(router Router, rows []int) {
 			w.Heading[walker.row] = plane.Unit(walker.Heading)
 		}
 	}
-	if s.walkers = s.walkers[:0]; err != nil {
+	s.walkers = s.walkers[:0]
+	if err != nil {
 		s.err = fmt.Errorf("wayfield: the router, at %.2f s: %w", s.Time(), err)
 	}
 }

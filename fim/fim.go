@@ -83,7 +83,8 @@ func (s *Solver) Solve(p *grid.Problem, times []float32) {
 	s.touched, s.marked = s.touched[:0], slices.Grow(s.marked[:0], len(p.Tiling))[:len(p.Tiling)]
 	s.lowered = slices.Grow(s.lowered[:0], len(p.Tiling))[:len(p.Tiling)]
 	clear(s.lowered)
-	if clear(s.marked); s.large {
+	clear(s.marked)
+	if s.large {
 		s.rounds.reset(len(p.Tiling))
 	} else {
 		s.heap.Reset(len(p.Tiling))

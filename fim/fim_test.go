@@ -56,7 +56,8 @@ func drawProblem(t *rapid.T) *grid.Problem {
 	walls, contrast := rapid.Float64Range(0, 0.4).Draw(t, "walls"), rapid.Float64Range(0, 0.99).Draw(t, "contrast")
 	slowness := make([]float64, columns*rows)
 	for i := range slowness {
-		if slowness[i] = 1 / (1 - contrast*rng.Float64()); rng.Float64() < walls {
+		slowness[i] = 1 / (1 - contrast*rng.Float64())
+		if rng.Float64() < walls {
 			slowness[i] = math.Inf(1)
 		}
 	}

@@ -51,7 +51,8 @@ func (r *rounds) next(p *grid.Problem, band float32) bool {
 	for word, marks := range r.active {
 		for ; marks != 0; marks &= marks - 1 {
 			tile := int32(64*word + bits.TrailingZeros64(marks))
-			if r.listed = append(r.listed, tile); r.keys[tile] < earliest {
+			r.listed = append(r.listed, tile)
+			if r.keys[tile] < earliest {
 				earliest = r.keys[tile]
 			}
 		}

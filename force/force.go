@@ -61,7 +61,8 @@ func (m *Model) Move() {
 func (m *Model) stride(v *scene.View, i int) {
 	s := m.sights[v.Worker]
 	whole := m.look(s, v, i)
-	if m.feel(s, m.Heading[i], m.Wish[i]); !whole {
+	m.feel(s, m.Heading[i], m.Wish[i])
+	if !whole {
 		m.share(s, v, i)
 	}
 	var wanted r2.Vec

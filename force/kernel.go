@@ -119,7 +119,8 @@ func feel(s *sight) {
 		}
 		together, perDistance := s.own+s.radius[k], 1/distance
 		x, y, gap, spread := dx*perDistance, dy*perDistance, distance-together, distance/together
-		if s.towardsX[k], s.towardsY[k], s.gap[k], s.spread[k] = x, y, gap, spread; gap < s.touchGap {
+		s.towardsX[k], s.towardsY[k], s.gap[k], s.spread[k] = x, y, gap, spread
+		if gap < s.touchGap {
 			s.touches[k/64] |= 1 << (k % 64)
 		}
 
@@ -136,7 +137,8 @@ func feel(s *sight) {
 		slower := min(max(dot(s.wayX, s.wayY, s.paceX[k], s.paceY[k])*s.perWish, -1)-1, 0)
 		inPath := min(float32(max(offset, -offset)*s.perPassing)-1, 0)
 		sum[sumBusy][lane] -= float32(inView * max(ahead, 0))
-		if step := float32(inView * slower * inPath); ahead >= 0 && offset < s.keepRight {
+		step := float32(inView * slower * inPath)
+		if ahead >= 0 && offset < s.keepRight {
 			sum[sumSidestep][lane] -= step
 		} else if ahead >= 0 {
 			sum[sumSidestep][lane] += step
@@ -153,7 +155,8 @@ func headway(s *sight) {
 	for k := range s.count {
 		offset := cross(s.wayX, s.wayY, s.towardsX[k], s.towardsY[k]) * s.spread[k] * s.perLane
 		offset *= offset
-		if s.allowed[k] = float32((float32(s.haste*s.gap[k])-s.standoff)*s.perTimeGap) + float32(s.wish*offset*offset); s.allowed[k] < s.wish {
+		s.allowed[k] = float32((float32(s.haste*s.gap[k])-s.standoff)*s.perTimeGap) + float32(s.wish*offset*offset)
+		if s.allowed[k] < s.wish {
 			s.limits[k/64] |= 1 << (k % 64)
 		}
 	}

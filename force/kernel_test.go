@@ -24,7 +24,8 @@ func TestVectorKernelsGiveTheSameBits(t *testing.T) {
 		for c, limits := range [columns][2]float32{{2, 8}, {2, 8}, {0.1, 0.3}, {-2, 2}, {-2, 2}} {
 			column := make([]float32, 2*slots+3+lanes)
 			for k := range column {
-				if column[k] = between(limits[0], limits[1]); c == columnTag {
+				column[k] = between(limits[0], limits[1])
+				if c == columnTag {
 					column[k] = math.Float32frombits(uint32(r.IntN(5)/4<<levelShift | k))
 				}
 			}

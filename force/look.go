@@ -104,7 +104,8 @@ func (m *Model) share(s *sight, v *scene.View, i int) {
 			m.MayTouch(i, int32(s.tags[k]&indexMask), float64(s.gap[k]))
 		}
 	}
-	if v.Others = v.Others[:0]; m.MayNegotiate(i) {
+	v.Others = v.Others[:0]
+	if m.MayNegotiate(i) {
 		for k := range s.count {
 			if s.gap[k] < scene.NegotiatingGap {
 				s.show(v, k)

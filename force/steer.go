@@ -41,7 +41,8 @@ func (m *Model) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r
 	speed -= m.Braking * f.back * wish
 	least := m.Creep * wish
 	if speed < least && m.WaitsFor(i, leader, way) {
-		if least = 0; m.Stalled(i) {
+		least = 0
+		if m.Stalled(i) {
 			speed = 0 // somebody who has come to a stand waits until there is room for a step
 		}
 	}
@@ -87,7 +88,8 @@ func (m *Model) headway(s *sight, v *scene.View, whole bool, i int, direction, w
 				continue
 			}
 			var o scene.Other
-			if s.describe(&o, k); whole {
+			s.describe(&o, k)
+			if whole {
 				o.Index = v.Others[k].Index
 			}
 			if merges := m.Merges(i, o.Index, way); merges && !m.GoesFirst(i, &o, way) || !merges && r2.Dot(o.Towards, direction) > 0 {

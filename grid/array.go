@@ -30,7 +30,8 @@ func NewArray(slowness []float64, columns int, spacing float64) (*Array, error) 
 				at/columns, at%columns, value, least/spacing, most/spacing)
 		}
 		node := a.sheet.node(at%columns, at/columns)
-		if a.Cost[node] = float32(value * spacing); value == 0 {
+		a.Cost[node] = float32(value * spacing)
+		if value == 0 {
 			a.Seeds = append(a.Seeds, Seed{Node: node})
 		}
 	}

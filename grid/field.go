@@ -77,7 +77,8 @@ func (f *Field) seed(place *surface.Place) {
 		}
 		wait, halt = WaitCost, surface.JambRoom(f.radius)
 	}
-	if before := len(f.aims); place.Region != nil {
+	before := len(f.aims)
+	if place.Region != nil {
 		f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
 			if _, depth := plane.Nearest(place.Edges, p); f.Cost[node] < Infinity && place.Region.Contains(p) && (depth > 1.5*f.Spacing || halt > 0) {
 				f.aims = append(f.aims, aim{node: node, time: float32(wait), halt: math.Inf(1)})

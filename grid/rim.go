@@ -45,7 +45,8 @@ func (l *Lattice) findRims(level int) {
 // Solve computes the field's times on an empty floor. Scratch is memory that it may grow and overwrite.
 func (f *Field) Solve(solver Solver, times []float32, scratch *[]float32, pool *parallel.Pool) {
 	f.SolveWith(solver, f.Cost, times, nil, pool)
-	if f.followRims(times); len(f.discounts) > 0 {
+	f.followRims(times)
+	if len(f.discounts) > 0 {
 		*scratch = append((*scratch)[:0], f.Cost...)
 		f.Discount(*scratch)
 		f.SolveWith(solver, *scratch, times, nil, pool)
@@ -119,7 +120,8 @@ func (f *Field) trend(node int32, times []float32) r2.Vec {
 		direction := f.descent(node, times)
 		sum = r2.Add(sum, direction)
 		inX, inY := f.stepsTowards(node, direction)
-		if node = inX; math.Abs(direction.Y) > math.Abs(direction.X) {
+		node = inX
+		if math.Abs(direction.Y) > math.Abs(direction.X) {
 			node = inY
 		}
 		if times[node] == Infinity {

@@ -31,7 +31,8 @@ func (t *Terrain) Locate(s *Stencil, level int, p r2.Vec) {
 	s.weights[0], s.weights[1], s.weights[2], s.weights[3] = (1-u)*(1-v), u*(1-v), (1-u)*v, u*v
 	a, b, c, d := t.Cost[s.nodes[0]], t.Cost[s.nodes[1]], t.Cost[s.nodes[2]], t.Cost[s.nodes[3]]
 	s.open = a+b+c+d < Infinity
-	if s.plain = s.open && a == b && a == c && a == d; s.open {
+	s.plain = s.open && a == b && a == c && a == d
+	if s.open {
 		return // a wall through the cell would have blocked a corner
 	}
 	sum := 0.0

@@ -34,7 +34,8 @@ func (s *sheet) number(tiling Tiling) Tiling {
 		}
 	}
 	for at, tile := range s.tiles {
-		if column, row := at%s.columns, at/s.columns; tile != 0 {
+		column, row := at%s.columns, at/s.columns
+		if tile != 0 {
 			tiling = append(tiling, [4]int32{s.tile(column-1, row), s.tile(column+1, row), s.tile(column, row-1), s.tile(column, row+1)})
 		}
 	}

@@ -57,7 +57,8 @@ func box(left, bottom, right, top float64) string {
 
 func (b *bench) check(c Case) {
 	c.check(b)
-	if b.tuned = b.options.OnlyTuned; b.unfinished > 0 {
+	b.tuned = b.options.OnlyTuned
+	if b.unfinished > 0 {
 		b.exactly(fmt.Sprintf("runs of %d that did not finish", b.runs), float64(b.unfinished), 0)
 	}
 }
@@ -94,7 +95,8 @@ func (b *bench) run(t trial) outcomes {
 	all.Wait()
 	for _, o := range runs {
 		b.moving, b.personSeconds = b.moving+o.moving, b.personSeconds+o.personSeconds
-		if b.runs++; o.status != sim.Finished && (!t.timed || o.status != sim.TimeLimit) && (!t.fatal || o.status != sim.Incapacitated) {
+		b.runs++
+		if o.status != sim.Finished && (!t.timed || o.status != sim.TimeLimit) && (!t.fatal || o.status != sim.Incapacitated) {
 			b.unfinished++
 		}
 	}

@@ -125,7 +125,8 @@ func laneOrder(o *outcome, area r2.Box, w measure.Window) float64 {
 		me := walker{s.At.Y, o.people[s.ID-1].Group}
 		for _, other := range frames[frame] {
 			if math.Abs(other.y-me.y) < 0.3 {
-				if pairs++; other.group == me.group {
+				pairs++
+				if other.group == me.group {
 					same++
 				}
 			}

@@ -161,7 +161,8 @@ func descents(o *outcome) (speeds []float64) {
 		bottom := o.firstCrossings(side + "-lower-2-to")
 		for storey := 3; storey <= 10; storey++ {
 			for _, p := range o.passings(fmt.Sprintf("%s-upper-%d-from", side, storey)) {
-				if flights := float64(2 * (storey - 1)); o.people[p.ID-1].Group == storey-2 && bottom[p.ID] > 0 {
+				flights := float64(2 * (storey - 1))
+				if o.people[p.ID-1].Group == storey-2 && bottom[p.ID] > 0 {
 					speeds = append(speeds, (flights*flight+(flights-1)*landing)/(bottom[p.ID]-p.Time))
 				}
 			}

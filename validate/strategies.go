@@ -34,7 +34,8 @@ var counterpart = map[string]string{"dynamic": "static", "locally-quickest": "sh
 // runBoth runs a trial with the bench's strategy and with its counterpart, on the same movement model.
 func (b *bench) runBoth(t trial) (quickest, shortest outcomes) {
 	quickest = b.run(t)
-	if t.strategy = counterpart[b.strategy]; b.strategy == "sfpe" {
+	t.strategy = counterpart[b.strategy]
+	if b.strategy == "sfpe" {
 		t.set = append(t.set, set("settings.movement", "sfpe"))
 	}
 	return quickest, b.run(t)

@@ -96,7 +96,8 @@ func Run(ctx context.Context, cases []Case, options Options) ([]Result, error) {
 		}()
 	}
 	for i := range cases {
-		if <-ended[i]; options.Done != nil && ctx.Err() == nil {
+		<-ended[i]
+		if options.Done != nil && ctx.Err() == nil {
 			options.Done(results[i])
 		}
 	}

@@ -38,7 +38,8 @@ func checkBatchFlags(c *cli.Context) (shard study.Shard, err error) {
 		index, count, _ := strings.Cut(c.String("shard"), "/")
 		shard.Index, _ = strconv.Atoi(index) // 0 is refused
 		shard.Count, _ = strconv.Atoi(count)
-		if shard.Index--; shard.Index < 0 || shard.Index >= shard.Count {
+		shard.Index--
+		if shard.Index < 0 || shard.Index >= shard.Count {
 			return shard, inputError("--shard takes I/N with I from 1 to N, such as 1/4, not `%s`", c.String("shard"))
 		}
 	}
@@ -78,7 +79,8 @@ func openBatch(ctx context.Context, c *cli.Context) (*study.Batch, error) {
 	if !started {
 		bar := newTally("checks", plan.Combinations())
 		warnings, err := plan.Check(ctx, c.Int("threads"), bar.add)
-		if bar.clear(); err != nil {
+		bar.clear()
+		if err != nil {
 			return nil, err
 		}
 		for _, warning := range plan.Warnings {
@@ -126,7 +128,8 @@ func carryOn(ctx context.Context, c *cli.Context, b *study.Batch, shard study.Sh
 		bar.clear()
 		bar, made = newTally("runs", runs), made+runs
 	}})
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		return err
 	}
 	if shard.Count > 0 {

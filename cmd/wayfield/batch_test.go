@@ -127,7 +127,8 @@ func TestAStudySurvivesKillsShardsAndCompany(t *testing.T) {
 		_ = cmd.Wait()
 	}
 	w.write("killed/journal/torn.txt", `1234abcd {"combination":0,"run":0,"strategy":"sta`)
-	if w.batch(0, "killed"); w.journalLines("killed") != runs {
+	w.batch(0, "killed")
+	if w.journalLines("killed") != runs {
 		t.Errorf("%d runs were made for %d rows", w.journalLines("killed"), runs)
 	}
 	w.sameResults("calm", "killed")
@@ -142,10 +143,12 @@ func TestAStudySurvivesKillsShardsAndCompany(t *testing.T) {
 
 	other := w.command("wayfield", "batch", "study.yaml", "-o", "shared")
 	var printed bytes.Buffer
-	if other.Stderr = &printed; other.Start() != nil {
+	other.Stderr = &printed
+	if other.Start() != nil {
 		t.Fatal("cannot start a second process")
 	}
-	if w.batch(0, "shared"); other.Wait() != nil {
+	w.batch(0, "shared")
+	if other.Wait() != nil {
 		t.Errorf("the second process failed: %s", &printed)
 	}
 	w.sameResults("calm", "shared")

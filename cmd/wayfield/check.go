@@ -45,7 +45,8 @@ func check(c *cli.Context) error {
 	}
 	fmt.Printf("  people  %d at the start, %d more from sources\n", counts.Total, counts.Expected-counts.Total)
 	fmt.Printf("  model   %s, %s, on a lattice of %g m\n", sc.Settings.Strategy, sc.Settings.Movement, sc.Settings.Spacing)
-	if printDoorways(s); format == "" {
+	printDoorways(s)
+	if format == "" {
 		return nil
 	}
 	data, err := report.Survey(s).Encode(format)

@@ -76,7 +76,8 @@ func setUpEach(comparison *study.Comparison, threads int) error {
 		if err != nil {
 			return err
 		}
-		if s.Close(); comparison.Plan == nil {
+		s.Close()
+		if comparison.Plan == nil {
 			comparison.Plan = recording.NewPlan(s.World())
 		}
 		for _, warning := range s.Warnings() {

@@ -40,7 +40,8 @@ func importOptions(c *cli.Context) (options importer.Options, err error) {
 	options.Layers = map[string]string{}
 	for _, assignment := range c.StringSlice("layer") {
 		role, name, ok := strings.Cut(assignment, "=")
-		if role = strings.ToLower(strings.TrimSpace(role)); !ok || name == "" {
+		role = strings.ToLower(strings.TrimSpace(role))
+		if !ok || name == "" {
 			return options, inputError("--layer takes ROLE=NAME, such as walls=A-WALL, not `%s`", assignment)
 		} else if !slices.Contains(importer.Roles(), role) {
 			return options, inputError("--layer: unknown role `%s`%s", role, scenario.Suggest(role, importer.Roles()))

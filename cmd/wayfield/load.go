@@ -67,7 +67,8 @@ func overrides(c *cli.Context) ([]scenario.Override, error) {
 		list = append(list, scenario.Override{Key: key, Value: value})
 	}
 	for _, flag := range []string{"strategy", "movement", "seed", "max-time"} {
-		if value := c.String(flag); c.IsSet(flag) {
+		value := c.String(flag)
+		if c.IsSet(flag) {
 			list = append(list, scenario.Override{Key: "settings." + strings.ReplaceAll(flag, "-", "_"), Value: strconv.Quote(value), Label: "--" + flag + " " + value})
 		}
 	}

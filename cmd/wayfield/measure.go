@@ -69,7 +69,8 @@ func exists(path string) bool {
 func measuringPlan(c *cli.Context, file, plan string) (sc *scenario.Scenario, err error) {
 	if plan != "" {
 		sc, err = scenario.Load(plan)
-	} else if sc = (&scenario.Scenario{Name: filepath.Base(file)}); c.IsSet("walkable") {
+	} else if c.IsSet("walkable") {
+		sc = &scenario.Scenario{Name: filepath.Base(file)}
 		sc.Rooms = []scenario.Room{{Element: scenario.Element{Name: "walkable", Z: c.Float64("z")}}}
 		sc.Rooms[0].Shape, err = scenario.ParseShape("--walkable", c.String("walkable"))
 	} else {

@@ -119,7 +119,8 @@ func recordAgain(folder *output.Folder) ([]byte, error) {
 		return nil, err
 	}
 	now := output.Summarise(s)
-	if now.Program = then.Program; !reflect.DeepEqual(now, then) {
+	now.Program = then.Program
+	if !reflect.DeepEqual(now, then) {
 		return nil, scenario.Problems{{File: folder.Path, Message: "the run kept no recording, and its scenario no longer gives its result; run it again for a report"}}
 	}
 	return report.OfRun(s, recorder).Encode()

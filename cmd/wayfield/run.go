@@ -64,7 +64,8 @@ func run(c *cli.Context) error {
 		observers = append(observers, playback.Observe)
 	}
 	err = s.Run(ctx, observers...)
-	if bar.clear(); err != nil {
+	bar.clear()
+	if err != nil {
 		recorder.Abandon()
 		return err
 	}
@@ -86,7 +87,8 @@ func run(c *cli.Context) error {
 
 func outputOptions(c *cli.Context) (options output.Options, err error) {
 	frames := c.Float64("fields") / scenario.FrameInterval
-	if options.FieldFrames = int(math.Round(frames)); c.IsSet("fields") && !(frames > 0.5 && frames < 1e8 && math.Abs(frames-math.Round(frames)) < 1e-6) {
+	options.FieldFrames = int(math.Round(frames))
+	if c.IsSet("fields") && !(frames > 0.5 && frames < 1e8 && math.Abs(frames-math.Round(frames)) < 1e-6) {
 		return options, inputError("--fields takes a whole number of frames of %g s", scenario.FrameInterval)
 	}
 	options.Trajectories, err = output.ParseTrajectories(c.String("trajectories"))

@@ -118,7 +118,8 @@ func (n *node) names() (names []string) {
 		names = append(names, name)
 	}
 	for i, value := range n.values {
-		if names = append(names, value.names()...); n.kind == mapNode && value.kind == mapNode {
+		names = append(names, value.names()...)
+		if n.kind == mapNode && value.kind == mapNode {
 			names = append(names, n.keys[i].text)
 		}
 	}

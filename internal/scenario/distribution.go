@@ -125,7 +125,8 @@ func (t *Distribution) decode(d *decoder, n *node, f field) {
 	before := len(d.problems)
 	d.drawnIn = f.unit
 	d.structure(n, reflect.ValueOf(t).Elem(), f.key)
-	if d.drawnIn = ""; len(d.problems) > before {
+	d.drawnIn = ""
+	if len(d.problems) > before {
 		return
 	}
 	fault := t.fault(f)
@@ -196,7 +197,8 @@ func (t *Distribution) truncate(f field) bool {
 		high = *t.Max
 	}
 	law := t.law()
-	if middle := law.Quantile(0.5); t.Gamma == nil && law.Quantile(1e-9) == law.Quantile(1-1e-9) {
+	middle := law.Quantile(0.5)
+	if t.Gamma == nil && law.Quantile(1e-9) == law.Quantile(1-1e-9) {
 		*t = Distribution{Value: middle}
 		return middle >= low && middle <= high
 	}

@@ -33,7 +33,8 @@ func (c *Curve) decode(d *decoder, n *node, f field) {
 		return
 	}
 	before := len(d.problems)
-	if (*Points)(c).decodePairs(d, n, f, "s", f.unit); len(*c) == 0 && len(d.problems) == before {
+	(*Points)(c).decodePairs(d, n, f, "s", f.unit)
+	if len(*c) == 0 && len(d.problems) == before {
 		d.problems.at(n, "`%s` needs a number or some [time, value] points", f.key)
 	}
 	for i, p := range *c {
@@ -69,7 +70,8 @@ type FDS struct {
 func (s *FDS) decode(d *decoder, n *node, f field) {
 	before := len(d.problems)
 	s.Offset = make([]float64, 3)
-	if d.structure(n, reflect.ValueOf(s).Elem(), f.key); len(d.problems) > before {
+	d.structure(n, reflect.ValueOf(s).Elem(), f.key)
+	if len(d.problems) > before {
 		return
 	}
 	if len(s.Offset) != 3 {
@@ -93,7 +95,8 @@ func (r *resolver) hazards() {
 	for i := range r.Hazards {
 		h := &r.Hazards[i]
 		r.name(&h.Element, "hazard", i, names)
-		if r.borrowShape(&h.Element, &h.Shape, &h.In); h.Shape == nil && h.In == "" {
+		r.borrowShape(&h.Element, &h.Shape, &h.In)
+		if h.Shape == nil && h.In == "" {
 			r.problems.Add(h.Origin, "", "hazard `%s` needs a `shape` or an `in`", h.Name)
 		}
 		if len(h.Extinction)+len(h.CO)+len(h.CO2)+len(h.O2) == 0 {

@@ -30,7 +30,8 @@ func (r *resolver) unfoldFloors() {
 			height = *floor.Height
 		}
 		values += copies * floor.node.size
-		if total += copies * len(floor.elements()); total > mostElements || values > maxValues {
+		total += copies * len(floor.elements())
+		if total > mostElements || values > maxValues {
 			r.problems.Add(floor.Origin, "repeat", "the floors are beyond the limit of %d things, or %d values", mostElements, maxValues)
 			return
 		}

@@ -122,7 +122,8 @@ func (r *resolver) journey(g *Group) {
 			r.known(leg.Origin, "sweep", name, "area")
 		}
 	})
-	if g.Goal = r.copiesOf(g.Goal); len(r.problems) > before {
+	g.Goal = r.copiesOf(g.Goal)
+	if len(r.problems) > before {
 		return
 	}
 	eachLeg(g.Legs(), func(leg *Leg, last bool) {

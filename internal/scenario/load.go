@@ -54,7 +54,8 @@ func prepare(path, text string, overrides []Override) (*decoder, *node, error) {
 func (d *decoder) scenario(path string, root *node, part bool) (*Scenario, Problems) {
 	s := &Scenario{Version: FormatVersion, Name: baseName(path), Settings: DefaultSettings()}
 	s.Settings.setOrigin(root)
-	if d.structure(root, reflect.ValueOf(s).Elem(), "the scenario"); len(d.problems) > 0 {
+	d.structure(root, reflect.ValueOf(s).Elem(), "the scenario")
+	if len(d.problems) > 0 {
 		return nil, d.problems
 	}
 	if problems := s.resolve(part); len(problems) > 0 {

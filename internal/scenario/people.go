@@ -64,7 +64,8 @@ func (s *Scenario) Kinds(g *Group) []Kind {
 
 func (s *Scenario) unmix(k Kind, kinds []Kind) []Kind {
 	mix, total := k.Mix, 0.0
-	if k.Mix = nil; mix == nil {
+	k.Mix = nil
+	if mix == nil {
 		return append(kinds, Kind{s.inVehicle(k.or(defaultProfile())), k.Name, k.Share})
 	}
 	names := slices.Sorted(maps.Keys(mix))

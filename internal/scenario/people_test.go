@@ -38,14 +38,16 @@ func TestBuiltInPopulations(t *testing.T) {
 	}
 	var profiles map[string]Profile
 	d := decoder{}
-	if d.value(root, reflect.ValueOf(&profiles).Elem(), field{}); d.problems != nil {
+	d.value(root, reflect.ValueOf(&profiles).Elem(), field{})
+	if d.problems != nil {
 		t.Fatal(d.problems)
 	}
 	for name, want := range map[string]float64{"imo-passengers": 0.91075, "imo-crew": 1.36, "imo-male-30-50": 1.295, "rimea": 1.349} {
 		s, speed := parse(t, small, Override{Key: "crowds.visitors.profile", Value: name}), 0.0
 		for _, kind := range s.Kinds(&s.Crowds[0].Group) {
 			mean, _ := moments(kind.Speed)
-			if speed += kind.Share * mean; kind.SpeedUp.Quantile(0.5) > kind.SpeedDown.Quantile(0.5) {
+			speed += kind.Share * mean
+			if kind.SpeedUp.Quantile(0.5) > kind.SpeedDown.Quantile(0.5) {
 				t.Errorf("%s is quicker up than down", kind.Name)
 			}
 		}

@@ -36,7 +36,8 @@ func (r *resolver) profile(g *Group) {
 	if g.ProfileName != "" {
 		r.useProfile(g, g.ProfileName, nil)
 	}
-	if r.checkProfile(g, g.Profile, nil); len(r.problems) == before && g.Mix == nil && r.Profiles[g.ProfileName].Mix == nil {
+	r.checkProfile(g, g.Profile, nil)
+	if len(r.problems) == before && g.Mix == nil && r.Profiles[g.ProfileName].Mix == nil {
 		g.Profile = r.Kinds(g)[0].Profile
 	}
 }

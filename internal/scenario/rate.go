@@ -22,7 +22,8 @@ func (r *Rate) decode(d *decoder, n *node, f field) {
 		return
 	}
 	before := len(d.problems)
-	if r.Points.decodePairs(d, n, f, "s", f.unit); len(d.problems) > before {
+	r.Points.decodePairs(d, n, f, "s", f.unit)
+	if len(d.problems) > before {
 		return
 	}
 	if len(r.Points) < 2 {

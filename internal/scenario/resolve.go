@@ -20,13 +20,15 @@ type resolver struct {
 
 func (s *Scenario) resolve(part bool) Problems {
 	r := resolver{Scenario: s, part: part, kinds: map[string]string{}, copies: map[string][]string{}}
-	if r.unfoldFloors(); len(r.problems) > 0 {
+	r.unfoldFloors()
+	if len(r.problems) > 0 {
 		return r.problems
 	}
 	r.plan()
 	r.hazards()
 	r.vehicles()
-	if r.people(); len(r.problems) == 0 && !part {
+	r.people()
+	if len(r.problems) == 0 && !part {
 		r.teams()
 	}
 	r.events()
@@ -80,7 +82,8 @@ func (r *resolver) plan() {
 	}
 	for i := range r.Barriers {
 		b := &r.Barriers[i]
-		if r.name(&b.Element, "barrier", i, r.kinds); len(b.Line) < 2 {
+		r.name(&b.Element, "barrier", i, r.kinds)
+		if len(b.Line) < 2 {
 			r.problems.Add(b.Origin, "line", "the line of barrier `%s` needs at least two points", b.Name)
 		}
 	}
@@ -156,7 +159,8 @@ func (r *resolver) people() {
 		if room.Capacity == nil {
 			continue
 		}
-		if r.roomAsArea(room.Name); r.Rooms[i].Capacity != nil {
+		r.roomAsArea(room.Name)
+		if r.Rooms[i].Capacity != nil {
 			r.problems.Add(room.Origin, "capacity", "room `%s` has a `capacity`, so it cannot share its name with that %s", room.Name, r.kinds[room.Name])
 		}
 	}
@@ -174,7 +178,8 @@ func (r *resolver) borrowShape(e *Element, shape *Shape, in *string) {
 	var names []string
 	found := 0
 	consider := func(other Element, theirs Shape) {
-		if names = append(names, other.Name); other.Name == *in && (other.Z != e.Z || !reflect.DeepEqual(*shape, theirs)) {
+		names = append(names, other.Name)
+		if other.Name == *in && (other.Z != e.Z || !reflect.DeepEqual(*shape, theirs)) {
 			*shape, e.Z = theirs, other.Z
 			found++
 		}
@@ -230,7 +235,8 @@ func (r *resolver) events() {
 	gates := []string{"door", "exit", "barrier", "stair"}
 	for i := range r.Events {
 		event := &r.Events[i]
-		if event.Open, event.Close = r.copiesOf(event.Open), r.copiesOf(event.Close); event.Open == nil && event.Close == nil {
+		event.Open, event.Close = r.copiesOf(event.Open), r.copiesOf(event.Close)
+		if event.Open == nil && event.Close == nil {
 			r.problems.Add(event.Origin, "", "the event at %g s does nothing; add `open` or `close`", event.At)
 		}
 		for _, name := range event.Open {

@@ -55,7 +55,8 @@ func (d describer) keys(v reflect.Value) object {
 		if kind := value.Kind(); kind != reflect.Struct && !value.IsZero() {
 			property["default"] = value.Interface()
 		}
-		if properties[f.key] = property; f.required {
+		properties[f.key] = property
+		if f.required {
 			required = append(required, f.key)
 		}
 	}

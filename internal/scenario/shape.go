@@ -62,7 +62,10 @@ type Side struct {
 func (s *Side) decode(d *decoder, n *node, f field) {
 	if n.kind == scalarNode {
 		s.Room = n.text
-	} else if s.Point.decode(d, n, f); len(s.Point) != 1 {
+		return
+	}
+	s.Point.decode(d, n, f)
+	if len(s.Point) != 1 {
 		d.problems.at(n, "`%s` must be the name of a room or one point [x, y]", f.key)
 	}
 }
@@ -89,7 +92,8 @@ func (s *Shape) decode(d *decoder, n *node, f field) {
 		*s = Shape{{ring}}
 	case mapNode:
 		var keys shapeKeys
-		if d.structure(n, reflect.ValueOf(&keys).Elem(), f.key); len(d.problems) == before {
+		d.structure(n, reflect.ValueOf(&keys).Elem(), f.key)
+		if len(d.problems) == before {
 			*s, err = keys.shape(d, n)
 		}
 	default:

@@ -58,7 +58,8 @@ func (e *Edge) decode(d *decoder, n *node, f field) {
 	for i, p := range n.values {
 		e.Line, heights[i] = append(e.Line, r2.Vec{X: d.number(p.values[0], f), Y: d.number(p.values[1], f)}), d.number(p.values[2], f)
 	}
-	if e.Z = heights[0]; math.Abs(heights[0]-heights[1]) > 0 {
+	e.Z = heights[0]
+	if math.Abs(heights[0]-heights[1]) > 0 {
 		d.problems.at(n, "both ends of `%s` must be at the same height: it is the edge where the stair meets one floor", f.key)
 	}
 }
@@ -94,7 +95,8 @@ func (r *resolver) stair(s *Stair) {
 		return
 	}
 	if s.Tread == nil {
-		if s.Tread = new(usualTread); s.Riser != nil {
+		s.Tread = new(usualTread)
+		if s.Riser != nil {
 			*s.Tread = min(max(*s.Riser/slope, 0.1), 2)
 		}
 	}

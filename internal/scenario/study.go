@@ -38,7 +38,8 @@ type Study struct {
 type Runs int
 
 func (r *Runs) decode(d *decoder, n *node, f field) {
-	if *r = 0; n.text != "auto" {
+	*r = 0
+	if n.text != "auto" {
 		f.low, f.high = 1, 10_000_000
 		*r = Runs(d.integer(n, f))
 	}
@@ -96,7 +97,8 @@ func repeats(values []string) bool {
 func (n *node) yaml() string {
 	var parts []string
 	for i, value := range n.values {
-		if parts = append(parts, value.yaml()); n.kind == mapNode {
+		parts = append(parts, value.yaml())
+		if n.kind == mapNode {
 			parts[i] = n.keys[i].yaml() + ": " + parts[i]
 		}
 	}
@@ -128,7 +130,8 @@ func LoadStudy(path string) (*Study, error) {
 	}
 	s := &Study{Name: baseName(path), Runs: 10, Design: Grid, Precision: Precision{Mean: 0.02, P95: 0.05, MostRuns: 1000}}
 	d := decoder{dir: filepath.Dir(path)}
-	if d.structure(root, reflect.ValueOf(s).Elem(), "the study"); len(d.problems) == 0 {
+	d.structure(root, reflect.ValueOf(s).Elem(), "the study")
+	if len(d.problems) == 0 {
 		s.check(&d.problems)
 	}
 	s.Warnings.doubt(path, text)
@@ -136,7 +139,8 @@ func LoadStudy(path string) (*Study, error) {
 }
 
 func (s *Study) check(problems *Problems) {
-	if s.Scenarios = slices.Concat(s.Scenario, s.Scenarios); len(s.Scenarios) == 0 {
+	s.Scenarios = slices.Concat(s.Scenario, s.Scenarios)
+	if len(s.Scenarios) == 0 {
 		problems.Add(s.Origin, "", "the study needs a `scenario`: a file, an example, or a list of them")
 	}
 	if repeats(s.Scenarios) || repeats(s.Strategies) {

@@ -141,7 +141,8 @@ func (s *sheet) chooseColumns(kind tableKind) {
 	for i, key := range s.columns[:len(s.Headings)] {
 		switch first := slices.Index(s.columns, key); {
 		case !slices.Contains(known, key):
-			if s.columns[i] = ""; slices.ContainsFunc(s.Rows, func(row textfile.Row) bool { return row.Cells[i] != "" }) {
+			s.columns[i] = ""
+			if slices.ContainsFunc(s.Rows, func(row textfile.Row) bool { return row.Cells[i] != "" }) {
 				s.warnings.at(header, "column %d, `%s`, is not used%s", i+1, s.Headings[i].Text, Suggest(key, known))
 			}
 		case first < i && key == "name":
@@ -167,7 +168,8 @@ func (s *sheet) cells(row textfile.Row, needed ...string) *node {
 				s.problems.at(n, "%v", err)
 				number = "0"
 			}
-			if text = number; key != "count" && s.Headings[i].Unit != "" && strings.ContainsAny(text[len(text)-1:], "0123456789.") {
+			text = number
+			if key != "count" && s.Headings[i].Unit != "" && strings.ContainsAny(text[len(text)-1:], "0123456789.") {
 				text += " " + s.Headings[i].Unit
 			}
 		}
@@ -285,7 +287,8 @@ func (d *decoder) pathTo(name string) string {
 func (d *decoder) read(path string) (string, error) {
 	text, err := textfile.Read(path)
 	d.warnings.doubt(path, text)
-	if d.bytesRead += len(text.Body); d.bytesRead > textfile.MaxBytes {
+	d.bytesRead += len(text.Body)
+	if d.bytesRead > textfile.MaxBytes {
 		return "", fmt.Errorf("the files of this scenario are together beyond the limit of %d MB", textfile.MaxBytes>>20)
 	}
 	return text.Body, err

@@ -140,7 +140,8 @@ func (b *treeBuilder) fillMap(n *node, pairs []*yaml.Node, depth int) {
 		}
 	}
 	for _, other := range merged {
-		if n.size += len(other.keys); len(b.problems) > 0 {
+		n.size += len(other.keys)
+		if len(b.problems) > 0 {
 			return
 		}
 		if other.kind != mapNode {

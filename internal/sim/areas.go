@@ -33,7 +33,8 @@ type spot struct {
 func (s *Simulation) prepareAreas() {
 	for i, spec := range s.scenario.Areas {
 		a := &area{Place: &s.world.Mesh.Areas[i], fills: spec.Fill}
-		if s.areas = append(s.areas, a); spec.Capacity != nil {
+		s.areas = append(s.areas, a)
+		if spec.Capacity != nil {
 			a.capacity, s.capped = *spec.Capacity, append(s.capped, a)
 		}
 	}
@@ -65,14 +66,16 @@ func (a *area) nearEntrance(p r2.Vec) bool {
 func (s *Simulation) reachArea(i int, area *area) {
 	const tries = 30
 	w, a := s.world, &s.agents[i]
-	if s.nextLeg(i); w.State[i] != crowd.Standing {
+	s.nextLeg(i)
+	if w.State[i] != crowd.Standing {
 		return
 	}
 	if w.Driven[i] {
 		a.area = area
 		return
 	}
-	if a.spot, a.hindered, a.area = w.Position[i], 0, area; area.fills && s.takeSpot(i, 0) {
+	a.spot, a.hindered, a.area = w.Position[i], 0, area
+	if area.fills && s.takeSpot(i, 0) {
 		return
 	}
 	size := area.Bounds.Size()

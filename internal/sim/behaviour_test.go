@@ -35,7 +35,8 @@ func TestARefugeFillsAwayFromItsDoor(t *testing.T) {
 		nearest, roundTheCorner := math.Inf(1), 0
 		for id := 1; id <= 60; id++ {
 			at := w.tracks[id][len(w.tracks[id])-1]
-			if nearest = min(nearest, plane.Distance(at, r2.Vec{X: 8.5, Y: 5})); at.X < 4 {
+			nearest = min(nearest, plane.Distance(at, r2.Vec{X: 8.5, Y: 5}))
+			if at.X < 4 {
 				roundTheCorner++
 			}
 		}

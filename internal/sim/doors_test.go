@@ -175,7 +175,8 @@ func TestJamSizeAddsUpToJamTime(t *testing.T) {
 		seconds += p.JamTime
 	}
 	for doorway, jam := range w.Jams() {
-		if area := jam.MeanArea(1); doorway == 1 {
+		area := jam.MeanArea(1)
+		if doorway == 1 {
 			atDoor += area
 		} else {
 			elsewhere += area

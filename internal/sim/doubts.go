@@ -19,7 +19,8 @@ type doubt struct {
 func (s *Simulation) newDoubt(spec *scenario.Decision, stream *random.Stream) *doubt {
 	const usualBystanders = 5 // Isenhour 2016, section 4.3
 	draw := func(d *scenario.Distribution, otherwise float64) float64 {
-		if p := stream.Float(); d != nil {
+		p := stream.Float()
+		if d != nil {
 			return d.Quantile(p)
 		}
 		return otherwise
@@ -48,7 +49,8 @@ func (s *Simulation) decide() {
 			continue
 		}
 		s.doubts = true
-		if d.Advance(min(max(s.Time()-a.until, 0), w.TimeStep), d.seen); d.Risk() > d.highest*(1+1e-6) {
+		d.Advance(min(max(s.Time()-a.until, 0), w.TimeStep), d.seen)
+		if d.Risk() > d.highest*(1+1e-6) {
 			d.highest = d.Risk()
 			s.progress.note(s.Time())
 		}

@@ -29,7 +29,8 @@ func (s *Simulation) chooseExit(i int, l *leg) {
 	}
 	left := a.random.Float()
 	for _, exit := range s.exitsOf(l) {
-		if left -= familiar[s.world.Mesh.Exits[exit].Name]; left < 0 {
+		left -= familiar[s.world.Mesh.Exits[exit].Name]
+		if left < 0 {
 			a.exit = exit
 			return
 		}

@@ -78,10 +78,12 @@ func (s *Simulation) expose() {
 func (s *Simulation) breathe(person *Person, a *agent, p r2.Vec, z float64) bool {
 	air := s.air.At(p, z, s.timeWithinStep(0.5))
 	gain := air.DoseRate() * s.world.TimeStep
-	if person.Dose += gain; a.smokePace == 0 {
+	person.Dose += gain
+	if a.smokePace == 0 {
 		return false
 	}
-	if a.smokePace = air.Pace(); person.Dose < a.doseLimit {
+	a.smokePace = air.Pace()
+	if person.Dose < a.doseLimit {
 		return false
 	}
 	s.counts.Incapacitated++

@@ -45,7 +45,8 @@ func newGoing(stair *scenario.Stair, end int, rule string) going {
 	if stair.Speed != nil {
 		g.belt = *stair.Speed * g.cos
 	}
-	if g.share = g.cos * sfpe.Pace(stair); rule == scenario.SFPEStairs {
+	g.share = g.cos * sfpe.Pace(stair)
+	if rule == scenario.SFPEStairs {
 		return g
 	}
 	sin, cos := math.Sincos(math.Acos(g.cos))
@@ -54,7 +55,8 @@ func newGoing(stair *scenario.Stair, end int, rule string) going {
 		sin, cos = math.Sincos(math.Atan2(*stair.Riser, *stair.Tread))
 		up, down = *stair.Tread/strideUp, *stair.Tread/strideDown
 	}
-	if g.share = cos * up; !g.upwards {
+	g.share = cos * up
+	if !g.upwards {
 		g.share = cos * (1 + sin*cos) * down
 	}
 	if g.stepped { // the formula is fitted to ordinary steps, and would make long ones quicker than the level
@@ -67,7 +69,8 @@ func newGoing(stair *scenario.Stair, end int, rule string) going {
 func (g *going) walk(person *gait) float64 {
 	own := person.ramp
 	if g.stepped {
-		if own = person.down; g.upwards {
+		own = person.down
+		if g.upwards {
 			own = person.up
 		}
 	}
@@ -102,11 +105,13 @@ func (s *Simulation) paceOf(kinds []scenario.Kind, climbs bool) int {
 		for end, g := range goings {
 			var sum, shares float64
 			for k := range kinds {
-				if typical := gaitAt(&kinds[k], 0.5); usesStairs(&kinds[k]) == climbs {
+				typical := gaitAt(&kinds[k], 0.5)
+				if usesStairs(&kinds[k]) == climbs {
 					sum, shares = sum+kinds[k].Share*typical.level/(g.walk(&typical)+g.belt), shares+kinds[k].Share
 				}
 			}
-			if slowness[i][end] = sum / shares; g.stepped && !climbs || end == 1 && *s.world.Mesh.Flights[i].OneWay {
+			slowness[i][end] = sum / shares
+			if g.stepped && !climbs || end == 1 && *s.world.Mesh.Flights[i].OneWay {
 				slowness[i][end] = math.Inf(1)
 			}
 			key += fmt.Sprintf("%.1f ", slowness[i][end])

@@ -155,7 +155,8 @@ func TestLiftsServeFloorsByPriorityAndCapacity(t *testing.T) {
 				if c.Direction > direction {
 					floors, sizes = append(floors, w.People()[c.ID-1].Group), append(sizes, 0)
 				}
-				if direction = c.Direction; direction > 0 {
+				direction = c.Direction
+				if direction > 0 {
 					sizes[len(sizes)-1]++
 				}
 			}

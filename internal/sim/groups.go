@@ -51,7 +51,8 @@ func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 			continue
 		}
 		g := group{Group: spec, level: int32(level), legs: []leg{{action: stay}}}
-		if g.first = s.compile(&g, spec.Legs(), 0); spec.Shape != nil {
+		g.first = s.compile(&g, spec.Legs(), 0)
+		if spec.Shape != nil {
 			g.region = mesh.Region(spec.Shape)
 			g.floor = mesh.Levels[level].FloorIn(g.region)
 		}
@@ -62,7 +63,8 @@ func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 			if slices.ContainsFunc(surveyed, func(other kind) bool { return other.typical() == k.typical() && slices.Equal(other.hops, k.hops) }) {
 				continue
 			}
-			if surveyed = append(surveyed, k); g.floor != nil {
+			surveyed = append(surveyed, k)
+			if g.floor != nil {
 				s.survey(&g, &k, problems)
 			}
 			s.surveyHops(&g, &k, problems)
@@ -87,7 +89,8 @@ func (s *Simulation) survey(g *group, k *kind, problems *scenario.Problems) {
 		if !s.clearOfWalls(g.level, p, radius) {
 			continue
 		}
-		if standing++; s.unreachable(g, k, p, radius) != nil {
+		standing++
+		if s.unreachable(g, k, p, radius) != nil {
 			cutOff, example = cutOff+1, p
 		}
 	}
@@ -157,7 +160,8 @@ func (s *Simulation) refuseRoute(g *group, k *kind, p r2.Vec, radius float64, pr
 		room = " in room `" + s.scenario.Rooms[mesh.Levels[g.level].Triangles[t].Room].Name + "`"
 	}
 	if mesh.Floors > 1 {
-		if cause = "is a stair or door"; !usesStairs(&k.Kind) {
+		cause = "is a stair or door"
+		if !usesStairs(&k.Kind) {
 			cause = "some do not use stairs, so do they need a `lift` in their itinerary, or a refuge as their goal? Or is a door"
 		}
 	}

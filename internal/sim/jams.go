@@ -29,7 +29,8 @@ func (s *Simulation) measureJam(i int, speed float64) bool {
 		return false
 	}
 	counted := a.slowFor >= jamSpell-clockSlack
-	if a.slowFor += step; a.slowFor < jamSpell-clockSlack {
+	a.slowFor += step
+	if a.slowFor < jamSpell-clockSlack {
 		return false
 	}
 	if !counted {

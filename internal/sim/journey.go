@@ -55,15 +55,18 @@ func (s *Simulation) enter(person *Person, p r2.Vec) int {
 		leg: -1, until: s.Time() + kind.Delay.Quantile(s.draw(person.ID, random.Delay)), gait: gaitAt(&kind.Kind, s.draw(person.ID, random.Speed)),
 		random: random.New(seed, person.ID, random.Itinerary), choices: random.New(seed, chooser, random.Choices), smokePace: 1, doseLimit: 1,
 	}
-	if a.gait.level = person.Speed; person.delay != nil {
+	a.gait.level = person.Speed
+	if person.delay != nil {
 		a.until = s.Time() + *person.delay
 	}
 	a.gait.walksOn = float64(oneIf(habits.Float() < a.gait.walksOn))
-	if p := habits.Float(); kind.Follows != nil {
-		a.follows = p < *kind.Follows
+	followsDraw := habits.Float()
+	if kind.Follows != nil {
+		a.follows = followsDraw < *kind.Follows
 	}
-	if p := habits.Float(); kind.DoseLimit != nil {
-		a.doseLimit = kind.DoseLimit.Quantile(p)
+	doseDraw := habits.Float()
+	if kind.DoseLimit != nil {
+		a.doseLimit = kind.DoseLimit.Quantile(doseDraw)
 	}
 	if kind.Decision != nil {
 		a.doubt = s.newDoubt(kind.Decision, &habits)
@@ -90,7 +93,8 @@ func (s *Simulation) put(person *Person, a agent, level int32, p r2.Vec) int {
 // sendTo has person i walk to a destination, or stand if that is nowhere.
 func (s *Simulation) sendTo(i, destination int) {
 	w, a := s.world, &s.agents[i]
-	if w.State[i] = crowd.Walking; destination == nowhere {
+	w.State[i] = crowd.Walking
+	if destination == nowhere {
 		w.State[i] = crowd.Standing
 	}
 	if a.destination != destination {

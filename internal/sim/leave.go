@@ -49,12 +49,14 @@ func (s *Simulation) measureMoves() {
 func (s *Simulation) measureOwnMoves(_, start, end int) {
 	w := s.world
 	for i := start; i < end; i++ {
-		if s.eventful[i] = false; w.State[i] == crowd.Outside {
+		s.eventful[i] = false
+		if w.State[i] == crowd.Outside {
 			continue
 		}
 		move := plane.Segment{A: s.agents[i].from, B: w.Position[i]}
 		jammed := w.State[i] == crowd.Walking && s.measureJam(i, move.Length()/w.TimeStep)
-		if s.eventful[i] = jammed || s.agents[i].atLift || len(s.places.near.At(move.B))+len(s.counters.near.At(move.B)) > 0; !s.eventful[i] {
+		s.eventful[i] = jammed || s.agents[i].atLift || len(s.places.near.At(move.B))+len(s.counters.near.At(move.B)) > 0
+		if !s.eventful[i] {
 			s.addDistance(i, int(w.Level[i]), move, 1)
 		}
 	}
@@ -140,7 +142,8 @@ func (s *Simulation) reachesExit(i int, exit *surface.Place, move plane.Segment)
 			share, ok = 1, true
 		}
 		if ok {
-			if outwards = plane.Left(edge.Direction()); edge.Side(move.A) > 0 {
+			outwards = plane.Left(edge.Direction())
+			if edge.Side(move.A) > 0 {
 				outwards = r2.Scale(-1, outwards)
 			}
 			return share, outwards, true

@@ -108,7 +108,8 @@ func (s *Simulation) runLift(index int) {
 	switch {
 	case l.phase == fetching:
 		at := slices.IndexFunc(l.order, func(stop int) bool { return l.called[stop] >= now })
-		if l.stop = l.Shaft.Discharge; at >= 0 {
+		l.stop = l.Shaft.Discharge
+		if at >= 0 {
 			l.stop = l.order[at]
 		}
 		if l.travel(s.world.TimeStep) && at >= 0 {
@@ -119,7 +120,8 @@ func (s *Simulation) runLift(index int) {
 			l.phase, l.until = opening, now+l.DoorTime
 		}
 	case l.phase == open && !l.loading():
-		if s.unload(l); len(l.riders) == 0 {
+		s.unload(l)
+		if len(l.riders) == 0 {
 			l.phase, l.until = closing, now+l.DoorTime
 		}
 	case l.loading() && !s.due(l.until):

@@ -34,13 +34,15 @@ func refuseVastPlan(sc *scenario.Scenario) error {
 func (s *Simulation) countHeads(problems *scenario.Problems) {
 	total, mesh := 0.0, s.world.Mesh
 	add := func(e scenario.Element, people float64, advice string) {
-		if total += people; total > maxPeople && len(*problems) == 0 {
+		total += people
+		if total > maxPeople && len(*problems) == 0 {
 			problems.Add(e.Origin, "", "with `%s`, there would be more people than the limit of %d%s", e.Name, maxPeople, advice)
 		}
 	}
 	for _, c := range s.scenario.Crowds {
 		people := float64(len(c.At) + len(c.People))
-		if level, known := mesh.LevelAt(c.Z); c.Count != nil {
+		level, known := mesh.LevelAt(c.Z)
+		if c.Count != nil {
 			people = float64(*c.Count)
 		} else if known && c.Density != nil {
 			people = *c.Density * mesh.Levels[level].FloorIn(mesh.Region(c.Shape)).Area()

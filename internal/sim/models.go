@@ -97,7 +97,8 @@ func (s *Simulation) prepareModels(*scenario.Problems) {
 			continue
 		}
 		number := strategyNamed(cmp.Or(g.Strategy, settings.Strategy))
-		if g.router = uint8(number); slices.Contains(used, number) {
+		g.router = uint8(number)
+		if slices.Contains(used, number) {
 			continue
 		}
 		used = append(used, number)

@@ -22,7 +22,8 @@ func (p *placer) pushApart(problems *scenario.Problems) {
 		worst, deepest, total := 0, 0.0, 0.0
 		for i := range p.world.Len() {
 			overlap := p.yield(i)
-			if total += overlap; overlap > deepest {
+			total += overlap
+			if overlap > deepest {
 				worst, deepest = i, overlap
 			}
 		}
@@ -32,7 +33,8 @@ func (p *placer) pushApart(problems *scenario.Problems) {
 		if sweep%sweepsPerTest != 0 {
 			continue
 		}
-		if futile++; total < 0.9*least {
+		futile++
+		if total < 0.9*least {
 			least, futile = total, 0
 		}
 		if futile == futileTests {

@@ -42,7 +42,8 @@ func (s *Simulation) formParties(index int, people []Person) {
 				continue
 			}
 		}
-		if room--; at < 0 {
+		room--
+		if at < 0 {
 			at, s.parties = len(s.parties), append(s.parties, party{leader: person.ID, name: c.Party, exit: -1})
 		}
 		person.Party = at + 1
@@ -69,7 +70,8 @@ func (s *Simulation) shareExit(i int, exits []int) {
 		a.exit = p.exit
 		return
 	}
-	if least := math.Inf(1); a.exit < 0 {
+	least := math.Inf(1)
+	if a.exit < 0 {
 		for _, exit := range exits {
 			if distance := s.distanceTo(i, s.destination([]int{exit})); distance < least {
 				a.exit, least = exit, distance
@@ -102,7 +104,8 @@ func (s *Simulation) keepTogether() {
 		if p := walking(i); p != nil && p.tail < 0 {
 			p.destination, p.tail, p.slowest = s.agents[i].destination, i, w.Speed[i]
 		} else if p != nil {
-			if p.slowest = min(p.slowest, w.Speed[i]); w.Remaining[i] > w.Remaining[p.tail] {
+			p.slowest = min(p.slowest, w.Speed[i])
+			if w.Remaining[i] > w.Remaining[p.tail] {
 				p.tail = i
 			}
 		}

@@ -63,7 +63,8 @@ func TestEveryStrategyGetsTheSamePeople(t *testing.T) {
 		w := finish(t, twoRooms, "settings.strategy="+strategy, "sources=[{in: west, rate: 2, count: 15, poisson: true}]")
 		var people []string
 		for _, p := range w.People() {
-			if people = append(people, fmt.Sprint(p.ID, p.Speed, p.Due)); p.Group == 0 {
+			people = append(people, fmt.Sprint(p.ID, p.Speed, p.Due))
+			if p.Group == 0 {
 				people = append(people, fmt.Sprint(w.tracks[p.ID][0]))
 			}
 		}

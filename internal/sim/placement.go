@@ -106,7 +106,8 @@ func (p *placer) placeAt(i int, point r2.Vec, origin scenario.Origin, problems *
 	if at = level.Slide(at, at, w.Radius[i], p.openDoors()); p.cutOff(&p.records[i], at) {
 		p.refuseRoute(g, p.kindOf(&p.records[i]), at, w.Radius[i], problems)
 	}
-	if p.put(i, at); !p.mount(i) {
+	p.put(i, at)
+	if !p.mount(i) {
 		problems.Add(origin, "at", "the %s of `%s` at (%g, %g) overlaps a wall or another vehicle; move it, or change its `facing`", p.records[i].Vehicle, g.Name, point.X, point.Y)
 	}
 }

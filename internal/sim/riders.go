@@ -46,11 +46,13 @@ func (s *Simulation) chooseLift(i int, l *leg) {
 func (s *Simulation) reachLift(i, place int) {
 	w, a := s.world, &s.agents[i]
 	l := &s.lifts[slices.IndexFunc(s.lifts, func(l lift) bool { return place < l.firstPlace+len(l.heights) })]
-	if a.atLift = true; !l.loading() || l.stop != place-l.firstPlace || l.load()+s.loadOf(i, l) > l.Capacity {
+	a.atLift = true
+	if !l.loading() || l.stop != place-l.firstPlace || l.load()+s.loadOf(i, l) > l.Capacity {
 		s.call(l, int(w.Level[i]))
 		return
 	}
-	if l.until = max(l.until, l.doorFree+w.TimeStep); !s.due(l.doorFree) {
+	l.until = max(l.until, l.doorFree+w.TimeStep)
+	if !s.due(l.doorFree) {
 		return
 	}
 	l.riders = append(l.riders, rider{*a, w.ID[i], w.Goal[i], s.loadOf(i, l), w.Position[i], w.Velocity[i]})
@@ -157,7 +159,8 @@ func (s *Simulation) unload(l *lift) {
 		for depth := design.Reach; !fits && depth > person.Radius && (!taken || depth == design.Reach); depth -= 0.1 {
 			pose, fits = s.fleet.Fit(design, int32(door.Level), door.Before(0.5, depth), nil, plane.Left(door.Door.Direction()), s.openDoors())
 		}
-		if p = pose.At; !fits {
+		p = pose.At
+		if !fits {
 			return
 		}
 	}
@@ -171,11 +174,13 @@ func (s *Simulation) unload(l *lift) {
 		s.fleet.Mount(i, design, pose)
 	}
 	s.passLiftDoor(l, r.id, -1)
-	if l.riders = l.riders[:len(l.riders)-1]; s.agents[i].smokePace == 0 {
+	l.riders = l.riders[:len(l.riders)-1]
+	if s.agents[i].smokePace == 0 {
 		s.agents[i].until = math.Inf(1)
 		return
 	}
-	if s.nextLeg(i); w.State[i] == crowd.Standing { // not in the doorway
+	s.nextLeg(i)
+	if w.State[i] == crowd.Standing { // not in the doorway
 		s.agents[i].spot = w.Mesh.Levels[door.Level].Slide(p, door.Before(0.5, 1+2*s.agents[i].random.Float()), person.Radius, s.openDoors())
 	}
 }

@@ -110,7 +110,8 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	crowd.Attach(&s.world.People, &s.agents)
 	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.surveyTeams, s.surveyVehicles, s.warnOfSlips} {
 		var problems scenario.Problems
-		if stage(&problems); len(problems) > 0 {
+		stage(&problems)
+		if len(problems) > 0 {
 			s.Close()
 			return nil, append(problems, s.warnings...)
 		}
@@ -163,13 +164,15 @@ func (s *Simulation) Step() {
 // makeUpMinds settles who sets off, and where to.
 func (s *Simulation) makeUpMinds() {
 	looksRound := s.every(1)
-	if s.decide(); looksRound {
+	s.decide()
+	if looksRound {
 		s.searchAreas()
 		s.moveUp()
 	}
 	s.runTeams()
 	s.setOff()
-	if s.redirect(); looksRound {
+	s.redirect()
+	if looksRound {
 		s.followOthers()
 	}
 }

@@ -15,7 +15,8 @@ func (s *Simulation) warnOfUnits() {
 		extent = max(extent, level.Bounds.Size().X, level.Bounds.Size().Y)
 	}
 	for _, d := range s.world.Layout.Doorways {
-		if size := d.Box().Size(); d.Gate != surface.NoGate {
+		size := d.Box().Size()
+		if d.Gate != surface.NoGate {
 			narrowest = min(narrowest, math.Hypot(size.X, size.Y))
 		}
 	}

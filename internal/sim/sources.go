@@ -35,7 +35,8 @@ func (s *Simulation) prepareSources(*scenario.Problems) {
 		s.sources = append(s.sources, src)
 
 		count := s.expectedOf(spec)
-		if s.counts.Expected += count; count == 0 {
+		s.counts.Expected += count
+		if count == 0 {
 			s.warnings.Add(spec.Origin, "rate", "source `%s` is not expected to send anybody before `max_time`", spec.Name)
 		}
 	}
@@ -51,7 +52,8 @@ func (src *source) schedule() {
 	default:
 		src.expected++
 	}
-	if src.next = src.TimeOf(src.expected); src.Count != nil && src.sent >= *src.Count {
+	src.next = src.TimeOf(src.expected)
+	if src.Count != nil && src.sent >= *src.Count {
 		src.next = math.Inf(1)
 	}
 }
@@ -117,7 +119,8 @@ func (s *Simulation) vacant(level int32, p r2.Vec, radius float64, sorted int) b
 	overlaps := func(i int) bool {
 		return r2.Norm2(r2.Sub(p, w.Position[i])) < (radius+w.Radius[i])*(radius+w.Radius[i]) && w.Level[i] == level
 	}
-	if s.near = s.near[:0]; sorted > 0 {
+	s.near = s.near[:0]
+	if sorted > 0 {
 		s.near = s.neighbours.Near(s.near, level, p, radius+s.neighbours.Widest)
 	}
 	for _, n := range s.near {

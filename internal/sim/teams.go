@@ -216,7 +216,8 @@ func (s *Simulation) surveyTeams(problems *scenario.Problems) {
 			if !slices.ContainsFunc(other.legs, func(l leg) bool { return l.action == assist && slices.Contains(teams, l.Assist) }) {
 				continue
 			}
-			if members += other.members; index >= len(s.scenario.Crowds) {
+			members += other.members
+			if index >= len(s.scenario.Crowds) {
 				members += s.expectedOf(&s.scenario.Sources[index-len(s.scenario.Crowds)])
 			}
 		}

@@ -40,7 +40,8 @@ func (s *Simulation) prepareThresholds() {
 	t.throttle, _ = s.mover.(throttle)
 	boxes := make([]r2.Box, len(doorways))
 	for i, d := range doorways {
-		if boxes[i] = plane.EmptyBox(); t.throttle != nil && !math.IsInf(d.Width, 1) || d.OneWay != 0 || d.Flight != nil || !math.IsInf(d.MaxFlow, 1) {
+		boxes[i] = plane.EmptyBox()
+		if t.throttle != nil && !math.IsInf(d.Width, 1) || d.OneWay != 0 || d.Flight != nil || !math.IsInf(d.MaxFlow, 1) {
 			boxes[i] = plane.Pad(d.Box(), s.stepReach)
 		}
 	}
@@ -169,7 +170,8 @@ func (t *thresholds) longestHeld(attempts []attempt) int {
 func (s *Simulation) holdBack(a attempt) {
 	w, i := s.world, int(a.person)
 	from, to := s.agents[i].from, s.agents[i].from
-	if along := plane.Unit(a.edge); s.thresholds.throttle == nil && !w.Driven[i] {
+	along := plane.Unit(a.edge)
+	if s.thresholds.throttle == nil && !w.Driven[i] {
 		to = plane.Along(from, along, r2.Dot(r2.Sub(w.Position[i], from), along))
 		if !s.clearOfWallsFor(i, to) {
 			to = from

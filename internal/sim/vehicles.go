@@ -146,7 +146,8 @@ func (s *Simulation) drive() {
 		}
 	}
 	before := f.Overlaps
-	if f.Drive(); before == 0 && f.Overlaps > 0 {
+	f.Drive()
+	if before == 0 && f.Overlaps > 0 {
 		s.warnings.Add(s.scenario.Origin, "", "from %.0f s, a vehicle that another blocked for good passed through it; real ones would take longer", s.Time())
 	}
 }

@@ -46,7 +46,8 @@ func (c *Comparison) Contenders() (all []*scenario.Scenario) {
 
 func (c *Comparison) labels() (labels []string) {
 	for _, sc := range c.Contenders() {
-		if labels = append(labels, sc.Settings.Strategy); len(c.Movements) > 1 {
+		labels = append(labels, sc.Settings.Strategy)
+		if len(c.Movements) > 1 {
 			labels[len(labels)-1] += " + " + sc.Settings.Movement
 		}
 	}
@@ -64,11 +65,13 @@ func (c *Comparison) Run(ctx context.Context, threads int, done func()) {
 	Spread(ctx, len(c.Rows), threads, func(turn int) {
 		strategy, run := turn%len(contenders), turn/len(contenders) // seed by seed, so that an interruption leaves pairs
 		row := &c.Rows[strategy*c.Runs+run]
-		if variant := Variant(contenders[strategy], row.Strategy, row.Seed); run > 0 {
+		variant := Variant(contenders[strategy], row.Strategy, row.Seed)
+		if run > 0 {
 			*row = Run(ctx, variant, nil)
 		} else {
 			recorder := recording.NewRecorder(1 / float64(len(contenders)))
-			if *row = Run(ctx, variant, recorder); row.Status != Failed {
+			*row = Run(ctx, variant, recorder)
+			if row.Status != Failed {
 				c.recorders[strategy], recorder.Label = recorder, labels[strategy]
 			}
 		}
@@ -115,7 +118,8 @@ func (c *Comparison) Table() [][]string {
 	for i, s := range c.Standings() {
 		difference := ""
 		if d := s.Difference; d != nil {
-			if difference = WithInterval(*d, "%+.1f"); d.Low != nil && (*d.Low > 0 || *d.High < 0) {
+			difference = WithInterval(*d, "%+.1f")
+			if d.Low != nil && (*d.Low > 0 || *d.High < 0) {
 				difference += " *"
 			}
 		}
@@ -127,7 +131,8 @@ func (c *Comparison) Table() [][]string {
 		}
 		table = append(table, []string{labels[i], s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
 			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, "/")})
-		if last := len(table) - 1; harms {
+		last := len(table) - 1
+		if harms {
 			table[last] = append(table[last], WithInterval(s.Incapacitated, "%.1f"))
 		}
 	}

@@ -49,7 +49,8 @@ func newOverview(b *Batch) *overview {
 
 func (o *overview) add(number int, strategy string, tally *Tally, precise bool) {
 	c, s, times := o.Combination(number), tally.Statistics(), statistics.Known(tally.evacuation[:min(len(tally.evacuation), mostSampledTimes/len(o.points)+1)])
-	if o.runs, o.unfinished = o.runs+s.Runs, o.unfinished+s.Unfinished(); !precise {
+	o.runs, o.unfinished = o.runs+s.Runs, o.unfinished+s.Unfinished()
+	if !precise {
 		o.imprecise++
 	}
 	if number < mostTableRows {
@@ -61,7 +62,8 @@ func (o *overview) add(number int, strategy string, tally *Tally, precise bool) 
 	}
 	at := number/len(o.strategies)/len(o.points)*len(o.strategies) + number%len(o.strategies)
 	if o.families[at] == nil {
-		if o.families[at] = (&family{name: strategy}); len(o.sources) > 1 {
+		o.families[at] = (&family{name: strategy})
+		if len(o.sources) > 1 {
 			o.families[at].name = c.Scenario + ", " + strategy
 		}
 	}
@@ -130,7 +132,8 @@ func (o *overview) response(k int, families []*family) recording.Chart {
 			}
 			// A point is left out if any part of it is missing: a mean of the rest would not be the same thing.
 			if mean, half := average(members[from:to]); !math.IsNaN(mean) && (!sampled || from%(len(members)/mostDots+1) == 0) {
-				if series.Points = append(series.Points, [2]float64{position(members[from].values[k]), mean}); !sampled {
+				series.Points = append(series.Points, [2]float64{position(members[from].values[k]), mean})
+				if !sampled {
 					series.Band = append(series.Band, [2]float64{mean - half, mean + half})
 				}
 			}
@@ -144,7 +147,8 @@ func (o *overview) response(k int, families []*family) recording.Chart {
 // Combinations share their seeds, so their errors need not cancel.
 func average(members []member) (mean, half float64) {
 	for _, m := range members {
-		if mean += orNaN(m.time.Mean) / float64(len(members)); m.time.High != nil {
+		mean += orNaN(m.time.Mean) / float64(len(members))
+		if m.time.High != nil {
 			half += (*m.time.High - *m.time.Mean) / float64(len(members))
 		}
 	}

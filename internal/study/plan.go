@@ -71,7 +71,8 @@ func NewPlan(ctx context.Context, path string, threads int) (*Plan, error) {
 	for _, name := range s.Scenarios {
 		p.addSource(name, &problems)
 	}
-	if p.layOut(&problems); len(problems) > 0 {
+	p.layOut(&problems)
+	if len(problems) > 0 {
 		return nil, problems
 	}
 	return p, p.resolve(ctx, threads)

@@ -102,7 +102,8 @@ func (t *Tally) Add(row Row) {
 	if row.Status == sim.Finished || row.Status == sim.Incapacitated {
 		t.incapacitated = append(t.incapacitated, float64(row.Incapacitated))
 	}
-	if t.statuses[row.Status]++; row.Status == sim.Finished {
+	t.statuses[row.Status]++
+	if row.Status == sim.Finished {
 		t.exited += row.Exited
 		for exit, count := range row.Exits {
 			t.exits[exit] += count

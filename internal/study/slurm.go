@@ -109,7 +109,8 @@ func ranges(marked []bool) string {
 		for last+1 < len(marked) && marked[last+1] {
 			last++
 		}
-		if parts = append(parts, strconv.Itoa(first)); last > first {
+		parts = append(parts, strconv.Itoa(first))
+		if last > first {
 			parts[len(parts)-1] += "-" + strconv.Itoa(last)
 		}
 		first = last

@@ -198,7 +198,8 @@ func (s *Store) times(combination, runs int) []float64 {
 	}
 	times := make([]float64, runs)
 	for run, at := range s.places[combination][:runs] {
-		if times[run] = at.evacuation; at.length == 0 {
+		times[run] = at.evacuation
+		if at.length == 0 {
 			return nil
 		}
 	}
@@ -226,7 +227,8 @@ func (s *Store) add(e entry) error {
 		return err
 	}
 	s.note(e, place{offset: s.written, length: int32(len(line)), journal: s.ownIndex})
-	if s.written += int64(len(line)); time.Since(s.synced) < syncInterval {
+	s.written += int64(len(line))
+	if time.Since(s.synced) < syncInterval {
 		return nil
 	}
 	s.synced = time.Now()

@@ -135,7 +135,8 @@ func fitPlanes(samples []sample, centre []float64) []plane {
 // misfit sums the errors. The tenth power makes a near miss cost more than several small errors.
 func misfit(planes []plane, step []float64) (sum float64) {
 	for _, p := range planes {
-		if squared := math.Pow(p.at(step), 2); p.judged {
+		squared := math.Pow(p.at(step), 2)
+		if p.judged {
 			sum += squared + 6*math.Pow(squared, 5)
 		} else {
 			sum += squared / 3

@@ -113,7 +113,8 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 	for _, e := range u.block.entities {
 		layer, points := u.layerOf(e), 0.0
 		hidden := f.hidden[strings.ToUpper(layer)]
-		if f.points++; f.points > 10*maxPoints {
+		f.points++
+		if f.points > 10*maxPoints {
 			return nil, tooMany(e)
 		}
 		switch inner := f.inserted(u, e); {
@@ -133,7 +134,8 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 					return nil, err
 				}
 			}
-			if c.depth = max(c.depth, within.depth+1); within.open || c.depth > maxDepth {
+			c.depth = max(c.depth, within.depth+1)
+			if within.open || c.depth > maxDepth {
 				return nil, textfile.LineError{Line: e.line, Message: fmt.Sprintf("block `%.40s` holds itself, or blocks are nested beyond the limit of %d", e.text(2), maxDepth)}
 			}
 			columns, rows := copies(e)
@@ -150,7 +152,8 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 			return nil, tooMany(e)
 		}
 	}
-	if c.open = false; depth == 0 {
+	c.open = false
+	if depth == 0 {
 		f.points = 0
 	}
 	return c, nil
@@ -179,7 +182,8 @@ func (f *flattener) draw(u use, outer transform, depth int) error {
 			}
 			figure.Points[i] = p
 		}
-		if f.points += len(figure.Points); f.points > maxPoints {
+		f.points += len(figure.Points)
+		if f.points > maxPoints {
 			return tooMany(e)
 		}
 		if len(figure.Points) == 0 {

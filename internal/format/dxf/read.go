@@ -120,7 +120,8 @@ func (r *reader) read() error {
 		p := pair{code: code, text: r.nextLine()}
 		switch {
 		case code == 0:
-			if r.take(e); strings.EqualFold(p.text, "EOF") {
+			r.take(e)
+			if strings.EqualFold(p.text, "EOF") {
 				r.rest = ""
 			}
 			e = &entity{kind: strings.ToUpper(p.text), line: r.line}
@@ -140,7 +141,8 @@ func (r *reader) read() error {
 		}
 		e.pairs = append(e.pairs, p)
 	}
-	if r.take(e); r.section != "" {
+	r.take(e)
+	if r.section != "" {
 		return fmt.Errorf("the file ends within its %.20s section; it has been cut short", r.section)
 	}
 	return nil

@@ -88,7 +88,8 @@ func (x *index) parse() (err error) {
 
 // next returns the next line, or nothing after the last.
 func (x *index) next() string {
-	if x.at++; x.at >= len(x.lines) {
+	x.at++
+	if x.at >= len(x.lines) {
 		return ""
 	}
 	return strings.TrimSpace(x.lines[x.at])
@@ -155,7 +156,8 @@ func (x *index) slice(centred bool) error {
 		return nil
 	}
 	end := x.at
-	if x.at = start; found == nil {
+	x.at = start
+	if found == nil {
 		return fmt.Errorf("expected `SLCF mesh … & i1 i2 j1 j2 k1 k2`, as FDS 6 writes it")
 	}
 	mesh, _ := strconv.Atoi(found[1]) // the pattern makes it a number, and one too large is refused below
@@ -174,7 +176,8 @@ func (x *index) slice(centred bool) error {
 		}
 		along[axis], s.bounds[2*axis], s.bounds[2*axis+1] = nodes[first:last+1], int32(first), int32(last)
 	}
-	if x.at = end; len(along[2]) == 1 && len(along[0]) > 1 && len(along[1]) > 1 {
+	x.at = end
+	if len(along[2]) == 1 && len(along[0]) > 1 && len(along[1]) > 1 {
 		s.xs, s.ys, s.Z = along[0], along[1], along[2][0]
 		x.slices = append(x.slices, s)
 	}

@@ -95,7 +95,8 @@ func (s *Slice) readFrames(in io.Reader, payload []byte) error {
 		}
 		time, values := float64(float(stamp[:])), make([]float32, len(payload)/4)
 		for i := range values {
-			if values[i] = max(0, float(payload[4*i:])*scales[s.Quantity]); !(values[i] < 1e9) || !(math.Abs(time) < 1e9) {
+			values[i] = max(0, float(payload[4*i:])*scales[s.Quantity])
+			if !(values[i] < 1e9) || !(math.Abs(time) < 1e9) {
 				return fmt.Errorf("the frame at %g s holds a value that is not a number", time)
 			}
 		}

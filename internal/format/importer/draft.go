@@ -71,7 +71,8 @@ func (d *draft) check(err error) bool {
 		return true
 	}
 	problem := problemIn(d.path, err)
-	if problem.Line = cmp.Or(d.line, problem.Line); len(d.problems) < mostProblems && !slices.Contains(d.problems, problem) {
+	problem.Line = cmp.Or(d.line, problem.Line)
+	if len(d.problems) < mostProblems && !slices.Contains(d.problems, problem) {
 		d.problems = append(d.problems, problem)
 	}
 	return false
@@ -88,7 +89,8 @@ func (d *draft) listNotes() (notes scenario.Problems) {
 }
 
 func (d *draft) finish() (Source, error) {
-	if d.addTables(); d.problems != nil {
+	d.addTables()
+	if d.problems != nil {
 		return Source{}, d.problems
 	}
 	if d.lists["exits"] == nil {

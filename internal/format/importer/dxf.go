@@ -61,7 +61,8 @@ func (d *draft) chooseLayers(drawing *dxf.Drawing) (roles map[string]string, pla
 	var shown []string
 	survey := dxf.Selection{Skip: func(string, string, int) {}, Tolerance: math.Inf(1), Wants: func(layer string, hidden bool) bool {
 		if _, known := roles[layer]; !known {
-			if roles[layer] = d.roleOf(layer, hidden); !hidden && roles[layer] == "" && !strings.EqualFold(layer, "defpoints") {
+			roles[layer] = d.roleOf(layer, hidden)
+			if !hidden && roles[layer] == "" && !strings.EqualFold(layer, "defpoints") {
 				shown = append(shown, layer)
 			}
 		}
@@ -84,7 +85,8 @@ func (d *draft) chooseLayers(drawing *dxf.Drawing) (roles map[string]string, pla
 	}
 	plan = plane.EmptyBox()
 	for _, f := range drawn {
-		if box := boundsOf([][]r2.Vec{f.Points}); len(f.Points) > 1 {
+		box := boundsOf([][]r2.Vec{f.Points})
+		if len(f.Points) > 1 {
 			plan = plane.Include(plane.Include(plan, box.Min), box.Max)
 		}
 	}
@@ -111,7 +113,8 @@ func (d *draft) chooseUnit(declared int, plan r2.Box) float64 {
 	stated, extent := drawingUnits[declared], extentOf(plan)
 	unit, why := stated, "as it says"
 	if size := extent * stated.metres; size < smallest || size > largest {
-		if unit, why = drawingUnits[6], "although it says "+stated.name; extent > largestUnstated {
+		unit, why = drawingUnits[6], "although it says "+stated.name
+		if extent > largestUnstated {
 			unit = drawingUnits[4]
 		}
 	}
@@ -120,7 +123,8 @@ func (d *draft) chooseUnit(declared int, plan r2.Box) float64 {
 	} else if unit == stated {
 		why = "as it says"
 	}
-	if size := r2.Scale(unit.metres, plan.Size()); unit != stated || unit.metres != 1 {
+	size := r2.Scale(unit.metres, plan.Size())
+	if unit != stated || unit.metres != 1 {
 		d.note("the drawing is read in %s, %s, which makes the plan %.4g × %.4g m; --unit changes that", unit.name, why, size.X, size.Y)
 	}
 	return unit.metres

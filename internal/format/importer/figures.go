@@ -65,7 +65,8 @@ func (s storey) strokes(roles ...string) (lines [][]r2.Vec) {
 func (d *draft) assemble(figures []*figure, bare bool) {
 	storeys := map[float64]storey{}
 	for _, f := range figures {
-		if f.z = math.Round(f.z*1000) / 1000; storeys[f.z] == nil {
+		f.z = math.Round(f.z*1000) / 1000
+		if storeys[f.z] == nil {
 			storeys[f.z] = storey{}
 		}
 		storeys[f.z][f.role] = append(storeys[f.z][f.role], f)

@@ -34,7 +34,8 @@ func (d *draft) addFlight(corners []r3.Vec, name string, keys item) bool {
 				points = append(points, r2.Vec{X: p.X, Y: p.Y})
 			}
 		}
-		if edges[end] = span(points); edges[end].Length() < level || slices.ContainsFunc(points, func(p r2.Vec) bool { return edges[end].Distance(p) > 5*level }) {
+		edges[end] = span(points)
+		if edges[end].Length() < level || slices.ContainsFunc(points, func(p r2.Vec) bool { return edges[end].Distance(p) > 5*level }) {
 			return false
 		}
 	}

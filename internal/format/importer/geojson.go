@@ -28,7 +28,8 @@ func (d *draft) readGeoJSON(root *value) {
 	}
 	list := []*value{root}
 	if root.get("type").text() == "FeatureCollection" {
-		if list = root.get("features").items(); root.get("name").text() != "" {
+		list = root.get("features").items()
+		if root.get("name").text() != "" {
 			d.name = root.get("name").text()
 		}
 		root.listRest("the collection", "bbox")
@@ -37,7 +38,8 @@ func (d *draft) readGeoJSON(root *value) {
 	for _, v := range list {
 		var f feature
 		geometry := v
-		if f.where = "in the GeoJSON"; v.get("type").text() == "Feature" {
+		f.where = "in the GeoJSON"
+		if v.get("type").text() == "Feature" {
 			f, geometry = d.readProperties(v.get("properties")), v.get("geometry")
 		}
 		if !geometry.exists() {
@@ -58,7 +60,8 @@ func geometriesOf(v *value) (all []geom.Geometry) {
 		var numbers []float64
 		for _, position := range positions {
 			p := position.point()
-			if numbers = append(numbers, p.X, p.Y, 0); position.isList() && len(position.members) > 2 {
+			numbers = append(numbers, p.X, p.Y, 0)
+			if position.isList() && len(position.members) > 2 {
 				numbers[len(numbers)-1] = position.members[2].numberOr(0)
 			}
 		}
@@ -78,7 +81,8 @@ func geometriesOf(v *value) (all []geom.Geometry) {
 		case "Polygon":
 			var rings []geom.LineString
 			for _, ring := range part.items() {
-				if rings = append(rings, line(ring.items()...)); len(ring.items()) < 3 {
+				rings = append(rings, line(ring.items()...))
+				if len(ring.items()) < 3 {
 					ring.must("a list of at least 3 points")
 				}
 			}
@@ -132,7 +136,8 @@ func (d *draft) readProperties(properties *value) (f feature) {
 	if z := properties.get("z", "elevation"); z.exists() {
 		f.z, f.hasZ = z.number(), true
 	} else if level := properties.get("level"); level.exists() && plainNumber.MatchString(level.text()) {
-		if f.z, f.hasZ = level.number()*storeyHeight, true; f.z != 0 {
+		f.z, f.hasZ = level.number()*storeyHeight, true
+		if f.z != 0 {
 			d.note("each `level` is taken as %g m high", storeyHeight)
 		}
 	} else {

@@ -85,7 +85,8 @@ func convert(path string, data []byte, options Options) (Source, error) {
 
 func (d *draft) decode(data []byte) string {
 	text, err := textfile.Decode(data, "")
-	if d.check(err); text.Doubt != "" {
+	d.check(err)
+	if text.Doubt != "" {
 		d.note("%s", text.Doubt)
 	}
 	return text.Body

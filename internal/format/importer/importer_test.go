@@ -130,7 +130,8 @@ func TestWKTWithCollectionsAndHeights(t *testing.T) {
 		POLYGON Z ((0 0 3, 5 0 3, 5 5 3, 0 5 3, 0 0 3), (2 2 3, 3 2 3, 3 3 3, 2 3 3, 2 2 3)), POINT (1 1))`
 	source := imported(t, "a.wkt", []byte(text), Options{})
 	mesh := floorOf(t, source)
-	if near(t, areaOf(mesh), 24+24, 1e-6); mesh.Floors != 2 {
+	near(t, areaOf(mesh), 24+24, 1e-6)
+	if mesh.Floors != 2 {
 		t.Errorf("%d floors, want 2", mesh.Floors)
 	}
 	holds(t, source, "not carried over: a Point")

@@ -68,7 +68,8 @@ func (d *draft) routes(s storey) map[*figure][]branch {
 				d.skip("the point (%.2f, %.2f) of a journey, which is in no waypoint", p.X, p.Y)
 			}
 		}
-		if routes[start] = append(routes[start], branch{1, append(steps, step("goto", exit.name)...)}); len(routes[start]) == 2 {
+		routes[start] = append(routes[start], branch{1, append(steps, step("goto", exit.name)...)})
+		if len(routes[start]) == 2 {
 			d.note("a start area has several journeys, and its people take each equally often")
 		}
 	}

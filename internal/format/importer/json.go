@@ -44,7 +44,8 @@ func (d *draft) parseJSON(text string) *value {
 	in.UseNumber()
 	var fill func(v *value, depth int)
 	fill = func(v *value, depth int) {
-		if v.token, _ = in.Token(); !v.isObject() && !v.isList() { // the text is valid
+		v.token, _ = in.Token()
+		if !v.isObject() && !v.isList() { // the text is valid
 			return
 		}
 		if depth > deepest {
@@ -52,7 +53,8 @@ func (d *draft) parseJSON(text string) *value {
 		}
 		for d.problems == nil && in.More() {
 			member := &value{d: d, parent: v}
-			if v.members = append(v.members, member); v.isObject() {
+			v.members = append(v.members, member)
+			if v.isObject() {
 				key, _ := in.Token()
 				member.key = fmt.Sprint(key)
 			}
@@ -99,7 +101,8 @@ func (v *value) get(keys ...string) (found *value) {
 	for _, key := range keys {
 		for _, m := range v.members {
 			if m.key == key {
-				if m.read = true; found == nil && m.exists() {
+				m.read = true
+				if found == nil && m.exists() {
 					found = m
 				}
 			}
@@ -197,7 +200,8 @@ func (v *value) ring() (points []r2.Vec) {
 func (v *value) yaml() written {
 	var parts []string
 	for _, m := range v.members {
-		if parts = append(parts, string(m.yaml())); v.isObject() {
+		parts = append(parts, string(m.yaml()))
+		if v.isObject() {
 			parts[len(parts)-1] = flow.Text(m.key) + ": " + parts[len(parts)-1]
 		}
 	}

@@ -278,7 +278,8 @@ func (w *web) route(start *value) []item {
 	if branches != nil {
 		return choice(branches)
 	}
-	if w.budget -= len(w.checkpoints); w.checkpoints != nil {
+	w.budget -= len(w.checkpoints)
+	if w.checkpoints != nil {
 		w.note("a start area has no journey, so its people visit all checkpoints in the order of the file, as in the app")
 	}
 	return w.within(w.budget, w.leaving(w.checkpoints))
@@ -295,10 +296,12 @@ func (w *web) leaving(steps []item) []item {
 // visit returns the steps through some stages, up to the first exit.
 func (w *web) visit(stages []*value) (steps []item) {
 	for _, stage := range stages {
-		if w.budget--; w.stages[stage.text()] == nil && !w.root.get("distributions").has(stage.text()) {
+		w.budget--
+		if w.stages[stage.text()] == nil && !w.root.get("distributions").has(stage.text()) {
 			w.skip("the stage `%.60s` of a journey, which does not exist", stage.text())
 		}
-		if steps = append(steps, w.stages[stage.text()]...); slices.Contains(w.exits, stage.text()) || w.budget < 0 {
+		steps = append(steps, w.stages[stage.text()]...)
+		if slices.Contains(w.exits, stage.text()) || w.budget < 0 {
 			break
 		}
 	}
@@ -332,7 +335,8 @@ func (w *web) onwards(journey *value, stage string, depth int) []item {
 			w.note("a journey forks with no percentages, and people take each way equally often")
 		}
 	}
-	if stages := journey.get("stages").items(); branches == nil {
+	stages := journey.get("stages").items()
+	if branches == nil {
 		if at := slices.IndexFunc(stages, func(s *value) bool { return s.text() == stage }); at >= 0 && at+1 < len(stages) {
 			follow(1, stages[at+1])
 		}

@@ -154,7 +154,8 @@ func (d *draft) nested(rings plane.Region, family []int) plane.Region {
 	around, faces := make([][]int32, len(rings)), make([]int, len(rings))
 	for _, within := range o.within {
 		for _, ring := range within {
-			if faces[ring]++; faces[ring] == 1 {
+			faces[ring]++
+			if faces[ring] == 1 {
 				around[ring] = slices.Clone(within)
 			}
 			around[ring] = slices.DeleteFunc(around[ring], func(other int32) bool { _, found := slices.BinarySearch(within, other); return !found })
@@ -170,7 +171,8 @@ func (d *draft) nested(rings plane.Region, family []int) plane.Region {
 				d.note("a ring of a block lies within the walkable area, and is taken as floor too; to make it solid, put it on a layer of obstacles")
 			}
 		}
-		if depth[ring] = len(slices.Compact(slices.Sorted(slices.Values(sizes)))); depth[ring]%2 == 1 {
+		depth[ring] = len(slices.Compact(slices.Sorted(slices.Values(sizes))))
+		if depth[ring]%2 == 1 {
 			d.note("a ring within the walkable area is taken as a hole in it")
 		}
 	}

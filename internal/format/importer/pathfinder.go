@@ -55,7 +55,8 @@ func (d *draft) readPathfinder(text string) {
 	delete(p.sections, "geommesh") // the same floor, coarser
 	delete(p.sections, "tags")     // behaviours name theirs
 	for _, stage := range []func(){p.readParameters, p.readMesh, p.readTeams, p.readPeople, p.addTeams} {
-		if stage(); d.problems != nil {
+		stage()
+		if d.problems != nil {
 			return
 		}
 		d.line = 0
@@ -68,7 +69,8 @@ func (d *draft) readPathfinder(text string) {
 func splitSections(d *draft, text string) map[string][]record {
 	sections, name, number := map[string][]record{}, "", 0
 	for line := range strings.Lines(text) {
-		if number, line = number+1, strings.TrimSpace(line); line == "" || line[0] == '#' {
+		number, line = number+1, strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		if heading := sectionHeading.FindStringSubmatch(line); heading != nil {
@@ -101,7 +103,8 @@ func (p *pathfinder) take(names ...string) (records []record) {
 func (p *pathfinder) byIndex(names ...string) map[int]*record {
 	found := map[int]*record{}
 	for _, r := range p.take(names...) {
-		if p.line = r.line; found[r.index] != nil {
+		p.line = r.line
+		if found[r.index] != nil {
 			p.fail("the index %d is given twice in [%s]", r.index, names[0])
 		}
 		found[r.index] = &r
@@ -183,7 +186,8 @@ func (p *pathfinder) readParameters() {
 	if strategy != "sfpe" {
 		p.settings = p.settings.with("movement", "steering")
 	}
-	if p.settings = p.settings.with("strategy", strategy).with("max_time", p.maxTime).with("find_doorways", false); others != nil {
+	p.settings = p.settings.with("strategy", strategy).with("max_time", p.maxTime).with("find_doorways", false)
+	if others != nil {
 		p.skip("the parameters %.600s", strings.Join(others, ", "))
 	}
 }

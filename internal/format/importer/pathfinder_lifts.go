@@ -71,7 +71,8 @@ func (p *pathfinder) addLifts(lifts []*elevator) {
 		var rises, rides, doorTimes, priority []float64
 		for _, level := range lift.levels {
 			z := level.car.parts[0].z
-			if heights[level.id], doorTimes = z, append(doorTimes, level.doorTime); z != discharge {
+			heights[level.id], doorTimes = z, append(doorTimes, level.doorTime)
+			if z != discharge {
 				stops, rises, rides = append(stops, z), append(rises, math.Abs(z-discharge)), append(rides, level.ride)
 			}
 		}

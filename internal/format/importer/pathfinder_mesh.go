@@ -87,7 +87,8 @@ func (p *pathfinder) readMesh() {
 		inTurn(r, len(p.vertices))
 		p.vertices = append(p.vertices, r3.Vec{X: p.numberIn(f[0]), Y: p.numberIn(f[1]), Z: math.Round(p.numberIn(f[2])*1000) / 1000})
 	}
-	if p.line = 0; p.nodes == nil || p.vertices == nil || p.sections["navmesh"] == nil {
+	p.line = 0
+	if p.nodes == nil || p.vertices == nil || p.sections["navmesh"] == nil {
 		p.fail("Pathfinder's input file needs [nodes], [verts] and [navmesh]")
 		return
 	}
@@ -103,7 +104,8 @@ func (p *pathfinder) readMesh() {
 	}
 	edges, lifts := &edgeSet{byEnds: map[[2]r3.Vec]*meshEdge{}}, p.readLifts()
 	p.readTriangles(edges)
-	if p.readEdges(edges); p.problems != nil {
+	p.readEdges(edges)
+	if p.problems != nil {
 		return
 	}
 	p.line = 0
@@ -130,7 +132,8 @@ func (p *pathfinder) readTriangles(edges *edgeSet) {
 				continue
 			}
 			key, sloping := partKey{node: node, z: corners[0].Z}, corners[0].Z != corners[1].Z || corners[0].Z != corners[2].Z
-			if uphill := plane.Unit(r2.Scale(-1/normal.Z, flat(normal))); sloping { // flights of one node differ in their direction, or are apart
+			uphill := plane.Unit(r2.Scale(-1/normal.Z, flat(normal)))
+			if sloping { // flights of one node differ in their direction, or are apart
 				key.z, key.slopeX, key.slopeY = 0, math.Round(uphill.X), math.Round(uphill.Y)
 			}
 			for _, room := range node.joins {
@@ -149,7 +152,8 @@ func (p *pathfinder) readTriangles(edges *edgeSet) {
 			}
 			for i := range indices {
 				e := p.edge(edges, indices[i], indices[(i+1)%3])
-				if e.sides = append(e.sides, parts[key]); node.isDoor {
+				e.sides = append(e.sides, parts[key])
+				if node.isDoor {
 					e.door = node
 				}
 			}
@@ -269,11 +273,13 @@ func (p *pathfinder) addOpenings(edges []*meshEdge) {
 		case a.node.isCar || a == b && (!e.labelled || divides[e.door]):
 			continue
 		case e.door == nil:
-			if o.between = [2]*meshPart{a, b}; a.node.name > b.node.name {
+			o.between = [2]*meshPart{a, b}
+			if a.node.name > b.node.name {
 				o.between = [2]*meshPart{b, a}
 			}
 		}
-		if lines[o] = append(lines[o], line); len(lines[o]) == 1 {
+		lines[o] = append(lines[o], line)
+		if len(lines[o]) == 1 {
 			order = append(order, o)
 		}
 	}
@@ -289,7 +295,8 @@ func (p *pathfinder) addOpening(o opening, chains [][]r2.Vec) {
 	for _, chain := range chains {
 		for i := 1; i < len(chain); i++ {
 			line, section, name := plane.Segment{A: chain[i-1], B: chain[i]}, "doors", ""
-			if width, pieces = width+line.Length(), pieces+1; o.door != nil {
+			width, pieces = width+line.Length(), pieces+1
+			if o.door != nil {
 				name = o.door.name
 			} else {
 				name = fmt.Sprint(o.between[0].node.name, "-", o.between[1].node.name)

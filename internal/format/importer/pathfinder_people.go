@@ -88,7 +88,8 @@ func shareOfTrue(v *value) float64 {
 	}
 	share, total := 0.0, 0.0
 	for _, entry := range urn(v) {
-		if total += entry.number(); entry.key == "true" {
+		total += entry.number()
+		if entry.key == "true" {
 			share += entry.number()
 		}
 	}
@@ -117,7 +118,8 @@ func (p *pathfinder) traits(v *value, drawn func(v *value, unit string, factor f
 		}
 	}
 	if given := v.get(profilePrefix + "CAN_USE_STAIRS"); given.exists() {
-		if keys = keys.with("uses_stairs", shareOfTrue(given) > 0.5); math.Mod(shareOfTrue(given), 1) != 0 {
+		keys = keys.with("uses_stairs", shareOfTrue(given) > 0.5)
+		if math.Mod(shareOfTrue(given), 1) != 0 {
 			p.note("some of a profile can use stairs and some cannot; all do as most of them")
 		}
 	}

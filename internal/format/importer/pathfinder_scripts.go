@@ -15,7 +15,8 @@ var (
 // route returns the steps of a behaviour. With none, people take the nearest exit.
 func (p *pathfinder) route(index string) []item {
 	number, _ := strconv.Atoi(index) // looking it up checks it
-	if steps, known := p.routes[number]; index == "" {
+	steps, known := p.routes[number]
+	if index == "" {
 		return nil
 	} else if known {
 		return p.spend(steps)
@@ -30,7 +31,8 @@ func (p *pathfinder) route(index string) []item {
 // spend counts steps that are written out for one more person or source.
 func (p *pathfinder) spend(steps []item) []item {
 	const mostWritten = 64 << 20 // bytes
-	if p.written += len(format(steps)); p.written > mostWritten {
+	p.written += len(format(steps))
+	if p.written > mostWritten {
 		p.fail("the people's routes are together beyond the limit of %d MB", mostWritten>>20)
 		return nil
 	}
@@ -124,7 +126,8 @@ func (p *pathfinder) walkToExits(indices []string) []item {
 func (p *pathfinder) walkToRooms(indices []string) []item {
 	var names []string
 	for _, index := range indices {
-		if names = append(names, p.node(index).rooms...); p.node(index).rooms == nil {
+		names = append(names, p.node(index).rooms...)
+		if p.node(index).rooms == nil {
 			p.fail("node %.20s is no level room that people can go to", index)
 		}
 	}
@@ -151,7 +154,8 @@ func (p *pathfinder) ride(indices []string) []item {
 	}
 	var names []string
 	for _, index := range indices {
-		if at := p.indexIn(index, "elevator", len(p.liftNames)); p.problems == nil {
+		at := p.indexIn(index, "elevator", len(p.liftNames))
+		if p.problems == nil {
 			names = append(names, p.liftNames[at])
 		}
 	}

@@ -106,7 +106,8 @@ func (p *pathfinder) readTeams() {
 			return
 		}
 		t := &team{name: p.named(cmp.Or(strings.TrimSpace(parts[2]), "team"), 0).name()}
-		if p.teamsByIndex[index] = t; strings.TrimSpace(parts[1]) != "NA" {
+		p.teamsByIndex[index] = t
+		if strings.TrimSpace(parts[1]) != "NA" {
 			t.clients = strings.Fields(strings.ReplaceAll(parts[1], "|", " "))
 		}
 	}

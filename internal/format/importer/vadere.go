@@ -35,14 +35,16 @@ func (d *draft) readVadere(root *value) {
 	body := root.get("scenario", "vadere")
 	run := body.get("attributesSimulation")
 	v := vadere{draft: d, topography: body.get("topography").or(root.get("topography")), targets: map[string]*target{}, finish: run.get("finishTime").numberOr(500), budget: mostSteps}
-	if d.settings = d.settings.with("max_time", min(v.finish, 1e6)); run.get("useFixedSeed").truthOr(true) {
+	d.settings = d.settings.with("max_time", min(v.finish, 1e6))
+	if run.get("useFixedSeed").truthOr(true) {
 		d.settings = d.settings.with("seed", d.seed(run.get("fixedSeed"), 1))
 	}
 	d.skip("the movement model, %.60s, with its constants and time step", cmp.Or(className(body.get("mainModel").text()), "unnamed"))
 	if psychology := body.get("attributesPsychology"); psychology.get("usePsychologyLayer").truthOr(false) {
 		d.skip("the psychology layer")
 	}
-	if v.readPlan(); d.problems != nil {
+	v.readPlan()
+	if d.problems != nil {
 		return
 	}
 	d.profiles = d.profiles.with("pedestrian", v.profile(v.topography.get("attributesPedestrian")))
@@ -117,7 +119,8 @@ func asShape(region plane.Region) (shape scenario.Shape) {
 func (v *vadere) readPlan() {
 	attributes := v.topography.get("attributes")
 	box := boxOf(attributes.get("bounds"))
-	if wall := attributes.get("boundingBoxWidth").numberOr(0.5); attributes.get("bounded").truthOr(true) {
+	wall := attributes.get("boundingBoxWidth").numberOr(0.5)
+	if attributes.get("bounded").truthOr(true) {
 		box = plane.Pad(box, -wall)
 	}
 	if !(box.Size().X > 0 && box.Size().Y > 0) && v.problems == nil {
@@ -185,7 +188,8 @@ func (v *vadere) readTargets() {
 	elements := map[string][]*value{}
 	for _, element := range v.topography.get("targets").items() {
 		id := element.get("id").text()
-		if elements[id] = append(elements[id], element); len(elements[id]) == 1 {
+		elements[id] = append(elements[id], element)
+		if len(elements[id]) == 1 {
 			ids = append(ids, id)
 		}
 	}

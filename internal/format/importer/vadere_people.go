@@ -88,7 +88,8 @@ func (v *vadere) readSource(source *value) {
 		v.skip("a source that sends nobody")
 		return
 	case until <= from || mean <= 0:
-		if arrivals = (item{}).unless(0.0, "from", from).with("count", min(batch, most)); from == 0 && min(batch, most) <= densest*shape.Area() {
+		arrivals = (item{}).unless(0.0, "from", from).with("count", min(batch, most))
+		if from == 0 && min(batch, most) <= densest*shape.Area() {
 			section = "crowds"
 		}
 	case math.IsNaN(mean):
@@ -97,7 +98,8 @@ func (v *vadere) readSource(source *value) {
 	case t.isPoisson():
 		arrivals = arrivals.with("rate", 1/mean).with("poisson", true).unless(1.0, "batch", batch)
 	default:
-		if arrivals = arrivals.with("every", mean).unless(1.0, "batch", batch); t.kind != "constant" {
+		arrivals = arrivals.with("every", mean).unless(1.0, "batch", batch)
+		if t.kind != "constant" {
 			v.note("arrivals by the law `%s` are evenly spaced, at its mean", t.kind)
 		}
 	}
@@ -171,7 +173,8 @@ func (v *vadere) readChangers() {
 // route returns the steps from a point through some targets.
 func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
 	const deepest = 8
-	if v.budget -= 1 + len(v.changers)/100; v.budget < 0 {
+	v.budget -= 1 + len(v.changers)/100
+	if v.budget < 0 {
 		return v.within(v.budget, nil)
 	}
 	for _, c := range v.changers {

@@ -91,7 +91,8 @@ func (s *sheet) bridges(gap float64) (found []cdt.Segment) {
 	}
 	first := 0
 	for i, segment := range s.segments {
-		if bridge(segment.A, segment.Label, nil); i+1 == len(s.segments) || s.segments[i+1].Label != segment.Label {
+		bridge(segment.A, segment.Label, nil)
+		if i+1 == len(s.segments) || s.segments[i+1].Label != segment.Label {
 			bridge(segment.B, segment.Label, &s.segments[first].A)
 			first = i + 1
 		}
@@ -118,11 +119,13 @@ func joined(lines [][]r2.Vec) (chains [][]r2.Vec) {
 			slices.Reverse(chain)
 			for at := cell(chain[len(chain)-1]); len(ends[at]) > 0; at = cell(chain[len(chain)-1]) {
 				next := ends[at][0]
-				if ends[at] = ends[at][1:]; used[next] {
+				ends[at] = ends[at][1:]
+				if used[next] {
 					continue
 				}
 				more := slices.Clone(lines[next])
-				if used[next] = true; cell(more[0]) != at {
+				used[next] = true
+				if cell(more[0]) != at {
 					slices.Reverse(more)
 				}
 				chain = append(chain, more[1:]...)

@@ -86,7 +86,8 @@ func surveyBytes(data []byte) (first int, western bool) {
 	first, western = -1, true
 	for at, run := 0, 0; at < len(data); {
 		r, size := utf8.DecodeRune(data[at:])
-		if run++; r != utf8.RuneError || size > 1 {
+		run++
+		if r != utf8.RuneError || size > 1 {
 			run = 0
 		} else if first < 0 {
 			first = at

@@ -109,7 +109,8 @@ func (t *Table) readRows(in *csv.Reader, header []string) error {
 			if strings.Contains(cell, "\n") && strings.Count(cell, string(t.separator)) >= max(1, named-1) {
 				return LineError{line, "a quotation mark opens here and takes in the rows below; close or remove it"}
 			}
-			if cells[i] = strings.Join(strings.Fields(cell), " "); cells[i] != "" {
+			cells[i] = strings.Join(strings.Fields(cell), " ")
+			if cells[i] != "" {
 				filled = i + 1
 			}
 			t.noteDecimalMark(cells[i])

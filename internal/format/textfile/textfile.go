@@ -62,9 +62,11 @@ func Lines(path string, visit func(number int, line string) error) error {
 	in := bufio.NewReader(file)
 	start, _ := in.Peek(4) // a failure shows again on reading
 	lines, number := bufio.NewScanner(transform.NewReader(in, unicodeForm(start))), 0
-	for lines.Buffer(nil, longestLine); lines.Scan(); {
+	lines.Buffer(nil, longestLine)
+	for lines.Scan() {
 		for line := range strings.SplitSeq(strings.TrimRight(lines.Text(), "\r"+endOfFile), "\r") {
-			if number++; strings.IndexByte(line, 0) >= 0 {
+			number++
+			if strings.IndexByte(line, 0) >= 0 {
 				return errNotText
 			}
 			if err := visit(number, line); err != nil {

@@ -43,7 +43,8 @@ func Parse(text string) (g Geometry, srid int, err error) {
 	if strings.Count(text, ",")+strings.Count(text, "(") > maxPoints {
 		return g, 0, fmt.Errorf("it is beyond the limit of %d points", maxPoints)
 	}
-	if g.Parts, err = parseAll(text, &srid); len(g.Parts) == 1 {
+	g.Parts, err = parseAll(text, &srid)
+	if len(g.Parts) == 1 {
 		g = g.Parts[0]
 	}
 	return g, srid, err
@@ -83,11 +84,13 @@ func firstEnd(text string) (int, error) {
 	for i := range len(text) {
 		switch text[i] {
 		case '(':
-			if depth++; depth > maxNesting {
+			depth++
+			if depth > maxNesting {
 				return 0, fmt.Errorf("brackets are nested more than %d deep", maxNesting)
 			}
 		case ')':
-			if depth--; depth <= 0 {
+			depth--
+			if depth <= 0 {
 				return i + 1, nil
 			}
 		case ',', '\n':

@@ -21,7 +21,8 @@ func (t *Triangulation) Faces(isOutline func(label int32) bool) (faceOf []int32,
 		if start.from != None {
 			inside = afterCrossing(within[start.from], t.Labels[start.edge], isOutline)
 		}
-		if listed += len(inside); listed > mostListed {
+		listed += len(inside)
+		if listed > mostListed {
 			return nil, nil, errors.New("thousands of outlines lie within each other")
 		}
 		faceOf[start.edge/3], within = face, append(within, inside)
@@ -78,7 +79,8 @@ func (t *Triangulation) Pieces(kept func(triangle int32) bool, isWall func(edge 
 		bounds := func(e int32) bool { return pieceOf[t.Twin[e]/3] != number }
 		for _, triangle := range triangles {
 			for e := 3 * triangle; e < 3*triangle+3; e++ {
-				if a, b := t.Ends(e); bounds(e) && !traced[e] {
+				a, b := t.Ends(e)
+				if bounds(e) && !traced[e] {
 					piece.add(t.trace(e, bounds, traced))
 				} else if !bounds(e) && isWall(e) && e < t.Twin[e] {
 					piece.Slits = append(piece.Slits, [2]Point{a, b})
@@ -112,7 +114,8 @@ func (p *Piece) add(ring []Point) {
 	for i := 2; i < len(ring); i++ {
 		area += Orient(ring[0], ring[i-1], ring[i])
 	}
-	if last := len(p.Rings) - 1; area > 0 {
+	last := len(p.Rings) - 1
+	if area > 0 {
 		p.Rings[0], p.Rings[last] = ring, p.Rings[0]
 	}
 }

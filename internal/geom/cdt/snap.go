@@ -60,7 +60,8 @@ func snapRound(segments []Segment) (pieces []Segment, selfCrossings []Crossing, 
 				if other := segments[j]; lastMet[j] != i && crosses(s.A, s.B, other.A, other.B) {
 					at := crossingPoint(s.A, s.B, other.A, other.B)
 					crossings++
-					if heat(at); s.Label == other.Label {
+					heat(at)
+					if s.Label == other.Label {
 						selfCrossings = append(selfCrossings, Crossing{s.Label, at})
 					}
 				}

@@ -67,7 +67,8 @@ func (r Ring) Escape(p r2.Vec) (away r2.Vec, distance float64) {
 	nearest, inside, distance := Segment{}, true, math.Inf(1)
 	for i := range r {
 		edge := r.Edge(i)
-		if inside = inside && edge.Side(p) >= 0; edge.Distance(p) < distance {
+		inside = inside && edge.Side(p) >= 0
+		if edge.Distance(p) < distance {
 			nearest, distance = edge, edge.Distance(p)
 		}
 	}

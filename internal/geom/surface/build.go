@@ -26,7 +26,8 @@ type builder struct {
 func Build(s *scenario.Scenario) (*Mesh, error) {
 	b := &builder{Mesh: &Mesh{}, scenario: s}
 	for _, stage := range []func(){b.findLevels, b.drawRoomsAndObstacles, b.drawDoors, b.drawBarriers, b.drawFlights, b.meshLevels, b.placeThings} {
-		if stage(); len(b.problems) > 0 {
+		stage()
+		if len(b.problems) > 0 {
 			return nil, append(b.problems, b.Warnings...)
 		}
 	}

@@ -167,7 +167,8 @@ func (b *builder) directDoor(door *Line, spec scenario.Door) {
 		}
 		return false
 	}
-	if door.OneWay = 1; leadsTo(1) {
+	door.OneWay = 1
+	if leadsTo(1) {
 		door.OneWay = -1
 	}
 	if leadsTo(1) == leadsTo(-1) {

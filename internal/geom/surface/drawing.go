@@ -99,7 +99,8 @@ func (d *drawing) coverOf(inside []int32) *cover {
 
 // barrier says whether an edge with floor on its left is a wall or a door.
 func (d *drawing) barrier(labels []int32, left, right *cover) (gate Gate, ok bool) {
-	if gate = NoGate; !right.floor() {
+	gate = NoGate
+	if !right.floor() {
 		if at := slices.IndexFunc(labels, func(label int32) bool { return d.strokes[label].kind == flightEnd }); at >= 0 {
 			gate = Gate(d.strokes[labels[at]].owner)
 		}

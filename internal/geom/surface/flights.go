@@ -117,7 +117,8 @@ func (b *builder) drawEnd(f *Flight, end int, height float64) {
 	depth, at := doorOverlap, r2.Vec{}
 	for met := false; !met; depth += doorOverlap {
 		if !known || depth > stairSlack+2*doorOverlap {
-			if at = b.World(at); !known {
+			at = b.World(at)
+			if !known {
 				at = b.World(edge.At(0.5))
 			}
 			b.problems.Add(f.Origin, key, "%s `%s` meets no room at (%.2f, %.2f), z = %g; the whole of its `%s` edge must lie along the wall of a room, or on its floor",

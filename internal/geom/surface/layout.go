@@ -62,7 +62,8 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 	pieces := m.doorPieces()
 	for i, door := range m.Doors {
 		for _, span := range door.spans(pieces[i]) {
-			if door.Segment = span; !door.Barrier {
+			door.Segment = span
+			if !door.Barrier {
 				l.Doorways = append(l.Doorways, Doorway{Line: door, Width: span.Length(), Gate: Gate(i), MaxFlow: m.maxFlow[i]})
 			}
 		}
@@ -149,7 +150,8 @@ func (l *Level) floorAreas(p *partition) []float64 {
 	areas, floor := make([]float64, p.parts+1), make([]float64, p.parts+1)
 	for index, part := range p.partOf {
 		t := p.triangle(int32(index))
-		if areas[part] += t.Area(); l.OnFloor(t.Centre()) {
+		areas[part] += t.Area()
+		if l.OnFloor(t.Centre()) {
 			floor[part] += t.Area()
 		}
 	}

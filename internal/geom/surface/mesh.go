@@ -123,7 +123,8 @@ func (m *Mesh) LevelOf(e scenario.Element, problems *scenario.Problems) (index i
 // Describe gives a local point as the user knows it.
 func (m *Mesh) Describe(level int, p r2.Vec) string {
 	z := math.Round(m.Levels[level].HeightAt(p)*100) / 100
-	if p = m.World(p); m.Floors > 1 {
+	p = m.World(p)
+	if m.Floors > 1 {
 		return fmt.Sprintf("(%.2f, %.2f) at z = %g", p.X, p.Y, z)
 	}
 	return fmt.Sprintf("(%.2f, %.2f)", p.X, p.Y)

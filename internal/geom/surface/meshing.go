@@ -85,7 +85,8 @@ func (b *builder) collectTriangles(level *Level, covers []*cover, roomAreas []fl
 				overlaps[[2]int{triangle.Room, other}] += triangle.Area()
 			}
 		}
-		if level.floorIndex[i] = -1; c.floor() {
+		level.floorIndex[i] = -1
+		if c.floor() {
 			level.floorIndex[i] = int32(len(level.Triangles))
 			level.Triangles = append(level.Triangles, triangle)
 			for _, p := range triangle.Corners {

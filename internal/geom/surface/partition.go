@@ -100,7 +100,8 @@ func (p *partition) sees(triangle int32, from, to cdt.Point) bool {
 		leaving, beyond := int32(cdt.None), false
 		for e := 3 * triangle; e < 3*triangle+3; e++ {
 			if a, b := p.Ends(e); cdt.Orient(a, b, to) < 0 {
-				if beyond = true; cdt.Orient(from, to, a) <= 0 && cdt.Orient(from, to, b) >= 0 && (leaving == cdt.None || p.blocked(leaving)) {
+				beyond = true
+				if cdt.Orient(from, to, a) <= 0 && cdt.Orient(from, to, b) >= 0 && (leaving == cdt.None || p.blocked(leaving)) {
 					leaving = e
 				}
 			}
@@ -130,7 +131,8 @@ func (p *partition) look(eye cdt.Point, cones *[]cone, seen []int32) []int32 {
 	stack := *cones
 	for len(stack) > 0 {
 		c := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; p.blocked(c.edge) {
+		stack = stack[:len(stack)-1]
+		if p.blocked(c.edge) {
 			continue
 		}
 		rightEdge := cdt.Next(p.Twin[c.edge])

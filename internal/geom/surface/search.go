@@ -71,7 +71,8 @@ func (s *Search) To(targets []Target) float64 {
 	if s.start.triangle == cdt.None {
 		return s.best.length
 	}
-	if s.expand(-1, s.start, s.start.point, 0); s.best.length <= s.straight(s.start.point)+1e-9 {
+	s.expand(-1, s.start, s.start.point, 0)
+	if s.best.length <= s.straight(s.start.point)+1e-9 {
 		return s.best.length
 	}
 	if !s.looked {

@@ -80,7 +80,8 @@ func (l *Level) stopAt(name string, line plane.Segment) (stop Stop, ok bool) {
 	onWall := func(p r2.Vec) r2.Vec {
 		return plane.Along(wall.A, wall.Direction(), r2.Dot(r2.Sub(p, wall.A), wall.Direction()))
 	}
-	if stop.Door = (plane.Segment{A: onWall(line.A), B: onWall(line.B)}); r2.Dot(line.Direction(), wall.Direction()) < 0 {
+	stop.Door = (plane.Segment{A: onWall(line.A), B: onWall(line.B)})
+	if r2.Dot(line.Direction(), wall.Direction()) < 0 {
 		stop.Door.A, stop.Door.B = stop.Door.B, stop.Door.A
 	}
 	stop.Place = newPlace(name, plane.Region{{{stop.Before(0, beside), stop.Before(1, beside), stop.Before(1, depth), stop.Before(0, depth)}}}, nil)

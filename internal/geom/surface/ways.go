@@ -110,7 +110,8 @@ func (w *Ways) findTurns(index int, level *Level) {
 		t := turn{at: toMetres(corner), flanks: [2]r2.Vec{toMetres(before), toMetres(after)}}
 		a, b := plane.Unit(r2.Sub(t.flanks[0], t.at)), plane.Unit(r2.Sub(t.flanks[1], t.at))
 		outwards := plane.Unit(r2.Sub(plane.Left(r2.Sub(a, b)), r2.Add(a, b)))
-		if t.standpoint = w.stand(index, plane.Along(t.at, outwards, nudge)); level.OnFloor(t.point) {
+		t.standpoint = w.stand(index, plane.Along(t.at, outwards, nudge))
+		if level.OnFloor(t.point) {
 			p.wedge(first, func(e int32) { turnOf[e] = int32(len(w.turns)) })
 			w.turns = append(w.turns, t)
 		}

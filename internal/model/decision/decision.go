@@ -31,7 +31,8 @@ type Mind struct {
 // for so many. If the second is 0, their risk rises at an unchanged rate.
 func New(investigateRisk, evacuateRisk, after, lasting float64) Mind {
 	m := Mind{limits: [2]float64{math.Log(investigateRisk), math.Log(evacuateRisk)}}
-	if m.rates = [2]float64{m.limits[0] / after, m.limits[0] / after}; lasting > 0 {
+	m.rates = [2]float64{m.limits[0] / after, m.limits[0] / after}
+	if lasting > 0 {
 		m.rates[Investigating] = (m.limits[1] - m.limits[0]) / lasting
 	}
 	return m

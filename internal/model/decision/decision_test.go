@@ -12,8 +12,10 @@ func history(seen Seen) (reached [3]float64, changes int) {
 	m.Bystanders = 5
 	for time := step; time < 600; time += step {
 		before := m.State()
-		if m.Advance(step, seen); m.State() != before {
-			if changes++; reached[m.State()] == 0 {
+		m.Advance(step, seen)
+		if m.State() != before {
+			changes++
+			if reached[m.State()] == 0 {
 				reached[m.State()] = time
 			}
 		}
@@ -34,7 +36,8 @@ func TestTheDissertationsCases(t *testing.T) {
 	m := New(2, 5, 6, 0)
 	m.Bystanders = 5
 	for step := range 6000 {
-		if m.Advance(0.1, Seen{Normal: 7, Investigating: 1}); step > 400 && math.Abs(m.Risk()-2) > 0.01 {
+		m.Advance(0.1, Seen{Normal: 7, Investigating: 1})
+		if step > 400 && math.Abs(m.Risk()-2) > 0.01 {
 			t.Fatalf("risk should waver about 2, but is %.3f", m.Risk())
 		}
 	}

@@ -52,7 +52,8 @@ func New(sc *scenario.Scenario, mesh *surface.Mesh, problems, warnings *scenario
 			a.boxes = append(a.boxes, a.slices[i].Bounds().Add(r2.Scale(-1, a.toFDS)))
 		}
 	}
-	if a.near = plane.NewIndex(a.boxes); sc.FDS != nil {
+	a.near = plane.NewIndex(a.boxes)
+	if sc.FDS != nil {
 		a.checkSlices(sc, mesh, problems, warnings)
 	}
 	return a

@@ -130,12 +130,14 @@ func (m *Model) stride(v *scene.View, i int) {
 		for k := range near {
 			n := &near[k]
 			offset := r2.Sub(plane.Along(n.offset, n.velocity, step*dt), moved)
-			if distance := plane.Length(offset); r2.Dot(offset, me.facing) > 0 {
+			distance := plane.Length(offset)
+			if r2.Dot(offset, me.facing) > 0 {
 				towards := r2.Scale(1/distance, offset)
 				force = plane.Along(force, towards, -m.repulsion(&me, towards, distance-n.reach-me.reach(towards), m.Strength, r2.Dot(r2.Sub(me.velocity, n.velocity), towards)))
 			}
 		}
-		if me.velocity = m.Capped(i, plane.Along(me.velocity, force, dt)); carried {
+		me.velocity = m.Capped(i, plane.Along(me.velocity, force, dt))
+		if carried {
 			me.velocity = scene.AtLeast(me.velocity, way, least)
 		}
 		moved, me.ellipse = plane.Along(moved, me.velocity, dt), m.shape(i, me.velocity, way)

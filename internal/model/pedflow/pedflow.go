@@ -92,7 +92,8 @@ func (m *Model) stride(v *scene.View, i int) {
 		}
 		dt = min(dt, max(shortestStep, m.MaxChange*m.Speed[i]/plane.Length(force)))
 		velocity = m.Capped(i, plane.Along(velocity, force, dt)) // eq. 60
-		if velocity = scene.AtLeast(velocity, r2.Scale(-1, way), -top); carried {
+		velocity = scene.AtLeast(velocity, r2.Scale(-1, way), -top)
+		if carried {
 			velocity = scene.AtLeast(velocity, way, least)
 		}
 		moved, time = plane.Along(moved, velocity, dt), time+dt // eq. 61

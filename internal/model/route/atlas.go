@@ -92,7 +92,8 @@ func (a *Atlas) pose(index int32) {
 	a.charts = crowd.Resize(a.charts, len(w.Goals))
 	goal := &w.Goals[index]
 	if a.terrains[goal.Mobility] == nil {
-		if a.terrains[goal.Mobility] = grid.NewTerrain(a.lattice, goal.Radius, goal.Slowness, w.Open, w.Reopens); a.haze != nil {
+		a.terrains[goal.Mobility] = grid.NewTerrain(a.lattice, goal.Radius, goal.Slowness, w.Open, w.Reopens)
+		if a.haze != nil {
 			a.terrains[goal.Mobility].SetHaze(a.haze)
 		}
 	}

@@ -62,7 +62,8 @@ func (e *easel) take(goal int32, pool *parallel.Pool) (farthest float64) {
 	e.goal, e.chart, e.pool, e.meanSpeed = goal, e.Atlas.chart(goal), pool, 0
 	box := plane.EmptyBox()
 	for _, i := range e.walkers[goal] {
-		if e.meanSpeed += e.Speed[i]; !plane.InBox(box, e.Position[i]) {
+		e.meanSpeed += e.Speed[i]
+		if !plane.InBox(box, e.Position[i]) {
 			box = plane.Include(box, e.Position[i])
 		}
 		if left := e.Remaining[i]; left > farthest && !math.IsInf(left, 1) {
@@ -120,7 +121,8 @@ func (e *easel) weighAll() (stamps int, digest uint64) {
 		}
 	}
 	for _, i := range e.walkers[e.goal] {
-		if digest = (digest ^ uint64(e.ID[i])) * prime; e.factors[i] == 1 { // they read the field where they are, stamp or not
+		digest = (digest ^ uint64(e.ID[i])) * prime
+		if e.factors[i] == 1 { // they read the field where they are, stamp or not
 			digest = (digest ^ wordOf(e.Position[i])) * prime
 		}
 	}
@@ -134,7 +136,8 @@ func wordOf(p r2.Vec) uint64 {
 func (e *easel) weighPeople(_, start, end int) {
 	for i := start; i < end; i++ {
 		way, p := e.shortest[i], e.Position[i]
-		if e.factors[i] = 1; !e.steers(i) || e.Goal[i] != e.goal {
+		e.factors[i] = 1
+		if !e.steers(i) || e.Goal[i] != e.goal {
 			distance := float64(e.chart.distances[e.chart.NodeNear(int(e.Level[i]), p)])
 			if math.IsInf(distance, 1) { // the nearest node may be in a wall
 				distance = 0
@@ -158,7 +161,8 @@ func (e *easel) solve(stamps int) {
 		e.pool.For(len(e.cost), nodesPerChunk, e.copyFloor)
 	}
 	c.Discount(e.cost)
-	if e.hands = 1; stamps > stampsWorthSharing && e.pool.Workers() > 1 {
+	e.hands = 1
+	if stamps > stampsWorthSharing && e.pool.Workers() > 1 {
 		e.hands = e.pool.Workers()
 	}
 	for e.parity = 0; e.parity < min(2, e.hands); e.parity++ {
@@ -166,7 +170,8 @@ func (e *easel) solve(stamps int) {
 	}
 	c.SolveWith(e.solver, e.cost, e.times, &e.focus, e.pool)
 	e.solves++
-	if e.clean = nil; len(e.cost) > nodesPerStamp*stamps {
+	e.clean = nil
+	if len(e.cost) > nodesPerStamp*stamps {
 		for i, factor := range e.factors {
 			if factor != 1 {
 				c.Erase(e.cost, int(e.Level[i]), e.Position[i], footprint*e.Radius[i])

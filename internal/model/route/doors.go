@@ -64,7 +64,8 @@ func (r *doors) Route() {
 	for goal := len(r.posts); goal < len(r.Goals); goal++ {
 		r.posts = append(r.posts, r.newSignposts(&r.Goals[goal], r.ways[goal], false))
 	}
-	if r.smokeMoved, r.hazes = r.hazes != r.Atlas.hazes, r.Atlas.hazes; r.smokeMoved {
+	r.smokeMoved, r.hazes = r.hazes != r.Atlas.hazes, r.Atlas.hazes
+	if r.smokeMoved {
 		for _, posts := range r.posts {
 			r.measure(posts, true)
 		}
@@ -93,7 +94,8 @@ func (r *doors) lead(worker, i int) {
 	case r.smokeMoved && c.option != nil && r.darkens(i):
 		r.take(worker, i, r.policy.choose(worker, i))
 	case r.strayed(i):
-		if r.take(worker, i, c.option); c.option == nil {
+		r.take(worker, i, c.option)
+		if c.option == nil {
 			r.take(worker, i, r.policy.choose(worker, i))
 		}
 	case r.Steps%r.surveySteps == 0 && c.option != nil:
@@ -101,7 +103,8 @@ func (r *doors) lead(worker, i int) {
 			r.take(worker, i, better)
 		}
 	}
-	if r.follow(i); c.option != nil {
+	r.follow(i)
+	if c.option != nil {
 		c.local = r.Remaining[i]
 		r.Remaining[i] += c.beyond
 	}
@@ -119,8 +122,10 @@ func (c *choice) enter(room int32) {
 
 func (r *doors) take(worker, i int, o *option) {
 	var chosen *option
-	if r.trips[i].found = false; o != nil {
-		if r.plan(r.searchFrom(worker, i), i, o.targets); r.trips[i].found {
+	r.trips[i].found = false
+	if o != nil {
+		r.plan(r.searchFrom(worker, i), i, o.targets)
+		if r.trips[i].found {
 			if r.choices[i].option != o {
 				r.choices[i].outlook = r.costOfWay(i, o, r.trips[i].length)
 			}

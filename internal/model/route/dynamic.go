@@ -98,7 +98,8 @@ func (r *dynamic) sortWalkers() {
 
 // Times returns a goal's field over all the floor, for the crowd as it now is. It changes nobody's route.
 func (r *dynamic) Times(goal int32) []float32 {
-	if r.sortWalkers(); len(r.walkers[goal]) == 0 {
+	r.sortWalkers()
+	if len(r.walkers[goal]) == 0 {
 		return r.Atlas.Distances(goal)
 	}
 	e := r.easels[0]

@@ -94,7 +94,8 @@ func (g *guide) measure(p *signposts, heedsSmoke bool) {
 	var open minheap.Heap
 	open.Reset(len(p.all))
 	for index, o := range p.all {
-		if o.again = nil; index < p.ends {
+		o.again = nil
+		if index < p.ends {
 			open.Offer(int32(index), 0)
 		} else {
 			o.beyond = math.Inf(1)

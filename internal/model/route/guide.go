@@ -100,9 +100,11 @@ func (g *guide) strayed(i int) bool {
 	if (g.Steps+int(g.ID[i]))%g.sightSteps != 0 || g.Held[i] > 0 {
 		return false
 	}
-	if t.checks++; t.checks%checksPerReview == 0 { // a path can be in sight and yet stale, after a push round a corner
+	t.checks++
+	if t.checks%checksPerReview == 0 { // a path can be in sight and yet stale, after a push round a corner
 		stale := g.Remaining[i] > t.reviewed-leastGain
-		if t.reviewed = g.Remaining[i]; stale {
+		t.reviewed = g.Remaining[i]
+		if stale {
 			return true
 		}
 	}
@@ -119,7 +121,8 @@ func (g *guide) searchFrom(worker, i int) *surface.Search {
 func (g *guide) plan(s *surface.Search, i int, targets []surface.Target) {
 	t := &g.trips[i]
 	t.length = s.To(targets)
-	if t.found = !math.IsInf(t.length, 1); t.found {
+	t.found = !math.IsInf(t.length, 1)
+	if t.found {
 		s.Trace(&t.Path)
 	}
 }

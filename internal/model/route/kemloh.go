@@ -102,7 +102,8 @@ type reference struct {
 // NewObserving returns the router `gsq` for people familiar with the building, and `lsq` for strangers.
 func NewObserving(b Brief, familiar bool) Router {
 	r := &observing{threshold: b.Settings.Kemloh.UnfamiliarThreshold, queues: make([][]int32, 2*len(b.Layout.Doorways)), near: make([][]crowd.Neighbour, b.Pool.Workers())}
-	if r.familiar = familiar; familiar {
+	r.familiar = familiar
+	if familiar {
 		r.threshold = b.Settings.Kemloh.FamiliarThreshold
 	}
 	r.doors = newDoors(b, r)
@@ -128,7 +129,8 @@ func (r *observing) survey() {
 		}
 		speed, w := plane.Length(r.Velocity[i]), &r.watches[i]
 		r.indexOf[id], r.odometers[i] = int32(i), r.odometers[i]+speed*interval
-		if w.slowFor += interval; speed > crowd.JamSpeed || r.State[i] != crowd.Walking {
+		w.slowFor += interval
+		if speed > crowd.JamSpeed || r.State[i] != crowd.Walking {
 			w.slowFor = 0
 		} else if p := r.passageOf(i); p != noPassage {
 			r.queues[p] = append(r.queues[p], int32(i))
@@ -159,7 +161,8 @@ func (r *observing) review(worker, i int) *option {
 	switch {
 	case w.looksRound && r.sorted:
 		w.looksRound, w.slowFor = false, 0
-		if r.pickReferences(worker, i); len(w.references) > 1 {
+		r.pickReferences(worker, i)
+		if len(w.references) > 1 {
 			w.from, w.until = r.Time(), r.Time()+1+2*r.choices[i].random.Float()
 			return nil
 		}

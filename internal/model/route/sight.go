@@ -72,7 +72,8 @@ func (r *observing) inSight(worker, i int, p r2.Vec, standing int32) bool {
 			if along < 0 || along >= min(stride, length-from) || int(n.Index) == i || n.Index == standing || math.Abs(r2.Cross(direction, n.Offset)) >= r.Radius[n.Index] {
 				continue
 			}
-			if inTheWay++; inTheWay > mostInTheWay {
+			inTheWay++
+			if inTheWay > mostInTheWay {
 				return false
 			}
 		}

@@ -68,7 +68,8 @@ func (s *Scene) giveRoom(i int) r2.Vec {
 	var shift r2.Vec
 	for _, j := range b.touches[:b.contacts] {
 		away, reach := r2.Sub(p, s.trial[j]), radius+s.Core[j]
-		if squared := r2.Norm2(away); s.Core[j] == 0 || radius == 0 {
+		squared := r2.Norm2(away)
+		if s.Core[j] == 0 || radius == 0 {
 			continue
 		} else if squared < 1e-18 {
 			shift = plane.Along(shift, s.apart(int32(i), j), reach/2)

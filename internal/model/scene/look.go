@@ -98,14 +98,16 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 		o := &others[count]
 		count++
 		o.Gap, o.Spread, o.Index = distance-together, distance/together, j
-		if o.Towards = r2.Scale(1/distance, offset); distance < 1e-9 {
+		o.Towards = r2.Scale(1/distance, offset)
+		if distance < 1e-9 {
 			o.Towards = s.apart(j, int32(i))
 		}
 		if o.Gap < mayTouch {
 			b.mayTouch(j, o.Gap)
 		}
 	}
-	if v.Others = others[:count]; len(s.Hulls) > 0 && !s.Squeezing[i] {
+	v.Others = others[:count]
+	if len(s.Hulls) > 0 && !s.Squeezing[i] {
 		s.lookAtVehicles(v, i, mayTouch)
 	}
 }

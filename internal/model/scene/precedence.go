@@ -65,7 +65,8 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 	step := float32(s.TimeStep)
 	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
 	next.way, next.goal, next.urgency, next.yielding, next.stalled = heading, s.Goal[i], max(0, old.urgency-step), max(0, old.yielding-step), s.stalled(i)
-	if next.against = old.against && next.urgency > 0; next.stalled && !old.waiting || next.urgency > 0 {
+	next.against = old.against && next.urgency > 0
+	if next.stalled && !old.waiting || next.urgency > 0 {
 		s.raiseClaim(v, i)
 	}
 	if next.urgency > 0 {
@@ -89,7 +90,8 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 
 func (s *Scene) stalled(i int) bool {
 	mind := &s.minds[i]
-	if mind.forgone += s.Wish[i] * s.TimeStep; s.bodies[i].inStairwell && s.Wish[i] > 0 {
+	mind.forgone += s.Wish[i] * s.TimeStep
+	if s.bodies[i].inStairwell && s.Wish[i] > 0 {
 		mind.forgone += max(0, s.Speed[i]-s.Wish[i]) * s.TimeStep // slow steps make nobody more patient
 	}
 	if mind.rank == 0 || mind.forgone > redrawAfter {
@@ -110,7 +112,8 @@ func (s *Scene) WaitsFor(i int, leader int32, way r2.Vec) bool {
 	}
 	theirs := &s.claims[leader]
 	if next.stalled {
-		if next.eldest = s.ID[i]; theirs.eldest == s.ID[i] {
+		next.eldest = s.ID[i]
+		if theirs.eldest == s.ID[i] {
 			return false
 		}
 		if theirs.eldest > s.ID[i] && theirs.hops < longestChain {

@@ -52,12 +52,14 @@ func New(w *crowd.World, stride Stride) *Scene {
 		v := &s.views[worker]
 		v.Worker = worker
 		for i := start; i < end; i++ {
-			if s.Core[i] = s.Radius[i]; s.Driven[i] {
+			s.Core[i] = s.Radius[i]
+			if s.Driven[i] {
 				s.trial[i], s.bodies[i], s.nextClaims[i] = s.Position[i], body{}, claim{}
 			} else {
 				stride(v, i)
 			}
-			if s.nextTrial[i] = s.trial[i]; s.bodies[i].contacts > 0 && s.Core[i] > 0 || s.bodies[i].hull != nil {
+			s.nextTrial[i] = s.trial[i]
+			if s.bodies[i].contacts > 0 && s.Core[i] > 0 || s.bodies[i].hull != nil {
 				v.touching = append(v.touching, int32(i))
 			}
 		}
@@ -70,10 +72,12 @@ func New(w *crowd.World, stride Stride) *Scene {
 	}
 	s.commit = func(worker, start, end int) {
 		for i := start; i < end; i++ {
-			if s.claims[i] = s.nextClaims[i]; s.claims[i].rank > 0 {
+			s.claims[i] = s.nextClaims[i]
+			if s.claims[i].rank > 0 {
 				s.views[worker].changed = true
 			}
-			if b := &s.bodies[i]; !s.Driven[i] {
+			b := &s.bodies[i]
+			if !s.Driven[i] {
 				s.Velocity[i], s.Position[i] = r2.Add(b.velocityAfter(r2.Scale(1/s.TimeStep, r2.Sub(s.trial[i], s.Position[i]))), b.gain), s.trial[i]
 			}
 		}

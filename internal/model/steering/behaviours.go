@@ -49,7 +49,8 @@ func (s *seeker) avoidWalls(way, wanted r2.Vec, top float64) (cost, room float64
 		slide = r2.Scale(-1, slide)
 	}
 	glancing := r2.Dot(slide, way)
-	if room = nearest; glancing > headOn {
+	room = nearest
+	if glancing > headOn {
 		room = math.Inf(1)
 	}
 	if r2.Dot(slide, wanted) < -1e-9 {

@@ -24,7 +24,8 @@ const (
 func (m *Model) choose(s *seeker, mind *mind) {
 	mind.chosen, mind.raised, mind.passing = true, max(0, mind.raised-s.interval), max(0, mind.passing-s.interval)
 	mind.squeezed = mind.raised > 0 || s.nearRaised
-	if s.noteHeadway(mind); s.way == (r2.Vec{}) || s.overruled && mind.passing == 0 && !s.lingers(mind) {
+	s.noteHeadway(mind)
+	if s.way == (r2.Vec{}) || s.overruled && mind.passing == 0 && !s.lingers(mind) {
 		s.size(false, mind.squeezed, false)
 		mind.direction, mind.speed = s.idle()
 		mind.raised, mind.blocked, mind.insisted = 0, 0, 0
@@ -35,17 +36,20 @@ func (m *Model) choose(s *seeker, mind *mind) {
 		return
 	}
 	s.size(mind.raised > 0, mind.squeezed, mind.passing > 0)
-	if mind.direction, mind.speed = s.seek(); s.progresses(mind) {
+	mind.direction, mind.speed = s.seek()
+	if s.progresses(mind) {
 		mind.blocked, mind.insisted = 0, 0
 		return
 	}
-	if mind.blocked += s.interval; !s.hasFreePass(mind.blocked / m.PersistTime) {
+	mind.blocked += s.interval
+	if !s.hasFreePass(mind.blocked / m.PersistTime) {
 		mind.insisted = 0
 		return
 	}
 	mind.raised, mind.squeezed = m.PersistTime, true
 	s.size(true, true, mind.passing > 0)
-	if mind.direction, mind.speed = s.seek(); s.progresses(mind) {
+	mind.direction, mind.speed = s.seek()
+	if s.progresses(mind) {
 		return
 	}
 	if mind.passing > 0 {
@@ -53,7 +57,8 @@ func (m *Model) choose(s *seeker, mind *mind) {
 	} else if !s.lingers(mind) {
 		mind.direction, mind.speed = r2.Vec{}, 0
 	}
-	if mind.insisted += s.interval; mind.insisted > m.PersistTime {
+	mind.insisted += s.interval
+	if mind.insisted > m.PersistTime {
 		mind.passing = m.PersistTime
 	}
 }
@@ -68,7 +73,8 @@ func (s *seeker) lingers(mind *mind) bool { return mind.forgone > lingering }
 // noteHeadway adds up how far somebody could have walked while they stayed in one place.
 func (s *seeker) noteHeadway(mind *mind) {
 	const place = 0.3 // m
-	if mind.forgone += s.Wish[s.i] * s.interval; s.way == (r2.Vec{}) || s.Held[s.i] > 0 || plane.Distance(s.Position[s.i], mind.anchor) > place {
+	mind.forgone += s.Wish[s.i] * s.interval
+	if s.way == (r2.Vec{}) || s.Held[s.i] > 0 || plane.Distance(s.Position[s.i], mind.anchor) > place {
 		mind.anchor, mind.forgone = s.Position[s.i], 0
 	}
 }

@@ -84,7 +84,8 @@ func (m *Model) survey(v *scene.View, i int, interval float64) *seeker {
 		}
 		n := neighbour{Other: o, offset: r2.Scale(o.Gap+m.Radius[i]+m.Radius[j], o.Towards), velocity: m.Velocity[j]}
 		if ahead > within60 {
-			if n.opposed = r2.Dot(m.Heading[j], s.way) < against; !n.opposed {
+			n.opposed = r2.Dot(m.Heading[j], s.way) < against
+			if !n.opposed {
 				s.lane = r2.Add(s.lane, n.offset)
 			}
 			s.flow, s.counterflow = r2.Add(s.flow, m.Heading[j]), s.counterflow || n.opposed
@@ -124,7 +125,8 @@ func (s *seeker) speedShare(moved r2.Vec, seconds float64) float64 {
 	for k := range s.people {
 		n := &s.people[k]
 		offset := r2.Sub(plane.Along(n.offset, n.velocity, seconds), moved)
-		if ahead, beside := r2.Dot(offset, s.way), r2.Cross(s.way, offset); r2.Dot(n.offset, s.way) >= 0 {
+		ahead, beside := r2.Dot(offset, s.way), r2.Cross(s.way, offset)
+		if r2.Dot(n.offset, s.way) >= 0 {
 			least = min(least, ahead*ahead*perRatio+beside*beside*s.SpacingRatio)
 		}
 	}
@@ -150,17 +152,20 @@ func (s *seeker) seek() (direction r2.Vec, speed float64) {
 		if cost+liking >= least {
 			continue
 		}
-		if liking += s.lanes(way) + cornerWeight*s.cornering(way, s.top, d.angle) + passWeight*s.pass(way); k == 0 {
+		liking += s.lanes(way) + cornerWeight*s.cornering(way, s.top, d.angle) + passWeight*s.pass(way)
+		if k == 0 {
 			least, forgone = liking+standing, liking+standing-seekWeight*asGoodAs
 		} else if d.angle >= 0.25 {
 			liking = max(liking, forgone)
 		}
-		if cost += liking; cost >= least {
+		cost += liking
+		if cost >= least {
 			continue
 		}
 		people, toPerson := s.avoidOccupants(way, s.top)
 		walls, toWall := s.avoidWalls(way, s.way, s.top)
-		if cost += people + walls; cost < least {
+		cost += people + walls
+		if cost < least {
 			least, direction, speed = cost, way, s.speedWithin(min(toPerson, toWall), s.top)
 		}
 	}

@@ -93,7 +93,8 @@ func (m *Model) accelerate(i int, wanted r2.Vec) r2.Vec {
 	velocity := m.Velocity[i]
 	change, forwards := r2.Sub(wanted, velocity), plane.Unit(velocity)
 	effort := plane.Length(change)
-	if along, across := r2.Dot(change, forwards), r2.Cross(forwards, change)/turning; forwards != (r2.Vec{}) {
+	along, across := r2.Dot(change, forwards), r2.Cross(forwards, change)/turning
+	if forwards != (r2.Vec{}) {
 		if along < 0 {
 			along /= braking
 		}

@@ -25,7 +25,8 @@ const (
 // Drive moves the vehicles and their crews by one step, and turns walkers aside for them. It goes before the mover.
 // Somebody's Wish of 0 keeps their vehicle still.
 func (f *Fleet) Drive() {
-	if f.Survey(); len(f.Hulls) == 0 {
+	f.Survey()
+	if len(f.Hulls) == 0 {
 		clear(f.Squeezing)
 		return
 	}
@@ -44,7 +45,8 @@ func (f *Fleet) Drive() {
 func (f *Fleet) drive(i int) {
 	const heldBack = 2e-3 // m
 	v, from := f.vehicles[i], f.Position[i]
-	if v.blocker = none; v.path != nil && (f.Held[i] > 0 || plane.Distance(from, v.At) > heldBack) && f.State[i] == crowd.Walking {
+	v.blocker = none
+	if v.path != nil && (f.Held[i] > 0 || plane.Distance(from, v.At) > heldBack) && f.State[i] == crowd.Walking {
 		v.progress, v.speed = v.before, 0 // a threshold undid the last move
 		v.Pose = v.poseAt(v.progress)
 	}
@@ -88,7 +90,8 @@ func (v *Vehicle) after(length float64) float64 {
 		}
 		cost = max(cost, math.Abs(v.path[k+1].Facing-v.path[k].Facing)*v.Speed/turnRate)
 		next := min(float64(k+1), progress+length/cost)
-		if length -= (next - progress) * cost; next < float64(k+1) {
+		length -= (next - progress) * cost
+		if next < float64(k+1) {
 			return next
 		}
 		progress = next
@@ -105,17 +108,21 @@ func (f *Fleet) roll(i int) {
 		return
 	}
 	v.speed = min(v.speed+acceleration*f.TimeStep, f.Wish[i], f.amongWalkers(i))
-	if v.blocker = f.vehicleAhead(i); v.blocker != none {
+	v.blocker = f.vehicleAhead(i)
+	if v.blocker != none {
 		v.speed = 0
 	}
-	if v.stalled += f.TimeStep; v.speed > creeping && f.Held[i] == 0 || f.Held[i] > 0 {
+	v.stalled += f.TimeStep
+	if v.speed > creeping && f.Held[i] == 0 || f.Held[i] > 0 {
 		v.stalled = 0
 	}
 	k := int(v.progress)
-	if v.progress = v.after(v.speed * f.TimeStep); int(v.progress) > k && k+2 < len(v.path) && v.reverses(k) != v.reverses(k+1) {
+	v.progress = v.after(v.speed * f.TimeStep)
+	if int(v.progress) > k && k+2 < len(v.path) && v.reverses(k) != v.reverses(k+1) {
 		v.progress, v.speed = float64(k+1), 0
 	}
-	if v.Pose = v.poseAt(v.progress); v.speed > 0 && v.At != f.Position[i] {
+	v.Pose = v.poseAt(v.progress)
+	if v.speed > 0 && v.At != f.Position[i] {
 		f.Heading[i] = plane.Unit(r2.Sub(v.At, f.Position[i]))
 	}
 }
@@ -152,7 +159,8 @@ func (f *Fleet) vehicleAhead(i int) int {
 			continue
 		}
 		for _, share := range [3]float64{0.15, 0.5, 1} {
-			if f.ring = v.outlineAt(f.ring, v.poseAt(v.after(share*lookAhead))); h.Outline.Overlaps(f.ring) {
+			f.ring = v.outlineAt(f.ring, v.poseAt(v.after(share*lookAhead)))
+			if h.Outline.Overlaps(f.ring) {
 				ahead = int(h.Person)
 			}
 		}

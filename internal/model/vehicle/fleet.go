@@ -104,7 +104,8 @@ func (v *Vehicle) hull(i int) crowd.Hull {
 func (f *Fleet) Fit(d *Design, level int32, at r2.Vec, facing *float64, direction r2.Vec, passable []bool) (Pose, bool) {
 	pose := Pose{level, at, math.Atan2(direction.Y, direction.X)}
 	turns := []float64{0, 90, -90, 180, 45, -45, 135, -135}
-	if square, ok := d.alongWall(f.Mesh, pose); facing != nil {
+	square, ok := d.alongWall(f.Mesh, pose)
+	if facing != nil {
 		pose.Facing, turns = *facing*degree, turns[:1]
 	} else if ok {
 		pose.Facing = square
@@ -183,7 +184,8 @@ func (f *Fleet) find(i int, obstacles []crowd.Hull, limit int) []Pose {
 // follow sets a vehicle on a path, and on from its end to a place that no other has taken or is bound for.
 func (f *Fleet) follow(i int, path []Pose) {
 	v, s := f.vehicles[i], &f.search
-	if v.path, v.progress, v.before = path, 0, 0; path == nil {
+	v.path, v.progress, v.before = path, 0, 0
+	if path == nil {
 		return
 	}
 	end := path[len(path)-1]

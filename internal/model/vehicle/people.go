@@ -70,7 +70,8 @@ func (f *Fleet) moveCrew(i int) {
 		if f.sees(j, v.At) {
 			a.lastSeen = v.At
 		}
-		if a.Attached = a.Attached || plane.Distance(from, target) < inPlace || f.Time() > a.deadline; a.Attached {
+		a.Attached = a.Attached || plane.Distance(from, target) < inPlace || f.Time() > a.deadline
+		if a.Attached {
 			speed *= catchUp
 		}
 		if !f.sees(j, target) || !f.Mesh.Levels[f.Level[j]].Visible(a.lastSeen, target, f.Goals[f.Goal[j]].Passable) {

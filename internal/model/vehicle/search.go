@@ -59,7 +59,8 @@ func (s *search) explore(from Pose, limit int, left func(Pose) float64, visit fu
 	s.nodes = append(s.nodes[:0], node{Pose: from, parent: -1, left: min(left(from), 1e4)})
 	clear(s.cells)
 	s.open.Reset(limit + 2*len(manoeuvres))
-	for s.open.Offer(0, 0); s.open.Len() > 0 && len(s.nodes) < limit; {
+	s.open.Offer(0, 0)
+	for s.open.Len() > 0 && len(s.nodes) < limit {
 		index, _ := s.open.Pop()
 		s.nodes[index].done = true
 		expand, stop := visit(index)
@@ -101,7 +102,8 @@ func (s *search) try(parent int32, m manoeuvre, clearance float64, left func(Pos
 	if m.length < 0 {
 		cost *= reverseCost
 	}
-	if cost += from.cost + turnCost*math.Abs(m.turn); !s.passes(from.Pose, &to) {
+	cost += from.cost + turnCost*math.Abs(m.turn)
+	if !s.passes(from.Pose, &to) {
 		return
 	}
 	key := cellOf(to, tight)

@@ -81,7 +81,8 @@ func (p *Painter) At(quantity string, time float64) []float64 {
 	values, shares := make([]float64, p.plan.Columns*p.plan.Rows), p.plan.Levels[p.level].Shares
 	p.walkers = p.play.Walkers(p.walkers[:0], p.level, time)
 	for _, w := range p.walkers {
-		if radius, body := p.plan.DensityRadius, float64(w.Radius); quantity == "density" {
+		radius, body := p.plan.DensityRadius, float64(w.Radius)
+		if quantity == "density" {
 			p.around(w.At, radius+body, func(vertex int, distance float64) {
 				values[vertex] += min(1, 1-(distance-radius+body)/(2*body)) / (math.Pi * radius * radius * float64(shares[vertex]) / 255)
 			})

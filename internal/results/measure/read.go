@@ -140,7 +140,8 @@ func (r *Recording) settle(stated, given Reading) error {
 		rows := r.rows[id]
 		slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.frame, b.frame) })
 		for k := range rows {
-			if rows[k].at, rows[k].z = r2.Scale(scale, rows[k].at), rows[k].z*float32(scale); k == 0 {
+			rows[k].at, rows[k].z = r2.Scale(scale, rows[k].at), rows[k].z*float32(scale)
+			if k == 0 {
 				continue
 			}
 			if rows[k].frame == rows[k-1].frame {

@@ -48,7 +48,8 @@ func NewSurvey(r *Recording, mesh *surface.Mesh, w Window) (*Survey, error) {
 				level = f.Level
 			}
 		}
-		if points++; !mesh.Levels[level].OnFloor(at) {
+		points++
+		if !mesh.Levels[level].OnFloor(at) {
 			offFloor++
 		}
 		return at, level

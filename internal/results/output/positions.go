@@ -34,7 +34,8 @@ type poses struct{ *Table }
 
 func (t poses) frame(s *sim.Simulation, frame int) error {
 	for person := range s.Inside() {
-		if p := s.World().Mesh.World(person.Position); s.People()[person.ID-1].Vehicle != "" {
+		p := s.World().Mesh.World(person.Position)
+		if s.People()[person.ID-1].Vehicle != "" {
 			t.Integer(person.ID).Integer(frame).Number(p.X, 4).Number(p.Y, 4).Number(person.Z, 2).Number(person.Facing, 1).EndRow()
 		}
 	}

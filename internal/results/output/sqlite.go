@@ -119,7 +119,8 @@ func (d *database) frame(s *sim.Simulation, frame int) error {
 		if facing == (r2.Vec{}) {
 			facing.X = 1
 		}
-		if d.values = append(d.values, frame, person.ID, p.X, p.Y, facing.X, facing.Y); len(d.values) == columnsPerRow*rowsPerInsert {
+		d.values = append(d.values, frame, person.ID, p.X, p.Y, facing.X, facing.Y)
+		if len(d.values) == columnsPerRow*rowsPerInsert {
 			if _, err := d.insert.Exec(d.values...); err != nil {
 				return d.failure(err)
 			}

@@ -61,7 +61,8 @@ func jamSizes(s *sim.Simulation) (JamSize, map[string]JamSize) {
 	}
 	areas, total, sizes := s.JamAreas(), make([]float64, int(s.Time())+2), map[string]JamSize{}
 	for _, door := range slices.Sorted(maps.Keys(areas)) {
-		if floats.Add(total, areas[door]); door != "" {
+		floats.Add(total, areas[door])
+		if door != "" {
 			sizes[door] = size(areas[door])
 		}
 	}
@@ -98,7 +99,8 @@ func Summarise(s *sim.Simulation) Summary {
 		summary.Exits[exit.Name] = 0
 	}
 	for _, p := range s.People() {
-		if summary.MaxDose = max(summary.MaxDose, math.Round(p.Dose*1e4)/1e4); p.Exit >= 0 {
+		summary.MaxDose = max(summary.MaxDose, math.Round(p.Dose*1e4)/1e4)
+		if p.Exit >= 0 {
 			summary.Exits[sc.Exits[p.Exit].Name]++
 		}
 	}

@@ -67,7 +67,8 @@ func GIF(plan *recording.Plan, runs []*recording.Run, film Film) ([]byte, error)
 func (r raster) floor(corners recording.Points) {
 	shapes := vector.NewRasterizer(r.Rect.Dx(), r.Rect.Dy())
 	for i := range len(corners) / 2 {
-		if p := r.pixel(corners.At(i)); i%3 == 0 {
+		p := r.pixel(corners.At(i))
+		if i%3 == 0 {
 			shapes.ClosePath()
 			shapes.MoveTo(float32(p.X), float32(p.Y))
 		} else {

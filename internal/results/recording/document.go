@@ -129,7 +129,8 @@ func (s *Span) sums(stride int) []int32 {
 		if size <= 0 {
 			break
 		}
-		if rest = rest[size:]; len(values) >= stride {
+		rest = rest[size:]
+		if len(values) >= stride {
 			n += int64(values[len(values)-stride])
 		}
 		values = append(values, int32(n))
@@ -187,7 +188,8 @@ func Decode(stored []byte) (*Document, error) {
 	}
 	end := 4 + int(binary.LittleEndian.Uint32(data))
 	d := &Document{}
-	if err := json.Unmarshal(data[4:end], d); d.Version > Version {
+	err = json.Unmarshal(data[4:end], d)
+	if d.Version > Version {
 		return nil, fmt.Errorf("the file has format version %d, but this Wayfield reads up to %d; install a newer one", d.Version, Version)
 	} else if err != nil || !d.whole(len(data)-end) {
 		return nil, damaged

@@ -54,7 +54,8 @@ func (r *Recorder) recordFields(s *sim.Simulation) {
 		}
 		for storey, levels := range r.storeys.Levels {
 			at := k*len(r.storeys.Levels) + storey
-			if f.snapshot = r.Fields[at].sample(s, levels, times, f.snapshot); !slices.Equal(f.snapshot, f.last[at]) {
+			f.snapshot = r.Fields[at].sample(s, levels, times, f.snapshot)
+			if !slices.Equal(f.snapshot, f.last[at]) {
 				r.Fields[at].append(hundredths(s.Time()), f.snapshot, f.last[at])
 				f.values += len(f.snapshot)
 			}

@@ -70,7 +70,8 @@ func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
 		at := [2]int32{int32(math.Round(seen.Position.X * 100)), int32(math.Round(seen.Position.Y * 100))}
 		p.Track.add(at[0] - last[0])
 		p.Track.add(at[1] - last[1])
-		if *last = at; s.People()[seen.ID-1].Vehicle != "" {
+		*last = at
+		if s.People()[seen.ID-1].Vehicle != "" {
 			p.Facings = append(p.Facings, int16(math.Round(seen.Facing)))
 		}
 		r.positions++

@@ -47,7 +47,8 @@ func (t *Tally) observe(s *sim.Simulation) {
 		t.counted[c.Line]++
 	}
 	if frame, ok := s.Frame(); ok && frame%t.stride == 0 {
-		if t.tick(s); len(t.Ticks) > mostTicks {
+		t.tick(s)
+		if len(t.Ticks) > mostTicks {
 			for k := 0; k < len(t.Ticks); k += 2 {
 				t.Ticks[k/2] = t.Ticks[k]
 			}

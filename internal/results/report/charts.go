@@ -132,7 +132,8 @@ func runCharts(t *recording.Tally) []recording.Chart {
 		timed("People out", "people", through(t, "out or arrived")), largest(exits), largest(doors), largest(rooms), largest(jams),
 		histogram("Travel time", "from setting off (s)", t.TravelTimes), histogram("Time in jams", "time (s)", t.JamTimes),
 	}
-	if floors := timed("People on each floor, and the stairs below it", "people"); len(t.StoreyNames) > 1 {
+	floors := timed("People on each floor, and the stairs below it", "people")
+	if len(t.StoreyNames) > 1 {
 		for storey, name := range t.StoreyNames {
 			floors.Series = append(floors.Series, overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Storeys[storey]) }))
 		}

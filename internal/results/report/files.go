@@ -64,7 +64,8 @@ func WriteDrawing(folder *output.Folder, name string, drawing picture.Drawing, f
 // WritePictures writes a document's charts, paths and maps, and returns how many pictures there are.
 func WritePictures(folder *output.Folder, d *recording.Document, formats []string) (count int, err error) {
 	write := func(name string, drawing picture.Drawing) {
-		if count++; err == nil {
+		count++
+		if err == nil {
 			err = WriteDrawing(folder, name, drawing, formats...)
 		}
 	}

@@ -24,7 +24,8 @@ func WriteSurvey(folder *output.Folder, s *measure.Survey, title string, audit [
 			summary[kind][place] = map[string]*float64{}
 		}
 		text := "–"
-		if summary[kind][place][key] = statistics.Finite(value); !math.IsNaN(value) {
+		summary[kind][place][key] = statistics.Finite(value)
+		if !math.IsNaN(value) {
 			text = fmt.Sprintf("%.4g", math.Round(value*100)/100)
 		}
 		d.Table = append(d.Table, []string{place, name, text})

@@ -44,7 +44,8 @@ func Mean(values []float64) Estimate {
 		return e
 	}
 	mean, deviation := stat.MeanStdDev(values, nil)
-	if e.Mean = Finite(mean); e.Count > 1 {
+	e.Mean = Finite(mean)
+	if e.Count > 1 {
 		half := distuv.StudentsT{Sigma: 1, Nu: float64(e.Count - 1)}.Quantile((1+confidence)/2) * deviation / math.Sqrt(float64(e.Count))
 		e.Low, e.High = Finite(mean-half), Finite(mean+half)
 	}
