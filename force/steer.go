@@ -76,7 +76,7 @@ func (m *Model) offWalls(v *scene.View, i int, left r2.Vec, aside float64) float
 func (m *Model) headway(s *sight, v *scene.View, whole bool, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
 	speed, leader = wish, scene.Nobody
 	timeGap := m.TimeGap
-	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser != nil && !m.Claims(i) {
+	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser > 0 && !m.Claims(i) {
 		timeGap = m.StairGap
 	}
 	s.wayX, s.wayY, s.wish, s.haste, s.perTimeGap = float32(direction.X), float32(direction.Y), float32(wish), float32(haste), 1/float32(timeGap)

@@ -48,7 +48,7 @@ func (t *Terrain) linkFlight(f *surface.Flight, slowness [2]float64, open surfac
 	t.NodesIn(f.Level, t.Mesh.Levels[f.Level].Bounds, func(node int32, _ r2.Vec) { t.Cost[node] *= float32(quicker) })
 	for end, gate := range f.Ends {
 		entering := t.terms(gate, open[gate])
-		entering.toll += (slowness[end] - quicker) * f.Run()
+		entering.toll += (slowness[end] - quicker) * f.Run
 		if edge := t.Mesh.Doors[gate].Segment; surface.Fits(t.radius, edge.Length()) {
 			t.link(gate, edge, [2]passing{entering, {}})
 		}

@@ -9,11 +9,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/results/measure"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 )
 
 func measureCommand() *cli.Command {
@@ -113,7 +113,7 @@ func measureTrajectories(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	mesh, err := surface.Build(sc)
+	mesh, _, err := building.Mesh(sc)
 	if err != nil {
 		return err
 	}

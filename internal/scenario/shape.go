@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/format/wkt"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
 // maxCoordinate leaves room for any map projection, and keeps micrometres exact in a float64.
@@ -208,4 +209,15 @@ func (s Shape) wkt() string {
 		polygons[i] = geom.NewPolygon(lines)
 	}
 	return geom.NewMultiPolygon(polygons).AsText()
+}
+
+// Region returns the shape for geometry. It shares the points.
+func (s Shape) Region() plane.Region {
+	region := make(plane.Region, len(s))
+	for i, rings := range s {
+		for _, ring := range rings {
+			region[i] = append(region[i], plane.Ring(ring))
+		}
+	}
+	return region
 }

@@ -39,12 +39,10 @@ type going struct {
 	belt             float64 // m/s
 }
 
-func newGoing(stair *scenario.Stair, end int, rule string) going {
+func newGoing(stair *surface.Flight, end int, rule string) going {
 	const strideUp, strideDown = 0.5, 0.66 // m (Isenhour 2016, chapter 8)
-	g := going{stepped: stair.Riser != nil, upwards: (stair.Rise() > 0) == (end == 0), cos: stair.Run() / math.Hypot(stair.Run(), stair.Rise())}
-	if stair.Speed != nil {
-		g.belt = *stair.Speed * g.cos
-	}
+	g := going{stepped: stair.Riser > 0, upwards: (stair.Rise > 0) == (end == 0), cos: stair.Run / math.Hypot(stair.Run, stair.Rise)}
+	g.belt = stair.Belt * g.cos
 	g.share = g.cos * sfpe.Pace(stair)
 	if rule == scenario.SFPEStairs {
 		return g
@@ -52,8 +50,8 @@ func newGoing(stair *scenario.Stair, end int, rule string) going {
 	sin, cos := math.Sincos(math.Acos(g.cos))
 	up, down := 1.0, 1.0
 	if g.stepped {
-		sin, cos = math.Sincos(math.Atan2(*stair.Riser, *stair.Tread))
-		up, down = *stair.Tread/strideUp, *stair.Tread/strideDown
+		sin, cos = math.Sincos(math.Atan2(stair.Riser, stair.Tread))
+		up, down = stair.Tread/strideUp, stair.Tread/strideDown
 	}
 	g.share = cos * up
 	if !g.upwards {
@@ -91,7 +89,7 @@ func (s *Simulation) prepareFlights() {
 		rule = scenario.SFPEStairs
 	}
 	for _, f := range s.world.Mesh.Flights {
-		s.goings = append(s.goings, [2]going{newGoing(f.Stair, 0, rule), newGoing(f.Stair, 1, rule)})
+		s.goings = append(s.goings, [2]going{newGoing(f, 0, rule), newGoing(f, 1, rule)})
 	}
 }
 
@@ -111,7 +109,7 @@ func (s *Simulation) paceOf(kinds []scenario.Kind, climbs bool) int {
 				}
 			}
 			slowness[i][end] = sum / shares
-			if g.stepped && !climbs || end == 1 && *s.world.Mesh.Flights[i].OneWay {
+			if g.stepped && !climbs || end == 1 && s.world.Mesh.Flights[i].OneWay {
 				slowness[i][end] = math.Inf(1)
 			}
 			key += fmt.Sprintf("%.1f ", slowness[i][end])
@@ -132,7 +130,7 @@ func (s *Simulation) freeSpeed(i int) (walk, belt float64) {
 		return w.Speed[i] * s.speedFactor(w.Level[i], w.Position[i]), 0
 	}
 	g := &s.goings[f.Index][0]
-	if g.belt == 0 || !*f.OneWay {
+	if g.belt == 0 || !f.OneWay {
 		g = &s.goings[f.Index][f.EndBehind(w.Heading[i])]
 	}
 	return g.walk(&s.agents[i].gait), g.belt

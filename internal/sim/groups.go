@@ -12,6 +12,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 )
 
 // group is a crowd or a source, tied to the plan.
@@ -46,14 +47,14 @@ func (s *Simulation) bodyOf(person *Person) body { return body{person.Radius, s.
 func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 	mesh, slimmest := s.world.Mesh, math.Inf(1)
 	for _, spec := range s.scenario.Groups() {
-		level, ok := mesh.LevelOf(spec.Element, problems)
+		level, ok := building.LevelOf(mesh, spec.Element, problems)
 		if !ok {
 			continue
 		}
 		g := group{Group: spec, level: int32(level), legs: []leg{{action: stay}}}
 		g.first = s.compile(&g, spec.Legs(), 0)
 		if spec.Shape != nil {
-			g.region = mesh.Region(spec.Shape)
+			g.region = mesh.Region(spec.Shape.Region())
 			g.floor = mesh.Levels[level].FloorIn(g.region)
 		}
 		kinds, surveyed := s.scenario.Kinds(spec), []kind{}

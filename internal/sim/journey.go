@@ -202,7 +202,7 @@ func (s *Simulation) setOwnPaces(_, start, end int) {
 			w.Wish[i] = 0
 		case belt > 0 && walk == 0: // whoever stands goes where the belt does
 			f := w.Mesh.Levels[w.Level[i]].Flight
-			w.Heading[i] = r2.Scale(float64(1-2*oneIf(!*f.OneWay && f.EndBehind(w.Heading[i]) == 1)), f.Axis())
+			w.Heading[i] = r2.Scale(float64(1-2*oneIf(!f.OneWay && f.EndBehind(w.Heading[i]) == 1)), f.Axis())
 		case a.running:
 			w.Velocity[i] = r2.Scale(w.Wish[i], w.Heading[i])
 		}

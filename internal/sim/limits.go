@@ -4,7 +4,6 @@ import (
 	"sort"
 
 	"github.com/wayfield-sim/wayfield/grid"
-	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -15,13 +14,7 @@ const maxPeople = 5_000_000
 func refuseVastPlan(sc *scenario.Scenario) error {
 	area := 0.0
 	for _, room := range sc.Rooms {
-		for _, rings := range room.Shape {
-			polygon := make([]plane.Ring, len(rings))
-			for i, ring := range rings {
-				polygon[i] = plane.Ring(ring)
-			}
-			area += plane.Region{polygon}.Area()
-		}
+		area += room.Shape.Region().Area()
 	}
 	var problems scenario.Problems
 	if spacing := sc.Settings.Spacing; area/4/spacing/spacing > grid.MaxNodes {
@@ -45,7 +38,7 @@ func (s *Simulation) countHeads(problems *scenario.Problems) {
 		if c.Count != nil {
 			people = float64(*c.Count)
 		} else if known && c.Density != nil {
-			people = *c.Density * mesh.Levels[level].FloorIn(mesh.Region(c.Shape)).Area()
+			people = *c.Density * mesh.Levels[level].FloorIn(mesh.Region(c.Shape.Region())).Area()
 		}
 		add(c.Element, people, "")
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/route"
 	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 )
 
 const peoplePerChunk = 512
@@ -99,11 +100,11 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	if err := refuseVastPlan(sc); err != nil {
 		return nil, err
 	}
-	mesh, err := surface.Build(sc)
+	mesh, planWarnings, err := building.Mesh(sc)
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, surface.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: slices.Concat(sc.Warnings, mesh.Warnings), status: Running}
+	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, surface.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()

@@ -13,6 +13,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
@@ -68,7 +69,7 @@ func areaOf(mesh *surface.Mesh) (area float64) {
 func floorOf(t *testing.T, source Source) *surface.Mesh {
 	t.Helper()
 	source.Text += "crowds: [{at: [[1, 1]], goal: floor}]\n"
-	mesh, err := surface.Build(parsed(t, source))
+	mesh, _, err := building.Mesh(parsed(t, source))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -242,7 +243,7 @@ func fuzz(f *testing.F, name string, seeds ...[]byte) {
 		}
 		sc, err := scenario.Parse(source.Path, source.Text)
 		if err == nil {
-			_, _ = surface.Build(sc)
+			_, _, _ = building.Mesh(sc)
 		} else if strings.Contains(err.Error(), "YAML") {
 			t.Errorf("%v\n%s", err, source.Text)
 		}

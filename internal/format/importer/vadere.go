@@ -11,6 +11,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 )
 
 // vadere is a scenario of Vadere's being read. Its layout is told from its keys, not from its release.
@@ -98,7 +99,7 @@ func (v *vadere) shape(element *value) plane.Region {
 func (v *vadere) onFloor(element *value, kind string) plane.Region {
 	shape := v.shape(element)
 	if box := shape.Bounds(); shape == nil || !plane.InBox(plane.Pad(v.floor.Levels[0].Bounds, maxExtent), v.floor.Local(box.Min)) ||
-		v.floor.Levels[0].FloorIn(v.floor.Region(asShape(shape))).Area() == 0 {
+		v.floor.Levels[0].FloorIn(v.floor.Region(shape)).Area() == 0 {
 		v.skip("a %s that has no floor in it", kind)
 		return nil
 	}
@@ -139,7 +140,7 @@ func (v *vadere) readPlan() {
 		return
 	}
 	var err error
-	if v.floor, err = surface.Build(&plan); !v.check(err) {
+	if v.floor, _, err = building.Mesh(&plan); !v.check(err) {
 		return
 	}
 	for _, area := range v.topography.get("measurementAreas").items() {

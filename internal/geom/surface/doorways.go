@@ -29,7 +29,7 @@ func (l *Level) findDoorways() []plane.Segment {
 	for _, corner := range l.Corners {
 		for _, i := range near.At(corner) {
 			chord := plane.Segment{A: corner, B: l.Walls[i].Closest(corner)}
-			if comparePoints(chord.A, chord.B) > 0 {
+			if ComparePoints(chord.A, chord.B) > 0 {
 				chord.A, chord.B = chord.B, chord.A
 			}
 			widest := widestDoorway
@@ -64,7 +64,7 @@ func (l *Level) findDoorways() []plane.Segment {
 // pillars marks the wall ends of small obstacles that stand free.
 func (l *Level) pillars() map[r2.Vec]bool {
 	const largest = 1.5 // m across
-	pillars, meeting := map[r2.Vec]bool{}, wallsByEnd(l.Walls)
+	pillars, meeting := map[r2.Vec]bool{}, WallsByEnd(l.Walls)
 	for _, first := range l.Walls {
 		if _, known := pillars[first.A]; known {
 			continue
@@ -141,6 +141,6 @@ func (l *Level) separating(chords []plane.Segment) []plane.Segment {
 		}
 	}
 	chords = slices.DeleteFunc(chords, func(chord plane.Segment) bool { rooms := roomsOf(chord); return rooms[0] == rooms[1] })
-	slices.SortFunc(chords, func(a, b plane.Segment) int { return comparePoints(a.At(0.5), b.At(0.5)) })
+	slices.SortFunc(chords, func(a, b plane.Segment) int { return ComparePoints(a.At(0.5), b.At(0.5)) })
 	return chords
 }

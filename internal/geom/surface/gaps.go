@@ -14,6 +14,9 @@ import (
 // MaxGap is the widest gap that a level lists, m: a little more than the broadest body.
 const MaxGap = 1.3
 
+// MaxRadius is that of the broadest body, m.
+const MaxRadius = 0.6
+
 // spoke is a wall as seen from one of its ends.
 type spoke struct {
 	direction r2.Vec
@@ -82,7 +85,7 @@ func (l *Level) findGapsFrom(p r2.Vec, spokes map[r2.Vec][]spoke) {
 		if w.Gate != NoGate || gap.Length() > MaxGap || narrows(own, p, gap.B) {
 			continue
 		}
-		if far := spokes[gap.B]; far != nil && comparePoints(gap.B, p) <= 0 || narrows(far, gap.B, p) { // the first is found from its other end
+		if far := spokes[gap.B]; far != nil && ComparePoints(gap.B, p) <= 0 || narrows(far, gap.B, p) { // the first is found from its other end
 			continue
 		}
 		if l.meetsFloorAt(gap, 0.5) && (len(l.Gaps) == 0 || l.Gaps[len(l.Gaps)-1] != gap) {

@@ -50,7 +50,7 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 	l := &Layout{mesh: m}
 	for i := range m.Exits {
 		exit := &m.Exits[i]
-		d := Doorway{Line: Line{Segment: exit.Edges[0], Name: exit.Name, Level: exit.Level}, Gate: exit.Gate, MaxFlow: m.maxFlow[exit.Gate], Exit: exit, Rooms: [2]int32{NoRoom, NoRoom}}
+		d := Doorway{Line: Line{Segment: exit.Edges[0], Name: exit.Name, Level: exit.Level}, Gate: exit.Gate, MaxFlow: m.MaxFlow[exit.Gate], Exit: exit, Rooms: [2]int32{NoRoom, NoRoom}}
 		for _, edge := range exit.Edges {
 			d.Width += edge.Length()
 		}
@@ -64,7 +64,7 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 		for _, span := range door.spans(pieces[i]) {
 			door.Segment = span
 			if !door.Barrier {
-				l.Doorways = append(l.Doorways, Doorway{Line: door, Width: span.Length(), Gate: Gate(i), MaxFlow: m.maxFlow[i]})
+				l.Doorways = append(l.Doorways, Doorway{Line: door, Width: span.Length(), Gate: Gate(i), MaxFlow: m.MaxFlow[i]})
 			}
 		}
 	}
@@ -134,13 +134,13 @@ func (door Line) spans(pieces []plane.Segment) (spans []plane.Segment) {
 func (l *Level) partition(chords []plane.Segment) *partition {
 	var barriers []plane.Segment
 	for _, w := range l.Walls {
-		if w.barrier { // divides no room, but keeps its number
+		if w.Barrier { // divides no room, but keeps its number
 			w.B = w.A
 		}
 		barriers = append(barriers, w.Segment)
 	}
 	for _, chord := range chords {
-		barriers = append(barriers, sealed(chord))
+		barriers = append(barriers, Sealed(chord))
 	}
 	return newPartition(l, barriers)
 }
@@ -174,7 +174,7 @@ func (l *Layout) addRooms(index int, p *partition) {
 	for e, labels := range p.Labels {
 		if room := roomOf[p.partOf[e/3]]; room != NoRoom && labels != nil && int(labels[0]) < len(level.Walls) && level.Walls[labels[0]].Gate == NoGate {
 			a, b := p.Ends(int32(e))
-			l.Rooms[room].Walls += plane.Distance(toMetres(a), toMetres(b))
+			l.Rooms[room].Walls += plane.Distance(ToMetres(a), ToMetres(b))
 		}
 	}
 	l.levels, l.roomOf = append(l.levels, p), append(l.roomOf, roomOf)
@@ -220,7 +220,7 @@ func (l *Layout) joinRooms() {
 // sidesOf returns the points just to the left and right of a line's middle.
 func sidesOf(s plane.Segment) [2]r2.Vec {
 	left := plane.Left(s.Direction())
-	return [2]r2.Vec{plane.Along(s.At(0.5), left, beside), plane.Along(s.At(0.5), left, -beside)}
+	return [2]r2.Vec{plane.Along(s.At(0.5), left, Beside), plane.Along(s.At(0.5), left, -Beside)}
 }
 
 // RoomAt returns the room that holds a point.

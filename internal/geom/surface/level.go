@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/cdt"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
@@ -23,10 +24,30 @@ type Level struct {
 	wallIndex  wallIndex
 }
 
+// SetFloor gives a level the triangles for which room says that they are floor, and to which room they belong.
+func (l *Level) SetFloor(t *cdt.Triangulation, room func(triangle int) (index int, isFloor bool)) {
+	l.Bounds, l.floorIndex = plane.EmptyBox(), make([]int32, len(t.From)/3)
+	for i := range l.floorIndex {
+		index, isFloor := room(i)
+		if !isFloor {
+			l.floorIndex[i] = -1
+			continue
+		}
+		triangle := TriangleOf(t, int32(i))
+		triangle.Room = index
+		l.floorIndex[i] = int32(len(l.Triangles))
+		l.Triangles = append(l.Triangles, triangle)
+		for _, p := range triangle.Corners {
+			l.Bounds = plane.Include(l.Bounds, p)
+		}
+	}
+	l.locator = newLocator(t, l.Bounds)
+}
+
 // Triangle is a piece of floor.
 type Triangle struct {
 	Corners [3]r2.Vec // anticlockwise
-	Room    int       // index in the scenario, or −1 within the thickness of a doorway
+	Room    int       // index in the plan, or −1 within the thickness of a doorway
 }
 
 // Area returns the triangle's area, m².
@@ -89,8 +110,8 @@ func (l *Level) OnFloor(p r2.Vec) bool {
 	return ok
 }
 
-// meetsFloor reports whether some of s lies on the floor or along its edge.
-func (l *Level) meetsFloor(s plane.Segment) bool {
+// MeetsFloor reports whether some of s lies on the floor or along its edge.
+func (l *Level) MeetsFloor(s plane.Segment) bool {
 	const samples = 200
 	for i := range samples {
 		if l.meetsFloorAt(s, (float64(i)+0.5)/samples) {
@@ -102,5 +123,5 @@ func (l *Level) meetsFloor(s plane.Segment) bool {
 
 func (l *Level) meetsFloorAt(s plane.Segment, fraction float64) bool {
 	p, across := s.At(fraction), plane.Left(s.Direction())
-	return l.OnFloor(plane.Along(p, across, beside)) || l.OnFloor(plane.Along(p, across, -beside))
+	return l.OnFloor(plane.Along(p, across, Beside)) || l.OnFloor(plane.Along(p, across, -Beside))
 }

@@ -1,4 +1,5 @@
-// Package navmesh turns a scenario's rooms, obstacles, doors and exits into triangles and walls.
+// Package surface is a built navmesh as the engine reads it: levels, walls, rooms, doorways and taut paths.
+// Package navmesh builds it.
 //
 // Everything here and in the packages above is in local coordinates: metres from the plan's lower left
 // corner, rounded to 0.1 mm. A plan therefore gives the same result wherever on the map it lies.
@@ -9,25 +10,26 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// Mesh is a whole plan. Its lists are in the scenario's order.
+// Key lets the packages of this module, and no others, take the Mesh out of a navmesh.Mesh.
+type Key struct{ _ struct{} }
+
+// Mesh is a whole plan. Its lists are in the plan's order.
 type Mesh struct {
 	Frame
-	Levels   []*Level // the floors from the lowest up, then the flights
-	Floors   int      // how many of them are floors
-	Doors    []Line   // the scenario's, then the pieces of barriers, then the ends of flights
-	Flights  []*Flight
-	Shafts   []Shaft
-	Exits    []Place
-	Areas    []Place
-	Lines    []Line
-	Warnings scenario.Problems
-
-	maxFlow []float64 // by gate
+	Levels  []*Level // the floors from the lowest up, then the flights
+	Floors  int      // how many of them are floors
+	Doors   []Line   // the plan's, then the pieces of barriers, then the ends of flights
+	Flights []*Flight
+	Shafts  []Shaft
+	Exits   []Place
+	Areas   []Place
+	Lines   []Line
+	MaxFlow []float64 // by gate, people/s; +Inf where there is no limit
 }
 
 // Line is a door, a piece of a barrier, an end of a flight or a counting line.
@@ -39,8 +41,6 @@ type Line struct {
 
 	Flight  *Flight // that lies on its right, if it is the end of one; Level is then that on its left
 	Barrier bool
-
-	maxFlow *float64
 }
 
 // LevelOn returns the level to the left (0) or right (1) of a line.
@@ -85,12 +85,12 @@ func (m *Mesh) IsDoor(gate Gate) bool { return uint(gate) < uint(len(m.Doors)) }
 type Wall struct {
 	plane.Segment
 	Gate     Gate
-	twoSided bool // otherwise the floor is on its left
-	barrier  bool
+	TwoSided bool // otherwise the floor is on its left
+	Barrier  bool
 }
 
 // IsDoorway reports whether w is a gate with floor on both sides.
-func (w *Wall) IsDoorway() bool { return w.Gate != NoGate && w.twoSided }
+func (w *Wall) IsDoorway() bool { return w.Gate != NoGate && w.TwoSided }
 
 // Passable says, by gate, which ones somebody may walk through. Those beyond its length are shut.
 type Passable []bool
@@ -101,23 +101,23 @@ func (p Passable) Blocks(w *Wall) bool { return uint(w.Gate) >= uint(len(p)) || 
 // LevelAt returns the index of the floor at height z.
 func (m *Mesh) LevelAt(z float64) (index int, ok bool) {
 	for i, level := range m.Levels[:m.Floors] {
-		if math.Abs(level.Z-z) < sameHeight {
+		if math.Abs(level.Z-z) < SameHeight {
 			return i, true
 		}
 	}
 	return 0, false
 }
 
-// LevelOf returns the index of the level that e is on, or reports that there is none.
-func (m *Mesh) LevelOf(e scenario.Element, problems *scenario.Problems) (index int, ok bool) {
-	if index, ok = m.LevelAt(e.Z); !ok {
-		heights := make([]float64, m.Floors)
-		for i, level := range m.Levels[:m.Floors] {
-			heights[i] = level.Z
-		}
-		problems.Add(e.Origin, "z", "`%s` is at z = %g, but the rooms are at z = %v", e.Name, e.Z, heights)
+// FloorOf returns the index of the floor on which something named stands, or says that there is none at its height.
+func (m *Mesh) FloorOf(name string, z float64) (int, error) {
+	if index, ok := m.LevelAt(z); ok {
+		return index, nil
 	}
-	return index, ok
+	heights := make([]float64, m.Floors)
+	for i, level := range m.Levels[:m.Floors] {
+		heights[i] = level.Z
+	}
+	return 0, fmt.Errorf("`%s` is at z = %g, but the rooms are at z = %v", name, z, heights)
 }
 
 // Describe gives a local point as the user knows it.
@@ -128,4 +128,52 @@ func (m *Mesh) Describe(level int, p r2.Vec) string {
 		return fmt.Sprintf("(%.2f, %.2f) at z = %g", p.X, p.Y, z)
 	}
 	return fmt.Sprintf("(%.2f, %.2f)", p.X, p.Y)
+}
+
+// NewPlace returns the place that is a region or, if that is empty, some edges.
+func NewPlace(name string, region plane.Region, edges []plane.Segment) Place {
+	place := Place{Name: name, Edges: edges, Bounds: plane.EmptyBox(), Gate: NoGate}
+	if len(region) > 0 {
+		place.Region, place.Edges = region, region.Edges()
+	}
+	for _, edge := range place.Edges {
+		place.Bounds = plane.Include(plane.Include(place.Bounds, edge.A), edge.B)
+	}
+	return place
+}
+
+// Index prepares the levels for queries, once their walls are final.
+func (m *Mesh) Index() {
+	for _, level := range m.Levels {
+		level.indexWalls()
+		level.findCornersAndGaps(m.LevelDoors())
+	}
+}
+
+// Find returns the level and local position of a point of the plan, or false if it is on no floor or flight.
+func (m *Mesh) Find(p r3.Vec) (level int, local r2.Vec, ok bool) {
+	const above = 0.25 // m by which the point may miss the floor: more than a step
+	local = m.Local(r2.Vec{X: p.X, Y: p.Y})
+	least := above
+	for index, l := range m.Levels {
+		if miss := math.Abs(l.HeightAt(local) - p.Z); miss < least && l.OnFloor(local) {
+			level, least, ok = index, miss, true
+		}
+	}
+	return level, local, ok && !math.IsNaN(p.X+p.Y)
+}
+
+// Point is the reverse of Find.
+func (m *Mesh) Point(level int, local r2.Vec) r3.Vec {
+	p := m.World(local)
+	return r3.Vec{X: p.X, Y: p.Y, Z: m.Levels[level].HeightAt(local)}
+}
+
+// OpenGates returns the state in which every gate is open but for the barriers.
+func (m *Mesh) OpenGates() Passable {
+	open := make(Passable, m.Gates())
+	for gate := range open {
+		open[gate] = gate >= len(m.Doors) || !m.Doors[gate].Barrier
+	}
+	return open
 }

@@ -22,7 +22,7 @@ func newLocator(t *cdt.Triangulation, bounds r2.Box) locator {
 			near = l.starts[(row-1)*l.cells.columns]
 		}
 		for column := range l.cells.columns {
-			if found := t.Locate(toUnits(l.cells.centre(column, row)), near); found != cdt.None {
+			if found := t.Locate(ToUnits(l.cells.centre(column, row)), near); found != cdt.None {
 				near = found
 			}
 			l.starts = append(l.starts, near)
@@ -32,13 +32,16 @@ func newLocator(t *cdt.Triangulation, bounds r2.Box) locator {
 }
 
 // triangleAt returns cdt.None for a point beyond the triangulation.
-func (l *locator) triangleAt(p r2.Vec) int32 { return l.Locate(toUnits(p), l.starts[l.cells.at(p)]) }
+func (l *locator) triangleAt(p r2.Vec) int32 { return l.Locate(ToUnits(p), l.starts[l.cells.at(p)]) }
 
-func (l *locator) triangle(index int32) (t Triangle) {
-	for corner := range t.Corners {
-		t.Corners[corner] = toMetres(l.Points[l.From[3*int(index)+corner]])
+func (l *locator) triangle(index int32) Triangle { return TriangleOf(l.Triangulation, index) }
+
+// TriangleOf returns one triangle of a triangulation, in metres.
+func TriangleOf(t *cdt.Triangulation, index int32) (triangle Triangle) {
+	for corner := range triangle.Corners {
+		triangle.Corners[corner] = ToMetres(t.Points[t.From[3*int(index)+corner]])
 	}
-	return t
+	return triangle
 }
 
 // partition is a level triangulated anew, with some lines as barriers, and split into the parts that they enclose.
@@ -52,7 +55,7 @@ type partition struct {
 func newPartition(level *Level, barriers []plane.Segment) *partition {
 	segments := make([]cdt.Segment, len(barriers))
 	for i, s := range barriers {
-		segments[i] = cdt.Segment{A: toUnits(s.A), B: toUnits(s.B), Label: int32(i)}
+		segments[i] = cdt.Segment{A: ToUnits(s.A), B: ToUnits(s.B), Label: int32(i)}
 	}
 	t, _, err := cdt.New(segments)
 	if err != nil {
@@ -88,8 +91,8 @@ func (p *partition) partAt(q r2.Vec) int32 {
 	return 0
 }
 
-// sealed lengthens a line that ends on walls, so that rounding leaves no chink.
-func sealed(s plane.Segment) plane.Segment {
+// Sealed lengthens a line that ends on walls, so that rounding leaves no chink.
+func Sealed(s plane.Segment) plane.Segment {
 	const overlap = 5e-4 // m
 	return plane.Segment{A: plane.Along(s.A, s.Direction(), -overlap), B: plane.Along(s.B, s.Direction(), overlap)}
 }

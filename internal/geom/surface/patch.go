@@ -40,21 +40,31 @@ func (l *Level) FloorIn(region plane.Region) *Patch {
 	if !plane.BoxesMeet(bounds, l.Bounds) || max(-bounds.Min.X, -bounds.Min.Y, bounds.Max.X, bounds.Max.Y) > cdt.MaxCoordinate/unitsPerMetre-1 {
 		return patch
 	}
-	var d drawing
-	d.addRegion(roomOutline, 0, region)
-	for _, i := range l.wallsIn(bounds) {
-		if w := &l.Walls[i]; !w.twoSided {
-			d.addLine(obstacleLine, 0, w.A, w.B)
+	var segments []cdt.Segment
+	var outerOf []int32 // by label: the outer ring of that ring's polygon
+	for _, rings := range region {
+		outer := int32(len(outerOf))
+		for _, ring := range rings {
+			for k := range ring {
+				edge := ring.Edge(k)
+				segments = append(segments, cdt.Segment{A: ToUnits(edge.A), B: ToUnits(edge.B), Label: int32(len(outerOf))})
+			}
+			outerOf = append(outerOf, outer)
 		}
 	}
-	t, _, err := cdt.New(d.segments)
+	for k, i := range l.WallsIn(bounds) {
+		if w := &l.Walls[i]; !w.TwoSided {
+			segments = append(segments, cdt.Segment{A: ToUnits(w.A), B: ToUnits(w.B), Label: int32(len(outerOf) + k)})
+		}
+	}
+	t, _, err := cdt.New(segments)
 	if err != nil {
 		return patch
 	}
-	covers, _ := d.covers(t) // on a fault there are none
-	for i, c := range covers {
-		triangle := (&locator{Triangulation: t}).triangle(int32(i))
-		if under, ok := l.Locate(triangle.Centre()); ok && c.floor() {
+	faceOf, within, _ := t.Faces(func(label int32) bool { return int(label) < len(outerOf) }) // on a fault there are none
+	for i, face := range faceOf {
+		triangle := TriangleOf(t, int32(i))
+		if under, ok := l.Locate(triangle.Centre()); ok && len(Enclosing(within[face], func(ring int32) int32 { return outerOf[ring] })) > 0 {
 			triangle.Room = l.Triangles[under].Room
 			patch.areaUpTo = append(patch.areaUpTo, patch.Area()+triangle.Area())
 			patch.Triangles = append(patch.Triangles, triangle)
@@ -91,4 +101,16 @@ func (l *Layout) Pieces(level int, p r2.Vec, cell plane.Ring) []plane.Ring {
 		}
 	}
 	return pieces
+}
+
+// Enclosing takes the rings round a point, in rising order, and returns the outer rings whose polygons hold it.
+// The holes of a polygon follow its outer ring.
+func Enclosing(rings []int32, outerOf func(ring int32) int32) (outers []int32) {
+	for i, ring := range rings {
+		inHole := i+1 < len(rings) && outerOf(rings[i+1]) == ring
+		if outerOf(ring) == ring && !inHole {
+			outers = append(outers, ring)
+		}
+	}
+	return outers
 }

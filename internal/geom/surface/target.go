@@ -10,8 +10,8 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
-// beside is how far from a line a point is taken to be on one side of it, m.
-const beside = 5e-3
+// Beside is how far from a line a point is taken to be on one side of it, m.
+const Beside = 5e-3
 
 // JambRoom returns how far from the end of a door or exit a body aims, m.
 func JambRoom(radius float64) float64 { return radius + 0.05 }
@@ -32,11 +32,11 @@ func Through(level int, opening plane.Segment, side, radius float64) Target {
 
 // near returns the point of the target that is nearest to p, just on its front side.
 func (t *Target) near(p r2.Vec) r2.Vec {
-	return plane.Along(t.Line.Closest(p), plane.Unit(t.Front), beside)
+	return plane.Along(t.Line.Closest(p), plane.Unit(t.Front), Beside)
 }
 
 // Beyond returns the point just behind the middle of an opening.
-func (t *Target) Beyond() r2.Vec { return plane.Along(t.Line.At(0.5), plane.Unit(t.Front), -beside) }
+func (t *Target) Beyond() r2.Vec { return plane.Along(t.Line.At(0.5), plane.Unit(t.Front), -Beside) }
 
 // Way returns the vector from p to the target. From beside an opening it leads in front of it, to clear the jamb.
 func (t *Target) Way(p r2.Vec) r2.Vec {
@@ -116,7 +116,7 @@ func (l *Level) walled(p r2.Vec, radius float64) bool {
 // walkableParts samples a line, moved just into the place, for the runs that lie clear of walls in one room.
 func (l *Layout) walkableParts(place *Place, line plane.Segment, radius float64) []Target {
 	const step = 0.05 // m
-	level, inwards := l.mesh.Levels[place.Level], r2.Scale(2*beside, plane.Left(line.Direction()))
+	level, inwards := l.mesh.Levels[place.Level], r2.Scale(2*Beside, plane.Left(line.Direction()))
 	if !place.Region.Contains(r2.Add(line.At(0.5), inwards)) {
 		inwards = r2.Scale(-1, inwards)
 	}

@@ -1,6 +1,7 @@
 package surface
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -71,7 +72,7 @@ func (l *Level) WallsNear(p r2.Vec, radius float64) []int32 {
 
 // Clearance returns the distance from p to the nearest solid wall, or limit if that is less.
 func (l *Level) Clearance(p r2.Vec, limit float64, passable Passable) float64 {
-	_, clearance := l.nearestWall(l.WallsNear(p, limit), p, limit, passable)
+	_, clearance := l.NearestWall(l.WallsNear(p, limit), p, limit, passable)
 	return clearance
 }
 
@@ -110,12 +111,12 @@ func (l *Level) nudge(from, to r2.Vec, radius float64, passable Passable) (r2.Ve
 	const rounds, tolerance = 6, 5e-4 // m
 	near := l.WallsNear(from, min(2.5*radius, WallReach))
 	for round := 0; ; round++ {
-		deepest, clearance := l.nearestWall(near, to, radius, passable)
+		deepest, clearance := l.NearestWall(near, to, radius, passable)
 		if clearance >= radius-1e-9 {
 			break
 		}
 		if round == rounds || clearance == 0 {
-			if _, before := l.nearestWall(near, from, radius, passable); clearance < min(radius-tolerance, before) || clearance == 0 {
+			if _, before := l.NearestWall(near, from, radius, passable); clearance < min(radius-tolerance, before) || clearance == 0 {
 				return from, false
 			}
 			break
@@ -131,8 +132,8 @@ func (l *Level) nudge(from, to r2.Vec, radius float64, passable Passable) (r2.Ve
 	return to, path.Length() <= 1.5*radius
 }
 
-// nearestWall returns the closest point of the listed walls and its distance, or limit if that is less.
-func (l *Level) nearestWall(walls []int32, p r2.Vec, limit float64, passable Passable) (r2.Vec, float64) {
+// NearestWall returns the closest point of the listed walls and its distance, or limit if that is less.
+func (l *Level) NearestWall(walls []int32, p r2.Vec, limit float64, passable Passable) (r2.Vec, float64) {
 	nearest, leastSquared := p, limit*limit
 	for _, i := range walls {
 		if w := &l.Walls[i]; passable.Blocks(w) {
@@ -143,4 +144,27 @@ func (l *Level) nearestWall(walls []int32, p r2.Vec, limit float64, passable Pas
 		}
 	}
 	return nearest, limit
+}
+
+// WallsIn returns the walls whose boxes meet a box. It needs no index.
+func (l *Level) WallsIn(box r2.Box) (indices []int32) {
+	for i := range l.Walls {
+		if plane.BoxesMeet(box, l.Walls[i].Bounds()) {
+			indices = append(indices, int32(i))
+		}
+	}
+	return indices
+}
+
+// ComparePoints orders points by x, then y.
+func ComparePoints(a, b r2.Vec) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) }
+
+// WallsByEnd lists the indices of the walls that meet at each point.
+func WallsByEnd(walls []Wall) map[r2.Vec][]int {
+	meeting := map[r2.Vec][]int{}
+	for i, w := range walls {
+		meeting[w.A] = append(meeting[w.A], i)
+		meeting[w.B] = append(meeting[w.B], i)
+	}
+	return meeting
 }

@@ -52,11 +52,11 @@ func (m *Mesh) NewWays(radius float64, open Passable, doorways []Doorway) *Ways 
 			}
 		}
 		for _, gap := range level.TooNarrow(radius) {
-			barriers = append(barriers, sealed(gap))
+			barriers = append(barriers, Sealed(gap))
 		}
 		for _, d := range doorways {
 			if d.Level == index && d.Flight == nil {
-				barriers = append(barriers, sealed(d.Segment))
+				barriers = append(barriers, Sealed(d.Segment))
 			}
 		}
 		w.levels = append(w.levels, newPartition(level, barriers))
@@ -107,7 +107,7 @@ func (w *Ways) findTurns(index int, level *Level) {
 		if cdt.Orient(corner, before, after) >= 0 && before != after {
 			continue
 		}
-		t := turn{at: toMetres(corner), flanks: [2]r2.Vec{toMetres(before), toMetres(after)}}
+		t := turn{at: ToMetres(corner), flanks: [2]r2.Vec{ToMetres(before), ToMetres(after)}}
 		a, b := plane.Unit(r2.Sub(t.flanks[0], t.at)), plane.Unit(r2.Sub(t.flanks[1], t.at))
 		outwards := plane.Unit(r2.Sub(plane.Left(r2.Sub(a, b)), r2.Add(a, b)))
 		t.standpoint = w.stand(index, plane.Along(t.at, outwards, nudge))
@@ -158,7 +158,7 @@ func (w *Ways) turnsFrom(s standpoint, cones *[]cone, memory []int32) []int32 {
 	if s.triangle == cdt.None {
 		return memory[:0]
 	}
-	return w.wrappable(s.level, s.point, w.levels[s.level].lookFrom(s.triangle, toUnits(s.point), cones, memory[:0]))
+	return w.wrappable(s.level, s.point, w.levels[s.level].lookFrom(s.triangle, ToUnits(s.point), cones, memory[:0]))
 }
 
 func (w *Ways) addPortal(door Target, cones *[]cone) {
@@ -168,7 +168,7 @@ func (w *Ways) addPortal(door Target, cones *[]cone) {
 }
 
 func (w *Ways) sees(from standpoint, to r2.Vec) bool {
-	return w.levels[from.level].sees(from.triangle, toUnits(from.point), toUnits(to))
+	return w.levels[from.level].sees(from.triangle, ToUnits(from.point), ToUnits(to))
 }
 
 // Leads reports whether somebody at p can still walk straight to the next point of a path.

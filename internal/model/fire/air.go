@@ -36,7 +36,7 @@ func New(sc *scenario.Scenario, mesh *surface.Mesh, problems, warnings *scenario
 	}
 	a := &Air{hazards: sc.Hazards}
 	for i, h := range sc.Hazards {
-		a.regions = append(a.regions, mesh.Region(h.Shape))
+		a.regions = append(a.regions, mesh.Region(h.Shape.Region()))
 		a.boxes = append(a.boxes, a.regions[i].Bounds())
 		if !slices.ContainsFunc(mesh.Levels, func(l *surface.Level) bool {
 			low, high := l.Heights()

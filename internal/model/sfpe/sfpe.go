@@ -46,12 +46,12 @@ var stairConstants = [][2]float64{{0, levelSpeed}, {6.5 / 13, 1.23}, {6.5 / 12, 
 
 // Pace returns by how much a flight scales speeds and flows: its k over that of level floor.
 // Beyond the table, k follows its last two rows down to Pathfinder's least.
-func Pace(stair *scenario.Stair) float64 {
+func Pace(f *surface.Flight) float64 {
 	const least = 0.034 // m/s
-	if stair.Riser == nil {
+	if f.Riser == 0 {
 		return 1
 	}
-	slope, row := *stair.Riser / *stair.Tread, 1
+	slope, row := f.Riser/f.Tread, 1
 	for row+1 < len(stairConstants) && stairConstants[row][0] < slope {
 		row++
 	}
@@ -155,7 +155,7 @@ func (m *Model) Pass(d *surface.Doorway, from, into int32) float64 {
 		m.heads[into]++
 	}
 	if d.Flight != nil {
-		return 1 / (Pace(d.Flight.Stair) * flow(density, d.Width, m.BoundaryLayer))
+		return 1 / (Pace(d.Flight) * flow(density, d.Width, m.BoundaryLayer))
 	}
 	return 1 / flow(density, d.Width, m.BoundaryLayer)
 }

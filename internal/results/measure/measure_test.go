@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 )
 
 func read(t *testing.T, text string, given Reading) (*Recording, error) {
@@ -30,7 +30,7 @@ func survey(t *testing.T, plan, rows string) *Survey {
 	if err != nil {
 		t.Fatal(err)
 	}
-	mesh, err := surface.Build(sc)
+	mesh, _, err := building.Mesh(sc)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -54,9 +54,9 @@ func overlap(a, b *surface.Level) bool {
 
 // treads returns lines across a flight: its steps, or one a metre where it has none.
 func treads(f *surface.Flight) (lines []plane.Segment) {
-	count := math.Ceil(f.Run())
-	if f.Tread != nil {
-		count = math.Round(f.Run() / *f.Tread)
+	count := math.Ceil(f.Run)
+	if f.Tread > 0 {
+		count = math.Round(f.Run / f.Tread)
 	}
 	for k, count := 0.0, plane.Clamp(count, 1, 500); k <= count; k++ {
 		lines = append(lines, f.Across(k/count))

@@ -1,4 +1,4 @@
-package surface
+package navmesh
 
 import (
 	"slices"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/cdt"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 )
 
 type strokeKind int
@@ -48,7 +49,7 @@ func (d *drawing) addRegion(kind strokeKind, owner int, region plane.Region) {
 
 func (d *drawing) addLine(kind strokeKind, owner int, points ...r2.Vec) {
 	for i := 1; i < len(points); i++ {
-		d.segments = append(d.segments, cdt.Segment{A: toUnits(points[i-1]), B: toUnits(points[i]), Label: int32(len(d.strokes))})
+		d.segments = append(d.segments, cdt.Segment{A: surface.ToUnits(points[i-1]), B: surface.ToUnits(points[i]), Label: int32(len(d.strokes))})
 	}
 	d.strokes = append(d.strokes, stroke{kind: kind, owner: owner})
 }
@@ -77,13 +78,8 @@ func (d *drawing) covers(t *cdt.Triangulation) ([]*cover, error) {
 
 func (d *drawing) coverOf(inside []int32) *cover {
 	c := &cover{}
-	for i, label := range inside {
-		s := d.strokes[label]
-		inHole := i+1 < len(inside) && d.strokes[inside[i+1]].outer == label // holes follow their outer ring
-		if s.outer != label || inHole {
-			continue
-		}
-		switch s.kind {
+	for _, label := range surface.Enclosing(inside, func(ring int32) int32 { return d.strokes[ring].outer }) {
+		switch s := d.strokes[label]; s.kind {
 		case roomOutline:
 			if !slices.Contains(c.rooms, s.owner) {
 				c.rooms = append(c.rooms, s.owner)
@@ -98,30 +94,30 @@ func (d *drawing) coverOf(inside []int32) *cover {
 }
 
 // barrier says whether an edge with floor on its left is a wall or a door.
-func (d *drawing) barrier(labels []int32, left, right *cover) (gate Gate, ok bool) {
-	gate = NoGate
+func (d *drawing) barrier(labels []int32, left, right *cover) (gate surface.Gate, ok bool) {
+	gate = surface.NoGate
 	if !right.floor() {
 		if at := slices.IndexFunc(labels, func(label int32) bool { return d.strokes[label].kind == flightEnd }); at >= 0 {
-			gate = Gate(d.strokes[labels[at]].owner)
+			gate = surface.Gate(d.strokes[labels[at]].owner)
 		}
 		return gate, true
 	}
 	for _, label := range labels {
 		switch s := d.strokes[label]; s.kind {
 		case obstacleOutline, flightOutline, obstacleLine:
-			return NoGate, true
+			return surface.NoGate, true
 		case roomOutline:
 			if !left.doorway || !right.doorway {
-				return NoGate, true
+				return surface.NoGate, true
 			}
 		case doorLine:
-			gate = Gate(s.owner)
+			gate = surface.Gate(s.owner)
 		case barrierLine:
-			if gate == NoGate {
-				gate = Gate(s.owner)
+			if gate == surface.NoGate {
+				gate = surface.Gate(s.owner)
 			}
 		case doorwayOutline, flightEnd:
 		}
 	}
-	return gate, gate != NoGate
+	return gate, gate != surface.NoGate
 }

@@ -1,4 +1,4 @@
-package surface
+package building
 
 import (
 	"math"
@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -21,15 +22,16 @@ doors: [{name: door, line: [[10, 3], [10, 4]]}]
 exits: [{name: out, line: [[15.1, 3], [15.1, 5]]}]
 crowds: [{in: hall, count: 1}]`
 
-func build(old, changed string) (*Mesh, error) {
+func build(old, changed string) (*surface.Mesh, error) {
 	s, err := scenario.Parse("plan.yaml", strings.Replace(building, old, changed, 1))
 	if err != nil {
 		return nil, err
 	}
-	return Build(s)
+	mesh, _, err := Mesh(s)
+	return mesh, err
 }
 
-func floor(t *testing.T) *Level {
+func floor(t *testing.T) *surface.Level {
 	t.Helper()
 	mesh, err := build("", "")
 	if err != nil {
@@ -48,7 +50,7 @@ func TestFloorIsRoomsLessHolesAndObstaclesPlusDoorways(t *testing.T) {
 			t.Errorf("floor at %v: want %t", p, want)
 		}
 	}
-	if a, b := (r2.Vec{X: 9, Y: 3.5}), (r2.Vec{X: 11, Y: 3.5}); level.Visible(a, b, nil) || !level.Visible(a, b, Passable{true}) {
+	if a, b := (r2.Vec{X: 9, Y: 3.5}), (r2.Vec{X: 11, Y: 3.5}); level.Visible(a, b, nil) || !level.Visible(a, b, surface.Passable{true}) {
 		t.Error("a door must hide when it is closed, and only then")
 	}
 }
@@ -60,11 +62,11 @@ func TestWallQueriesAgreeWithLookingAtEveryWall(t *testing.T) {
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := point.Draw(t, "a"), point.Draw(t, "b")
-		clearance, visible := WallReach, true
+		clearance, visible := surface.WallReach, true
 		for _, w := range level.Walls {
 			clearance, visible = min(clearance, w.Distance(a)), visible && !(plane.Segment{A: a, B: b}).Crosses(w.Segment)
 		}
-		if math.Abs(level.Clearance(a, WallReach, nil)-clearance) > 1e-12 || level.Visible(a, b, nil) != visible {
+		if math.Abs(level.Clearance(a, surface.WallReach, nil)-clearance) > 1e-12 || level.Visible(a, b, nil) != visible {
 			t.Fatalf("want clearance %g and visible %t", clearance, visible)
 		}
 		if end := level.Slide(a, b, 0.2, nil); level.OnFloor(a) && clearance >= 0.2 && (!level.OnFloor(end) || level.Clearance(end, 1, nil) < 0.199) {

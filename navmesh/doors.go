@@ -1,4 +1,4 @@
-package surface
+package navmesh
 
 import (
 	"math"
@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 )
 
 // Lengths in metres.
@@ -19,21 +19,21 @@ const (
 
 // drawDoors cuts a doorway for each door that lies along a wall. Any other door must span a passage.
 func (b *builder) drawDoors() {
-	for i, spec := range b.scenario.Doors {
-		door := Line{Segment: b.segment(spec.Line), Name: spec.Name, maxFlow: spec.MaxFlow}
+	for i, spec := range b.plan.Doors {
+		door := surface.Line{Segment: b.Segment(spec.Line), Name: spec.Name}
 		var ok bool
-		if door.Level, ok = b.locate(spec.Element, door.Bounds()); !ok {
+		if door.Level, ok = b.locate(b.door(i), spec.Z, door.Bounds()); !ok {
 			continue
 		}
 		nearby, d := b.roomsNear(door.Segment, spec.Z), &b.drawings[door.Level]
 		switch wall := wallAcross(door.Segment, 0.5, nearby); {
 		case wall.found && math.IsInf(wall.to-wall.from, 0):
-			b.problems.Add(spec.Origin, "line", "door `%s` does not join two rooms: there is no floor within %g m on one side of %s; a way out belongs under `exits`",
+			b.faults.add(b.door(i), "line", "door `%s` does not join two rooms: there is no floor within %g m on one side of %s; a way out belongs under `exits`",
 				door.Name, thickestWall, b.Describe(door.Level, door.At(0.5)))
 		case wall.found:
 			door.Segment = d.cutDoorway(i, door.Segment, wall, nearby)
 		default:
-			door.Segment = b.spanPassage(spec, door, d)
+			door.Segment = b.spanPassage(i, door, d)
 		}
 		d.addLine(doorLine, i, door.A, door.B)
 		b.Doors = append(b.Doors, door)
@@ -106,18 +106,18 @@ func (d *drawing) cutDoorway(index int, door plane.Segment, middle thickness, ro
 }
 
 // spanPassage returns a door within one room, with its ends moved on to the walls they nearly reach.
-func (b *builder) spanPassage(spec scenario.Door, door Line, d *drawing) plane.Segment {
+func (b *builder) spanPassage(index int, door surface.Line, d *drawing) plane.Segment {
 	ends := [2]r2.Vec{door.A, door.B}
 	for i, end := range ends {
 		nearest, distance := end, math.Inf(1)
 		stub := plane.Segment{A: door.At(0.5), B: end}
 		box := plane.Pad(stub.Bounds(), doorSlack)
-		low, high := toUnits(box.Min), toUnits(box.Max)
+		low, high := surface.ToUnits(box.Min), surface.ToUnits(box.Max)
 		for _, s := range d.segments {
 			if max(s.A.X, s.B.X) < low.X || min(s.A.X, s.B.X) > high.X || max(s.A.Y, s.B.Y) < low.Y || min(s.A.Y, s.B.Y) > high.Y || d.strokes[s.Label].kind == doorwayOutline {
 				continue
 			}
-			wall := plane.Segment{A: toMetres(s.A), B: toMetres(s.B)}
+			wall := plane.Segment{A: surface.ToMetres(s.A), B: surface.ToMetres(s.B)}
 			if stub.Crosses(wall) {
 				nearest, distance = end, 0
 			} else if q := wall.Closest(end); plane.Distance(q, end) < distance {
@@ -125,7 +125,7 @@ func (b *builder) spanPassage(spec scenario.Door, door Line, d *drawing) plane.S
 			}
 		}
 		if distance > doorSlack {
-			b.problems.Add(spec.Origin, "line", "door `%s` ends in open floor at %s; draw it along the wall between two rooms, from jamb to jamb",
+			b.faults.add(b.door(index), "line", "door `%s` ends in open floor at %s; draw it along the wall between two rooms, from jamb to jamb",
 				door.Name, b.Describe(door.Level, end))
 			break
 		}
@@ -139,30 +139,31 @@ func (b *builder) checkDoors() {
 	open := make([]float64, len(b.Doors))
 	for _, level := range b.Levels {
 		for _, w := range level.Walls {
-			if w.Gate != NoGate {
+			if w.Gate != surface.NoGate {
 				open[w.Gate] += w.Length()
 			}
 		}
 	}
-	for i, spec := range b.scenario.Doors {
+	for i, spec := range b.plan.Doors {
 		if spec.OneWay != nil {
-			b.directDoor(&b.Doors[i], spec)
+			b.directDoor(i)
 		}
 		if open[i] == 0 {
-			b.Warnings.Add(spec.Origin, "line", "door `%s` is covered by an obstacle or another door, so nobody passes it; doors do not cut obstacles", spec.Name)
+			b.warnings.add(b.door(i), "line", "door `%s` is covered by an obstacle or another door, so nobody passes it; doors do not cut obstacles", spec.Name)
 		}
 	}
 }
 
-func (b *builder) directDoor(door *Line, spec scenario.Door) {
+func (b *builder) directDoor(i int) {
+	door, spec := &b.Doors[i], b.plan.Doors[i]
 	level, left := b.Levels[door.Level], plane.Left(door.Direction())
 	leadsTo := func(side float64) bool {
 		if spec.OneWay.Point != nil {
-			return side*door.Side(b.Local(spec.OneWay.Point[0])) > beside*door.Length()
+			return side*door.Side(b.Local(*spec.OneWay.Point)) > surface.Beside*door.Length()
 		}
 		for depth := 0.02; depth < thickestWall+doorSlack; depth += 0.02 {
 			if t, ok := level.Locate(plane.Along(door.At(0.5), left, side*depth)); ok && level.Triangles[t].Room >= 0 {
-				return b.scenario.Rooms[level.Triangles[t].Room].Name == spec.OneWay.Room
+				return b.plan.Rooms[level.Triangles[t].Room].Name == spec.OneWay.Room
 			}
 		}
 		return false
@@ -172,6 +173,6 @@ func (b *builder) directDoor(door *Line, spec scenario.Door) {
 		door.OneWay = -1
 	}
 	if leadsTo(1) == leadsTo(-1) {
-		b.problems.Add(spec.Origin, "one_way", "`one_way` of door `%s` must name the room on one side of it only, or give a point [x, y] on that side", door.Name)
+		b.faults.add(b.door(i), "one_way", "`one_way` of door `%s` must name the room on one side of it only, or give a point [x, y] on that side", door.Name)
 	}
 }
