@@ -45,7 +45,7 @@ func (s *Simulation) spreadSmoke() {
 		})
 	}
 	if changed {
-		s.atlas.SetHaze(s.haze)
+		s.atlas.SetSmokeCost(s.haze)
 		s.forgetProgress()
 	}
 }

@@ -19,7 +19,7 @@ const (
 	longestStep  = 0.01 // s, the paper's
 	nearGap      = 0.7  // m between ellipses, within which a force is taken anew in each of those steps
 	blend        = 0.1  // r_eps: the stretch at each end of the range over which the force is interpolated, m
-	ceiling      = 3.0  // f_m: the greatest force, over that where the interpolation starts
+	ceiling      = 3.0  // f_m: the greatest force, as a multiple of the force where the interpolation starts
 	turningSpeed = 0.1  // m/s; somebody slower faces their way, not their velocity
 	wallBraking  = 0.8  // the most of the driving force that walls cancel, or they would shut narrow doors
 	approachGap  = 0.2  // m, up to which the stalled close on people bound elsewhere
@@ -124,7 +124,7 @@ func (m *Model) stride(v *scene.View, i int) {
 	nearWall := slices.ContainsFunc(v.Walls, func(w scene.Wall) bool { return w.Distance < me.b+nearGap })
 	for step, dt := 0.0, m.TimeStep/steps; step < steps; step++ {
 		if step == 0 || nearWall {
-			walls = scene.AtLeast(m.offWalls(v, &me, r2.Add(m.Position[i], moved)), way, -wallBraking*wish/m.Relaxation)
+			walls = scene.AtLeast(m.wallRepulsion(v, &me, r2.Add(m.Position[i], moved)), way, -wallBraking*wish/m.Relaxation)
 		}
 		force := plane.Along(r2.Add(steady, walls), r2.Sub(r2.Scale(wish, way), me.velocity), 1/m.Relaxation)
 		for k := range near {
@@ -145,8 +145,8 @@ func (m *Model) stride(v *scene.View, i int) {
 	m.Propose(i, r2.Scale(1/m.TimeStep, moved), me.velocity)
 }
 
-// offWalls sums the repulsion from three points of each wall: the nearest, and one a body's breadth to either side.
-func (m *Model) offWalls(v *scene.View, me *walker, p r2.Vec) (force r2.Vec) {
+// wallRepulsion sums the repulsion from three points of each wall: the nearest, and one a body's breadth to either side.
+func (m *Model) wallRepulsion(v *scene.View, me *walker, p r2.Vec) (force r2.Vec) {
 	for k := range v.Walls {
 		w := &v.Walls[k]
 		nearest := r2.Sub(w.Closest(p), p)
@@ -176,11 +176,11 @@ func (m *Model) repulsion(me *walker, towards r2.Vec, gap, strength, closing flo
 		return 0
 	}
 	speed := strength*me.wish + max(0, closing)
-	return bearing * bearing * speed * min(speed*m.inverse(gap), 1/longestStep) // more would turn a halt into a bounce
+	return bearing * bearing * speed * min(speed*m.inverseGap(gap), 1/longestStep) // more would turn a halt into a bounce
 }
 
-// inverse is 1/gap, led smoothly to its ceiling about the closest approach, and to nothing at the range.
-func (m *Model) inverse(gap float64) float64 {
+// inverseGap is 1/gap, led smoothly to its ceiling about the closest approach, and to nothing at the range.
+func (m *Model) inverseGap(gap float64) float64 {
 	switch low, high := m.Closest+blend, m.Range-blend; {
 	case gap <= m.Closest-blend:
 		return ceiling / low

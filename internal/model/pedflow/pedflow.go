@@ -67,12 +67,12 @@ func (m *Model) stride(v *scene.View, i int) {
 	m.Look(v, i, behind, lookAhead)
 	way, wish := m.Negotiate(v, i)
 	will := wish / m.Relaxation
-	top := wish * crowding(v, way, m.Radius[i])
+	top := wish * densityFactor(v, way, m.Radius[i])
 	var room [mostNear]neighbour
-	avoided, touching := m.sortOut(v, i, way, room[:0])
-	steady := r2.Scale(will, r2.Add(scene.AtLeast(m.offWalls(v, i, way), way, -wallBraking), m.offFences(v, i)))
+	avoided, touching := m.selectNeighbours(v, i, way, room[:0])
+	steady := r2.Scale(will, r2.Add(scene.AtLeast(m.wallRepulsion(v, i, way), way, -wallBraking), m.fenceRepulsion(v, i)))
 	if m.Stalled(i) && len(touching) == 0 { // a wall alone must not hold anybody up
-		steady = r2.Scale(will, m.offFences(v, i))
+		steady = r2.Scale(will, m.fenceRepulsion(v, i))
 	}
 	least, carried := m.BeltSpeed(v, i, way, wish)
 
@@ -101,8 +101,8 @@ func (m *Model) stride(v *scene.View, i int) {
 	m.Propose(i, r2.Scale(1/m.TimeStep, moved), velocity)
 }
 
-// crowding returns the share of the desired speed that the density ahead leaves (figure 39), by Weidmann's curve of 1993.
-func crowding(v *scene.View, way r2.Vec, radius float64) float64 {
+// densityFactor returns the share of the desired speed that the density ahead leaves (figure 39), by Weidmann's curve of 1993.
+func densityFactor(v *scene.View, way r2.Vec, radius float64) float64 {
 	const reach, gamma, standstill, least = 1.5, 1.913, 5.4, 0.3 // m, 1/m², 1/m²
 	people := 0.0
 	for k := range v.Others {
@@ -116,8 +116,8 @@ func crowding(v *scene.View, way r2.Vec, radius float64) float64 {
 	return max(least, 1-math.Exp(-gamma*(math.Pi*reach*reach/2/people-1/standstill)))
 }
 
-// sortOut returns the nearest of those ahead, whom person i avoids, and all whom they may touch.
-func (m *Model) sortOut(v *scene.View, i int, way r2.Vec, room []neighbour) (avoided, touching []neighbour) {
+// selectNeighbours returns the nearest of those ahead, whom person i avoids, and all whom they may touch.
+func (m *Model) selectNeighbours(v *scene.View, i int, way r2.Vec, room []neighbour) (avoided, touching []neighbour) {
 	const forVehicles = 1.5
 	draw := random.New(m.Seed, int(m.ID[i]), random.Pushiness)
 	motive := 1 - m.Pushiness*draw.Float()
@@ -161,17 +161,17 @@ func (m *Model) avoidance(n *neighbour, offset, velocity, way r2.Vec) r2.Vec {
 		return r2.Vec{}
 	}
 	tolerance, squared := n.radii+m.Comfort, r2.Norm2(offset)
-	fading := 1 / (1 + squared/(tolerance*tolerance))                                   // eqs. 49 and 52
+	decay := 1 / (1 + squared/(tolerance*tolerance))                                    // eqs. 49 and 52
 	nearest := plane.Along(offset, closing, -r2.Dot(offset, closing)/r2.Norm2(closing)) // eq. 47
 	if r2.Norm2(nearest) >= tolerance*tolerance {
 		return r2.Vec{}
 	}
 	if squared < closeRange*closeRange*n.radii*n.radii {
 		towards := r2.Scale(1/math.Sqrt(squared), offset)
-		return plane.Along(r2.Scale(-closeBack*fading, towards), plane.Left(towards), -math.Copysign(closeAside*fading, r2.Cross(way, offset)+keepRight))
+		return plane.Along(r2.Scale(-closeBack*decay, towards), plane.Left(towards), -math.Copysign(closeAside*decay, r2.Cross(way, offset)+keepRight))
 	}
 	forwards := plane.Unit(velocity)
-	return plane.Along(r2.Scale(-farBack*fading, forwards), plane.Left(forwards), -math.Copysign(farAside*fading, r2.Cross(forwards, nearest)+keepRight))
+	return plane.Along(r2.Scale(-farBack*decay, forwards), plane.Left(forwards), -math.Copysign(farAside*decay, r2.Cross(forwards, nearest)+keepRight))
 }
 
 // contact is a spring, damped so that bodies do not bounce (eqs. 57 and 58).
@@ -184,8 +184,8 @@ func contact(n *neighbour, offset, velocity r2.Vec) r2.Vec {
 	return r2.Scale(-max(0, stiffness*(n.radii-distance)+math.Sqrt(stiffness)/2*r2.Dot(r2.Sub(velocity, n.velocity), towards)), towards)
 }
 
-// offWalls acts only where a wall lies in the way, and then along the gradient of the distance to it (eq. 54).
-func (m *Model) offWalls(v *scene.View, i int, way r2.Vec) (force r2.Vec) {
+// wallRepulsion acts only where a wall lies in the way, and then along the gradient of the distance to it (eq. 54).
+func (m *Model) wallRepulsion(v *scene.View, i int, way r2.Vec) (force r2.Vec) {
 	p, nearest := m.Position[i], wallRange*m.Radius[i]
 	ahead := plane.Segment{A: p, B: plane.Along(p, way, nearest)}
 	for k := range v.Walls {
@@ -197,8 +197,8 @@ func (m *Model) offWalls(v *scene.View, i int, way r2.Vec) (force r2.Vec) {
 	return force
 }
 
-// offFences keeps people back from the nearest door, exit or barrier that is closed for now (eq. 55).
-func (m *Model) offFences(v *scene.View, i int) (force r2.Vec) {
+// fenceRepulsion keeps people back from the nearest door, exit or barrier that is closed for now (eq. 55).
+func (m *Model) fenceRepulsion(v *scene.View, i int) (force r2.Vec) {
 	reach := fenceRange * m.Radius[i]
 	nearest := reach
 	for k := range v.Walls {

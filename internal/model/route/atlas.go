@@ -14,17 +14,17 @@ import (
 
 // Atlas holds each goal's distance field: the travel time over an empty floor, in metres.
 type Atlas struct {
-	world      *crowd.World
-	lattice    *grid.Lattice
-	workspaces []workspace           // by worker
-	terrains   map[int]*grid.Terrain // by mobility
-	charts     []chart               // by goal
-	changes    int
-	haze       []float32 // by node: what smoke makes of a metre; nil until there is some
-	hazes      int       // how often it has been set
-	unsolved   []int
-	solves     int
-	solve      parallel.Task
+	world        *crowd.World
+	lattice      *grid.Lattice
+	workspaces   []workspace           // by worker
+	terrains     map[int]*grid.Terrain // by mobility
+	goalFields   []goalField           // by goal
+	changes      int
+	smokeCost    []float32 // by node: the metres that one metre counts as; nil until there is smoke
+	smokeVersion int       // how often smokeCost has been set
+	unsolved     []int
+	solves       int
+	solve        parallel.Task
 }
 
 type workspace struct {
@@ -32,7 +32,8 @@ type workspace struct {
 	cost   []float32
 }
 
-type chart struct {
+// goalField is one goal's eikonal problem and its solution on the empty floor.
+type goalField struct {
 	*grid.Field // nil while out of date
 	distances   []float32
 }
@@ -45,18 +46,18 @@ func NewAtlas(w *crowd.World, lattice *grid.Lattice, solver string) *Atlas {
 	}
 	a.solve = func(worker, start, end int) {
 		for _, goal := range a.unsolved[start:end] {
-			a.fill(goal, worker, nil)
+			a.solveField(goal, worker, nil)
 		}
 	}
 	return a
 }
 
-func (a *Atlas) fill(goal, worker int, pool *parallel.Pool) {
-	c := &a.charts[goal]
-	if c.distances == nil {
-		c.distances = make([]float32, a.lattice.Tiling.Nodes())
+func (a *Atlas) solveField(goal, worker int, pool *parallel.Pool) {
+	field := &a.goalFields[goal]
+	if field.distances == nil {
+		field.distances = make([]float32, a.lattice.Tiling.Nodes())
 	}
-	c.Solve(a.workspaces[worker].solver, c.distances, &a.workspaces[worker].cost, pool)
+	field.Solve(a.workspaces[worker].solver, field.distances, &a.workspaces[worker].cost, pool)
 }
 
 // Update solves the fields that walkers need and that are new or out of date. Threads may then read those at once.
@@ -66,72 +67,72 @@ func (a *Atlas) Update() {
 	a.unsolved = a.unsolved[:0]
 	for i, goal := range w.Goal {
 		if w.State[i] == crowd.Walking && a.stale(goal) {
-			a.pose(goal)
+			a.prepare(goal)
 			a.unsolved = append(a.unsolved, int(goal))
 		}
 	}
 	if len(a.unsolved) == 1 {
-		a.fill(a.unsolved[0], 0, w.Pool)
+		a.solveField(a.unsolved[0], 0, w.Pool)
 	} else {
 		w.Pool.For(len(a.unsolved), 1, a.solve)
 	}
 }
 
 func (a *Atlas) stale(goal int32) bool {
-	return a.changes != a.world.Changes || int(goal) >= len(a.charts) || a.charts[goal].Field == nil
+	return a.changes != a.world.Changes || int(goal) >= len(a.goalFields) || a.goalFields[goal].Field == nil
 }
 
-// pose sets a goal's problem, on the terrain as the gates now are.
-func (a *Atlas) pose(index int32) {
+// prepare sets up a goal's problem, on the terrain as the gates now are.
+func (a *Atlas) prepare(index int32) {
 	w := a.world
 	if a.changes != w.Changes {
 		a.changes = w.Changes
 		clear(a.terrains)
-		a.outdate()
+		a.invalidate()
 	}
-	a.charts = crowd.Resize(a.charts, len(w.Goals))
+	a.goalFields = crowd.Resize(a.goalFields, len(w.Goals))
 	goal := &w.Goals[index]
 	if a.terrains[goal.Mobility] == nil {
 		a.terrains[goal.Mobility] = grid.NewTerrain(a.lattice, goal.Radius, goal.Slowness, w.Open, w.Reopens)
-		if a.haze != nil {
-			a.terrains[goal.Mobility].SetHaze(a.haze)
+		if a.smokeCost != nil {
+			a.terrains[goal.Mobility].SetHaze(a.smokeCost)
 		}
 	}
-	a.charts[index].Field = grid.NewField(a.terrains[goal.Mobility], goal.Places)
+	a.goalFields[index].Field = grid.NewField(a.terrains[goal.Mobility], goal.Places)
 	a.solves++
 }
 
-func (a *Atlas) outdate() {
-	for goal := range a.charts {
-		a.charts[goal].Field = nil
+func (a *Atlas) invalidate() {
+	for goal := range a.goalFields {
+		a.goalFields[goal].Field = nil
 	}
 }
 
-func (a *Atlas) chart(goal int32) *chart {
+func (a *Atlas) goalField(goal int32) *goalField {
 	if a.stale(goal) {
-		a.pose(goal)
-		a.fill(int(goal), 0, a.world.Pool)
+		a.prepare(goal)
+		a.solveField(int(goal), 0, a.world.Pool)
 	}
-	return &a.charts[goal]
+	return &a.goalFields[goal]
 }
 
 // Solves returns how many distance fields have been solved.
 func (a *Atlas) Solves() int { return a.solves }
 
-// SetHaze says how many metres each metre counts as because of smoke, by node. The atlas keeps the slice.
-func (a *Atlas) SetHaze(haze []float32) {
-	a.haze = haze
-	a.hazes++
+// SetSmokeCost says how many metres each metre counts as because of smoke, by node. The atlas keeps the slice.
+func (a *Atlas) SetSmokeCost(smokeCost []float32) {
+	a.smokeCost = smokeCost
+	a.smokeVersion++
 	for _, terrain := range a.terrains {
-		terrain.SetHaze(haze)
+		terrain.SetHaze(smokeCost)
 	}
-	a.outdate()
+	a.invalidate()
 }
 
-// hazeTo returns the mean haze on the straight line from a point to the nearest of some targets.
-func (a *Atlas) hazeTo(level int, p r2.Vec, targets []surface.Target) float64 {
+// meanSmokeCost returns the mean cost of smoke on the straight line from a point to the nearest of some targets.
+func (a *Atlas) meanSmokeCost(level int, p r2.Vec, targets []surface.Target) float64 {
 	const step = 0.5 // m
-	if a.haze == nil {
+	if a.smokeCost == nil {
 		return 1
 	}
 	way := plane.Segment{A: p, B: targets[0].Line.Closest(p)}
@@ -142,7 +143,7 @@ func (a *Atlas) hazeTo(level int, p r2.Vec, targets []surface.Target) float64 {
 	}
 	sum, samples := 0.0, math.Floor(way.Length()/step)+1
 	for k := 0.5; k < samples; k++ {
-		sum += float64(a.haze[a.lattice.NodeNear(level, way.At(k/samples))])
+		sum += float64(a.smokeCost[a.lattice.NodeNear(level, way.At(k/samples))])
 	}
 	return sum / samples
 }
@@ -151,30 +152,30 @@ func (a *Atlas) hazeTo(level int, p r2.Vec, targets []surface.Target) float64 {
 // Costly areas, flights, smoke and closed gates on the way count as extra length.
 func (a *Atlas) Distance(goal, level int32, p r2.Vec) float64 {
 	var s grid.Stencil
-	c := a.chart(goal)
-	c.Locate(&s, int(level), p)
-	return s.Value(c.distances)
+	field := a.goalField(goal)
+	field.Locate(&s, int(level), p)
+	return s.Value(field.distances)
 }
 
 // Distances returns a goal's field by node.
-func (a *Atlas) Distances(goal int32) []float32 { return a.chart(goal).distances }
+func (a *Atlas) Distances(goal int32) []float32 { return a.goalField(goal).distances }
 
-// lead returns the shortest way from where walker i is, and notes its length.
-func (a *Atlas) lead(i int) r2.Vec {
+// shortestWay returns the shortest way from where walker i is, and notes its length.
+func (a *Atlas) shortestWay(i int) r2.Vec {
 	var s grid.Stencil
-	w, c := a.world, &a.charts[a.world.Goal[i]]
-	c.Locate(&s, int(w.Level[i]), w.Position[i])
-	w.Remaining[i] = s.Value(c.distances)
-	return c.Direction(&s, c.distances)
+	w, field := a.world, &a.goalFields[a.world.Goal[i]]
+	field.Locate(&s, int(w.Level[i]), w.Position[i])
+	w.Remaining[i] = s.Value(field.distances)
+	return field.Direction(&s, field.distances)
 }
 
 // Direction returns the shortest way from a point to a goal.
 func (a *Atlas) Direction(goal, level int32, p r2.Vec) r2.Vec {
-	return a.chart(goal).directionAt(level, p)
+	return a.goalField(goal).directionAt(level, p)
 }
 
-func (c *chart) directionAt(level int32, p r2.Vec) r2.Vec {
+func (f *goalField) directionAt(level int32, p r2.Vec) r2.Vec {
 	var s grid.Stencil
-	c.Locate(&s, int(level), p)
-	return c.Direction(&s, c.distances)
+	f.Locate(&s, int(level), p)
+	return f.Direction(&s, f.distances)
 }

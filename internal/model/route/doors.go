@@ -16,13 +16,13 @@ const surveyInterval = 0.2
 // doors routes from room to room. A policy says which door each person takes.
 type doors struct {
 	*guide
-	policy      policy
-	posts       []*signposts // by goal
-	choices     []choice     // by person
-	surveySteps int
-	hazes       int
-	smokeMoved  bool // in this step
-	steer       func()
+	policy       policy
+	graphs       []*doorGraph // by goal
+	choices      []choice     // by person
+	surveySteps  int
+	smokeVersion int
+	smokeMoved   bool // in this step
+	steer        func()
 }
 
 type policy interface {
@@ -37,13 +37,13 @@ type policy interface {
 // choice is one person's option, and what they remember.
 type choice struct {
 	*option
-	room    int32
-	local   float64 // way left to the option, m
-	outlook float64 // the least that the whole way has cost since they chose it, m
-	walked  float64 // in this room, m
-	visited []int32 // the rooms before this one
-	asked   bool    // a stranger who has gone in a circle has asked the way
-	random  random.Stream
+	room      int32
+	local     float64 // way left to the option, m
+	leastCost float64 // the least that the whole way has cost since they chose it, m
+	walked    float64 // in this room, m
+	visited   []int32 // the rooms before this one
+	asked     bool    // a stranger who has gone in a circle has asked the way
+	random    random.Stream
 }
 
 func newDoors(b Brief, p policy) *doors {
@@ -55,19 +55,19 @@ func newDoors(b Brief, p policy) *doors {
 	}
 	r := &doors{guide: newGuide(b, barriers), policy: p, surveySteps: b.stepsIn(surveyInterval)}
 	crowd.Attach(&b.People, &r.choices)
-	r.steer = b.forWalkers(r.lead)
+	r.steer = b.forWalkers(r.steerWalker)
 	return r
 }
 
 func (r *doors) Route() {
-	r.posts = r.posts[:r.update()]
-	for goal := len(r.posts); goal < len(r.Goals); goal++ {
-		r.posts = append(r.posts, r.newSignposts(&r.Goals[goal], r.ways[goal], false))
+	r.graphs = r.graphs[:r.update()]
+	for goal := len(r.graphs); goal < len(r.Goals); goal++ {
+		r.graphs = append(r.graphs, r.newDoorGraph(&r.Goals[goal], r.ways[goal], false))
 	}
-	r.smokeMoved, r.hazes = r.hazes != r.Atlas.hazes, r.Atlas.hazes
+	r.smokeMoved, r.smokeVersion = r.smokeVersion != r.Atlas.smokeVersion, r.Atlas.smokeVersion
 	if r.smokeMoved {
-		for _, posts := range r.posts {
-			r.measure(posts, true)
+		for _, graph := range r.graphs {
+			r.measure(graph, true)
 		}
 	}
 	if r.Steps%r.surveySteps == 0 {
@@ -76,7 +76,7 @@ func (r *doors) Route() {
 	r.steer()
 }
 
-func (r *doors) lead(worker, i int) {
+func (r *doors) steerWalker(worker, i int) {
 	c := &r.choices[i]
 	if c.random == 0 {
 		c.random = random.New(r.Seed, int(r.ID[i]), random.Route)
@@ -90,17 +90,17 @@ func (r *doors) lead(worker, i int) {
 	switch {
 	case afresh || c.room != r.Room[i]:
 		c.option, c.room, c.walked = nil, r.Room[i], 0
-		r.take(worker, i, r.policy.choose(worker, i))
-	case r.smokeMoved && c.option != nil && r.darkens(i):
-		r.take(worker, i, r.policy.choose(worker, i))
+		r.headFor(worker, i, r.policy.choose(worker, i))
+	case r.smokeMoved && c.option != nil && r.smokeWorsened(i):
+		r.headFor(worker, i, r.policy.choose(worker, i))
 	case r.strayed(i):
-		r.take(worker, i, c.option)
+		r.headFor(worker, i, c.option)
 		if c.option == nil {
-			r.take(worker, i, r.policy.choose(worker, i))
+			r.headFor(worker, i, r.policy.choose(worker, i))
 		}
 	case r.Steps%r.surveySteps == 0 && c.option != nil:
 		if better := r.policy.review(worker, i); better != nil && better != c.option {
-			r.take(worker, i, better)
+			r.headFor(worker, i, better)
 		}
 	}
 	r.follow(i)
@@ -120,14 +120,15 @@ func (c *choice) enter(room int32) {
 	}
 }
 
-func (r *doors) take(worker, i int, o *option) {
+// headFor plans person i's path to an option. It becomes their choice only if there is a path.
+func (r *doors) headFor(worker, i int, o *option) {
 	var chosen *option
 	r.trips[i].found = false
 	if o != nil {
 		r.plan(r.searchFrom(worker, i), i, o.targets)
 		if r.trips[i].found {
 			if r.choices[i].option != o {
-				r.choices[i].outlook = r.costOfWay(i, o, r.trips[i].length)
+				r.choices[i].leastCost = r.costOfWay(i, o, r.trips[i].length)
 			}
 			chosen = o
 		}
@@ -135,32 +136,32 @@ func (r *doors) take(worker, i int, o *option) {
 	r.choices[i].option = chosen
 }
 
-// hazy returns what the smoke on it makes of person i's way to an option.
-func (r *doors) hazy(i int, o *option, length float64) float64 {
-	return length * r.Atlas.hazeTo(int(r.Level[i]), r.Position[i], o.targets)
+// smokyLength returns the length of person i's way to an option, multiplied by the mean cost of the smoke on it.
+func (r *doors) smokyLength(i int, o *option, length float64) float64 {
+	return length * r.Atlas.meanSmokeCost(int(r.Level[i]), r.Position[i], o.targets)
 }
 
 func (r *doors) costOfWay(i int, o *option, length float64) float64 {
-	return r.hazy(i, o, length) + o.beyond
+	return r.smokyLength(i, o, length) + o.beyond
 }
 
-// darkens reports whether smoke has made person i's way so much worse that they think again.
-func (r *doors) darkens(i int) bool {
+// smokeWorsened reports whether smoke has made person i's way so much worse that they think again.
+func (r *doors) smokeWorsened(i int) bool {
 	const noticed = 1.1
 	c := &r.choices[i]
 	cost := r.costOfWay(i, c.option, c.local)
-	darkens := cost > noticed*c.outlook
-	if darkens || cost < c.outlook {
-		c.outlook = cost
+	smokeWorsened := cost > noticed*c.leastCost
+	if smokeWorsened || cost < c.leastCost {
+		c.leastCost = cost
 	}
-	return darkens
+	return smokeWorsened
 }
 
 func (r *doors) options(i int) []*option {
 	if r.Room[i] == surface.NoRoom {
 		return nil
 	}
-	return r.posts[r.Goal[i]].byRoom[r.Room[i]]
+	return r.graphs[r.Goal[i]].byRoom[r.Room[i]]
 }
 
 // onward reports whether an option leads to no room that person i has been in.
@@ -173,8 +174,9 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 	var s *surface.Search
 	c, least := &r.choices[i], math.Inf(1)
 	if c.option != nil && r.trips[i].found {
-		const overlooked = 0.3 // of the smoke on their own way, which changes with every step as the straight line does
-		best, least = c.option, cost(c.option, c.local+(1-overlooked)*(r.hazy(i, c.option, c.local)-c.local))
+		// The smoke on the straight line changes with every step, so people overlook a share of that on their own way.
+		const overlooked = 0.3
+		best, least = c.option, cost(c.option, c.local+(1-overlooked)*(r.smokyLength(i, c.option, c.local)-c.local))
 	}
 	for _, o := range r.options(i) {
 		straight := math.Inf(1)
@@ -187,7 +189,7 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 		if s == nil {
 			s = r.searchFrom(worker, i)
 		}
-		if total := cost(o, r.hazy(i, o, s.To(o.targets))); total < least {
+		if total := cost(o, r.smokyLength(i, o, s.To(o.targets))); total < least {
 			best, least = o, total
 		}
 	}

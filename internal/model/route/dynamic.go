@@ -25,19 +25,19 @@ type dynamic struct {
 	interval int    // steps between fields
 	changes  int
 
-	shortest []r2.Vec // by person
-	quickest []advice // by person
-	walkers  [][]int32
-	outlooks []outlook // by goal
-	easels   []*easel  // by worker
-	active   []int     // the goals that somebody is walking to
+	shortest     []r2.Vec      // by person
+	quickest     []quickestWay // by person
+	walkers      [][]int32
+	lastSolves   []lastSolve    // by goal
+	fieldSolvers []*fieldSolver // by worker
+	active       []int          // the goals that somebody is walking to
 
 	findShortest, steer func()
 	findQuickest        parallel.Task
 }
 
-// advice is what the last travel-time field said to one walker.
-type advice struct {
+// quickestWay is the direction that the last travel-time field gave one walker.
+type quickestWay struct {
 	direction r2.Vec
 	share     float64 // of direction in the heading, against the shortest way
 	goal      int32
@@ -50,15 +50,15 @@ func NewDynamic(b Brief) Router {
 	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*s.TimeStep, 180) * math.Pi / 180)
 	crowd.Attach(&r.People, &r.shortest)
 	crowd.Attach(&r.People, &r.quickest)
-	r.findShortest = r.forWalkers(func(_, i int) { r.shortest[i] = r.Atlas.lead(i) })
+	r.findShortest = r.forWalkers(func(_, i int) { r.shortest[i] = r.Atlas.shortestWay(i) })
 	r.steer = r.forWalkers(func(_, i int) { r.Heading[i] = r.heading(i) })
 	r.findQuickest = func(worker, start, end int) {
 		for _, goal := range r.active[start:end] {
-			r.easels[worker].advise(int32(goal), nil)
+			r.fieldSolvers[worker].update(int32(goal), nil)
 		}
 	}
 	for range r.Pool.Workers() {
-		r.easels = append(r.easels, newEasel(r))
+		r.fieldSolvers = append(r.fieldSolvers, newFieldSolver(r))
 	}
 	return r
 }
@@ -72,7 +72,7 @@ func (r *dynamic) Route() {
 			r.Pool.For(len(r.active), 1, r.findQuickest)
 		} else { // too few to keep the threads busy
 			for _, goal := range r.active {
-				r.easels[0].advise(int32(goal), r.Pool)
+				r.fieldSolvers[0].update(int32(goal), r.Pool)
 			}
 		}
 	}
@@ -81,7 +81,7 @@ func (r *dynamic) Route() {
 
 func (r *dynamic) sortWalkers() {
 	r.walkers, r.active = crowd.Resize(r.walkers, len(r.Goals)), r.active[:0]
-	r.outlooks = crowd.Resize(r.outlooks, len(r.Goals))
+	r.lastSolves = crowd.Resize(r.lastSolves, len(r.Goals))
 	for goal := range r.walkers {
 		r.walkers[goal] = r.walkers[goal][:0]
 	}
@@ -102,23 +102,23 @@ func (r *dynamic) Times(goal int32) []float32 {
 	if len(r.walkers[goal]) == 0 {
 		return r.Atlas.Distances(goal)
 	}
-	e := r.easels[0]
-	e.take(goal, r.Pool)
-	stamps, _ := e.weighAll()
-	e.solve(stamps)
-	return e.times
+	f := r.fieldSolvers[0]
+	f.setGoal(goal, r.Pool)
+	stamps, _ := f.weighAll()
+	f.solve(stamps)
+	return f.times
 }
 
 // Solves returns how many travel-time fields have been solved.
 func (r *dynamic) Solves() (count int) {
-	for _, e := range r.easels {
-		count += e.solves
+	for _, f := range r.fieldSolvers {
+		count += f.solves
 	}
 	return count
 }
 
-// hindrance is what person i adds to the slowness under them (eq. 5), for those who go the given way.
-func (r *dynamic) hindrance(i int, way r2.Vec, meanSpeed float64) float64 {
+// addedSlowness is what person i adds to the slowness under them (eq. 5), for those who go the given way.
+func (r *dynamic) addedSlowness(i int, way r2.Vec, meanSpeed float64) float64 {
 	return max(0, r.g*(1-r.h*r2.Dot(r.Velocity[i], way)/meanSpeed))
 }
 

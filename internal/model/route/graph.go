@@ -24,9 +24,9 @@ type option struct {
 	beyond  float64 // the shortest way from there to the goal, m
 	tied    float64 // the least beyond of this room's options that is within 10 % of it
 
-	level  int     // of the next room
-	pace   float64 // metres that each metre there counts as
-	climbs bool    // the next room is a flight
+	level    int     // of the next room
+	slowness float64 // metres that each metre there counts as
+	climbs   bool    // the next room is a flight
 
 	next *option // on that shortest way
 	hop  float64 // length of the way to next, m
@@ -36,8 +36,8 @@ type option struct {
 	againLength float64
 }
 
-// signposts gives for each room the options from which one goal can be reached.
-type signposts struct {
+// doorGraph gives for each room the options from which one goal can be reached.
+type doorGraph struct {
 	byRoom [][]*option
 
 	all         []*option // those that end at the goal come first
@@ -47,9 +47,9 @@ type signposts struct {
 	ways        *surface.Ways
 }
 
-// newSignposts builds the door graph for a goal. With wholeLevels, each level is one room, whose doors are the ends of flights.
-func (g *guide) newSignposts(goal *crowd.Goal, ways *surface.Ways, wholeLevels bool) *signposts {
-	p := &signposts{leadingInto: make([][]int32, max(len(g.Layout.Rooms), len(g.Mesh.Levels))), byPassage: map[passage]*option{}, ways: ways}
+// newDoorGraph builds the door graph for a goal. With wholeLevels, each level is one room, whose doors are the ends of flights.
+func (g *guide) newDoorGraph(goal *crowd.Goal, ways *surface.Ways, wholeLevels bool) *doorGraph {
+	p := &doorGraph{leadingInto: make([][]int32, max(len(g.Layout.Rooms), len(g.Mesh.Levels))), byPassage: map[passage]*option{}, ways: ways}
 	roomOf := func(room int32) int32 {
 		if wholeLevels {
 			return int32(g.Layout.Rooms[room].Level)
@@ -63,9 +63,9 @@ func (g *guide) newSignposts(goal *crowd.Goal, ways *surface.Ways, wholeLevels b
 	for index := range g.Layout.Doorways {
 		d := &g.Layout.Doorways[index]
 		for from := range 2 {
-			if pace := g.paceBeyond(d, from, goal); !math.IsInf(pace, 1) && (!wholeLevels || d.Flight != nil) {
+			if slowness := g.slownessBeyond(d, from, goal); !math.IsInf(slowness, 1) && (!wholeLevels || d.Flight != nil) {
 				o := &option{targets: []surface.Target{d.Through(from, goal.Radius)}, passage: passage(2*index + from),
-					room: roomOf(d.Rooms[from]), into: roomOf(d.Rooms[1-from]), level: d.LevelOn(1 - from), pace: pace, climbs: d.Flight != nil && from == 0}
+					room: roomOf(d.Rooms[from]), into: roomOf(d.Rooms[1-from]), level: d.LevelOn(1 - from), slowness: slowness, climbs: d.Flight != nil && from == 0}
 				p.leadingInto[o.into], p.all, p.byPassage[o.passage] = append(p.leadingInto[o.into], int32(len(p.all))), append(p.all, o), o
 			}
 		}
@@ -74,8 +74,8 @@ func (g *guide) newSignposts(goal *crowd.Goal, ways *surface.Ways, wholeLevels b
 	return p
 }
 
-// paceBeyond returns how many metres each metre counts as in the room behind a doorway, or +Inf if it cannot be passed.
-func (g *guide) paceBeyond(d *surface.Doorway, from int, goal *crowd.Goal) float64 {
+// slownessBeyond returns how many metres each metre counts as in the room behind a doorway, or +Inf if it cannot be passed.
+func (g *guide) slownessBeyond(d *surface.Doorway, from int, goal *crowd.Goal) float64 {
 	switch {
 	case !d.Divides() || d.OneWay == float64(2*from-1) || !surface.Fits(goal.Radius, d.Width):
 	case d.Flight != nil && from == 1, d.Gate == surface.NoGate:
@@ -90,7 +90,7 @@ func (g *guide) paceBeyond(d *surface.Doorway, from int, goal *crowd.Goal) float
 }
 
 // measure finds the shortest way from every option by Dijkstra's method, and lists those worth taking.
-func (g *guide) measure(p *signposts, heedsSmoke bool) {
+func (g *guide) measure(p *doorGraph, heedsSmoke bool) {
 	var open minheap.Heap
 	open.Reset(len(p.all))
 	for index, o := range p.all {
@@ -107,9 +107,9 @@ func (g *guide) measure(p *signposts, heedsSmoke bool) {
 		for _, before := range p.leadingInto[onward.room] {
 			if o := p.all[before]; o.beyond > onward.beyond && o.passage != onward.passage^1 {
 				s.From(p.ways, o.level, o.targets[0].Beyond())
-				hop := o.pace * s.To(onward.targets)
+				hop := o.slowness * s.To(onward.targets)
 				if heedsSmoke {
-					hop *= g.Atlas.hazeTo(o.level, o.targets[0].Beyond(), onward.targets)
+					hop *= g.Atlas.meanSmokeCost(o.level, o.targets[0].Beyond(), onward.targets)
 				}
 				if hop+onward.beyond < o.beyond {
 					o.next, o.hop, o.beyond = onward, hop, hop+onward.beyond
@@ -131,7 +131,7 @@ func (g *guide) measure(p *signposts, heedsSmoke bool) {
 
 // leadsAway reports whether an option is a flight from whose far end the shortest way is back along it.
 // Nobody climbs a tower to get out of it.
-func (p *signposts) leadsAway(o *option) bool {
+func (p *doorGraph) leadsAway(o *option) bool {
 	if !o.climbs {
 		return false
 	}

@@ -131,14 +131,14 @@ func (g *guide) plan(s *surface.Search, i int, targets []surface.Target) {
 func (g *guide) follow(i int) {
 	t, p := &g.trips[i], g.Position[i]
 	if !t.found {
-		g.Heading[i] = g.Atlas.lead(i)
+		g.Heading[i] = g.Atlas.shortestWay(i)
 		return
 	}
 	room := surface.JambRoom(g.Radius[i])
-	way, heading := t.sighting(p, len(t.Bends), room)
+	way, heading := t.wayTo(p, len(t.Bends), room)
 	for ; len(t.Bends) > 0; t.Bends = t.Bends[:len(t.Bends)-1] {
 		bend := &t.Bends[len(t.Bends)-1]
-		nextWay, nextHeading := t.sighting(p, len(t.Bends)-1, room)
+		nextWay, nextHeading := t.wayTo(p, len(t.Bends)-1, room)
 		if bend.Side*r2.Cross(way, nextWay) > 0 || bend.Side*r2.Cross(heading, nextHeading) > 0 { // the string, or the body, would cut the corner
 			g.Heading[i], g.Remaining[i] = g.clearCorners(i, way, heading, room), plane.Length(way)+bend.Rest
 			return
@@ -148,9 +148,9 @@ func (g *guide) follow(i int) {
 	g.Heading[i], g.Remaining[i] = g.clearCorners(i, way, heading, room), plane.Length(way)+t.Rest
 }
 
-// sighting returns the string from p to the point of the path that has so many bends left, itself included,
+// wayTo returns the string from p to the point of the path that has so many bends left, itself included,
 // and the heading that takes a body there.
-func (t *trip) sighting(p r2.Vec, bends int, room float64) (way, heading r2.Vec) {
+func (t *trip) wayTo(p r2.Vec, bends int, room float64) (way, heading r2.Vec) {
 	if bends == 0 {
 		return r2.Sub(t.End.Line.Closest(p), p), plane.Unit(t.End.Way(p))
 	}

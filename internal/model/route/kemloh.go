@@ -73,17 +73,17 @@ func (r *shortestDoors) lost(i int) bool {
 type observing struct {
 	shortestDoors
 	threshold  float64
-	watches    []watch   // by person
-	queues     [][]int32 // by passage: those who are bound there and as good as standing (definition 2.3)
-	indexOf    []int32   // by id, or −1
+	observers  []observer // by person
+	queues     [][]int32  // by passage: those who are bound there and as good as standing (definition 2.3)
+	indexOf    []int32    // by id, or −1
 	neighbours crowd.Neighbours
 	sorted     bool // neighbours is up to date
 	near       [][]crowd.Neighbour
 	odometers  []float64 // by person: m, up to the last survey
 }
 
-// watch is one person's patience, and what they are observing.
-type watch struct {
+// observer holds one person's patience, and the queues that they are observing.
+type observer struct {
 	slowFor, patience float64 // s
 	changedAt         float64 // when they last looked round since changing doors in this room, s; 0 if they have not
 	looksRound        bool    // at the next survey
@@ -107,14 +107,14 @@ func NewObserving(b Brief, familiar bool) Router {
 		r.threshold = b.Settings.Kemloh.FamiliarThreshold
 	}
 	r.doors = newDoors(b, r)
-	crowd.Attach(&b.People, &r.watches)
+	crowd.Attach(&b.People, &r.observers)
 	crowd.Attach(&b.People, &r.odometers)
 	return r
 }
 
 func (r *observing) choose(worker, i int) *option {
-	w := &r.watches[i]
-	*w = watch{patience: r.Settings.Kemloh.Patience, looksRound: true, references: w.references[:0]}
+	w := &r.observers[i]
+	*w = observer{patience: r.Settings.Kemloh.Patience, looksRound: true, references: w.references[:0]}
 	return r.shortestDoors.choose(worker, i)
 }
 
@@ -127,7 +127,7 @@ func (r *observing) survey() {
 		if int(id) >= len(r.indexOf) {
 			r.indexOf = crowd.Resize(r.indexOf, int(id)+1)
 		}
-		speed, w := plane.Length(r.Velocity[i]), &r.watches[i]
+		speed, w := plane.Length(r.Velocity[i]), &r.observers[i]
 		r.indexOf[id], r.odometers[i] = int32(i), r.odometers[i]+speed*interval
 		w.slowFor += interval
 		if speed > crowd.JamSpeed || r.State[i] != crowd.Walking {
@@ -138,7 +138,8 @@ func (r *observing) survey() {
 		if r.steers(i) && w.until == 0 && w.slowFor > w.patience {
 			w.looksRound, w.impatient = true, true
 		}
-		if r.steers(i) && w.until == 0 && w.changedAt > 0 && r.Time() > w.changedAt+w.patience && r.Remaining[i] > w.patience*r.Speed[i] { // or they would pass empty exits on the way to a distant one
+		// Somebody who has changed doors keeps looking round, or they would pass empty exits on the way to a distant one.
+		if r.steers(i) && w.until == 0 && w.changedAt > 0 && r.Time() > w.changedAt+w.patience && r.Remaining[i] > w.patience*r.Speed[i] {
 			w.looksRound, w.changedAt = true, r.Time()
 		}
 		anybodyLooks = anybodyLooks || w.looksRound
@@ -157,7 +158,7 @@ func (r *observing) passageOf(i int) passage {
 }
 
 func (r *observing) review(worker, i int) *option {
-	w := &r.watches[i]
+	w := &r.observers[i]
 	switch {
 	case w.looksRound && r.sorted:
 		w.looksRound, w.slowFor = false, 0
@@ -169,7 +170,7 @@ func (r *observing) review(worker, i int) *option {
 	case w.until == 0 || r.Time() < w.until:
 		return nil
 	}
-	better := r.judge(worker, i)
+	better := r.quickerDoor(worker, i)
 	if better == nil && w.impatient {
 		w.patience++ // s
 	}
@@ -180,17 +181,17 @@ func (r *observing) review(worker, i int) *option {
 	return better
 }
 
-// judge returns the door whose gain, one over the estimated time, beats the present one's by the threshold (eq. 3, 4).
-func (r *observing) judge(worker, i int) *option {
-	references := r.watches[i].references
+// quickerDoor returns the door whose gain, one over the estimated time, beats the present one's by the threshold (eq. 3, 4).
+func (r *observing) quickerDoor(worker, i int) *option {
+	references := r.observers[i].references
 	if len(references) < 2 {
 		return nil
 	}
 	s := r.searchFrom(worker, i)
-	best, present := references[0].option, r.estimate(s, i, references[0])
+	best, present := references[0].option, r.estimatedTime(s, i, references[0])
 	least := present
 	for _, other := range references[1:] {
-		if time := r.estimate(s, i, other); time < least {
+		if time := r.estimatedTime(s, i, other); time < least {
 			best, least = other.option, time
 		}
 	}
@@ -200,14 +201,14 @@ func (r *observing) judge(worker, i int) *option {
 	return nil
 }
 
-// estimate is eq. 1: the time to walk up to the reference person, and theirs to the door at the speed observed.
+// estimatedTime is eq. 1: the time to walk up to the reference person, and theirs to the door at the speed observed.
 // Those familiar with the building add the way beyond the door; the paper leaves it out.
-func (r *observing) estimate(s *surface.Search, i int, ref reference) float64 {
+func (r *observing) estimatedTime(s *surface.Search, i int, ref reference) float64 {
 	const leastSpeed = 0.01 // m/s
-	time := r.hazy(i, ref.option, s.To(ref.targets)) / r.Speed[i]
+	time := r.smokyLength(i, ref.option, s.To(ref.targets)) / r.Speed[i]
 	if j := int(r.indexOf[ref.id]); ref.id != 0 && j < r.Len() && r.ID[j] == ref.id && r.Room[j] == r.Room[i] && r.State[j] == crowd.Walking {
 		_, left := r.Layout.Doorways[ref.passage.doorway()].Nearest(r.Position[j])
-		observed := (r.odometers[j] - ref.odometer) / (r.Time() - r.watches[i].from)
+		observed := (r.odometers[j] - ref.odometer) / (r.Time() - r.observers[i].from)
 		time = max(time, plane.Distance(r.Position[i], r.Position[j])/r.Speed[i]+left/max(observed, leastSpeed))
 	}
 	if r.familiar {

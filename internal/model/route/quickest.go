@@ -49,8 +49,8 @@ func (f *lowPass) feed(x float64) {
 	f.state1, f.state2 = 2*f.gain*x-f.a1*f.value+f.state2, f.gain*x-f.a2*f.value
 }
 
-// place orders a queue: by distance, and those held at the door itself by how long they have waited.
-func (r *locallyQuickest) place(i int) float64 { return r.choices[i].local - r.Held[i] }
+// queuePlace orders a queue: by distance, and those held at the door itself by how long they have waited.
+func (r *locallyQuickest) queuePlace(i int) float64 { return r.choices[i].local - r.Held[i] }
 
 func (r *locallyQuickest) survey() {
 	for d, passed := range r.Passed {
@@ -59,7 +59,7 @@ func (r *locallyQuickest) survey() {
 	}
 	for i := range r.choices {
 		if c := &r.choices[i]; r.steers(i) && c.option != nil && c.passage != noPassage {
-			r.queues[c.passage] = append(r.queues[c.passage], r.place(i))
+			r.queues[c.passage] = append(r.queues[c.passage], r.queuePlace(i))
 		} else if p := r.queueJoinedBy(i); p != noPassage {
 			_, distance := r.Layout.Doorways[p.doorway()].Nearest(r.Position[i])
 			r.queues[p] = append(r.queues[p], distance-r.Held[i])
@@ -86,17 +86,17 @@ func (r *locallyQuickest) queueTime(p passage, place float64) float64 {
 
 func (r *locallyQuickest) cost(i int, o *option, length float64) float64 {
 	c, speed := &r.choices[i], r.Speed[i]
-	fatigue := math.Exp2(min(c.walked/r.DoublingDistance, 100))
+	distanceFactor := math.Exp2(min(c.walked/r.DoublingDistance, 100))
 	wait := r.queueTime(o.passage, length)
 	if o == c.option {
-		wait = (1 - r.Preference) * r.queueTime(o.passage, r.place(i))
+		wait = (1 - r.Preference) * r.queueTime(o.passage, r.queuePlace(i))
 	}
-	global := fatigue * r.GlobalFactor * o.tied / speed
+	global := distanceFactor * r.GlobalFactor * o.tied / speed
 	if o.again != nil && o.again.passage != noPassage { // a downstream queue in this very room is known too
 		_, distance := r.Layout.Doorways[o.again.passage.doorway()].Nearest(r.Position[i])
-		global += max(0, r.QueueFactor*r.queueTime(o.again.passage, distance)-fatigue*r.GlobalFactor*o.againLength/speed)
+		global += max(0, r.QueueFactor*r.queueTime(o.again.passage, distance)-distanceFactor*r.GlobalFactor*o.againLength/speed)
 	}
-	return max(fatigue*r.TravelFactor*length/speed, r.QueueFactor*wait) + global
+	return max(distanceFactor*r.TravelFactor*length/speed, r.QueueFactor*wait) + global
 }
 
 func (r *locallyQuickest) best(worker, i int) *option {

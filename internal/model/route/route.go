@@ -15,7 +15,7 @@ import (
 // Router sets the Heading and Remaining of its walkers, once a step.
 type Router interface{ Route() }
 
-// Brief is what every router is made from.
+// Brief holds the inputs that every router is built from.
 type Brief struct {
 	*crowd.World
 	Atlas    *Atlas

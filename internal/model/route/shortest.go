@@ -25,7 +25,7 @@ func (r *shortest) Route() {
 	r.ends = r.ends[:r.update()]
 	for goal := len(r.ends); goal < len(r.Goals); goal++ {
 		ends := make([][]surface.Target, len(r.Mesh.Levels))
-		for level, options := range r.newSignposts(&r.Goals[goal], r.ways[goal], true).byRoom[:len(ends)] {
+		for level, options := range r.newDoorGraph(&r.Goals[goal], r.ways[goal], true).byRoom[:len(ends)] {
 			for _, o := range options {
 				for _, target := range o.targets {
 					target.Rest = o.beyond

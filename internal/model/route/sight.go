@@ -15,7 +15,7 @@ const (
 
 // pickReferences lists person i's own door and the others in their visibility range, each with its reference person.
 func (r *observing) pickReferences(worker, i int) {
-	w, own := &r.watches[i], r.choices[i].option
+	w, own := &r.observers[i], r.choices[i].option
 	mine, _ := r.referenceAt(worker, i, own)
 	w.references = append(w.references[:0], mine)
 	for _, o := range r.options(i) {

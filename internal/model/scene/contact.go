@@ -15,13 +15,13 @@ const (
 	contactRounds = 4
 	contactMargin = 0.04 // m by which others may close a gap in one step, beyond what one's own speed explains
 	maxContacts   = 8
-	shoveSpeed    = 0.3 // the most that being pushed leaves of a speed above one's own, m/s
+	shoveSpeed    = 0.3 // m/s; being pushed leaves nobody faster than this or their own speed
 )
 
 // body is a person's state between wanting a velocity and getting one.
 type body struct {
 	velocity    r2.Vec  // the mean over the step
-	gain        r2.Vec  // of the velocity at its end over that
+	gain        r2.Vec  // the velocity at the end of the step, less the mean
 	clearance   float64 // at least this far from all walls at the start of the step, m
 	contacts    int
 	hull        *crowd.Hull // of a vehicle that they may touch
@@ -52,7 +52,7 @@ func (b *body) mayTouch(index int32, gap float64) {
 	b.touches[at], b.gaps[at] = index, float32(gap)
 }
 
-// velocityAfter keeps contact from flinging anybody.
+// velocityAfter limits the velocity that contact has given somebody, so that nobody is flung away.
 func (b *body) velocityAfter(moved r2.Vec) r2.Vec {
 	if squared := r2.Norm2(moved); squared > shoveSpeed*shoveSpeed {
 		if limit := max(r2.Norm2(b.velocity), shoveSpeed*shoveSpeed); squared > 1.000001*limit { // the margin is for rounding, which a free walker would meet half the time
@@ -62,8 +62,8 @@ func (b *body) velocityAfter(moved r2.Vec) r2.Vec {
 	return moved
 }
 
-// giveRoom returns where person i is after taking their half of each overlap.
-func (s *Scene) giveRoom(i int) r2.Vec {
+// resolveOverlaps returns where person i is after taking their half of each overlap.
+func (s *Scene) resolveOverlaps(i int) r2.Vec {
 	b, p, radius := &s.bodies[i], s.trial[i], s.Core[i]
 	var shift r2.Vec
 	for _, j := range b.touches[:b.contacts] {

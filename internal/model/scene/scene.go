@@ -26,7 +26,7 @@ type Scene struct {
 	Contested  bool // somebody made a claim in the last step
 
 	streams    []random.Stream
-	minds      []patience
+	progress   []progress
 	claims     []claim // as of the last step
 	nextClaims []claim
 	bodies     []body   // within a step
@@ -46,7 +46,7 @@ type Stride func(v *View, i int)
 func New(w *crowd.World, stride Stride) *Scene {
 	s := &Scene{World: w, views: make([]View, w.Pool.Workers())}
 	crowd.Attach(&w.People, &s.streams)
-	crowd.Attach(&w.People, &s.minds)
+	crowd.Attach(&w.People, &s.progress)
 	crowd.Attach(&w.People, &s.claims)
 	s.accelerate = func(worker, start, end int) {
 		v := &s.views[worker]
@@ -66,7 +66,7 @@ func New(w *crowd.World, stride Stride) *Scene {
 	}
 	s.separate = func(worker, start, end int) {
 		for _, i := range s.touching[start:end] {
-			s.nextTrial[i] = s.giveRoom(int(i))
+			s.nextTrial[i] = s.resolveOverlaps(int(i))
 			s.views[worker].changed = s.views[worker].changed || s.nextTrial[i] != s.trial[i]
 		}
 	}

@@ -17,17 +17,17 @@ import (
 
 // Densities are in people/m².
 const (
-	levelSpeed  = 1.4   // k on level floor, m/s
-	crowding    = 0.266 // a, m² a person
-	freeDensity = 0.55
-	peakDensity = 1.88
-	leastAtDoor = 1.9 // the limits of the density from which a door's flow is calculated
-	mostAtDoor  = 3.0
-	leastWidth  = 0.05 // effective, m
+	levelSpeed    = 1.4   // k on level floor, m/s
+	areaPerPerson = 0.266 // a, m² a person
+	freeDensity   = 0.55
+	peakDensity   = 1.88
+	leastAtDoor   = 1.9 // the limits of the density from which a door's flow is calculated
+	mostAtDoor    = 3.0
+	leastWidth    = 0.05 // effective, m
 )
 
 func flow(density, width, boundaryLayer float64) float64 {
-	return (1 - crowding*density) * levelSpeed * density * max(leastWidth, width-2*boundaryLayer)
+	return (1 - areaPerPerson*density) * levelSpeed * density * max(leastWidth, width-2*boundaryLayer)
 }
 
 // SpeedShare returns the share of the desired speed that is left at a density.
@@ -35,7 +35,7 @@ func SpeedShare(density, least float64) float64 {
 	if density < freeDensity {
 		return 1
 	}
-	return plane.Clamp((1-crowding*density)/0.85, least, 1)
+	return plane.Clamp((1-areaPerPerson*density)/0.85, least, 1)
 }
 
 // PeakFlow returns the most that a door carries, in people a second.
@@ -63,9 +63,9 @@ func Pace(stair *scenario.Stair) float64 {
 type Model struct {
 	*crowd.World
 	scenario.SFPE
-	areas []float64 // by room, less the boundary layer
-	heads []float64 // by room
-	walk  parallel.Task
+	areas     []float64 // by room, less the boundary layer
+	occupants []float64 // by room
+	walk      parallel.Task
 
 	refused, refusedBefore [][2]int32 // the room from and into, in this step and the last
 	reached                []int32
@@ -73,7 +73,7 @@ type Model struct {
 
 // New returns the model for a world.
 func New(w *crowd.World, constants scenario.SFPE) *Model {
-	m := &Model{World: w, SFPE: constants, heads: make([]float64, len(w.Layout.Rooms))}
+	m := &Model{World: w, SFPE: constants, occupants: make([]float64, len(w.Layout.Rooms))}
 	for _, room := range w.Layout.Rooms {
 		m.areas = append(m.areas, max(room.Area-room.Walls*m.BoundaryLayer, room.Area/4)) // layers overlap in a narrow room
 	}
@@ -90,11 +90,11 @@ func New(w *crowd.World, constants scenario.SFPE) *Model {
 // Move advances everybody's Position and Velocity by one step.
 func (m *Model) Move() {
 	const peoplePerChunk = 512
-	clear(m.heads)
+	clear(m.occupants)
 	m.refused, m.refusedBefore = m.refusedBefore[:0], m.refused
 	for i, room := range m.Room {
 		if room != surface.NoRoom && m.State[i] != crowd.Outside {
-			m.heads[room]++
+			m.occupants[room]++
 		}
 	}
 	m.Pool.For(m.Len(), peoplePerChunk, m.walk)
@@ -104,7 +104,7 @@ func (m *Model) density(room int32) float64 {
 	if room == surface.NoRoom {
 		return 0
 	}
-	return m.heads[room] / m.areas[room]
+	return m.occupants[room] / m.areas[room]
 }
 
 func (m *Model) stride(i int) {
@@ -127,7 +127,7 @@ func (m *Model) stride(i int) {
 // Admits reports whether somebody may go from one room into the next: it has space, is empty,
 // or is itself waiting, perhaps through other full rooms, for the first. Such a ring exchanges people as a door does.
 func (m *Model) Admits(from, into int32) bool {
-	if m.heads[into] == 0 || (m.heads[into]+1)/m.areas[into] <= m.MaxDensity {
+	if m.occupants[into] == 0 || (m.occupants[into]+1)/m.areas[into] <= m.MaxDensity {
 		return true
 	}
 	m.refused = append(m.refused, [2]int32{from, into})
@@ -149,10 +149,10 @@ func (m *Model) Pass(d *surface.Doorway, from, into int32) float64 {
 		density = plane.Clamp(max(m.density(from), m.density(into)), leastAtDoor, mostAtDoor)
 	}
 	if from != surface.NoRoom {
-		m.heads[from]--
+		m.occupants[from]--
 	}
 	if into != surface.NoRoom {
-		m.heads[into]++
+		m.occupants[into]++
 	}
 	if d.Flight != nil {
 		return 1 / (Pace(d.Flight.Stair) * flow(density, d.Width, m.BoundaryLayer))

@@ -12,8 +12,8 @@ import (
 
 const wallResponse = 2.0 // s
 
-// urgency falls from 1, where there is just room to stop, to 0 at the distance at which people first respond.
-func (s *seeker) urgency(room, top, response float64) float64 {
+// avoidanceCost falls from 1, where there is just room to stop, to 0 at the distance at which people first respond.
+func (s *seeker) avoidanceCost(room, top, response float64) float64 {
 	reach := max(top*top/(2*braking*s.acceleration(s.i)), s.current*response)
 	return plane.Clamp(1-(room-s.stopping)/reach, 0, 1)
 }
@@ -25,7 +25,7 @@ func (s *seeker) avoidOccupants(way r2.Vec, top float64) (cost, room float64) {
 			room = min(room, top*plane.TimeToTouch(n.offset, r2.Sub(r2.Scale(top, way), n.velocity), n.radii)-n.comfort)
 		}
 	}
-	return s.urgency(room, top, s.ResponseTime), room
+	return s.avoidanceCost(room, top, s.ResponseTime), room
 }
 
 // avoidWalls costs less the shallower the angle. Only a wall that is met nearly head on makes people stop.
@@ -56,7 +56,7 @@ func (s *seeker) avoidWalls(way, wanted r2.Vec, top float64) (cost, room float64
 	if r2.Dot(slide, wanted) < -1e-9 {
 		return 1, room
 	}
-	return s.urgency(nearest, top, wallResponse) * (1 - glancing), room
+	return s.avoidanceCost(nearest, top, wallResponse) * (1 - glancing), room
 }
 
 func (s *seeker) seekSeparate(way r2.Vec) float64 {
@@ -117,7 +117,7 @@ func (s *seeker) cornering(way r2.Vec, top, angle float64) float64 {
 	if math.IsInf(room, 1) && angle > 60.1/360 && r2.Dot(way, s.flow) < 0 {
 		return 1
 	}
-	return s.urgency(room, top, s.ResponseTime)
+	return s.avoidanceCost(room, top, s.ResponseTime)
 }
 
 // idleSeparation returns the mean of the moves that would put the seeker clear of the idle and off the paths of the others.

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	nearbyGap = 0.15 // m beyond the comfort distance, within which somebody is in the way
-	lingering = 5.0  // m not walked
-	inFront   = 0.0  // a cosine
+	nearbyGap  = 0.15 // m beyond the comfort distance, within which somebody is in the way
+	stuckAfter = 5.0  // m not walked
+	inFront    = 0.0  // a cosine
 	// After this many persist times, somebody stops waiting for people who go another way. Those may be queueing.
 	longestWait = 3
 	// After this many, they suspect that people with different goals wait for each other in a circle.
@@ -21,61 +21,61 @@ const (
 )
 
 // choose picks a direction and speed, by the reference's steps for resolving conflicts.
-func (m *Model) choose(s *seeker, mind *mind) {
-	mind.chosen, mind.raised, mind.passing = true, max(0, mind.raised-s.interval), max(0, mind.passing-s.interval)
-	mind.squeezed = mind.raised > 0 || s.nearRaised
-	s.noteHeadway(mind)
-	if s.way == (r2.Vec{}) || s.overruled && mind.passing == 0 && !s.lingers(mind) {
-		s.size(false, mind.squeezed, false)
-		mind.direction, mind.speed = s.idle()
-		mind.raised, mind.blocked, mind.insisted = 0, 0, 0
+func (m *Model) choose(s *seeker, state *state) {
+	state.chosen, state.raised, state.passing = true, max(0, state.raised-s.interval), max(0, state.passing-s.interval)
+	state.squeezed = state.raised > 0 || s.nearRaised
+	s.trackProgress(state)
+	if s.way == (r2.Vec{}) || s.overruled && state.passing == 0 && !s.isStuck(state) {
+		s.setRadii(false, state.squeezed, false)
+		state.direction, state.speed = s.idle()
+		state.raised, state.blocked, state.freePassFor = 0, 0, 0
 		return
 	}
-	if s.lingers(mind) && !slices.ContainsFunc(s.view.Others, s.inTheWay) { // walls alone hold them: slide along
-		mind.direction, mind.speed = s.way, s.top
+	if s.isStuck(state) && !slices.ContainsFunc(s.view.Others, s.inTheWay) { // walls alone hold them: slide along
+		state.direction, state.speed = s.way, s.top
 		return
 	}
-	s.size(mind.raised > 0, mind.squeezed, mind.passing > 0)
-	mind.direction, mind.speed = s.seek()
-	if s.progresses(mind) {
-		mind.blocked, mind.insisted = 0, 0
+	s.setRadii(state.raised > 0, state.squeezed, state.passing > 0)
+	state.direction, state.speed = s.seek()
+	if s.progresses(state) {
+		state.blocked, state.freePassFor = 0, 0
 		return
 	}
-	mind.blocked += s.interval
-	if !s.hasFreePass(mind.blocked / m.PersistTime) {
-		mind.insisted = 0
+	state.blocked += s.interval
+	if !s.hasFreePass(state.blocked / m.PersistTime) {
+		state.freePassFor = 0
 		return
 	}
-	mind.raised, mind.squeezed = m.PersistTime, true
-	s.size(true, true, mind.passing > 0)
-	mind.direction, mind.speed = s.seek()
-	if s.progresses(mind) {
+	state.raised, state.squeezed = m.PersistTime, true
+	s.setRadii(true, true, state.passing > 0)
+	state.direction, state.speed = s.seek()
+	if s.progresses(state) {
 		return
 	}
-	if mind.passing > 0 {
-		mind.direction, mind.speed = s.way, s.top
-	} else if !s.lingers(mind) {
-		mind.direction, mind.speed = r2.Vec{}, 0
+	if state.passing > 0 {
+		state.direction, state.speed = s.way, s.top
+	} else if !s.isStuck(state) {
+		state.direction, state.speed = r2.Vec{}, 0
 	}
-	mind.insisted += s.interval
-	if mind.insisted > m.PersistTime {
-		mind.passing = m.PersistTime
+	state.freePassFor += s.interval
+	if state.freePassFor > m.PersistTime {
+		state.passing = m.PersistTime
 	}
 }
 
 // progresses reports whether a choice leads somebody on. One that has long led nowhere does not.
-func (s *seeker) progresses(mind *mind) bool {
-	return mind.speed > 0 && r2.Dot(mind.direction, s.way) > 0.1 && !s.lingers(mind)
+func (s *seeker) progresses(state *state) bool {
+	return state.speed > 0 && r2.Dot(state.direction, s.way) > 0.1 && !s.isStuck(state)
 }
 
-func (s *seeker) lingers(mind *mind) bool { return mind.forgone > lingering }
+func (s *seeker) isStuck(state *state) bool { return state.unwalked > stuckAfter }
 
-// noteHeadway adds up how far somebody could have walked while they stayed in one place.
-func (s *seeker) noteHeadway(mind *mind) {
+// trackProgress adds up how far somebody could have walked while they stayed in one place.
+func (s *seeker) trackProgress(state *state) {
 	const place = 0.3 // m
-	mind.forgone += s.Wish[s.i] * s.interval
-	if s.way == (r2.Vec{}) || s.Held[s.i] > 0 || plane.Distance(s.Position[s.i], mind.anchor) > place {
-		mind.anchor, mind.forgone = s.Position[s.i], 0
+	state.unwalked += s.Wish[s.i] * s.interval
+	if s.way == (r2.Vec{}) || s.Held[s.i] > 0 || plane.Distance(s.Position[s.i], state.anchor) > place {
+		state.anchor, state.unwalked = s.Position[s.i], 0
 	}
 }
 

@@ -100,8 +100,8 @@ func (m *Model) survey(v *scene.View, i int, interval float64) *seeker {
 	return s
 }
 
-// size sets how much room the seeker leaves to each neighbour.
-func (s *seeker) size(raised, squeezed, passing bool) {
+// setRadii sets how much room the seeker leaves to each neighbour.
+func (s *seeker) setRadii(raised, squeezed, passing bool) {
 	for k := range s.people {
 		n := &s.people[k]
 		n.radii, n.comfort = s.Radius[s.i]+s.Radius[n.Index], s.Comfort
@@ -140,25 +140,25 @@ func (s *seeker) seek() (direction r2.Vec, speed float64) {
 	if s.current <= s.SlowFactor*s.top {
 		directions = allRound
 	}
-	// Standing still and turning back are no cure for a want of room or a slow leader, or nobody would enter
-	// a door or join a queue: they bear those costs as the way ahead does, and more for getting nowhere.
-	least, forgone := math.Inf(1), 0.0
+	// Standing still and turning back are charged the comfort cost of the way ahead, and more for making no progress.
+	// If they escaped the cost of a narrow place or a slow leader, nobody would enter a door or join a queue.
+	least, leastForTurning := math.Inf(1), 0.0
 	for k, d := range directions {
 		way, cost := d.from(s.way), seekWeight*d.angle
-		if d.angle >= 0.25 && cost+forgone >= least {
+		if d.angle >= 0.25 && cost+leastForTurning >= least {
 			break
 		}
-		liking := separateWeight*s.seekSeparate(way) + s.seekWallSeparate(way)
-		if cost+liking >= least {
+		comfortCost := separateWeight*s.seekSeparate(way) + s.seekWallSeparate(way)
+		if cost+comfortCost >= least {
 			continue
 		}
-		liking += s.lanes(way) + cornerWeight*s.cornering(way, s.top, d.angle) + passWeight*s.pass(way)
+		comfortCost += s.lanes(way) + cornerWeight*s.cornering(way, s.top, d.angle) + passWeight*s.pass(way)
 		if k == 0 {
-			least, forgone = liking+standing, liking+standing-seekWeight*asGoodAs
+			least, leastForTurning = comfortCost+standing, comfortCost+standing-seekWeight*asGoodAs
 		} else if d.angle >= 0.25 {
-			liking = max(liking, forgone)
+			comfortCost = max(comfortCost, leastForTurning)
 		}
-		cost += liking
+		cost += comfortCost
 		if cost >= least {
 			continue
 		}
@@ -192,7 +192,7 @@ func (s *seeker) idle() (direction r2.Vec, speed float64) {
 	return direction, speed
 }
 
-// speedWithin is all or nothing: people brake when they have no more room than they need to stop.
+// speedWithin returns the top speed, or 0 for somebody who has no more room than they need to stop.
 func (s *seeker) speedWithin(room, top float64) float64 {
 	if room <= s.stopping {
 		return 0

@@ -22,35 +22,35 @@ type Model struct {
 	*scene.Scene
 	scenario.Steering
 
-	minds   []mind   // by person
-	shown   []manner // by person, as of the last step
+	states  []state  // by person
+	shown   []intent // by person, as of the last step
 	seekers []seeker // by worker
 }
 
-// manner is what others see of somebody's last choice.
-type manner struct {
+// intent is the part of somebody's last choice that others can see.
+type intent struct {
 	direction r2.Vec  // zero if they chose to stand
 	raised    float64 // s left of a locally raised priority
 }
 
-// mind is what somebody remembers between choices.
-type mind struct {
-	manner
-	chosen   bool
-	speed    float64 // wanted, m/s
-	squeezed bool    // has reduced their radius
-	blocked  float64 // for how long others have kept them from any progress, s
-	insisted float64 // for how much of that they had a free pass, s
-	anchor   r2.Vec
-	forgone  float64 // the distance they could have walked since they were at the anchor, m
-	passing  float64 // s left of passing through those in the way
+// state is what somebody remembers between choices.
+type state struct {
+	intent
+	chosen      bool
+	speed       float64 // wanted, m/s
+	squeezed    bool    // has reduced their radius
+	blocked     float64 // for how long others have kept them from any progress, s
+	freePassFor float64 // for how much of that they had a free pass, s
+	anchor      r2.Vec
+	unwalked    float64 // the distance they could have walked since they were at the anchor, m
+	passing     float64 // s left of passing through those in the way
 }
 
 // New returns the model for a world.
 func New(w *crowd.World, constants scenario.Steering) *Model {
 	m := &Model{Steering: constants, seekers: make([]seeker, w.Pool.Workers())}
 	m.Scene = scene.New(w, m.stride)
-	crowd.Attach(&w.People, &m.minds)
+	crowd.Attach(&w.People, &m.states)
 	return m
 }
 
@@ -58,26 +58,26 @@ func New(w *crowd.World, constants scenario.Steering) *Model {
 func (m *Model) Move() {
 	m.shown = crowd.Resize(m.shown, m.Len())
 	for i := range m.shown {
-		m.shown[i] = m.minds[i].manner
+		m.shown[i] = m.states[i].intent
 	}
 	m.Step()
 }
 
 func (m *Model) stride(v *scene.View, i int) {
 	const behind = 1.0 // m
-	mind, steps := &m.minds[i], max(1, int(math.Round(m.Interval/m.TimeStep)))
-	if m.Steps%steps == 0 || !mind.chosen {
+	state, steps := &m.states[i], max(1, int(math.Round(m.Interval/m.TimeStep)))
+	if m.Steps%steps == 0 || !state.chosen {
 		m.Look(v, i, behind, m.ResponseTime)
-		m.choose(m.survey(v, i, float64(steps)*m.TimeStep), mind)
+		m.choose(m.survey(v, i, float64(steps)*m.TimeStep), state)
 	} else {
 		m.Look(v, i, 0, 0)
 	}
-	if mind.passing > 0 {
+	if state.passing > 0 {
 		m.Core[i] = 0
-	} else if mind.squeezed {
+	} else if state.squeezed {
 		m.Core[i] *= m.Reduction
 	}
-	wanted := r2.Scale(mind.speed, mind.direction)
+	wanted := r2.Scale(state.speed, state.direction)
 	if least, carried := m.BeltSpeed(v, i, m.Heading[i], m.Wish[i]); carried {
 		wanted = scene.AtLeast(wanted, m.Heading[i], least)
 	}

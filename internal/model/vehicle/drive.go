@@ -11,15 +11,15 @@ import (
 )
 
 const (
-	acceleration = 0.5         // m/s²
-	turnRate     = 45 * degree // a second, at the vehicle's full speed
-	reversing    = 0.5         // share of the speed
-	timeGap      = 0.8         // kept to somebody ahead, s
-	nudge        = 0.03        // by which a vehicle may press on somebody, m
-	lookAhead    = 0.6         // along the path, for other vehicles, m
-	replanAfter  = 3.0         // s at a standstill behind another vehicle, and again at that interval
-	mostBackings = 3           // on one trip
-	giveUpAfter  = 20.0        // s, after which a deadlock is broken by passing through
+	acceleration  = 0.5         // m/s²
+	turnRate      = 45 * degree // a second, at the vehicle's full speed
+	reversing     = 0.5         // share of the speed
+	timeGap       = 0.8         // kept to somebody ahead, s
+	nudge         = 0.03        // by which a vehicle may press on somebody, m
+	lookAhead     = 0.6         // along the path, for other vehicles, m
+	replanAfter   = 3.0         // s at a standstill behind another vehicle, and again at that interval
+	mostReversals = 3           // on one trip
+	giveUpAfter   = 20.0        // s, after which a deadlock is broken by passing through
 )
 
 // Drive moves the vehicles and their crews by one step, and turns walkers aside for them. It goes before the mover.
@@ -36,7 +36,7 @@ func (f *Fleet) Drive() {
 		f.Hulls[k] = f.vehicles[i].hull(i)
 	}
 	for _, h := range f.Hulls {
-		f.settle(int(h.Person))
+		f.resolveBlock(int(h.Person))
 		f.moveCrew(int(h.Person))
 	}
 	f.deflectWalkers()
@@ -149,13 +149,13 @@ func (f *Fleet) amongWalkers(i int) float64 {
 // vehicleAhead returns the row of a vehicle that person i's would soon run into, or none.
 func (f *Fleet) vehicleAhead(i int) int {
 	v, ahead := f.vehicles[i], none
-	v.overlooks = slices.DeleteFunc(v.overlooks, func(id int32) bool {
+	v.passingThrough = slices.DeleteFunc(v.passingThrough, func(id int32) bool {
 		j, there := f.Row(id)
 		return !there || plane.Distance(v.At, f.Position[j]) > v.Reach+f.vehicles[j].Reach+lookAhead
 	})
 	for _, h := range f.Hulls {
 		if int(h.Person) == i || h.Level != v.Level || plane.Distance(h.Centre, v.At) > v.Reach+h.Reach+lookAhead ||
-			slices.Contains(v.overlooks, f.ID[h.Person]) || h.Outline.Overlaps(v.outline) {
+			slices.Contains(v.passingThrough, f.ID[h.Person]) || h.Outline.Overlaps(v.outline) {
 			continue
 		}
 		for _, share := range [3]float64{0.15, 0.5, 1} {
@@ -168,18 +168,19 @@ func (f *Fleet) vehicleAhead(i int) int {
 	return ahead
 }
 
-// settle has a vehicle that another holds up look for a way round, or else back up and, if neither will ever move, pass through it.
-func (f *Fleet) settle(i int) {
+// resolveBlock frees a vehicle that is deadlocked with another. It looks for a way round, or else backs up.
+// As a last resort it passes through the other.
+func (f *Fleet) resolveBlock(i int) {
 	v := f.vehicles[i]
 	if v.blocker == none || int(v.stalled/replanAfter) == int((v.stalled-f.TimeStep)/replanAfter) || !f.deadlocked(i) {
 		return
 	}
 	if v.stalled >= giveUpAfter {
-		v.overlooks, v.stalled = append(v.overlooks, f.ID[v.blocker]), 0
+		v.passingThrough, v.stalled = append(v.passingThrough, f.ID[v.blocker]), 0
 		f.Overlaps++
 	} else if path := f.find(i, f.obstacles(i, func(*Vehicle) bool { return true }), fewPoses); path != nil {
 		f.follow(i, path)
-	} else if other := f.vehicles[v.blocker]; other.blocker == i && v.backings < mostBackings && v.progress > 1 &&
+	} else if other := f.vehicles[v.blocker]; other.blocker == i && v.reversals < mostReversals && v.progress > 1 &&
 		(v.stalled > 2.5*replanAfter || f.Remaining[i] >= f.Remaining[v.blocker]) {
 		v.backUp()
 		other.blocker, other.stalled = none, 0
@@ -189,9 +190,9 @@ func (f *Fleet) settle(i int) {
 // backUp has a vehicle go back along its path for a little, and then on again.
 func (v *Vehicle) backUp() {
 	const moves = 8
-	v.backings++
+	v.reversals++
 	last := int(v.progress)
-	first := max(0, last-moves*v.backings)
+	first := max(0, last-moves*v.reversals)
 	back := slices.Clone(v.path[first : last+1])
 	slices.Reverse(back)
 	v.path, v.progress, v.before = slices.Concat([]Pose{v.Pose}, back, v.path[first+1:]), 0, 0

@@ -33,10 +33,10 @@ type Vehicle struct {
 	speed    float64 // m/s
 	outline  plane.Ring
 
-	stalled   float64 // for how long it has wanted to move and could not, s
-	blocker   int     // the row of the vehicle that stops it in this step, or none
-	backings  int     // on this trip
-	overlooks []int32 // the ids of vehicles that it is passing through
+	stalled        float64 // for how long it has wanted to move and could not, s
+	blocker        int     // the row of the vehicle that stops it in this step, or none
+	reversals      int     // on this trip
+	passingThrough []int32 // the ids of vehicles that it is passing through
 }
 
 const none = -1
@@ -159,7 +159,7 @@ func (f *Fleet) plan(i int) {
 	if path == nil {
 		path = f.find(i, nil, mostPoses)
 	}
-	v.order, v.backings = order{f.Goal[i], f.Changes, true}, 0
+	v.order, v.reversals = order{f.Goal[i], f.Changes, true}, 0
 	f.follow(i, path)
 }
 

@@ -79,7 +79,7 @@ func (f *Fleet) moveCrew(i int) {
 		}
 		way := plane.Unit(r2.Sub(target, from))
 		if !a.Attached {
-			way = f.round(j, v.outline, way, plane.Distance(from, target)-f.Radius[j]/2)
+			way = f.wayRound(j, v.outline, way, plane.Distance(from, target)-f.Radius[j]/2)
 		}
 		to := plane.Along(from, way, min(speed*f.TimeStep, plane.Distance(from, target)))
 		to = f.Mesh.Levels[f.Level[j]].Slide(from, to, f.Radius[j], f.Goals[f.Goal[j]].Passable)
@@ -87,9 +87,9 @@ func (f *Fleet) moveCrew(i int) {
 	}
 }
 
-// round returns the direction in which person j clears an outline that lies within some distance along their way.
+// wayRound returns the direction in which person j clears an outline that lies within some distance along their way.
 // They take the side that is nearer, unless a wall leaves it no room.
-func (f *Fleet) round(j int, outline plane.Ring, way r2.Vec, within float64) r2.Vec {
+func (f *Fleet) wayRound(j int, outline plane.Ring, way r2.Vec, within float64) r2.Vec {
 	const margin = 0.05 // m
 	p, radius, free := f.Position[j], f.Radius[j], math.Inf(1)
 	for k := range outline {
@@ -144,7 +144,7 @@ func (f *Fleet) deflectWalkers() {
 		moving := v.Underway() && f.Wish[nearest] > 0
 		follows := moving && r2.Dot(way, f.Heading[nearest]) > 0 && r2.Dot(away, f.Heading[nearest]) < 0.5
 		ahead := moving && f.State[j] == crowd.Walking && r2.Dot(way, away) > 0
-		f.Heading[j] = f.round(j, v.outline, way, notice)
+		f.Heading[j] = f.wayRound(j, v.outline, way, notice)
 		if gap < touching && (!moving && f.Wish[j] > 0 || v.stalled > 0) && f.Held[j] == 0 {
 			f.hindered[j] += f.TimeStep
 		}

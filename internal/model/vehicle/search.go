@@ -13,14 +13,14 @@ import (
 
 // Paths are found by hybrid A* (Dolgov et al. 2010): poses are exact, and each cell of place and facing keeps one.
 const (
-	stride      = 0.2           // m
-	degree      = math.Pi / 180 // radians
-	mostPoses   = 400_000       // of a search for the goal; beyond it there is taken to be no way
-	fewPoses    = 40_000        // of a search for a way round other vehicles, or for a place to park
-	greed       = 2.0           // weight of the distance left
-	turnCost    = 1.0           // metres a radian
-	reverseCost = 3.0           // metres a metre
-	wallCost    = 1.0           // more, for a metre with no room beside the vehicle
+	stride          = 0.2           // m
+	degree          = math.Pi / 180 // radians
+	mostPoses       = 400_000       // of a search for the goal; beyond it there is taken to be no way
+	fewPoses        = 40_000        // of a search for a way round other vehicles, or for a place to park
+	heuristicWeight = 2.0           // weight of the distance left
+	turnCost        = 1.0           // metres a radian
+	reverseCost     = 3.0           // metres a metre
+	wallCost        = 1.0           // more, for a metre with no room beside the vehicle
 )
 
 // manoeuvre is a step along an arc, or a turn on the spot.
@@ -127,7 +127,7 @@ func (s *search) try(parent int32, m manoeuvre, clearance float64, left func(Pos
 		index, s.nodes = int32(len(s.nodes)), append(s.nodes, n)
 	}
 	s.nodes[index], s.cells[key] = n, index
-	s.open.Offer(index, float32(n.cost+greed*n.left))
+	s.open.Offer(index, float32(n.cost+heuristicWeight*n.left))
 }
 
 // cellOf gives finer cells where there is little room.

@@ -12,26 +12,26 @@ import (
 // if opposed, backs off (priority inheritance; Okumura et al. 2022, Artificial Intelligence 310).
 // An ordinary queue makes no claims, however long it stands.
 const (
-	stallRadius  = 0.2  // m; somebody who stays within it ...
-	stallAfter   = 2.0  // ... while they could have walked this far, m, is stalled
-	redrawAfter  = 12.0 // m, likewise: a rank that achieves nothing is drawn again
+	stallRadius  = 0.2  // m; somebody is stalled if they stay within this of one point for too long
+	stallAfter   = 2.0  // m; too long is the time in which they could have walked this far
+	redrawAfter  = 12.0 // m not walked, after which a rank that has achieved nothing is drawn again
 	urgencyLasts = 2.0  // s
 	yieldLasts   = 0.5  // s
 	yieldSpeed   = 0.5  // share of the speed wanted
 	touchGap     = 0.03 // m
 	closeGap     = 0.3  // m, within which a claim is made
 	inTheWay     = 0.3  // a cosine; below its negative, two ways are opposed
-	longestChain = 100  // people; ends what is passed round in a circle
+	longestChain = 100  // people; stops a claim from being passed round a circle for ever
 )
 
-// NegotiatingGap is that within which a claim is kept up, m. Negotiate heeds nobody beyond it.
+// NegotiatingGap is the gap within which a claim is kept up, m. Negotiate heeds nobody beyond it.
 const NegotiatingGap = 0.8
 
-// patience tracks whether somebody is getting anywhere.
-type patience struct {
-	anchor  r2.Vec
-	forgone float64 // distance they could have walked since they were at the anchor, m
-	rank    float32 // their own, between 0 and 1
+// progress tracks whether somebody is getting anywhere.
+type progress struct {
+	anchor   r2.Vec
+	unwalked float64 // distance they could have walked since they were at the anchor, m
+	rank     float32 // their own, between 0 and 1
 }
 
 // claim is what others see of somebody's wish to get by.
@@ -47,8 +47,8 @@ type claim struct {
 	confined bool // has walls close by on both sides
 	against  bool // their own claim is against people bound elsewhere
 
-	waiting      bool  // stands back for somebody ahead
-	eldest, hops int32 // the highest id among those they wait for, and how far ahead that is
+	waiting         bool  // stands back for somebody ahead
+	highestID, hops int32 // the highest id among those they wait for, and how far ahead that is
 }
 
 func (c *claim) outranks(other *claim) bool {
@@ -59,7 +59,7 @@ func (c *claim) outranks(other *claim) bool {
 func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 	old, next, heading := &s.claims[i], &s.nextClaims[i], s.Heading[i]
 	if s.State[i] != crowd.Walking || heading == (r2.Vec{}) {
-		*next, s.minds[i] = claim{}, patience{}
+		*next, s.progress[i] = claim{}, progress{}
 		return heading, s.Wish[i]
 	}
 	step := float32(s.TimeStep)
@@ -70,7 +70,7 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 		s.raiseClaim(v, i)
 	}
 	if next.urgency > 0 {
-		next.rank = s.minds[i].rank
+		next.rank = s.progress[i].rank
 	}
 	if next.yielding > 0 {
 		next.way = old.way
@@ -89,18 +89,18 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 }
 
 func (s *Scene) stalled(i int) bool {
-	mind := &s.minds[i]
-	mind.forgone += s.Wish[i] * s.TimeStep
+	p := &s.progress[i]
+	p.unwalked += s.Wish[i] * s.TimeStep
 	if s.bodies[i].inStairwell && s.Wish[i] > 0 {
-		mind.forgone += max(0, s.Speed[i]-s.Wish[i]) * s.TimeStep // slow steps make nobody more patient
+		p.unwalked += max(0, s.Speed[i]-s.Wish[i]) * s.TimeStep // slow steps make nobody more patient
 	}
-	if mind.rank == 0 || mind.forgone > redrawAfter {
-		mind.rank, mind.forgone = float32(s.Random(i).Float()), min(mind.forgone, stallAfter)
+	if p.rank == 0 || p.unwalked > redrawAfter {
+		p.rank, p.unwalked = float32(s.Random(i).Float()), min(p.unwalked, stallAfter)
 	}
-	if r2.Norm2(r2.Sub(s.Position[i], mind.anchor)) > stallRadius*stallRadius {
-		mind.anchor, mind.forgone = s.Position[i], 0
+	if r2.Norm2(r2.Sub(s.Position[i], p.anchor)) > stallRadius*stallRadius {
+		p.anchor, p.unwalked = s.Position[i], 0
 	}
-	return mind.forgone >= stallAfter
+	return p.unwalked >= stallAfter
 }
 
 // WaitsFor reports whether person i stands back for a leader, rather than pressing on slowly.
@@ -112,12 +112,12 @@ func (s *Scene) WaitsFor(i int, leader int32, way r2.Vec) bool {
 	}
 	theirs := &s.claims[leader]
 	if next.stalled {
-		next.eldest = s.ID[i]
-		if theirs.eldest == s.ID[i] {
+		next.highestID = s.ID[i]
+		if theirs.highestID == s.ID[i] {
 			return false
 		}
-		if theirs.eldest > s.ID[i] && theirs.hops < longestChain {
-			next.eldest, next.hops = theirs.eldest, theirs.hops+1
+		if theirs.highestID > s.ID[i] && theirs.hops < longestChain {
+			next.highestID, next.hops = theirs.highestID, theirs.hops+1
 		}
 	}
 	next.waiting = true
@@ -179,7 +179,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 	}
 	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.Towards, heading) > inTheWay {
 		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
-		s.minds[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
+		s.progress[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
 		next.urgency, next.against = theirs.urgency-float32(s.TimeStep), true
 		return
 	}
@@ -221,7 +221,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 // MayNegotiate reports whether Negotiate and BeltSpeed may need all person i's Others in this step, and not only those who have Claimed.
 func (s *Scene) MayNegotiate(i int) bool {
 	old := &s.claims[i]
-	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.minds[i].forgone+(s.Speed[i]+s.Wish[i])*s.TimeStep >= stallAfter
+	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.progress[i].unwalked+(s.Speed[i]+s.Wish[i])*s.TimeStep >= stallAfter
 }
 
 // Claimed reports whether somebody made a claim in the last step.

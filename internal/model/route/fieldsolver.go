@@ -1,0 +1,214 @@
+package route
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+)
+
+const (
+	// A solve reaches this much farther than the latest walker is expected to be, m, and is redone if they prove
+	// to be in the outer half. The lattice smears a delay sideways, so it must be generous.
+	focusMargin = 12.0
+	// With more nodes than this for each stamp, erasing the stamps is quicker than copying the floor anew.
+	nodesPerStamp      = 200
+	stampsWorthSharing = 1000
+	nodesPerChunk      = 1 << 16
+)
+
+// lastSolve is what is kept of one goal's last solve.
+type lastSolve struct {
+	field  *grid.Field
+	digest uint64  // a hash of the people and walkers that it was solved for
+	delay  float64 // the greatest time of a walker, less the greatest distance, m
+}
+
+// fieldSolver solves travel-time fields, one goal at a time. Each worker has its own.
+// It stamps each person on the cost: it multiplies the slowness of the nodes under them by their factor.
+type fieldSolver struct {
+	*dynamic
+	solver       grid.Solver
+	cost, times  []float32
+	clean        *grid.Terrain // the terrain that cost is a copy of; nil while cost holds stamps
+	smokeVersion int           // that of the atlas when the copy was made
+	solves       int
+
+	goal      int32
+	goalField *goalField
+	pool      *parallel.Pool // nil while the threads work on different goals
+	meanSpeed float64
+	focus     grid.Focus
+	factors   []float32 // by person: what they multiply the slowness by
+	latest    []float64 // by worker of the pool: the greatest time of a walker, in every eighth place
+
+	stampers, parity int // how many threads stamp, and whether they are on the even or the odd bands
+
+	copyFloor, weigh, stamp, read parallel.Task
+}
+
+func newFieldSolver(r *dynamic) *fieldSolver {
+	f := &fieldSolver{dynamic: r, solver: NewSolver(r.Settings.Solver), latest: make([]float64, 8*r.Pool.Workers())}
+	f.weigh, f.stamp, f.read = f.weighPeople, f.stampBands, f.readTimes
+	f.copyFloor = func(_, start, end int) { copy(f.cost[start:end], f.goalField.Cost[start:end]) }
+	return f
+}
+
+// setGoal chooses the goal to solve for, puts all the floor in focus, and returns the distance of its farthest walker.
+func (f *fieldSolver) setGoal(goal int32, pool *parallel.Pool) (farthest float64) {
+	f.goal, f.goalField, f.pool, f.meanSpeed = goal, f.Atlas.goalField(goal), pool, 0
+	box := plane.EmptyBox()
+	for _, i := range f.walkers[goal] {
+		f.meanSpeed += f.Speed[i]
+		if !plane.InBox(box, f.Position[i]) {
+			box = plane.Include(box, f.Position[i])
+		}
+		if left := f.Remaining[i]; left > farthest && !math.IsInf(left, 1) {
+			farthest = left
+		}
+	}
+	f.meanSpeed /= float64(len(f.walkers[goal]))
+	f.focus = grid.Focus{Terrain: f.goalField.Terrain, Walkers: box, Bound: math.Inf(1)}
+	return farthest
+}
+
+// update solves one goal's travel-time field as far as its walkers are, and reads it for them.
+// It solves nothing for somebody alone, or if nothing has changed.
+func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
+	farthest, last, walkers := f.setGoal(goal, pool), &f.lastSolves[goal], f.walkers[goal]
+	for f.focus.Bound = farthest + last.delay + focusMargin; ; {
+		stamps, digest := f.weighAll()
+		if last.field == f.goalField.Field && last.digest == digest {
+			return
+		}
+		if len(walkers) == 1 && stamps == oneIf(f.factors[walkers[0]] != 1) {
+			f.quickest[walkers[0]], *last = quickestWay{goal: goal}, lastSolve{}
+			return
+		}
+		f.solve(stamps)
+		clear(f.latest)
+		pool.For(len(walkers), peoplePerChunk, f.read)
+		latest := 0.0
+		for _, time := range f.latest {
+			latest = max(latest, time)
+		}
+		if latest <= f.focus.Bound-focusMargin/2 || math.IsInf(f.focus.Bound, 1) {
+			*last = lastSolve{f.goalField.Field, digest, max(0, latest-farthest)}
+			return
+		}
+		f.focus.Bound, last.field = latest+focusMargin, nil
+	}
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// weighAll sets the factors. It returns how many leave a stamp, and a digest of those and of the walkers (FNV-1a, by words).
+func (f *fieldSolver) weighAll() (stamps int, digest uint64) {
+	const prime = 1099511628211
+	f.factors = crowd.Resize(f.factors, f.Len())
+	f.pool.For(f.Len(), 2*peoplePerChunk, f.weigh)
+	for i, factor := range f.factors {
+		if factor != 1 {
+			stamps, digest = stamps+1, ((digest^wordOf(f.Position[i]))*prime^uint64(math.Float32bits(factor)))*prime
+		}
+	}
+	for _, i := range f.walkers[f.goal] {
+		digest = (digest ^ uint64(f.ID[i])) * prime
+		if f.factors[i] == 1 { // they read the field where they are, stamp or not
+			digest = (digest ^ wordOf(f.Position[i])) * prime
+		}
+	}
+	return stamps, digest
+}
+
+func wordOf(p r2.Vec) uint64 {
+	return uint64(math.Float32bits(float32(p.X)))<<32 | uint64(math.Float32bits(float32(p.Y)))
+}
+
+func (f *fieldSolver) weighPeople(_, start, end int) {
+	for i := start; i < end; i++ {
+		way, p := f.shortest[i], f.Position[i]
+		f.factors[i] = 1
+		if !f.steers(i) || f.Goal[i] != f.goal {
+			distance := float64(f.goalField.distances[f.goalField.NodeNear(int(f.Level[i]), p)])
+			if math.IsInf(distance, 1) { // the nearest node may be in a wall
+				distance = 0
+			}
+			if f.State[i] == crowd.Outside || f.focus.Beyond(r2.Box{Min: p, Max: p}, distance) {
+				continue
+			}
+			way = f.goalField.directionAt(f.Level[i], p)
+		}
+		f.factors[i] = float32(1 + f.addedSlowness(i, way, f.meanSpeed))
+	}
+}
+
+func (f *fieldSolver) solve(stamps int) {
+	field := f.goalField
+	if f.times == nil {
+		f.times = make([]float32, len(field.Cost))
+	}
+	if f.clean != field.Terrain || f.smokeVersion != f.Atlas.smokeVersion {
+		f.cost = crowd.Resize(f.cost, len(field.Cost))
+		f.pool.For(len(f.cost), nodesPerChunk, f.copyFloor)
+	}
+	field.Discount(f.cost)
+	f.stampers = 1
+	if stamps > stampsWorthSharing && f.pool.Workers() > 1 {
+		f.stampers = f.pool.Workers()
+	}
+	for f.parity = 0; f.parity < min(2, f.stampers); f.parity++ {
+		f.pool.For(f.stampers, 1, f.stamp)
+	}
+	field.SolveWith(f.solver, f.cost, f.times, &f.focus, f.pool)
+	f.solves++
+	f.clean = nil
+	if len(f.cost) > nodesPerStamp*stamps {
+		for i, factor := range f.factors {
+			if factor != 1 {
+				field.Erase(f.cost, int(f.Level[i]), f.Position[i], footprint*f.Radius[i])
+			}
+		}
+		field.Undiscount(f.cost)
+		f.clean, f.smokeVersion = field.Terrain, f.Atlas.smokeVersion
+	}
+}
+
+// stampBands shares the plan out in bands wider than a stamp. Those that are done at once do not touch.
+func (f *fieldSolver) stampBands(_, start, end int) {
+	const bandsPerMetre = 0.25
+	for i, factor := range f.factors {
+		if band := int(f.Position[i].Y*bandsPerMetre + 1); f.stampers > 1 && (band&1 != f.parity || uint32(band>>1)%uint32(f.stampers)-uint32(start) >= uint32(end-start)) {
+			continue
+		}
+		f.goalField.Stamp(f.cost, int(f.Level[i]), f.Position[i], footprint*f.Radius[i], factor)
+	}
+}
+
+func (f *fieldSolver) readTimes(worker, start, end int) {
+	field, latest := f.goalField, f.latest[8*worker]
+	var s grid.Stencil
+	for _, i := range f.walkers[f.goal][start:end] {
+		field.Locate(&s, int(f.Level[i]), f.Position[i])
+		time := s.Value(f.times)
+		if time > latest && !math.IsInf(f.Remaining[i], 1) {
+			latest = time
+		}
+		// Nobody is in their own way: take off the most that their own footprint can add.
+		own := float64(f.factors[i]-1) * (footprint*f.Radius[i]/field.Spacing + 1) * s.Value(field.Cost)
+		f.quickest[i] = quickestWay{goal: f.goal}
+		if delay := time - f.Remaining[i] - own; delay > 0 {
+			f.quickest[i] = quickestWay{field.Direction(&s, f.times), f.p * min(1, delay/fullDelay), f.goal}
+		}
+	}
+	f.latest[8*worker] = latest
+}
