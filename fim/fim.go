@@ -1,30 +1,24 @@
-// Package fim solves eikonal problems by the block Fast Iterative Method (Jeong and Whitaker 2008).
-//
-// It departs from the paper in two ways. Active tiles wait in a heap, keyed by the lowest changed time
-// on their border, so most are visited once or twice. Within a tile, nodes are updated in the two
-// colours of a chessboard until nothing changes; nodes of one colour do not depend on each other,
-// so scalar code and vector code of any width give the same bits.
 package fim
 
 import (
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/base/minheap"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
 //go:generate go run -C ../tools/kernelgen ./fim -out ../../fim/kernel_amd64.s -pkg fim
 
-type tile = [grid.TileNodes]float32
+type tile = [tiles.TileNodes]float32
 
 // visit is a kernel's arguments and results. The assembly depends on its layout.
 type visit struct {
 	times, cost *tile
-	around      [4]*tile // by grid.Side
+	around      [4]*tile // by tiles.Side
 	scratch     *[1024]float32
-	// lowest is, by grid.Side, the lowest border time that fell and is below the node it faces; else Infinity.
+	// lowest is, by tiles.Side, the lowest border time that fell and is below the node it faces; else Infinity.
 	lowest  [4]float32
 	lowered bool     // a time within the tile may have been set from outside; otherwise only its borders are out of date
 	_       [56]byte // keeps the visits of two threads off one cache line
@@ -32,11 +26,11 @@ type visit struct {
 
 func newVisit() *visit { return &visit{scratch: new([1024]float32)} }
 
-// Solver implements grid.Solver.
+// Solver is a solver for package grid. Make one with [New]. It serves one goroutine at a time, and keeps its memory between solves.
 type Solver struct {
 	relax   func(*visit)
 	visits  []*visit // by worker
-	problem *grid.Problem
+	problem *tiles.Problem
 	times   []float32
 	large   bool
 	heap    minheap.Heap // the active tiles of a small problem
@@ -63,23 +57,23 @@ func newSolver(level simd.Level) *Solver {
 	}
 	s.wipe = func(_, start, end int) {
 		for _, index := range s.touched[start:end] {
-			*(*tile)(s.times[index*grid.TileNodes:]) = unreached
+			*(*tile)(s.times[index*tiles.TileNodes:]) = unreached
 		}
 	}
 	return s
 }
 
-var unreached = tile(slices.Repeat([]float32{grid.Infinity}, grid.TileNodes))
+var unreached = tile(slices.Repeat([]float32{tiles.Infinity}, tiles.TileNodes))
 
-// Solve relaxes tiles until none is active.
-func (s *Solver) Solve(p *grid.Problem, times []float32) {
+// SolveTiles is how package grid calls the solver. It relaxes tiles until none is active.
+func (s *Solver) SolveTiles(p *tiles.Problem, times []float32) {
 	const tilesPerChunk = 256
 	if p.Focus != nil && len(times) == len(s.times) && &times[0] == &s.times[0] {
 		p.Pool.For(len(s.touched), tilesPerChunk, s.wipe)
 	} else {
-		grid.Fill(times, grid.Infinity)
+		tiles.Fill(times, tiles.Infinity)
 	}
-	s.problem, s.times, s.large = p, times, len(p.Tiling) >= LeastTilesForRounds
+	s.problem, s.times, s.large = p, times, len(p.Tiling) >= tiles.LeastForRounds
 	s.touched, s.marked = s.touched[:0], slices.Grow(s.marked[:0], len(p.Tiling))[:len(p.Tiling)]
 	s.lowered = slices.Grow(s.lowered[:0], len(p.Tiling))[:len(p.Tiling)]
 	clear(s.lowered)
@@ -104,10 +98,10 @@ func (s *Solver) Solve(p *grid.Problem, times []float32) {
 
 // visit relaxes one tile, and returns the lowest time that fell on each of its borders.
 func (s *Solver) visit(v *visit, index int32) *[4]float32 {
-	first := index * grid.TileNodes
+	first := index * tiles.TileNodes
 	v.times, v.cost = (*tile)(s.times[first:]), (*tile)(s.problem.Cost[first:])
 	for side, neighbour := range s.problem.Tiling[index] {
-		v.around[side] = (*tile)(s.times[neighbour*grid.TileNodes:])
+		v.around[side] = (*tile)(s.times[neighbour*tiles.TileNodes:])
 	}
 	v.lowered = s.lowered[index]
 	s.relax(v)
@@ -116,13 +110,13 @@ func (s *Solver) visit(v *visit, index int32) *[4]float32 {
 
 // spread wakes what a visit may have changed.
 func (s *Solver) spread(index int32, lowest *[4]float32) {
-	p, first := s.problem, index*grid.TileNodes
+	p, first := s.problem, index*tiles.TileNodes
 	for side, neighbour := range p.Tiling[index] {
-		if neighbour != 0 && lowest[side] < grid.Infinity {
+		if neighbour != 0 && lowest[side] < tiles.Infinity {
 			s.wake(neighbour, lowest[side])
 		}
 	}
-	for _, link := range p.LinksFrom(first, first+grid.TileNodes) {
+	for _, link := range p.LinksFrom(first, first+tiles.TileNodes) {
 		s.lower(link.To, link.Arrival(s.times, p.Cost))
 	}
 }
@@ -143,9 +137,9 @@ func (s *Solver) lower(node int32, time float32) {
 	if time >= s.times[node] {
 		return
 	}
-	s.times[node], s.lowered[node/grid.TileNodes] = time, true
+	s.times[node], s.lowered[node/tiles.TileNodes] = time, true
 	for _, neighbour := range s.problem.Tiling.Around(node) { // two at least are in the node's own tile
-		if index := neighbour / grid.TileNodes; index != 0 {
+		if index := neighbour / tiles.TileNodes; index != 0 {
 			s.wake(index, time)
 		}
 	}

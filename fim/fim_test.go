@@ -11,19 +11,19 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/wayfield-sim/wayfield/fmm"
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-func solve(s grid.Solver, p *grid.Problem) []float32 {
+func solve(s tiles.Solver, p *tiles.Problem) []float32 {
 	times := make([]float32, p.Tiling.Nodes())
-	s.Solve(p, times)
+	s.SolveTiles(p, times)
 	return times
 }
 
-func newArray(slowness []float64, columns int) *grid.Array {
-	array, err := grid.NewArray(slowness, columns, 0.2)
+func newArray(slowness []float64, columns int) *tiles.Array {
+	array, err := tiles.NewArray(slowness, columns, 0.2)
 	if err != nil {
 		panic(err)
 	}
@@ -31,7 +31,7 @@ func newArray(slowness []float64, columns int) *grid.Array {
 }
 
 // crowded returns a square lattice with people on it, 0.6 to the m², and its target along one edge.
-func crowded(side int) *grid.Array {
+func crowded(side int) *tiles.Array {
 	rng := rand.New(rand.NewPCG(1, 2))
 	slowness := slices.Repeat([]float64{1}, side*side)
 	for range side * side * 1500 / 65536 {
@@ -50,7 +50,7 @@ func crowded(side int) *grid.Array {
 	return newArray(slowness, side)
 }
 
-func drawProblem(t *rapid.T) *grid.Problem {
+func drawProblem(t *rapid.T) *tiles.Problem {
 	rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	columns, rows := rapid.IntRange(1, 70).Draw(t, "columns"), rapid.IntRange(1, 70).Draw(t, "rows")
 	walls, contrast := rapid.Float64Range(0, 0.4).Draw(t, "walls"), rapid.Float64Range(0, 0.99).Draw(t, "contrast")
@@ -67,15 +67,15 @@ func drawProblem(t *rapid.T) *grid.Problem {
 	p := &newArray(slowness, columns).Problem
 	for range rng.IntN(30) {
 		from, to := rng.Int32N(int32(len(p.Cost))), rng.Int32N(int32(len(p.Cost)))
-		if p.Cost[from] < grid.Infinity && p.Cost[to] < grid.Infinity {
-			p.Links = append(p.Links, grid.Link{From: from, To: to, Cost: 0.1 + rng.Float32()})
+		if p.Cost[from] < tiles.Infinity && p.Cost[to] < tiles.Infinity {
+			p.Links = append(p.Links, tiles.Link{From: from, To: to, Cost: 0.1 + rng.Float32()})
 		}
 	}
-	slices.SortFunc(p.Links, func(a, b grid.Link) int { return cmp.Compare(a.From, b.From) })
+	slices.SortFunc(p.Links, func(a, b tiles.Link) int { return cmp.Compare(a.From, b.From) })
 	return p
 }
 
-func checkAgainstMarching(t interface{ Fatalf(string, ...any) }, p *grid.Problem) {
+func checkAgainstMarching(t interface{ Fatalf(string, ...any) }, p *tiles.Problem) {
 	want, scalar := solve(&fmm.Solver{}, p), solve(newSolver(simd.Off), p)
 	for node, time := range scalar {
 		if time != want[node] && !(math.Abs(float64(time/want[node])-1) <= 1e-4) {
@@ -108,9 +108,9 @@ func TestThreadsShareALargeSolveAndChangeNoBit(t *testing.T) {
 
 func TestWarmSolverDoesNotAllocate(t *testing.T) {
 	p := &crowded(64).Problem
-	for _, s := range []grid.Solver{New(), &fmm.Solver{}} {
+	for _, s := range []tiles.Solver{New(), &fmm.Solver{}} {
 		times := solve(s, p)
-		if n := testing.AllocsPerRun(3, func() { s.Solve(p, times) }); n != 0 {
+		if n := testing.AllocsPerRun(3, func() { s.SolveTiles(p, times) }); n != 0 {
 			t.Errorf("%T allocates %v times", s, n)
 		}
 	}
@@ -123,7 +123,7 @@ func BenchmarkSolve(b *testing.B) {
 			b.Run(fmt.Sprintf("%d/%v", side, level), func(b *testing.B) {
 				s, times := newSolver(level), make([]float32, p.Tiling.Nodes())
 				for b.Loop() {
-					s.Solve(p, times)
+					s.SolveTiles(p, times)
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(b.N*side*side), "ns/cell")
 			})

@@ -5,11 +5,11 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
 const (
-	side   = grid.TileSide
+	side   = tiles.TileSide
 	stride = 2 * side
 	// roundings is more units in the last place than Arrival can be short of the later of its two neighbours.
 	roundings = 8
@@ -25,7 +25,7 @@ type framed [1024]uint32
 
 func place(node int) int { return node + node&^(side-1) + stride + 1 }
 
-// borders gives by grid.Side the first node along it, the step to the next, the step out of the frame,
+// borders gives by tiles.Side the first node along it, the step to the next, the step out of the frame,
 // and the step to the node that it faces in the neighbour.
 var borders = [4]struct{ first, along, out, across int }{
 	{0, side, -1, side - 1}, {side - 1, side, 1, 1 - side}, {0, 1, -stride, (side - 1) * side}, {(side - 1) * side, 1, stride, (1 - side) * side},
@@ -35,7 +35,7 @@ var borders = [4]struct{ first, along, out, across int }{
 // has fallen below them since their last update, which could not lower them.
 func relaxScalar(v *visit) {
 	f := (*framed)(unsafe.Pointer(v.scratch))
-	for node := 0; node < grid.TileNodes; node += side {
+	for node := 0; node < tiles.TileNodes; node += side {
 		*(*[side]float32)(v.scratch[place(node):]) = [side]float32(v.times[node:])
 	}
 	var stale [6]uint64 // with a spare word at each end
@@ -60,14 +60,14 @@ func relaxScalar(v *visit) {
 		}
 	}
 	for s, b := range borders {
-		lowest := math.Float32bits(grid.Infinity)
+		lowest := math.Float32bits(tiles.Infinity)
 		for node := b.first; node < b.first+side*b.along; node += b.along {
 			time, before := f[place(node)&1023], min(math.Float32bits(v.times[uint8(node)]), f[(place(node)+b.out)&1023])
 			lowest = min(lowest, time|^uint32(later(before, time)))
 		}
 		v.lowest[s] = math.Float32frombits(lowest)
 	}
-	for node := 0; node < grid.TileNodes; node += side {
+	for node := 0; node < tiles.TileNodes; node += side {
 		*(*[side]float32)(v.times[node:]) = [side]float32(v.scratch[place(node):])
 	}
 }
@@ -75,7 +75,7 @@ func relaxScalar(v *visit) {
 // later is all ones if a > b, else 0. The two must be less than 2³¹ apart.
 func later(a, b uint32) uint64 { return uint64(int64(int32(b-a)) >> 63) }
 
-func finite(time uint32) uint64 { return later(math.Float32bits(grid.Infinity), time) }
+func finite(time uint32) uint64 { return later(math.Float32bits(tiles.Infinity), time) }
 
 // update lowers some nodes of one colour, and returns by side those that have fallen below the neighbour there.
 func (f *framed) update(cost *tile, first int, todo uint64) (toWest, toEast, toSouth, toNorth uint64) {
@@ -84,7 +84,7 @@ func (f *framed) update(cost *tile, first int, todo uint64) (toWest, toEast, toS
 		around := (*[2*stride + 1]uint32)(f[(place(node)-stride)&511:])
 		south, west, old, east, north := around[0], around[stride-1], around[stride], around[stride+1], around[2*stride]
 		a, b := min(west, east), min(south, north)
-		updated := min(old, math.Float32bits(grid.Ordered(math.Float32frombits(min(a, b)), math.Float32frombits(max(a, b)), cost[node]))) // a NaN's bits are above Infinity's
+		updated := min(old, math.Float32bits(tiles.Ordered(math.Float32frombits(min(a, b)), math.Float32frombits(max(a, b)), cost[node]))) // a NaN's bits are above Infinity's
 		around[stride] = updated
 		bit := todo & -todo & later(old, updated)
 		updated -= roundings

@@ -3,12 +3,8 @@ package fim
 import (
 	"math/bits"
 
-	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
-
-// LeastTilesForRounds is the size from which a problem is solved in rounds, which threads can share.
-// The order of visits decides the last bits of a result, so it must not depend on the number of threads.
-const LeastTilesForRounds = 1024
 
 // rounds holds the active tiles of a large problem. A round visits those that are near the front and earlier than
 // all their neighbours. No two of these touch, so they can be visited at once.
@@ -24,10 +20,10 @@ type turn struct {
 	lowest [4]float32
 }
 
-func (r *rounds) reset(tiles int) {
-	if len(r.keys) != tiles { // a finished solve leaves none active
-		r.keys, r.active = make([]float32, tiles), make([]uint64, (tiles+63)/64)
-		grid.Fill(r.keys, grid.Infinity)
+func (r *rounds) reset(count int) {
+	if len(r.keys) != count { // a finished solve leaves none active
+		r.keys, r.active = make([]float32, count), make([]uint64, (count+63)/64)
+		tiles.Fill(r.keys, tiles.Infinity)
 	}
 }
 
@@ -39,15 +35,15 @@ func (r *rounds) offer(tile int32, key float32) {
 }
 
 func (r *rounds) drop(tile int32) {
-	r.keys[tile] = grid.Infinity
+	r.keys[tile] = tiles.Infinity
 	r.active[tile/64] &^= 1 << (tile % 64)
 }
 
 // next picks the tiles of a round, in order of index, from those up to band behind the earliest.
 // It returns false when none is active.
-func (r *rounds) next(p *grid.Problem, band float32) bool {
+func (r *rounds) next(p *tiles.Problem, band float32) bool {
 	r.listed, r.batch = r.listed[:0], r.batch[:0]
-	earliest := grid.Infinity
+	earliest := tiles.Infinity
 	for word, marks := range r.active {
 		for ; marks != 0; marks &= marks - 1 {
 			tile := int32(64*word + bits.TrailingZeros64(marks))
@@ -59,7 +55,7 @@ func (r *rounds) next(p *grid.Problem, band float32) bool {
 	}
 	for _, tile := range r.listed {
 		key, around := r.keys[tile], &p.Tiling[tile] // tiles to the west and south have lower indices, and win a tie
-		if key <= earliest+band && key < r.keys[around[grid.West]] && key < r.keys[around[grid.South]] && key <= r.keys[around[grid.East]] && key <= r.keys[around[grid.North]] {
+		if key <= earliest+band && key < r.keys[around[tiles.West]] && key < r.keys[around[tiles.South]] && key <= r.keys[around[tiles.East]] && key <= r.keys[around[tiles.North]] {
 			r.batch = append(r.batch, turn{tile: tile})
 		}
 	}
@@ -77,11 +73,11 @@ func (r *rounds) next(p *grid.Problem, band float32) bool {
 func (s *Solver) solveInRounds() {
 	const tilesInBand, tilesPerChunk = 3, 2
 	p, r := s.problem, &s.rounds
-	band := grid.Infinity
+	band := tiles.Infinity
 	for _, seed := range p.Seeds {
 		for _, node := range p.Tiling.Around(seed.Node) {
 			if cost := p.Cost[node]; cost > 0 {
-				band = min(band, tilesInBand*grid.TileSide*cost)
+				band = min(band, tilesInBand*tiles.TileSide*cost)
 			}
 		}
 	}

@@ -17,11 +17,11 @@ const lookAhead = 1.0 // s
 
 // pace is the velocity that others expect of person i: partly what they want, so that stepping aside does not fade
 // when two halt face to face.
-func (m *Model) pace(i int32) r2.Vec {
+func (m *mover) pace(i int32) r2.Vec {
 	return plane.Along(r2.Scale(m.Overtake, m.Velocity[i]), m.Heading[i], (1-m.Overtake)*m.Wish[i])
 }
 
-func (m *Model) tag(i int32) uint32 {
+func (m *mover) tag(i int32) uint32 {
 	tag := uint32(m.Level[i])<<levelShift | uint32(i)
 	if m.Claimed(i) {
 		tag |= claimBit
@@ -30,7 +30,7 @@ func (m *Model) tag(i int32) uint32 {
 }
 
 // pack copies some people into their slots of the columns.
-func (m *Model) pack(_, start, end int) {
+func (m *mover) pack(_, start, end int) {
 	for i := int32(start); i < int32(end); i++ {
 		slot, pace := m.Neighbours.Slot(i), m.pace(i)
 		m.packed[columnX][slot], m.packed[columnY][slot], m.packed[columnRadius][slot] = float32(m.Position[i].X), float32(m.Position[i].Y), float32(m.Radius[i])
@@ -40,7 +40,7 @@ func (m *Model) pack(_, start, end int) {
 
 // look fills a sight, and reports whether the view has everybody too.
 // The kernels cannot see through the end of a flight, past many or distant walls, or vehicles; the scene then looks for them.
-func (m *Model) look(s *sight, v *scene.View, i int) (whole bool) {
+func (m *mover) look(s *sight, v *scene.View, i int) (whole bool) {
 	m.LookAtWalls(v, i, m.Range, lookAhead)
 	s.own, s.touchGap, s.perHorizon, s.wallCount = float32(m.Radius[i]), float32(v.TouchGap), float32(1/v.Horizon), 0
 	if m.packable && !v.NearFlight() && len(v.Walls) <= mostWalls && (v.Reach <= surface.WallReach || m.inTheOpen(v, i)) {
@@ -68,7 +68,7 @@ func (m *Model) look(s *sight, v *scene.View, i int) (whole bool) {
 }
 
 // inTheOpen reports whether the view holds every wall that could hide somebody who is farther than it looked for walls.
-func (m *Model) inTheOpen(v *scene.View, i int) bool {
+func (m *mover) inTheOpen(v *scene.View, i int) bool {
 	return len(v.Walls) == 0 && v.Radius <= surface.WallReach && len(m.Mesh.Levels[m.Level[i]].WallsNear(r2.Add(m.Position[i], v.Shift), v.Radius)) == 0
 }
 
@@ -97,7 +97,7 @@ func (s *sight) show(v *scene.View, k int32) {
 }
 
 // share tells the scene whom person i may touch and, with whom they may have to negotiate.
-func (m *Model) share(s *sight, v *scene.View, i int) {
+func (m *mover) share(s *sight, v *scene.View, i int) {
 	for first := int32(0); first < s.count; first += 64 {
 		for marks := s.marks(&s.touches, first); marks != 0; marks &= marks - 1 {
 			k := first + int32(bits.TrailingZeros64(marks))

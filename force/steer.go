@@ -27,7 +27,7 @@ type feeling struct {
 }
 
 // wantedVelocity turns the way that person i wants to go into a velocity that allows for others and for walls.
-func (m *Model) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r2.Vec, wish float64) r2.Vec {
+func (m *mover) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r2.Vec, wish float64) r2.Vec {
 	f := feeling{m.Repulsion*float64(s.sums[sumAside]) + m.Sidestep*float64(s.sums[sumSidestep]), m.Repulsion * float64(s.sums[sumBack]),
 		float64(s.sums[sumCrowding]), float64(s.sums[sumPressure]), float64(s.sums[sumBusy])}
 	aside := f.aside
@@ -54,7 +54,7 @@ func (m *Model) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r
 
 // offWalls fades a turn towards a near wall, and adds one away from it.
 // Walls never brake: that would shut narrow doors.
-func (m *Model) offWalls(v *scene.View, i int, left r2.Vec, aside float64) float64 {
+func (m *mover) offWalls(v *scene.View, i int, left r2.Vec, aside float64) float64 {
 	var toLeft, toRight float64
 	for k := range v.Walls {
 		if w := &v.Walls[k]; w.Distance < m.Radius[i]+m.WallRange && w.Distance > 0 {
@@ -73,7 +73,7 @@ func (m *Model) offWalls(v *scene.View, i int, left r2.Vec, aside float64) float
 
 // headway returns the speed that keeps the time gap to those in the lane ahead, and who limits it.
 // Haste, from 1 up, shrinks the gaps that are kept.
-func (m *Model) headway(s *sight, v *scene.View, whole bool, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
+func (m *mover) headway(s *sight, v *scene.View, whole bool, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
 	speed, leader = wish, scene.Nobody
 	timeGap := m.TimeGap
 	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser > 0 && !m.Claims(i) {

@@ -9,13 +9,14 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-// Field is the eikonal problem of reaching one destination over a terrain.
-type Field struct {
-	*Terrain
+// field implements tiles.Field.
+type field struct {
+	*terrain
 
-	problem   Problem
+	problem   tiles.Problem
 	discounts []discount
 	aims      []aim    // in order of node
 	firstAim  []int32  // by tile, and one more
@@ -43,44 +44,43 @@ func (a *aim) directionFrom(p r2.Vec) r2.Vec {
 	return plane.Unit(a.target.Way(p))
 }
 
-// NewField poses the problem of reaching the nearest of some places.
-func NewField(t *Terrain, places []*surface.Place) *Field {
-	f := &Field{Terrain: t, problem: Problem{Tiling: t.Tiling, Cost: t.Cost, Links: t.links}}
+func (t *terrain) NewField(places []*surface.Place) tiles.Field {
+	f := &field{terrain: t, problem: tiles.Problem{Tiling: t.tiling, Cost: t.cost, Links: t.links}}
 	for _, place := range places {
 		f.seed(place)
 	}
 	for _, a := range f.aims {
-		f.problem.Seeds = append(f.problem.Seeds, Seed{a.node, a.time})
+		f.problem.Seeds = append(f.problem.Seeds, tiles.Seed{Node: a.node, Time: a.time})
 	}
 	f.addAims(t.linkAims)
 	return f
 }
 
-func (f *Field) addAims(aims []aim) {
+func (f *field) addAims(aims []aim) {
 	f.aims = append(f.aims, aims...)
 	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
-	f.firstAim, f.aimed = make([]int32, len(f.Tiling)+1), make([]uint64, f.Tiling.Nodes()/64)
+	f.firstAim, f.aimed = make([]int32, len(f.tiling)+1), make([]uint64, f.tiling.Nodes()/64)
 	for _, a := range f.aims {
-		f.firstAim[a.node/TileNodes+1]++
+		f.firstAim[a.node/tiles.TileNodes+1]++
 		f.aimed[a.node>>6] |= 1 << (a.node & 63)
 	}
-	for tile := range f.Tiling {
+	for tile := range f.tiling {
 		f.firstAim[tile+1] += f.firstAim[tile]
 	}
 }
 
-func (f *Field) seed(place *surface.Place) {
+func (f *field) seed(place *surface.Place) {
 	var wait, halt float64
 	if place.Gate != surface.NoGate && !f.open[place.Gate] {
 		if !f.reopens[place.Gate] {
 			return
 		}
-		wait, halt = WaitCost, surface.JambRoom(f.radius)
+		wait, halt = tiles.WaitCost, surface.JambRoom(f.radius)
 	}
 	before := len(f.aims)
 	if place.Region != nil {
 		f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
-			if _, depth := plane.Nearest(place.Edges, p); f.Cost[node] < Infinity && place.Region.Contains(p) && (depth > 1.5*f.Spacing || halt > 0) {
+			if _, depth := plane.Nearest(place.Edges, p); f.cost[node] < tiles.Infinity && place.Region.Contains(p) && (depth > 1.5*f.spacing || halt > 0) {
 				f.aims = append(f.aims, aim{node: node, time: float32(wait), halt: math.Inf(1)})
 			}
 		})
@@ -93,7 +93,7 @@ func (f *Field) seed(place *surface.Place) {
 			if place.Region.Contains(p) {
 				distance = 0
 			}
-			slowness := float64(f.Cost[node]) / f.Spacing
+			slowness := float64(f.cost[node]) / f.spacing
 			f.aims = append(f.aims, aim{node: node, time: float32(wait + distance*slowness), target: target, halt: halt})
 		})
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
 const (
@@ -15,49 +16,47 @@ const (
 	// so that routes leave room for a body. Straight walls cost nothing: people may walk along them.
 	cornerReach, cornerCost = 0.3, 4.0
 
-	// MaxNodes makes a field 0.5 GB.
-	MaxNodes = 1 << 27
-	maxTiles = MaxNodes / TileNodes
+	maxTiles = tiles.MaxNodes / tiles.TileNodes
 )
 
-// Lattice is a plan's floor as nodes. Node (i, j) of a level lies at (i, j) times the spacing.
-type Lattice struct {
-	Mesh    *surface.Mesh
-	Spacing float64 // m
-	Tiling  Tiling
-
-	perMetre float64
-	sheets   []sheet   // by level
-	cost     []float32 // with every door open, for a body of no width
-	rims     []rim
-	corners  []r2.Vec // by tile: where its first node is
+// lattice implements tiles.Lattice.
+type lattice struct {
+	mesh      *surface.Mesh
+	spacing   float64 // m
+	perMetre  float64
+	tiling    tiles.Tiling
+	sheets    []tiles.Sheet // by level
+	floorCost []float32     // with every door open, for a body of no width
+	rims      []rim
+	corners   []r2.Vec // by tile: where its first node is
 }
 
-// NewLattice rasterises a mesh. Slowness gives for each of its areas how many metres a metre there counts as.
-func NewLattice(mesh *surface.Mesh, spacing float64, slowness []float64) (*Lattice, error) {
-	l := &Lattice{Mesh: mesh, Spacing: spacing, perMetre: 1 / spacing, Tiling: Tiling{{}}, corners: []r2.Vec{{}}}
+// Rasterise is for Wayfield's own packages. No other module can make its argument.
+func Rasterise(plan tiles.Plan) (tiles.Lattice, error) {
+	mesh, spacing, slowness := plan.Mesh, plan.Spacing, plan.Slowness
+	l := &lattice{mesh: mesh, spacing: spacing, perMetre: 1 / spacing, tiling: tiles.Tiling{{}}, corners: []r2.Vec{{}}}
 	for _, level := range mesh.Levels {
 		columns, rows := int(level.Bounds.Max.X/spacing)+2, int(level.Bounds.Max.Y/spacing)+2
-		if columns*rows/TileNodes > 100*maxTiles || len(l.Tiling)+int(level.Area()/spacing/spacing/TileNodes) > maxTiles {
+		if columns*rows/tiles.TileNodes > 100*maxTiles || len(l.tiling)+int(level.Area()/spacing/spacing/tiles.TileNodes) > maxTiles {
 			return nil, fmt.Errorf("a plan of %.0f × %.0f m is too large for a lattice of %g m; is it in metres? If so, raise `spacing`",
 				level.Bounds.Max.X, level.Bounds.Max.Y, spacing)
 		}
-		s := newSheet(columns, rows)
+		s := tiles.NewSheet(columns, rows)
 		l.floorRuns(level, func(first, last, j int) {
-			for column := first / TileSide; column <= last/TileSide; column++ {
-				s.tiles[j/TileSide*s.columns+column] = 1
+			for column := first / tiles.TileSide; column <= last/tiles.TileSide; column++ {
+				s.Tiles[j/tiles.TileSide*s.Columns+column] = 1
 			}
 		})
-		l.Tiling = s.number(l.Tiling)
+		l.tiling = s.Number(l.tiling)
 		l.sheets = append(l.sheets, s)
-		for at, tile := range s.tiles {
+		for at, tile := range s.Tiles {
 			if tile != 0 {
-				l.corners = append(l.corners, l.position(at%s.columns*TileSide, at/s.columns*TileSide))
+				l.corners = append(l.corners, l.position(at%s.Columns*tiles.TileSide, at/s.Columns*tiles.TileSide))
 			}
 		}
 	}
-	l.cost = make([]float32, l.Tiling.Nodes())
-	Fill(l.cost, Infinity)
+	l.floorCost = make([]float32, l.tiling.Nodes())
+	tiles.Fill(l.floorCost, tiles.Infinity)
 	for level := range mesh.Levels {
 		l.rasterise(level)
 		l.findRims(level)
@@ -66,7 +65,7 @@ func NewLattice(mesh *surface.Mesh, spacing float64, slowness []float64) (*Latti
 		if slowness[i] != 1 {
 			l.NodesIn(area.Level, area.Bounds, func(node int32, p r2.Vec) {
 				if area.Region.Contains(p) {
-					l.cost[node] *= float32(slowness[i])
+					l.floorCost[node] *= float32(slowness[i])
 				}
 			})
 		}
@@ -74,34 +73,35 @@ func NewLattice(mesh *surface.Mesh, spacing float64, slowness []float64) (*Latti
 	return l, nil
 }
 
-// Node returns the index of node (i, j) of a level. All nodes far from the floor are in tile 0.
-func (l *Lattice) Node(level, i, j int) int32 { return l.sheets[level].node(i, j) }
+func (l *lattice) Spacing() float64 { return l.spacing }
 
-// IsFloor reports whether a node is on the floor, and not taken by a wall.
-func (l *Lattice) IsFloor(node int32) bool { return l.cost[node] < Infinity }
+func (l *lattice) Tiling() tiles.Tiling { return l.tiling }
 
-// AlwaysOpen returns the width from which a gap stays open at any angle and offset, m.
-// Each wall takes up to cos θ / 2 spacings, and a chain of neighbours needs cos θ + sin θ between them.
-func (l *Lattice) AlwaysOpen() float64 { return math.Sqrt(5) * l.Spacing }
+func (l *lattice) Node(level, i, j int) int32 { return l.sheets[level].Node(i, j) }
 
-func (l *Lattice) rasterise(index int) {
-	level, s := l.Mesh.Levels[index], &l.sheets[index]
+func (l *lattice) IsFloor(node int32) bool { return l.floorCost[node] < tiles.Infinity }
+
+// AlwaysOpen is √5 spacings: each wall takes up to cos θ / 2 spacings, and a chain of neighbours needs cos θ + sin θ between them.
+func (l *lattice) AlwaysOpen() float64 { return math.Sqrt(5) * l.spacing }
+
+func (l *lattice) rasterise(index int) {
+	level, s := l.mesh.Levels[index], &l.sheets[index]
 	l.floorRuns(level, func(first, last, j int) {
 		for i := first; i <= last; i++ {
-			l.cost[s.node(i, j)] = float32(l.Spacing)
+			l.floorCost[s.Node(i, j)] = float32(l.spacing)
 		}
 	})
 	for _, corner := range level.Corners {
 		l.NodesIn(index, plane.Pad(r2.Box{Min: corner, Max: corner}, cornerReach), func(node int32, p r2.Vec) {
 			depth := 1 - plane.Distance(p, corner)/cornerReach
 			if depth > 0 && level.Visible(p, plane.Along(corner, plane.Unit(r2.Sub(p, corner)), 1e-3), nil) {
-				l.cost[node] = max(l.cost[node], float32(l.Spacing*(1+cornerCost*depth)))
+				l.floorCost[node] = max(l.floorCost[node], float32(l.spacing*(1+cornerCost*depth)))
 			}
 		})
 	}
 	for _, w := range level.Walls {
-		if !l.Mesh.IsDoor(w.Gate) {
-			l.block(l.cost, index, w.Segment)
+		if !l.mesh.IsDoor(w.Gate) {
+			l.block(l.floorCost, index, w.Segment)
 		}
 	}
 }
@@ -110,11 +110,11 @@ func (l *Lattice) rasterise(index int) {
 const onLine = 1e-6
 
 // floorRuns calls visit for runs of nodes, columns first to last of row j, that together cover the floor.
-func (l *Lattice) floorRuns(level *surface.Level, visit func(first, last, j int)) {
+func (l *lattice) floorRuns(level *surface.Level, visit func(first, last, j int)) {
 	for _, t := range level.Triangles {
 		var c [3]r2.Vec
 		for i := range c {
-			c[i] = r2.Scale(1/l.Spacing, t.Corners[i])
+			c[i] = r2.Scale(1/l.spacing, t.Corners[i])
 		}
 		for j := max(0, math.Ceil(min(c[0].Y, c[1].Y, c[2].Y)-onLine)); j <= max(c[0].Y, c[1].Y, c[2].Y)+onLine; j++ {
 			left, right := math.Inf(1), math.Inf(-1)
@@ -132,11 +132,11 @@ func (l *Lattice) floorRuns(level *surface.Level, visit func(first, last, j int)
 }
 
 // block walls off the nearer end of every lattice edge that a wall crosses, so that nothing leaks through it.
-func (l *Lattice) block(cost []float32, level int, wall plane.Segment) {
+func (l *lattice) block(cost []float32, level int, wall plane.Segment) {
 	s := &l.sheets[level]
-	a, b := r2.Scale(1/l.Spacing, wall.A), r2.Scale(1/l.Spacing, wall.B)
-	crossings(a.Y, a.X, b.Y, b.X, func(j, i int) { cost[s.node(i, j)] = Infinity })
-	crossings(a.X, a.Y, b.X, b.Y, func(i, j int) { cost[s.node(i, j)] = Infinity })
+	a, b := r2.Scale(1/l.spacing, wall.A), r2.Scale(1/l.spacing, wall.B)
+	crossings(a.Y, a.X, b.Y, b.X, func(j, i int) { cost[s.Node(i, j)] = tiles.Infinity })
+	crossings(a.X, a.Y, b.X, b.Y, func(i, j int) { cost[s.Node(i, j)] = tiles.Infinity })
 }
 
 // crossings visits, for each whole u between two points, the whole v nearest to their line; both, at a tie.
@@ -151,22 +151,20 @@ func crossings(u0, v0, u1, v1 float64, visit func(u, v int)) {
 	}
 }
 
-func (l *Lattice) position(i, j int) r2.Vec {
-	return r2.Vec{X: float64(i) * l.Spacing, Y: float64(j) * l.Spacing}
+func (l *lattice) position(i, j int) r2.Vec {
+	return r2.Vec{X: float64(i) * l.spacing, Y: float64(j) * l.spacing}
 }
 
-// NodeNear returns the node that is nearest to a point.
-func (l *Lattice) NodeNear(level int, p r2.Vec) int32 {
+func (l *lattice) NodeNear(level int, p r2.Vec) int32 {
 	return l.Node(level, int(p.X*l.perMetre+0.5), int(p.Y*l.perMetre+0.5))
 }
 
-// NodesIn visits the nodes in a box that are not in a wall.
-func (l *Lattice) NodesIn(level int, box r2.Box, visit func(node int32, p r2.Vec)) {
+func (l *lattice) NodesIn(level int, box r2.Box, visit func(node int32, p r2.Vec)) {
 	s := &l.sheets[level]
-	right, top := min(int(box.Max.X/l.Spacing)+1, s.columns*TileSide), min(int(box.Max.Y/l.Spacing)+1, s.rows*TileSide)
-	for j := max(0, int(box.Min.Y/l.Spacing)); j <= top; j++ {
-		for i := max(0, int(box.Min.X/l.Spacing)); i <= right; i++ {
-			if node := s.node(i, j); l.cost[node] < Infinity {
+	right, top := min(int(box.Max.X/l.spacing)+1, s.Columns*tiles.TileSide), min(int(box.Max.Y/l.spacing)+1, s.Rows*tiles.TileSide)
+	for j := max(0, int(box.Min.Y/l.spacing)); j <= top; j++ {
+		for i := max(0, int(box.Min.X/l.spacing)); i <= right; i++ {
+			if node := s.Node(i, j); l.floorCost[node] < tiles.Infinity {
 				visit(node, l.position(i, j))
 			}
 		}

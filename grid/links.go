@@ -7,6 +7,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
 // Links carry a field over what the lattice has as a wall: closed and one-way doors, and the ends of flights.
@@ -17,19 +18,19 @@ type passing struct {
 	halt float64 // people wait this far before it, m
 }
 
-func (t *Terrain) terms(gate surface.Gate, open bool) passing {
+func (t *terrain) terms(gate surface.Gate, open bool) passing {
 	switch {
 	case open:
 		return passing{}
 	case t.reopens[gate]:
-		return passing{WaitCost, surface.JambRoom(t.radius)}
+		return passing{tiles.WaitCost, surface.JambRoom(t.radius)}
 	}
 	return passing{toll: math.Inf(1)}
 }
 
-func (t *Terrain) linkDoor(piece surface.Wall, open bool) {
+func (t *terrain) linkDoor(piece surface.Wall, open bool) {
 	terms := [2]passing{t.terms(piece.Gate, open), t.terms(piece.Gate, open)}
-	switch t.Mesh.Doors[piece.Gate].OneWay {
+	switch t.mesh.Doors[piece.Gate].OneWay {
 	case 1:
 		terms[1].toll = math.Inf(1)
 	case -1:
@@ -40,29 +41,29 @@ func (t *Terrain) linkDoor(piece surface.Wall, open bool) {
 
 // linkFlight gives a flight's nodes the slowness of its quicker direction. The lattice knows no direction,
 // so the slower one pays the difference on entering: paid on leaving, it would turn people round half way.
-func (t *Terrain) linkFlight(f *surface.Flight, slowness [2]float64, open surface.Passable) {
+func (t *terrain) linkFlight(f *surface.Flight, slowness [2]float64, open surface.Passable) {
 	quicker := min(slowness[0], slowness[1])
 	if math.IsInf(quicker, 1) {
 		return
 	}
-	t.NodesIn(f.Level, t.Mesh.Levels[f.Level].Bounds, func(node int32, _ r2.Vec) { t.Cost[node] *= float32(quicker) })
+	t.NodesIn(f.Level, t.mesh.Levels[f.Level].Bounds, func(node int32, _ r2.Vec) { t.cost[node] *= float32(quicker) })
 	for end, gate := range f.Ends {
 		entering := t.terms(gate, open[gate])
 		entering.toll += (slowness[end] - quicker) * f.Run
-		if edge := t.Mesh.Doors[gate].Segment; surface.Fits(t.radius, edge.Length()) {
+		if edge := t.mesh.Doors[gate].Segment; surface.Fits(t.radius, edge.Length()) {
 			t.link(gate, edge, [2]passing{entering, {}})
 		}
 	}
 }
 
 // link joins each node before a piece of a door to the nearest one behind it.
-func (t *Terrain) link(gate surface.Gate, piece plane.Segment, terms [2]passing) {
+func (t *terrain) link(gate surface.Gate, piece plane.Segment, terms [2]passing) {
 	type end struct {
 		node  int32
 		p     r2.Vec
 		depth float64 // from the door, m
 	}
-	door := &t.Mesh.Doors[gate]
+	door := &t.mesh.Doors[gate]
 	targets := [2]surface.Target{surface.Through(door.Level, piece, 1, t.radius), surface.Through(door.LevelOn(1), piece, -1, t.radius)}
 	var sides [2][]end
 	for side := range sides {
@@ -80,17 +81,17 @@ func (t *Terrain) link(gate surface.Gate, piece plane.Segment, terms [2]passing)
 					nearest, length = there, distance
 				}
 			}
-			link, cost := Link{From: nearest.node, To: here.node}, float64(t.Cost[here.node])
+			link, cost := tiles.Link{From: nearest.node, To: here.node}, float64(t.cost[here.node])
 			if door.Flight != nil { // links cover much of a stairwell, so they must feel the crowd in it
-				cost = (here.depth*cost + nearest.depth*float64(t.Cost[nearest.node])) / (here.depth + nearest.depth)
-				link.Span, link.Plain = float32(length/t.Spacing), t.Cost[here.node]
+				cost = (here.depth*cost + nearest.depth*float64(t.cost[nearest.node])) / (here.depth + nearest.depth)
+				link.Span, link.Plain = float32(length/t.spacing), t.cost[here.node]
 			}
-			link.Cost = float32(terms[side].toll + length*cost/t.Spacing)
+			link.Cost = float32(terms[side].toll + length*cost/t.spacing)
 			a := aim{node: here.node, from: link.From, time: link.Cost, target: targets[side], sided: door.Flight != nil, halt: terms[side].halt}
 			if a.sided { // links are too rough to tell which of two nodes is the nearer to the end, so all head for it that are well uphill of it
-				a.time = float32(terms[side].toll + length*cost/t.Spacing/2)
+				a.time = float32(terms[side].toll + length*cost/t.spacing/2)
 			}
-			if link.Cost < Infinity {
+			if link.Cost < tiles.Infinity {
 				t.links, t.linkAims = append(t.links, link), append(t.linkAims, a)
 			}
 		}

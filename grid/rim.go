@@ -8,6 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
 // On the lattice an oblique wall is a staircase, along which the way is up to 41 % too long. Left alone,
@@ -26,59 +27,55 @@ type discount struct {
 	factor float32
 }
 
-func (l *Lattice) findRims(level int) {
+func (l *lattice) findRims(level int) {
 	const square = 1e-3 // the sine below which a wall follows the lattice
-	for _, w := range l.Mesh.Levels[level].Walls {
+	for _, w := range l.mesh.Levels[level].Walls {
 		along := w.Direction()
 		if w.Gate != surface.NoGate || min(math.Abs(along.X), math.Abs(along.Y)) < square {
 			continue
 		}
-		w.Cells(l.Spacing, 1.5*l.Spacing, func(i, j int) {
-			node, p := l.sheets[level].node(i, j), l.position(i, j)
-			if nearest := w.Closest(p); l.cost[node] < Infinity && nearest != w.A && nearest != w.B && plane.Distance(p, nearest) <= 1.5*l.Spacing {
+		w.Cells(l.spacing, 1.5*l.spacing, func(i, j int) {
+			node, p := l.sheets[level].Node(i, j), l.position(i, j)
+			if nearest := w.Closest(p); l.floorCost[node] < tiles.Infinity && nearest != w.A && nearest != w.B && plane.Distance(p, nearest) <= 1.5*l.spacing {
 				l.rims = append(l.rims, rim{node, along})
 			}
 		})
 	}
 }
 
-// Solve computes the field's times on an empty floor. Scratch is memory that it may grow and overwrite.
-func (f *Field) Solve(solver Solver, times []float32, scratch *[]float32, pool *parallel.Pool) {
-	f.SolveWith(solver, f.Cost, times, nil, pool)
+func (f *field) Solve(solver tiles.Solver, times []float32, scratch *[]float32, pool *parallel.Pool) {
+	f.SolveWith(solver, f.cost, times, nil, pool)
 	f.followRims(times)
 	if len(f.discounts) > 0 {
-		*scratch = append((*scratch)[:0], f.Cost...)
+		*scratch = append((*scratch)[:0], f.cost...)
 		f.Discount(*scratch)
 		f.SolveWith(solver, *scratch, times, nil, pool)
 	}
 }
 
-// Discount turns a copy of the terrain's cost into this field's, to be stamped and passed to SolveWith.
-func (f *Field) Discount(cost []float32) {
+func (f *field) Discount(cost []float32) {
 	for _, d := range f.discounts {
-		cost[d.node] = f.Cost[d.node] * d.factor
+		cost[d.node] = f.cost[d.node] * d.factor
 	}
 }
 
-// Undiscount undoes that.
-func (f *Field) Undiscount(cost []float32) {
+func (f *field) Undiscount(cost []float32) {
 	for _, d := range f.discounts {
-		cost[d.node] = f.Cost[d.node]
+		cost[d.node] = f.cost[d.node]
 	}
 }
 
-// SolveWith computes the times for any costs. The focus and the pool may be nil.
-func (f *Field) SolveWith(solver Solver, cost, times []float32, focus *Focus, pool *parallel.Pool) {
+func (f *field) SolveWith(solver tiles.Solver, cost, times []float32, focus *tiles.Focus, pool *parallel.Pool) {
 	f.problem.Cost, f.problem.Focus, f.problem.Pool = cost, focus, pool
-	solver.Solve(&f.problem, times)
+	solver.SolveTiles(&f.problem, times)
 }
 
 // followRims finds the rim nodes at which the way runs along the wall and one of its two steps is blocked.
-func (f *Field) followRims(times []float32) {
+func (f *field) followRims(times []float32) {
 	const parallel = 0.85 // a cosine
 	var guides []aim
 	for _, r := range f.rims {
-		if times[r.node] == Infinity || f.aimAt(r.node, times) != nil {
+		if times[r.node] == tiles.Infinity || f.aimAt(r.node, times) != nil {
 			continue
 		}
 		along, agreement := r.along, r2.Dot(r.along, f.trend(r.node, times))
@@ -86,7 +83,7 @@ func (f *Field) followRims(times []float32) {
 			along = r2.Scale(-1, along)
 		}
 		inX, inY := f.stepsTowards(r.node, along)
-		if blockedInX := f.Cost[inX] == Infinity; math.Abs(agreement) > parallel && blockedInX != (f.Cost[inY] == Infinity) {
+		if blockedInX := f.cost[inX] == tiles.Infinity; math.Abs(agreement) > parallel && blockedInX != (f.cost[inY] == tiles.Infinity) {
 			factor := math.Abs(along.X)
 			if blockedInX {
 				factor = math.Abs(along.Y)
@@ -101,20 +98,20 @@ func (f *Field) followRims(times []float32) {
 }
 
 // stepsTowards returns a node's neighbours in x and in y on the side of a direction.
-func (f *Field) stepsTowards(node int32, direction r2.Vec) (inX, inY int32) {
-	around := f.Tiling.Around(node)
-	inX, inY = around[East], around[North]
+func (f *field) stepsTowards(node int32, direction r2.Vec) (inX, inY int32) {
+	around := f.tiling.Around(node)
+	inX, inY = around[tiles.East], around[tiles.North]
 	if direction.X < 0 {
-		inX = around[West]
+		inX = around[tiles.West]
 	}
 	if direction.Y < 0 {
-		inY = around[South]
+		inY = around[tiles.South]
 	}
 	return inX, inY
 }
 
 // trend returns the mean direction over the next few nodes of the way.
-func (f *Field) trend(node int32, times []float32) r2.Vec {
+func (f *field) trend(node int32, times []float32) r2.Vec {
 	var sum r2.Vec
 	for range 4 {
 		direction := f.descent(node, times)
@@ -124,7 +121,7 @@ func (f *Field) trend(node int32, times []float32) r2.Vec {
 		if math.Abs(direction.Y) > math.Abs(direction.X) {
 			node = inY
 		}
-		if times[node] == Infinity {
+		if times[node] == tiles.Infinity {
 			break
 		}
 	}

@@ -46,13 +46,11 @@ func (e exactSolution) solve(solver string, spacing float64) (times, exact []flo
 			slowness[at] = e.slowness(x, y)
 		}
 	}
-	array, err := grid.NewArray(slowness, side, spacing)
+	solved, err := grid.Raster{Columns: side, Spacing: spacing, Slowness: slowness}.Solve(route.NewSolver(solver))
 	if err != nil {
 		return nil, nil, err
 	}
-	solved := make([]float32, len(array.Cost))
-	route.NewSolver(solver).Solve(&array.Problem, solved)
-	return array.Rows(solved), exact, nil
+	return solved.Values(), exact, nil
 }
 
 func checkConvergence(b *bench) {

@@ -11,10 +11,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
 	"github.com/wayfield-sim/wayfield/internal/format/npy"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/route"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -51,7 +51,7 @@ func checkSolveFlags(c *cli.Context) error {
 	return nil
 }
 
-func readArray(path string, spacing float64) (array *grid.Array, columns int, err error) {
+func readArray(path string, spacing float64) (array *tiles.Array, columns int, err error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, 0, errors.Unwrap(err)
@@ -60,7 +60,7 @@ func readArray(path string, spacing float64) (array *grid.Array, columns int, er
 	if err != nil {
 		return nil, 0, err
 	}
-	array, err = grid.NewArray(slowness, columns, spacing)
+	array, err = tiles.NewArray(slowness, columns, spacing)
 	return array, columns, err
 }
 
@@ -78,7 +78,7 @@ func solve(c *cli.Context) error {
 	durations := make([]time.Duration, c.Int("repeat"))
 	for i := range durations {
 		start := time.Now()
-		solver.Solve(&array.Problem, times)
+		solver.SolveTiles(&array.Problem, times)
 		durations[i] = time.Since(start)
 	}
 	values := array.Rows(times)

@@ -8,28 +8,6 @@ type SFPE struct {
 	MaxSpecificFlow bool    `key:"max_specific_flow"`                     // doors carry their peak flow at any density
 }
 
-// SocialForce holds the constants of the default movement model; docs/movers.md has its equations.
-// Turns are tangents of an angle.
-type SocialForce struct {
-	Relaxation float64 `key:"relaxation" unit:"s" range:"0.05,2"` // τ, s
-	TimeGap    float64 `key:"time_gap" unit:"s" range:"0.1,3"`    // kept to the person ahead, s
-	StairGap   float64 `key:"stair_gap" unit:"s" range:"0.1,3"`   // the time gap on steps, s
-	Standoff   float64 `key:"standoff" unit:"m" range:"0,1"`      // gap kept at a standstill, m
-	Lane       float64 `key:"lane" range:"0.3,2"`                 // sideways reach of "ahead", in sums of radii
-	Urge       float64 `key:"urge" range:"0,10"`                  // how much people behind shrink those gaps
-	Caution    float64 `key:"caution" range:"0,1"`                // how much people ahead lower the speed wanted
-	Creep      float64 `key:"creep" range:"0.01,0.5"`             // least speed outside a queue, as a share of the desired one
-	Repulsion  float64 `key:"repulsion" range:"0,10"`             // turn away from somebody, at contact
-	Range      float64 `key:"range" unit:"m" range:"0.05,1.4"`    // gap at which repulsion ends, m
-	Behind     float64 `key:"behind" range:"0,1"`                 // weight of somebody straight behind
-	Braking    float64 `key:"braking" range:"0,3"`                // desired speeds lost for a repulsion of 1 against the way
-	Sidestep   float64 `key:"sidestep" range:"0,5"`               // turn away from oncoming and slower people
-	Overtake   float64 `key:"overtake" range:"0,1"`               // share in "slower" of what they do, against what they want
-	Wall       float64 `key:"wall" range:"0,5"`                   // turn away from a wall, at contact
-	WallRange  float64 `key:"wall_range" unit:"m" range:"0.01,1"` // gap at which that ends, m
-	Noise      float64 `key:"noise" range:"0,1"`                  // deviation of the random turn in a crowd
-}
-
 // Steering holds the constants of the movement model `steering`.
 type Steering struct {
 	Interval         float64 `key:"interval" unit:"s" range:"0.001,1"`          // between two choices of direction, s

@@ -1,5 +1,7 @@
 package scenario
 
+import "github.com/wayfield-sim/wayfield/force"
+
 // FrameInterval is the time between two frames of a trajectory, s.
 const FrameInterval = 0.1
 
@@ -37,13 +39,13 @@ type Settings struct {
 	Decision   DecisionModel `key:"decision"`
 	Smoke      Smoke         `key:"smoke"`
 
-	SocialForce SocialForce `key:"social_force"`
-	Steering    Steering    `key:"steering"`
-	GCFM        GCFM        `key:"gcfm"`
-	PEDFLOW     PEDFLOW     `key:"pedflow"`
-	DoorChoice  DoorChoice  `key:"door_choice"`
-	Kemloh      Kemloh      `key:"kemloh"`
-	SFPE        SFPE        `key:"sfpe"`
+	SocialForce force.Parameters `key:"social_force"`
+	Steering    Steering         `key:"steering"`
+	GCFM        GCFM             `key:"gcfm"`
+	PEDFLOW     PEDFLOW          `key:"pedflow"`
+	DoorChoice  DoorChoice       `key:"door_choice"`
+	Kemloh      Kemloh           `key:"kemloh"`
+	SFPE        SFPE             `key:"sfpe"`
 }
 
 // DecisionModel holds the constants of the Evacuation Decision Model. Risk runs from 1 to 7.
@@ -83,16 +85,12 @@ func DefaultSettings() Settings {
 		Strategy: "dynamic", Movement: AutoMovement, Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
 		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, FieldInterval: 0.1, Spacing: 0.2, Solver: "fim", FindDoorways: true,
 		StairSpeed: AutoMovement, Decision: DecisionModel{InvestigateRisk: 2, EvacuateRisk: 5, Radius: 2.4}, Smoke: Smoke{Aversion: 1, Interval: 5, HeadHeight: 1.6},
-		DoorChoice: DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
-		Kemloh:     Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
-		SFPE:       SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
-		Steering:   Steering{Interval: 0.1, AccelerationTime: 1.1, Comfort: 0.08, ResponseTime: 1.5, SlowFactor: 0.1, BoundaryLayer: 0.15, PersistTime: 1, Reduction: 0.7, LeastSpeed: 0.15, SpacingRatio: 1.5},
-		GCFM:       GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2},
-		PEDFLOW:    PEDFLOW{Relaxation: 0.5, Comfort: 0.1, Pushiness: 0.8, MaxChange: 0.1},
-		SocialForce: SocialForce{ // from `make calibrate`, except Creep, and StairGap from the case stair-capacity
-			StairGap:   1.8,
-			Relaxation: 0.228, TimeGap: 0.562, Standoff: 0.0525, Lane: 0.722, Urge: 0.229, Caution: 0.0459, Creep: 0.1, Repulsion: 0.526,
-			Range: 1.14, Behind: 0.836, Braking: 0.247, Sidestep: 2.07, Overtake: 0.0815, Wall: 0.421, WallRange: 0.259, Noise: 0.166,
-		},
+		DoorChoice:  DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
+		Kemloh:      Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
+		SFPE:        SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
+		Steering:    Steering{Interval: 0.1, AccelerationTime: 1.1, Comfort: 0.08, ResponseTime: 1.5, SlowFactor: 0.1, BoundaryLayer: 0.15, PersistTime: 1, Reduction: 0.7, LeastSpeed: 0.15, SpacingRatio: 1.5},
+		GCFM:        GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2},
+		PEDFLOW:     PEDFLOW{Relaxation: 0.5, Comfort: 0.1, Pushiness: 0.8, MaxChange: 0.1},
+		SocialForce: force.Defaults(),
 	}
 }

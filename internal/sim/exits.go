@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -40,7 +40,7 @@ func (s *Simulation) chooseExit(i int, l *leg) {
 // distanceTo returns how far person i is from a destination, or +Inf if no way there is open.
 func (s *Simulation) distanceTo(i, destination int) float64 {
 	goal := s.goal(destination, s.bodyOf(s.record(i)))
-	if distance := s.atlas.Distance(goal, s.world.Level[i], s.world.Position[i]); distance < grid.WaitCost {
+	if distance := s.atlas.Distance(goal, s.world.Level[i], s.world.Position[i]); distance < tiles.WaitCost {
 		return distance
 	}
 	return math.Inf(1)

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/format/fds"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
@@ -27,8 +27,8 @@ func (s *Simulation) spreadSmoke() {
 		return
 	}
 	if s.haze == nil {
-		s.haze = make([]float32, s.lattice.Tiling.Nodes())
-		grid.Fill(s.haze, 1)
+		s.haze = make([]float32, s.lattice.Tiling().Nodes())
+		tiles.Fill(s.haze, 1)
 	}
 	changed := false
 	for index, level := range s.world.Mesh.Levels {
@@ -38,7 +38,7 @@ func (s *Simulation) spreadSmoke() {
 		}
 		s.lattice.NodesIn(index, plane.Common(reach, level.Bounds), func(node int32, p r2.Vec) {
 			air := s.air.At(p, level.HeightAt(p), s.Time())
-			// The cap keeps a way through smoke apart from one through a closed door, which costs grid.WaitCost.
+			// The cap keeps a way through smoke apart from one through a closed door, which costs tiles.WaitCost.
 			if haze := float32(min((1+settings.Aversion*air[fds.Extinction])/air.Pace(), thickest)); math.Abs(float64(haze/s.haze[node])-1) > noticed {
 				s.haze[node], changed = haze, true
 			}

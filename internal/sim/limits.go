@@ -3,7 +3,7 @@ package sim
 import (
 	"sort"
 
-	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -17,8 +17,8 @@ func refuseVastPlan(sc *scenario.Scenario) error {
 		area += room.Shape.Region().Area()
 	}
 	var problems scenario.Problems
-	if spacing := sc.Settings.Spacing; area/4/spacing/spacing > grid.MaxNodes {
-		problems.Add(sc.Origin, "rooms", "%.3g m² of rooms are too large for a lattice of %g m, beyond the limit of %d nodes; is it in millimetres? If not, raise `spacing`", area, spacing, grid.MaxNodes)
+	if spacing := sc.Settings.Spacing; area/4/spacing/spacing > tiles.MaxNodes {
+		problems.Add(sc.Origin, "rooms", "%.3g m² of rooms are too large for a lattice of %g m, beyond the limit of %d nodes; is it in millimetres? If not, raise `spacing`", area, spacing, tiles.MaxNodes)
 	}
 	return problems.Err()
 }

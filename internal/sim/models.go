@@ -15,9 +15,6 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// mover advances everybody's Position and Velocity by one step, given their Heading and Wish.
-type mover interface{ Move() }
-
 // strategy is a router, and the mover that goes with it unless the scenario names another.
 type strategy struct {
 	name, movement string
@@ -37,12 +34,12 @@ var strategies = []strategy{
 	{"gsq", "social-force", func(b route.Brief) route.Router { return route.NewObserving(b, true) }, false},
 }
 
-var movers = map[string]func(*crowd.World, scenario.Settings) mover{
-	"social-force": func(w *crowd.World, s scenario.Settings) mover { return force.New(w, s.SocialForce) },
-	"steering":     func(w *crowd.World, s scenario.Settings) mover { return steering.New(w, s.Steering) },
-	"gcfm":         func(w *crowd.World, s scenario.Settings) mover { return gcfm.New(w, s.GCFM) },
-	"pedflow":      func(w *crowd.World, s scenario.Settings) mover { return pedflow.New(w, s.PEDFLOW) },
-	"sfpe":         func(w *crowd.World, s scenario.Settings) mover { return sfpe.New(w, s.SFPE) },
+var movers = map[string]func(*crowd.World, scenario.Settings) crowd.Mover{
+	"social-force": func(w *crowd.World, s scenario.Settings) crowd.Mover { return force.NewMover(w, s.SocialForce) },
+	"steering":     func(w *crowd.World, s scenario.Settings) crowd.Mover { return steering.New(w, s.Steering) },
+	"gcfm":         func(w *crowd.World, s scenario.Settings) crowd.Mover { return gcfm.New(w, s.GCFM) },
+	"pedflow":      func(w *crowd.World, s scenario.Settings) crowd.Mover { return pedflow.New(w, s.PEDFLOW) },
+	"sfpe":         func(w *crowd.World, s scenario.Settings) crowd.Mover { return sfpe.New(w, s.SFPE) },
 }
 
 // Strategies returns the names that the key `strategy` takes.

@@ -8,6 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/fire"
 	"github.com/wayfield-sim/wayfield/internal/model/route"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
@@ -46,7 +47,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	s.prepareFlights()
 	s.stepReach = s.longestReach()
 	var err error
-	if s.lattice, err = grid.NewLattice(mesh, settings.Spacing, slowness); err != nil {
+	if s.lattice, err = grid.Rasterise(tiles.Plan{Mesh: mesh, Spacing: settings.Spacing, Slowness: slowness}); err != nil {
 		problems.Add(s.scenario.Origin, "rooms", "%v", err)
 		return
 	}
@@ -137,7 +138,7 @@ func (s *Simulation) warnOfCoarseLattice(radius float64) {
 		for _, gap := range level.Gaps[len(level.TooNarrow(radius)):] {
 			if width := gap.Length(); width >= worthAWarning && width < s.lattice.AlwaysOpen() {
 				s.warnings.Add(s.scenario.Settings.Origin, "spacing", "a lattice of %g m may close gaps under %.2f m, such as the one of %.2f m at %s; lower `spacing`",
-					s.lattice.Spacing, s.lattice.AlwaysOpen(), width, s.world.Mesh.Describe(index, gap.At(0.5)))
+					s.lattice.Spacing(), s.lattice.AlwaysOpen(), width, s.world.Mesh.Describe(index, gap.At(0.5)))
 				return
 			}
 		}

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/fire"
 	"github.com/wayfield-sim/wayfield/internal/model/route"
@@ -34,10 +34,10 @@ type Simulation struct {
 	scenario *scenario.Scenario
 	options  Options
 	world    *crowd.World
-	lattice  *grid.Lattice
+	lattice  tiles.Lattice
 	atlas    *route.Atlas
 	routers  []route.Router
-	mover    mover
+	mover    crowd.Mover
 	warnings scenario.Problems
 
 	groups     []group
@@ -214,7 +214,7 @@ func (s *Simulation) Scenario() *scenario.Scenario { return s.scenario }
 func (s *Simulation) World() *crowd.World { return s.world }
 
 // Lattice returns the lattice on which the fields are solved.
-func (s *Simulation) Lattice() *grid.Lattice { return s.lattice }
+func (s *Simulation) Lattice() tiles.Lattice { return s.lattice }
 
 // Warnings returns the doubts about the scenario that do not stop it from running.
 func (s *Simulation) Warnings() scenario.Problems { return s.warnings }

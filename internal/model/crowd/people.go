@@ -29,6 +29,9 @@ type World struct {
 	Pool     *parallel.Pool
 }
 
+// Mover advances everybody's Position and Velocity by one step, given their Heading and Wish.
+type Mover interface{ Move() }
+
 // Hull is the body of somebody in a vehicle.
 type Hull struct {
 	Person, Level int32

@@ -5,19 +5,19 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
 // Atlas holds each goal's distance field: the travel time over an empty floor, in metres.
 type Atlas struct {
 	world        *crowd.World
-	lattice      *grid.Lattice
+	lattice      tiles.Lattice
 	workspaces   []workspace           // by worker
-	terrains     map[int]*grid.Terrain // by mobility
+	terrains     map[int]tiles.Terrain // by mobility
 	goalFields   []goalField           // by goal
 	changes      int
 	smokeCost    []float32 // by node: the metres that one metre counts as; nil until there is smoke
@@ -28,19 +28,20 @@ type Atlas struct {
 }
 
 type workspace struct {
-	solver grid.Solver
+	solver tiles.Solver
 	cost   []float32
 }
 
 // goalField is one goal's eikonal problem and its solution on the empty floor.
 type goalField struct {
-	*grid.Field // nil while out of date
+	tiles.Field // nil while out of date
+	terrain     tiles.Terrain
 	distances   []float32
 }
 
 // NewAtlas returns an atlas that solves its fields when they are first needed.
-func NewAtlas(w *crowd.World, lattice *grid.Lattice, solver string) *Atlas {
-	a := &Atlas{world: w, lattice: lattice, terrains: map[int]*grid.Terrain{}}
+func NewAtlas(w *crowd.World, lattice tiles.Lattice, solver string) *Atlas {
+	a := &Atlas{world: w, lattice: lattice, terrains: map[int]tiles.Terrain{}}
 	for range w.Pool.Workers() {
 		a.workspaces = append(a.workspaces, workspace{solver: NewSolver(solver)})
 	}
@@ -55,7 +56,7 @@ func NewAtlas(w *crowd.World, lattice *grid.Lattice, solver string) *Atlas {
 func (a *Atlas) solveField(goal, worker int, pool *parallel.Pool) {
 	field := &a.goalFields[goal]
 	if field.distances == nil {
-		field.distances = make([]float32, a.lattice.Tiling.Nodes())
+		field.distances = make([]float32, a.lattice.Tiling().Nodes())
 	}
 	field.Solve(a.workspaces[worker].solver, field.distances, &a.workspaces[worker].cost, pool)
 }
@@ -93,12 +94,14 @@ func (a *Atlas) prepare(index int32) {
 	a.goalFields = crowd.Resize(a.goalFields, len(w.Goals))
 	goal := &w.Goals[index]
 	if a.terrains[goal.Mobility] == nil {
-		a.terrains[goal.Mobility] = grid.NewTerrain(a.lattice, goal.Radius, goal.Slowness, w.Open, w.Reopens)
+		a.terrains[goal.Mobility] = a.lattice.NewTerrain(goal.Radius, goal.Slowness, w.Open, w.Reopens)
 		if a.smokeCost != nil {
-			a.terrains[goal.Mobility].SetHaze(a.smokeCost)
+			a.terrains[goal.Mobility].SetSmokeCost(a.smokeCost)
 		}
 	}
-	a.goalFields[index].Field = grid.NewField(a.terrains[goal.Mobility], goal.Places)
+	field := &a.goalFields[index]
+	field.terrain = a.terrains[goal.Mobility]
+	field.Field = field.terrain.NewField(goal.Places)
 	a.solves++
 }
 
@@ -124,7 +127,7 @@ func (a *Atlas) SetSmokeCost(smokeCost []float32) {
 	a.smokeCost = smokeCost
 	a.smokeVersion++
 	for _, terrain := range a.terrains {
-		terrain.SetHaze(smokeCost)
+		terrain.SetSmokeCost(smokeCost)
 	}
 	a.invalidate()
 }
@@ -151,10 +154,8 @@ func (a *Atlas) meanSmokeCost(level int, p r2.Vec, targets []surface.Target) flo
 // Distance returns the length of the way from p to a goal, or +Inf if there is none.
 // Costly areas, flights, smoke and closed gates on the way count as extra length.
 func (a *Atlas) Distance(goal, level int32, p r2.Vec) float64 {
-	var s grid.Stencil
 	field := a.goalField(goal)
-	field.Locate(&s, int(level), p)
-	return s.Value(field.distances)
+	return field.ValueAt(field.distances, int(level), p)
 }
 
 // Distances returns a goal's field by node.
@@ -162,11 +163,10 @@ func (a *Atlas) Distances(goal int32) []float32 { return a.goalField(goal).dista
 
 // shortestWay returns the shortest way from where walker i is, and notes its length.
 func (a *Atlas) shortestWay(i int) r2.Vec {
-	var s grid.Stencil
 	w, field := a.world, &a.goalFields[a.world.Goal[i]]
-	field.Locate(&s, int(w.Level[i]), w.Position[i])
-	w.Remaining[i] = s.Value(field.distances)
-	return field.Direction(&s, field.distances)
+	distance, direction := field.Read(field.distances, int(w.Level[i]), w.Position[i])
+	w.Remaining[i] = distance
+	return direction
 }
 
 // Direction returns the shortest way from a point to a goal.
@@ -175,7 +175,6 @@ func (a *Atlas) Direction(goal, level int32, p r2.Vec) r2.Vec {
 }
 
 func (f *goalField) directionAt(level int32, p r2.Vec) r2.Vec {
-	var s grid.Stencil
-	f.Locate(&s, int(level), p)
-	return f.Direction(&s, f.distances)
+	_, direction := f.Read(f.distances, int(level), p)
+	return direction
 }

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/fim"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
@@ -68,7 +68,7 @@ func (r *dynamic) Route() {
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
 		r.changes = r.Changes
 		r.sortWalkers()
-		if len(r.active) >= r.Pool.Workers() && (len(r.active) >= 3*r.Pool.Workers() || len(r.Atlas.lattice.Tiling) < fim.LeastTilesForRounds) {
+		if len(r.active) >= r.Pool.Workers() && (len(r.active) >= 3*r.Pool.Workers() || len(r.Atlas.lattice.Tiling()) < tiles.LeastForRounds) {
 			r.Pool.For(len(r.active), 1, r.findQuickest)
 		} else { // too few to keep the threads busy
 			for _, goal := range r.active {

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
@@ -23,7 +23,7 @@ const (
 
 // lastSolve is what is kept of one goal's last solve.
 type lastSolve struct {
-	field  *grid.Field
+	field  tiles.Field
 	digest uint64  // a hash of the people and walkers that it was solved for
 	delay  float64 // the greatest time of a walker, less the greatest distance, m
 }
@@ -32,9 +32,9 @@ type lastSolve struct {
 // It stamps each person on the cost: it multiplies the slowness of the nodes under them by their factor.
 type fieldSolver struct {
 	*dynamic
-	solver       grid.Solver
+	solver       tiles.Solver
 	cost, times  []float32
-	clean        *grid.Terrain // the terrain that cost is a copy of; nil while cost holds stamps
+	clean        tiles.Terrain // the terrain that cost is a copy of; nil while cost holds stamps
 	smokeVersion int           // that of the atlas when the copy was made
 	solves       int
 
@@ -42,19 +42,26 @@ type fieldSolver struct {
 	goalField *goalField
 	pool      *parallel.Pool // nil while the threads work on different goals
 	meanSpeed float64
-	focus     grid.Focus
+	focus     tiles.Focus
 	factors   []float32 // by person: what they multiply the slowness by
-	latest    []float64 // by worker of the pool: the greatest time of a walker, in every eighth place
+	readers   []reader  // by worker of the pool
 
 	stampers, parity int // how many threads stamp, and whether they are on the even or the odd bands
 
 	copyFloor, weigh, stamp, read parallel.Task
 }
 
+// reader is one thread's memory for reading a field.
+type reader struct {
+	stencil tiles.Stencil
+	latest  float64  // the greatest time of a walker
+	_       [64]byte // keeps the readers of two threads off one cache line
+}
+
 func newFieldSolver(r *dynamic) *fieldSolver {
-	f := &fieldSolver{dynamic: r, solver: NewSolver(r.Settings.Solver), latest: make([]float64, 8*r.Pool.Workers())}
+	f := &fieldSolver{dynamic: r, solver: NewSolver(r.Settings.Solver), readers: make([]reader, r.Pool.Workers())}
 	f.weigh, f.stamp, f.read = f.weighPeople, f.stampBands, f.readTimes
-	f.copyFloor = func(_, start, end int) { copy(f.cost[start:end], f.goalField.Cost[start:end]) }
+	f.copyFloor = func(_, start, end int) { copy(f.cost[start:end], f.goalField.Cost()[start:end]) }
 	return f
 }
 
@@ -72,7 +79,7 @@ func (f *fieldSolver) setGoal(goal int32, pool *parallel.Pool) (farthest float64
 		}
 	}
 	f.meanSpeed /= float64(len(f.walkers[goal]))
-	f.focus = grid.Focus{Terrain: f.goalField.Terrain, Walkers: box, Bound: math.Inf(1)}
+	f.focus = f.goalField.FocusOn(box)
 	return farthest
 }
 
@@ -90,11 +97,11 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 			return
 		}
 		f.solve(stamps)
-		clear(f.latest)
+		clear(f.readers)
 		pool.For(len(walkers), peoplePerChunk, f.read)
 		latest := 0.0
-		for _, time := range f.latest {
-			latest = max(latest, time)
+		for k := range f.readers {
+			latest = max(latest, f.readers[k].latest)
 		}
 		if latest <= f.focus.Bound-focusMargin/2 || math.IsInf(f.focus.Bound, 1) {
 			*last = lastSolve{f.goalField.Field, digest, max(0, latest-farthest)}
@@ -155,10 +162,10 @@ func (f *fieldSolver) weighPeople(_, start, end int) {
 func (f *fieldSolver) solve(stamps int) {
 	field := f.goalField
 	if f.times == nil {
-		f.times = make([]float32, len(field.Cost))
+		f.times = make([]float32, len(field.Cost()))
 	}
-	if f.clean != field.Terrain || f.smokeVersion != f.Atlas.smokeVersion {
-		f.cost = crowd.Resize(f.cost, len(field.Cost))
+	if f.clean != field.terrain || f.smokeVersion != f.Atlas.smokeVersion {
+		f.cost = crowd.Resize(f.cost, len(field.Cost()))
 		f.pool.For(len(f.cost), nodesPerChunk, f.copyFloor)
 	}
 	field.Discount(f.cost)
@@ -179,7 +186,7 @@ func (f *fieldSolver) solve(stamps int) {
 			}
 		}
 		field.Undiscount(f.cost)
-		f.clean, f.smokeVersion = field.Terrain, f.Atlas.smokeVersion
+		f.clean, f.smokeVersion = field.terrain, f.Atlas.smokeVersion
 	}
 }
 
@@ -190,25 +197,27 @@ func (f *fieldSolver) stampBands(_, start, end int) {
 		if band := int(f.Position[i].Y*bandsPerMetre + 1); f.stampers > 1 && (band&1 != f.parity || uint32(band>>1)%uint32(f.stampers)-uint32(start) >= uint32(end-start)) {
 			continue
 		}
-		f.goalField.Stamp(f.cost, int(f.Level[i]), f.Position[i], footprint*f.Radius[i], factor)
+		if factor != 1 {
+			f.goalField.Stamp(f.cost, int(f.Level[i]), f.Position[i], footprint*f.Radius[i], factor)
+		}
 	}
 }
 
 func (f *fieldSolver) readTimes(worker, start, end int) {
-	field, latest := f.goalField, f.latest[8*worker]
-	var s grid.Stencil
+	field, s, latest := f.goalField, &f.readers[worker].stencil, f.readers[worker].latest
+	cost, spacing := field.Cost(), field.Spacing()
 	for _, i := range f.walkers[f.goal][start:end] {
-		field.Locate(&s, int(f.Level[i]), f.Position[i])
+		field.Locate(s, int(f.Level[i]), f.Position[i])
 		time := s.Value(f.times)
 		if time > latest && !math.IsInf(f.Remaining[i], 1) {
 			latest = time
 		}
 		// Nobody is in their own way: take off the most that their own footprint can add.
-		own := float64(f.factors[i]-1) * (footprint*f.Radius[i]/field.Spacing + 1) * s.Value(field.Cost)
+		own := float64(f.factors[i]-1) * (footprint*f.Radius[i]/spacing + 1) * s.Value(cost)
 		f.quickest[i] = quickestWay{goal: f.goal}
 		if delay := time - f.Remaining[i] - own; delay > 0 {
-			f.quickest[i] = quickestWay{field.Direction(&s, f.times), f.p * min(1, delay/fullDelay), f.goal}
+			f.quickest[i] = quickestWay{field.Direction(s, f.times), f.p * min(1, delay/fullDelay), f.goal}
 		}
 	}
-	f.latest[8*worker] = latest
+	f.readers[worker].latest = latest
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/wayfield-sim/wayfield/fim"
 	"github.com/wayfield-sim/wayfield/fmm"
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -27,9 +27,9 @@ type Brief struct {
 func Solvers() []string { return []string{"fim", "fmm"} }
 
 // NewSolver returns the solver with one of those names.
-func NewSolver(name string) grid.Solver {
+func NewSolver(name string) tiles.Solver {
 	if name == "fmm" {
-		return &fmm.Solver{}
+		return fmm.New()
 	}
 	return fim.New()
 }

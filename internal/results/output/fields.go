@@ -67,7 +67,7 @@ func (f *fieldArrays) frame(s *sim.Simulation, frame int) error {
 }
 
 func (f *fieldArrays) start(s *sim.Simulation, goal int32) error {
-	w, spacing := s.World(), s.Lattice().Spacing
+	w, spacing := s.World(), s.Lattice().Spacing()
 	origin := w.Mesh.World(r2.Vec{})
 	for index, level := range w.Mesh.Levels {
 		a := &fieldArray{

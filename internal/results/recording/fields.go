@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/grid"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -68,7 +68,7 @@ func (r *Recorder) recordFields(s *sim.Simulation) {
 
 // NewField returns a field without snapshots, on every so-many-th node of a storey's lattice.
 func NewField(s *sim.Simulation, storeys Storeys, storey, mostNodes int) *Field {
-	size, spacing := r2.Vec{}, s.Lattice().Spacing
+	size, spacing := r2.Vec{}, s.Lattice().Spacing()
 	for _, level := range storeys.Levels[storey] {
 		size = plane.Include(r2.Box{Max: size}, s.World().Mesh.Levels[level].Bounds.Max).Max
 	}
@@ -85,7 +85,7 @@ func (f *Field) Take(s *sim.Simulation, storeys Storeys, times []float32) {
 // sample reads the times, or the smoke if there are none, on the levels of a storey. It reuses the memory of values.
 func (f *Field) sample(s *sim.Simulation, levels []int, times []float32, values []int32) []int32 {
 	lattice := s.Lattice()
-	step := int(math.Round(f.Spacing / lattice.Spacing))
+	step := int(math.Round(f.Spacing / lattice.Spacing()))
 	values = crowd.Resize(values, f.Columns*f.Rows)
 	clear(values)
 	for _, level := range levels {
@@ -98,8 +98,8 @@ func (f *Field) sample(s *sim.Simulation, levels []int, times []float32, values 
 					*value = 1 + int32(s.Smoke(level, r2.Scale(f.Spacing, r2.Vec{X: float64(column), Y: float64(row)}))/FieldUnit+0.5)
 				case times[node] < farthest:
 					*value = 1 + int32(times[node]/FieldUnit+0.5)
-				case times[node] < grid.Infinity:
-					*value = 1 + int32(math.Mod(float64(times[node]), grid.WaitCost)/FieldUnit+0.5)
+				case times[node] < tiles.Infinity:
+					*value = 1 + int32(math.Mod(float64(times[node]), tiles.WaitCost)/FieldUnit+0.5)
 				}
 			}
 		}

@@ -25,7 +25,7 @@ func Survey(s *sim.Simulation) picture.Drawing {
 		field := recording.NewField(s, storeys, storey, mostNodes)
 		field.Take(s, storeys, times)
 		surveys[storey].Contours = (&recording.Run{Fields: []*recording.Field{field}}).Play().Contours(0, 0, plan.ContourStep())
-		surveys[storey].Spacing = s.Lattice().Spacing
+		surveys[storey].Spacing = s.Lattice().Spacing()
 		surveys[storey].Rooms = make([]recording.Points, len(w.Layout.Rooms))
 	}
 	for index, level := range w.Mesh.Levels {

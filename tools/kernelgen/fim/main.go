@@ -16,7 +16,7 @@ const (
 	lessThan = U8(0x11) // the predicate of VCMPPS; false for NaN
 )
 
-// The order of grid.Side.
+// The order of tiles.Side.
 const (
 	west = iota
 	east
@@ -62,13 +62,13 @@ func (v visit) beyond(s int) Mem {
 	return v.around[north]
 }
 
-// update is one vector of nodes on its way through grid.Arrival.
+// update is one vector of nodes on its way through tiles.Arrival.
 type update struct {
 	a, b              reg.VecVirtual // the lower neighbour on each axis; afterwards a is the new time
 	cost, twiceSquare Mem
 }
 
-// arrive emits grid.Arrival for several vectors, stage by stage so that their latencies overlap.
+// arrive emits tiles.Arrival for several vectors, stage by stage so that their latencies overlap.
 // VMINPS gives its first Go operand if either is NaN, which is how walls and unreached nodes drop out.
 // Halving is exact, so the fused multiply-add rounds as the scalar code does.
 func arrive(updates []update, half reg.Register, vector func() reg.VecVirtual) {

@@ -1,6 +1,3 @@
-// Package force is the default movement model: a social force model (Helbing and Molnár 1995) whose wanted
-// speed is capped by the gap ahead, and whose bodies are kept apart by moving them, not by stiff springs.
-// docs/movers.md has the equations.
 package force
 
 import (
@@ -11,13 +8,12 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/scene"
-	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// Model moves the people of one world.
-type Model struct {
+// mover moves the people of one world.
+type mover struct {
 	*scene.Scene
-	scenario.SocialForce
+	Parameters
 
 	sways    []float64 // by person, of unit variance
 	packed   [columns][]float32
@@ -27,10 +23,10 @@ type Model struct {
 	packing  parallel.Task
 }
 
-// New returns the model for a world, on the widest code path that the processor has and WAYFIELD_SIMD allows.
-func New(w *crowd.World, constants scenario.SocialForce) *Model {
+// NewMover is for Wayfield's own packages. No other module can make its first argument.
+func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 	level, _ := simd.Chosen() // a bad value changes the speed only, and the program reports it
-	m := &Model{SocialForce: constants, kernels: kernelsFor(level)}
+	m := &mover{Parameters: p, kernels: kernelsFor(level)}
 	m.Scene, m.packing = scene.New(w, m.stride), m.pack
 	crowd.Attach(&w.People, &m.sways)
 	for range w.Pool.Workers() {
@@ -43,7 +39,7 @@ func New(w *crowd.World, constants scenario.SocialForce) *Model {
 }
 
 // Move advances everybody's Position and Velocity by one step.
-func (m *Model) Move() {
+func (m *mover) Move() {
 	const peoplePerChunk = 512
 	m.Sort()
 	m.packable = m.Len() <= indexMask && len(m.Mesh.Levels) <= 1<<(32-levelShift) && len(m.Hulls) == 0
@@ -58,7 +54,7 @@ func (m *Model) Move() {
 }
 
 // stride relaxes person i's velocity towards the wanted one.
-func (m *Model) stride(v *scene.View, i int) {
+func (m *mover) stride(v *scene.View, i int) {
 	s := m.sights[v.Worker]
 	whole := m.look(s, v, i)
 	m.feel(s, m.Heading[i], m.Wish[i])
@@ -76,7 +72,7 @@ func (m *Model) stride(v *scene.View, i int) {
 	m.Propose(i, velocity, velocity)
 }
 
-func (m *Model) feel(s *sight, way r2.Vec, wish float64) {
+func (m *mover) feel(s *sight, way r2.Vec, wish float64) {
 	s.wayX, s.wayY, s.perWish = float32(way.X), float32(way.Y), 1/float32(max(wish, 1e-6))
 	m.kernels.feel(s)
 }

@@ -1,4 +1,4 @@
-package grid
+package tiles
 
 import (
 	"gonum.org/v1/gonum/spatial/r2"
@@ -9,9 +9,11 @@ import (
 // Focus limits a solve to what can matter to some walkers: the places through which a way from one of them
 // could take no longer than Bound. Elsewhere times come out too high, or as Infinity.
 type Focus struct {
-	Terrain *Terrain
-	Walkers r2.Box  // in plan, whatever their levels
-	Bound   float64 // metres of free walking
+	Corners       []r2.Vec // by tile: where its first node is
+	Side          float64  // of a tile, m
+	LeastSlowness float64  // anywhere
+	Walkers       r2.Box   // in plan, whatever their levels
+	Bound         float64  // metres of free walking
 }
 
 // Excludes reports whether a tile that is reached at some time is out of focus. A nil Focus excludes none.
@@ -19,14 +21,14 @@ func (f *Focus) Excludes(tile int32, time float32) bool {
 	if f == nil {
 		return false
 	}
-	side, corner := TileSide*f.Terrain.Spacing, f.Terrain.corners[tile]
-	return f.Beyond(r2.Box{Min: corner, Max: r2.Add(corner, r2.Vec{X: side, Y: side})}, float64(time))
+	corner := f.Corners[tile]
+	return f.Beyond(r2.Box{Min: corner, Max: r2.Add(corner, r2.Vec{X: f.Side, Y: f.Side})}, float64(time))
 }
 
 // Beyond reports the same of any box.
 func (f *Focus) Beyond(box r2.Box, time float64) bool {
 	apart := r2.Vec{X: gap(box.Min.X-f.Walkers.Max.X, f.Walkers.Min.X-box.Max.X), Y: gap(box.Min.Y-f.Walkers.Max.Y, f.Walkers.Min.Y-box.Max.Y)}
-	return time+f.Terrain.leastSlowness*plane.Length(apart) > f.Bound
+	return time+f.LeastSlowness*plane.Length(apart) > f.Bound
 }
 
 // gap returns whichever of two distances is positive, or 0.

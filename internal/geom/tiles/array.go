@@ -1,4 +1,4 @@
-package grid
+package tiles
 
 import (
 	"errors"
@@ -9,7 +9,7 @@ import (
 // Array is the Problem for a plain rectangle of slowness values.
 type Array struct {
 	Problem
-	sheet         sheet
+	sheet         Sheet
 	columns, rows int
 }
 
@@ -17,11 +17,11 @@ type Array struct {
 func NewArray(slowness []float64, columns int, spacing float64) (*Array, error) {
 	const least, most = 1e-15, 1e15 // costs whose squares a float32 holds
 	a := &Array{columns: columns, rows: len(slowness) / columns}
-	a.sheet = newSheet(a.columns, a.rows)
-	for i := range a.sheet.tiles {
-		a.sheet.tiles[i] = 1
+	a.sheet = NewSheet(a.columns, a.rows)
+	for i := range a.sheet.Tiles {
+		a.sheet.Tiles[i] = 1
 	}
-	a.Tiling = a.sheet.number(Tiling{{}})
+	a.Tiling = a.sheet.Number(Tiling{{}})
 	a.Cost = make([]float32, a.Tiling.Nodes())
 	Fill(a.Cost, Infinity)
 	for at, value := range slowness {
@@ -29,7 +29,7 @@ func NewArray(slowness []float64, columns int, spacing float64) (*Array, error) 
 			return nil, fmt.Errorf("row %d, column %d holds %g; a slowness is 0 at the target, infinity in a wall, and otherwise between %g and %g",
 				at/columns, at%columns, value, least/spacing, most/spacing)
 		}
-		node := a.sheet.node(at%columns, at/columns)
+		node := a.sheet.Node(at%columns, at/columns)
 		a.Cost[node] = float32(value * spacing)
 		if value == 0 {
 			a.Seeds = append(a.Seeds, Seed{Node: node})
@@ -45,7 +45,7 @@ func NewArray(slowness []float64, columns int, spacing float64) (*Array, error) 
 func (a *Array) Rows(times []float32) []float64 {
 	values := make([]float64, a.columns*a.rows)
 	for at := range values {
-		values[at] = float64(times[a.sheet.node(at%a.columns, at/a.columns)])
+		values[at] = float64(times[a.sheet.Node(at%a.columns, at/a.columns)])
 	}
 	return values
 }

@@ -1,8 +1,8 @@
-// Package grid lays a square lattice over a navmesh and poses the eikonal problems that solvers solve.
+// Package tiles is how the lattice lies in memory, and what package grid, the solvers and the routers say to each other.
 //
 // Nodes are stored in tiles of 16 × 16, and only tiles with floor exist. Node n is in tile n/256,
 // at row n%256/16 and column n%16. Tile 0 is all wall and stands for every missing tile.
-package grid
+package tiles
 
 import (
 	"math"
@@ -14,6 +14,14 @@ import (
 const (
 	TileSide  = 16
 	TileNodes = TileSide * TileSide
+)
+
+const (
+	// MaxNodes makes a field 0.5 GB.
+	MaxNodes = 1 << 27
+	// LeastForRounds is the number of tiles from which package fim solves in rounds, which threads can share.
+	// The order of visits decides the last bits of a result, so it must not depend on the number of threads.
+	LeastForRounds = 1024
 )
 
 // Side is one of the four directions on the lattice.
@@ -106,8 +114,8 @@ func (p *Problem) LinksFrom(first, end int32) []Link {
 
 // Solver computes travel times. One solver serves one goroutine, and does not allocate once warm.
 type Solver interface {
-	// Solve writes the time from each node to the destination into times.
-	Solve(p *Problem, times []float32)
+	// SolveTiles writes the time from each node to the destination into times.
+	SolveTiles(p *Problem, times []float32)
 }
 
 // Arrival is the first-order upwind update (Rouy and Tourin 1992): the time of a node with the given cost,

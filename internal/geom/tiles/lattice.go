@@ -1,0 +1,77 @@
+package tiles
+
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+)
+
+// WaitCost is what a closed gate that will open again adds to a route, m:
+// people wait at one only where there is no other way.
+const WaitCost = 5000
+
+// Plan is what package grid makes a Lattice of.
+type Plan struct {
+	Mesh     *surface.Mesh
+	Spacing  float64   // m
+	Slowness []float64 // by area of the mesh: how many metres a metre there counts as
+}
+
+// Lattice is a plan's floor as nodes. Node (i, j) of a level lies at (i, j) times the spacing.
+// Package grid implements it, and the two interfaces below.
+type Lattice interface {
+	Spacing() float64 // m
+	Tiling() Tiling
+	// Node returns the index of node (i, j) of a level. All nodes far from the floor are in tile 0.
+	Node(level, i, j int) int32
+	// NodeNear returns the node that is nearest to a point.
+	NodeNear(level int, p r2.Vec) int32
+	// NodesIn visits the nodes in a box that are not in a wall.
+	NodesIn(level int, box r2.Box, visit func(node int32, p r2.Vec))
+	// IsFloor reports whether a node is on the floor, and not taken by a wall.
+	IsFloor(node int32) bool
+	// AlwaysOpen returns the width from which a gap stays open at any angle and offset, m.
+	AlwaysOpen() float64
+	// NewTerrain walls off closed and one-way doors, and the gaps that are too narrow for the radius.
+	// Routes may lead to closed gates that are marked in reopens.
+	NewTerrain(radius float64, slowness surface.Slowness, open, reopens surface.Passable) Terrain
+}
+
+// Terrain is the lattice for one size of body, one pace on flights and one state of the gates.
+type Terrain interface {
+	Lattice
+	// Cost returns slowness times spacing, by node. It is shared, so do not change it.
+	Cost() []float32
+	// SetSmokeCost multiplies the cost of each node by what smoke there makes of a metre. Fields must then be made anew.
+	SetSmokeCost(factors []float32)
+	// Locate fills s with the corners of the cell around p that can be seen from p, or else with the nearest node that can.
+	Locate(s *Stencil, level int, p r2.Vec)
+	// ValueAt interpolates values, given by node, at a point. It is +Inf where there is none.
+	ValueAt(values []float32, level int, p r2.Vec) float64
+	// Stamp raises the cost of the nodes within radius of p to at least factor times the terrain's. It does not reach through walls.
+	Stamp(cost []float32, level int, p r2.Vec, radius float64, factor float32)
+	// Erase undoes a Stamp, and any others that overlap it.
+	Erase(cost []float32, level int, p r2.Vec, radius float64)
+	// FocusOn returns a focus for walkers within a box, with no bound yet.
+	FocusOn(walkers r2.Box) Focus
+	// NewField poses the problem of reaching the nearest of some places.
+	NewField(places []*surface.Place) Field
+}
+
+// Field is the eikonal problem of reaching one destination over a terrain.
+type Field interface {
+	Terrain
+	// Solve computes the times on an empty floor. Scratch is memory that it may grow and overwrite.
+	Solve(solver Solver, times []float32, scratch *[]float32, pool *parallel.Pool)
+	// Discount turns a copy of the terrain's cost into this field's, to be stamped and passed to SolveWith.
+	Discount(cost []float32)
+	// Undiscount undoes that.
+	Undiscount(cost []float32)
+	// SolveWith computes the times for any costs. The focus and the pool may be nil.
+	SolveWith(solver Solver, cost, times []float32, focus *Focus, pool *parallel.Pool)
+	// Direction returns the unit vector down the times, or zero where there is nowhere to go.
+	Direction(s *Stencil, times []float32) r2.Vec
+	// Read returns the time and the Direction at a point.
+	Read(times []float32, level int, p r2.Vec) (time float64, direction r2.Vec)
+}
