@@ -11,9 +11,6 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// clockSlack makes something set for a whole number of steps happen in that step despite rounding, s.
-const clockSlack = 1e-9
-
 // schedule is the changes to gates that are still to come, in order.
 type schedule []change
 
@@ -75,7 +72,7 @@ func (s *Simulation) checkGate(name string) scenario.Problems {
 // SetOpen opens or closes a door, exit, barrier or stair at the start of the next step, after the events of that time.
 func (s *Simulation) SetOpen(name string, open bool) error {
 	for _, gate := range s.gatesNamed[name] {
-		after := sort.Search(len(s.gates), func(k int) bool { return !s.due(s.gates[k].at) })
+		after := sort.Search(len(s.gates), func(k int) bool { return !s.people.Due(s.gates[k].at) })
 		if s.world.Open[gate] != open || after > 0 { // a change costs every field
 			s.gates = slices.Insert(s.gates, after, change{s.Time(), gate, open})
 		}
@@ -88,14 +85,12 @@ func (s *Simulation) awaitsControl() bool {
 	return slices.ContainsFunc(s.options.Controlled, func(name string) bool { return !s.world.Open[s.gatesNamed[name][0]] })
 }
 
-func (s *Simulation) due(at float64) bool { return at <= s.Time()+clockSlack }
-
 func (s *Simulation) applyEvents() {
 	w := s.world
-	if len(s.gates) == 0 || !s.due(s.gates[0].at) {
+	if len(s.gates) == 0 || !s.people.Due(s.gates[0].at) {
 		return
 	}
-	for ; len(s.gates) > 0 && s.due(s.gates[0].at); s.gates = s.gates[1:] {
+	for ; len(s.gates) > 0 && s.people.Due(s.gates[0].at); s.gates = s.gates[1:] {
 		w.Open[s.gates[0].gate] = s.gates[0].open
 	}
 	clear(w.Reopens)
@@ -108,10 +103,8 @@ func (s *Simulation) applyEvents() {
 		}
 	}
 	w.Changes++
-	for i := range w.Goals {
-		s.updatePassable(&w.Goals[i])
-	}
+	s.people.Book.FollowGates()
 	s.redirects = true
-	s.forgetProgress()
-	s.progress.note(s.Time())
+	s.people.ForgetProgress()
+	s.people.NoteProgress()
 }

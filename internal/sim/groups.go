@@ -3,46 +3,18 @@ package sim
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/random"
-	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
-	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/scenario/building"
+	"github.com/wayfield-sim/wayfield/internal/sim/goals"
+	"github.com/wayfield-sim/wayfield/internal/sim/itinerary"
+	"github.com/wayfield-sim/wayfield/internal/sim/roster"
+	"github.com/wayfield-sim/wayfield/internal/sim/teams"
 )
-
-// group is a crowd or a source, tied to the plan.
-type group struct {
-	*scenario.Group
-	level   int32
-	router  uint8
-	region  plane.Region
-	floor   *surface.Patch // nil for a crowd at given points
-	kinds   []kind
-	legs    []leg
-	first   int
-	members int // so far
-}
-
-// kind is the people of one profile within a group.
-type kind struct {
-	scenario.Kind
-	pace   int
-	hops   []hop
-	design *vehicle.Design // or nil
-}
-
-func (k *kind) takesHelp() bool { return k.design != nil && len(k.design.Places) > 0 }
-
-func (k *kind) typical() body { return body{k.Radius.Quantile(0.5), k.pace} }
-
-func (s *Simulation) kindOf(person *Person) *kind { return &s.groups[person.Group].kinds[person.kind] }
-
-func (s *Simulation) bodyOf(person *Person) body { return body{person.Radius, s.kindOf(person).pace} }
 
 func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 	mesh, slimmest := s.world.Mesh, math.Inf(1)
@@ -51,43 +23,45 @@ func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 		if !ok {
 			continue
 		}
-		g := group{Group: spec, level: int32(level), legs: []leg{{action: stay}}}
-		g.first = s.compile(&g, spec.Legs(), 0)
+		g := roster.Group{Group: spec, Level: int32(level), Journey: itinerary.Compile(spec.Legs(), s.people.Book, s.lifts)}
 		if spec.Shape != nil {
-			g.region = mesh.Region(spec.Shape.Region())
-			g.floor = mesh.Levels[level].FloorIn(g.region)
+			g.Region = mesh.Region(spec.Shape.Region())
+			g.Floor = mesh.Levels[level].FloorIn(g.Region)
 		}
-		kinds, surveyed := s.scenario.Kinds(spec), []kind{}
+		kinds, surveyed := s.scenario.Kinds(spec), []roster.Kind{}
 		for _, profile := range kinds {
-			k := kind{profile, s.paceOf(kinds, usesStairs(&profile)), s.hops(&g, profile.Name), s.designOf(&profile)}
-			g.kinds, slimmest = append(g.kinds, k), min(slimmest, k.Radius.Quantile(0.01))
-			if slices.ContainsFunc(surveyed, func(other kind) bool { return other.typical() == k.typical() && slices.Equal(other.hops, k.hops) }) {
+			k := roster.Kind{Kind: profile, Pace: s.paceOf(kinds, usesStairs(&profile)), Hops: g.Journey.Hops(profile.Name, level), Design: s.designOf(&profile)}
+			g.Kinds, slimmest = append(g.Kinds, k), min(slimmest, k.Radius.Quantile(0.01))
+			if slices.ContainsFunc(surveyed, func(other roster.Kind) bool {
+				return other.Typical() == k.Typical() && slices.Equal(other.Hops, k.Hops)
+			}) {
 				continue
 			}
 			surveyed = append(surveyed, k)
-			if g.floor != nil {
+			if g.Floor != nil {
 				s.survey(&g, &k, problems)
 			}
 			s.surveyHops(&g, &k, problems)
 		}
-		s.groups = append(s.groups, g)
+		s.people.Groups = append(s.people.Groups, g)
 	}
+	s.teams = teams.New(s.people, s.hasMoreOf)
 	s.warnOfCoarseLattice(slimmest)
 }
 
 // survey checks that typical people of a kind can stand in their shape and get from there to their goals.
-func (s *Simulation) survey(g *group, k *kind, problems *scenario.Problems) {
+func (s *Simulation) survey(g *roster.Group, k *roster.Kind, problems *scenario.Problems) {
 	const samples, pocketArea, pocketShare = 2000, 2.0, 0.02 // m²
-	if g.floor.Area() == 0 {
+	if g.Floor.Area() == 0 {
 		problems.Add(g.Origin, "shape", "the shape of `%s` has no floor in it", g.Name)
 		return
 	}
-	stream, radius := random.New(0, 0, random.Place), k.typical().radius
+	stream, radius := random.New(0, 0, random.Place), k.Typical().Radius
 	var standing, cutOff float64
 	var example r2.Vec
 	for range samples {
-		p := g.floor.Point(stream.Float(), stream.Float(), stream.Float())
-		if !s.clearOfWalls(g.level, p, radius) {
+		p := g.Floor.Point(stream.Float(), stream.Float(), stream.Float())
+		if !s.people.ClearOfWalls(g.Level, p, radius) {
 			continue
 		}
 		standing++
@@ -95,7 +69,7 @@ func (s *Simulation) survey(g *group, k *kind, problems *scenario.Problems) {
 			cutOff, example = cutOff+1, p
 		}
 	}
-	area, where := cutOff/samples*g.floor.Area(), s.world.Mesh.Describe(int(g.level), example)
+	area, where := cutOff/samples*g.Floor.Area(), s.world.Mesh.Describe(int(g.Level), example)
 	switch {
 	case standing == 0:
 		problems.Add(g.Origin, "shape", "nobody fits in the shape of `%s`: all of it is within %g m, a body's radius, of a wall", g.Name, radius)
@@ -107,58 +81,39 @@ func (s *Simulation) survey(g *group, k *kind, problems *scenario.Problems) {
 }
 
 // surveyHops checks that each area of a journey has a way on: a one-way door may allow no return from it.
-func (s *Simulation) surveyHops(g *group, k *kind, problems *scenario.Problems) {
-	for _, hop := range k.hops {
-		goal := s.goal(hop.to, k.typical())
-		for _, area := range s.goals.destinations[hop.from] {
-			targets := s.world.Layout.Targets(area, k.typical().radius)
+func (s *Simulation) surveyHops(g *roster.Group, k *roster.Kind, problems *scenario.Problems) {
+	for _, hop := range k.Hops {
+		goal := s.people.Book.Goal(hop.To, k.Typical())
+		for _, area := range s.people.Book.PlacesOf(hop.From) {
+			targets := s.world.Layout.Targets(area, k.Typical().Radius)
 			if len(targets) > 0 && !slices.ContainsFunc(targets, func(t surface.Target) bool {
 				return !math.IsInf(s.atlas.Distance(goal, int32(t.Level), t.Line.At(0.5)), 1)
 			}) {
 				problems.Add(g.Origin, "", "`%s` cannot reach %s from `%s`: is a door one-way, missing or closed for good?",
-					g.Name, listed(s.goals.destinations[hop.to]), area.Name)
+					g.Name, goals.Listed(s.people.Book.PlacesOf(hop.To)), area.Name)
 			}
 		}
 	}
 }
 
-// clearOfWalls reports whether a body at p overlaps no wall, closed door or exit in a wall.
-func (s *Simulation) clearOfWalls(level int32, p r2.Vec, radius float64) bool {
-	return s.world.Mesh.Levels[level].Clearance(p, radius, s.openDoors()) >= radius
-}
-
-// openDoors returns the gates that everybody may pass within a level.
-func (s *Simulation) openDoors() surface.Passable { return s.world.Open[:s.world.Mesh.LevelDoors()] }
-
 // unreachable returns the first destination before any lift ride to which a body at p has no way, or nil.
-func (s *Simulation) unreachable(g *group, k *kind, p r2.Vec, radius float64) []*surface.Place {
-	for _, hop := range k.hops {
-		if hop.ridden {
+func (s *Simulation) unreachable(g *roster.Group, k *roster.Kind, p r2.Vec, radius float64) []*surface.Place {
+	for _, hop := range k.Hops {
+		if hop.Ridden {
 			continue
 		}
-		goal := s.goal(hop.to, body{radius, k.pace})
-		if math.IsInf(s.atlas.Distance(goal, g.level, p), 1) {
-			return s.goals.destinations[hop.to]
+		goal := s.people.Book.Goal(hop.To, goals.Body{Radius: radius, Pace: k.Pace})
+		if math.IsInf(s.atlas.Distance(goal, g.Level, p), 1) {
+			return s.people.Book.PlacesOf(hop.To)
 		}
 	}
 	return nil
 }
 
-func listed(places []*surface.Place) string {
-	var names []string
-	for _, place := range places {
-		names = append(names, "`"+place.Name+"`")
-	}
-	if names = slices.Compact(names); len(names) > 3 {
-		names = append(names[:3], "the others")
-	}
-	return strings.Join(names, " or ")
-}
-
-func (s *Simulation) refuseRoute(g *group, k *kind, p r2.Vec, radius float64, problems *scenario.Problems) {
+func (s *Simulation) refuseRoute(g *roster.Group, k *roster.Kind, p r2.Vec, radius float64, problems *scenario.Problems) {
 	mesh, room, cause := s.world.Mesh, "", "is a door"
-	if t, ok := mesh.Levels[g.level].Locate(p); ok && mesh.Levels[g.level].Triangles[t].Room >= 0 {
-		room = " in room `" + s.scenario.Rooms[mesh.Levels[g.level].Triangles[t].Room].Name + "`"
+	if t, ok := mesh.Levels[g.Level].Locate(p); ok && mesh.Levels[g.Level].Triangles[t].Room >= 0 {
+		room = " in room `" + s.scenario.Rooms[mesh.Levels[g.Level].Triangles[t].Room].Name + "`"
 	}
 	if mesh.Floors > 1 {
 		cause = "is a stair or door"
@@ -167,19 +122,19 @@ func (s *Simulation) refuseRoute(g *group, k *kind, p r2.Vec, radius float64, pr
 		}
 	}
 	problems.Add(g.Origin, "", "`%s` cannot reach %s from %s%s: %s missing, one-way or closed for good, or a gap too narrow for a body %.2f m wide?",
-		g.Name, listed(s.unreachable(g, k, p, radius)), mesh.Describe(int(g.level), p), room, cause, 2*radius)
+		g.Name, goals.Listed(s.unreachable(g, k, p, radius)), mesh.Describe(int(g.Level), p), room, cause, 2*radius)
 }
 
 // drawSpot picks a point in the shape of somebody's group, and reports whether they could start their journey there.
 func (s *Simulation) drawSpot(person *Person, stream *random.Stream) (r2.Vec, bool) {
-	p := s.groups[person.Group].floor.Point(stream.Float(), stream.Float(), stream.Float())
+	p := s.people.Groups[person.Group].Floor.Point(stream.Float(), stream.Float(), stream.Float())
 	return p, s.canStart(person, p)
 }
 
 func (s *Simulation) canStart(person *Person, p r2.Vec) bool {
-	return s.clearOfWalls(s.groups[person.Group].level, p, person.Radius) && !s.cutOff(person, p) && s.hasRoom(person, p)
+	return s.people.ClearOfWalls(s.people.Groups[person.Group].Level, p, person.Radius) && !s.cutOff(person, p) && s.hasRoom(person, p)
 }
 
 func (s *Simulation) cutOff(person *Person, p r2.Vec) bool {
-	return s.unreachable(&s.groups[person.Group], s.kindOf(person), p, person.Radius) != nil
+	return s.unreachable(&s.people.Groups[person.Group], s.people.KindOf(person), p, person.Radius) != nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/sim/roster"
 )
 
 // jamSpell is how long somebody must be slower than crowd.JamSpeed to be in a jam, s.
@@ -23,27 +24,27 @@ func (s *Simulation) Jams() []Jam { return s.jams }
 
 // measureJam adds to person i's jam time, and reports whether they are due to be added to a jam.
 func (s *Simulation) measureJam(i int, speed float64) bool {
-	a, step := &s.agents[i], s.world.TimeStep
+	a, step := &s.people.Occupants[i], s.world.TimeStep
 	if speed >= crowd.JamSpeed {
-		a.slowFor, a.sampledTo = 0, 0
+		a.SlowFor, a.SampledTo = 0, 0
 		return false
 	}
-	counted := a.slowFor >= jamSpell-clockSlack
-	a.slowFor += step
-	if a.slowFor < jamSpell-clockSlack {
+	counted := a.SlowFor >= jamSpell-roster.ClockSlack
+	a.SlowFor += step
+	if a.SlowFor < jamSpell-roster.ClockSlack {
 		return false
 	}
 	if !counted {
-		step, a.sampledTo = a.slowFor, int(s.Time()-a.slowFor+clockSlack)
+		step, a.SampledTo = a.SlowFor, int(s.Time()-a.SlowFor+roster.ClockSlack)
 	}
-	a.jamTime += step
-	return int(s.Time()+clockSlack) > a.sampledTo
+	a.JamTime += step
+	return int(s.Time()+roster.ClockSlack) > a.SampledTo
 }
 
 func (s *Simulation) sampleJam(i int) {
-	if a, second := &s.agents[i], int(s.Time()+clockSlack); a.slowFor >= jamSpell-clockSlack && second > a.sampledTo {
-		s.addToJam(i, a.sampledTo+1, second)
-		a.sampledTo = second
+	if a, second := &s.people.Occupants[i], int(s.Time()+roster.ClockSlack); a.SlowFor >= jamSpell-roster.ClockSlack && second > a.SampledTo {
+		s.addToJam(i, a.SampledTo+1, second)
+		a.SampledTo = second
 	}
 }
 

@@ -28,7 +28,7 @@ func (s *Simulation) measureMoves() {
 		if !eventful {
 			continue
 		}
-		move, level := plane.Segment{A: s.agents[i].from, B: w.Position[i]}, int(w.Level[i])
+		move, level := plane.Segment{A: s.people.Occupants[i].From, B: w.Position[i]}, int(w.Level[i])
 		walked := 1.0 // the share of the move made before leaving
 		if w.State[i] == crowd.Walking {
 			s.sampleJam(i)
@@ -43,7 +43,7 @@ func (s *Simulation) measureMoves() {
 			}
 		}
 	}
-	slices.SortStableFunc(s.crossings, func(a, b Crossing) int { return cmp.Compare(a.Time, b.Time) })
+	slices.SortStableFunc(s.people.Crossings, func(a, b Crossing) int { return cmp.Compare(a.Time, b.Time) })
 }
 
 func (s *Simulation) measureOwnMoves(_, start, end int) {
@@ -53,9 +53,9 @@ func (s *Simulation) measureOwnMoves(_, start, end int) {
 		if w.State[i] == crowd.Outside {
 			continue
 		}
-		move := plane.Segment{A: s.agents[i].from, B: w.Position[i]}
+		move := plane.Segment{A: s.people.Occupants[i].From, B: w.Position[i]}
 		jammed := w.State[i] == crowd.Walking && s.measureJam(i, move.Length()/w.TimeStep)
-		s.eventful[i] = jammed || s.agents[i].atLift || len(s.places.near.At(move.B))+len(s.counters.near.At(move.B)) > 0
+		s.eventful[i] = jammed || s.people.Occupants[i].Boarding || len(s.places.near.At(move.B))+len(s.counters.near.At(move.B)) > 0
 		if !s.eventful[i] {
 			s.addDistance(i, int(w.Level[i]), move, 1)
 		}
@@ -67,14 +67,14 @@ func (s *Simulation) addDistance(i, level int, move plane.Segment, share float64
 	if floor := s.world.Mesh.Levels[level]; floor.Flight != nil {
 		length = math.Hypot(length, floor.HeightAt(move.B)-floor.HeightAt(move.A))
 	}
-	s.agents[i].distance += share * length
+	s.people.Occupants[i].Distance += share * length
 }
 
 // cross notes that person i has crossed a line to its left (0) or right (1).
 func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 	w := s.world
 	if line.recorded {
-		s.crossings = append(s.crossings, Crossing{line.Name, int(w.ID[i]), s.timeWithinStep(share), 2*side - 1})
+		s.people.Crossings = append(s.people.Crossings, Crossing{Line: line.Name, ID: int(w.ID[i]), Time: s.people.TimeWithinStep(share), Direction: 2*side - 1})
 	}
 	if line.doorway < 0 {
 		return
@@ -90,27 +90,26 @@ func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 	}
 }
 
-func (s *Simulation) timeWithinStep(share float64) float64 {
-	return s.Time() - (1-share)*s.world.TimeStep
-}
-
 // checkGoal ends person i's leg if the move reached their goal, and returns the share of it made on the floor.
 func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 	w := s.world
-	s.agents[i].atLift = false
+	s.people.Occupants[i].Boarding = false
 	for _, index := range s.places.near.At(move.B) {
-		place := s.places.all[index]
+		place := s.people.Book.Places[index]
 		if place.Level != int(w.Level[i]) || !slices.Contains(w.Goals[w.Goal[i]].Places, place) {
 			continue
 		}
 		if place.Gate == surface.NoGate {
-			if place.Inner && !place.Region.Contains(move.B) || !s.within(move.B, place, s.reach(i)) {
+			if place.Inner && !place.Region.Contains(move.B) || !s.within(move.B, place, s.people.Reach(i)) {
 				continue
 			}
-			if area, v := s.areaOf(int(index)), s.vehicleOf(i); area == nil {
-				s.reachLift(i, int(index))
+			if v := s.people.VehicleOf(i); !s.areas.IsArea(int(index)) {
+				s.lifts.Reach(i, int(index))
 			} else if v == nil || !v.Underway() { // a vehicle parks first
-				s.reachArea(i, area)
+				s.nextLeg(i)
+				if w.State[i] == crowd.Standing {
+					s.areas.Settle(i, int(index))
+				}
 			}
 			return 1
 		} else if share, outwards, ok := s.reachesExit(i, place, move); ok {
@@ -128,17 +127,18 @@ func (s *Simulation) within(p r2.Vec, place *surface.Place, reach float64) bool 
 	}
 	nearest, distance := plane.Nearest(place.Edges, p)
 	return place.Region.Contains(p) ||
-		distance <= reach && s.world.Mesh.Levels[place.Level].Visible(p, plane.Along(nearest, plane.Unit(r2.Sub(nearest, p)), 2e-3), s.openDoors())
+		distance <= reach && s.world.Mesh.Levels[place.Level].Visible(p, plane.Along(nearest, plane.Unit(r2.Sub(nearest, p)), 2e-3), s.people.OpenDoors())
 }
 
 // reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
 func (s *Simulation) reachesExit(i int, exit *surface.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
 	const onThreshold = 5e-4 // m; the mesh is rounded to 0.1 mm
-	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.reach(i)), move.B) {
+	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.people.Reach(i)), move.B) {
 		return 0, outwards, false
 	}
 	for _, edge := range exit.Edges {
-		if share, ok = move.Crossing(edge); !ok && edge.Distance(move.B) < onThreshold {
+		share, ok = move.Crossing(edge)
+		if !ok && edge.Distance(move.B) < onThreshold {
 			share, ok = 1, true
 		}
 		if ok {
@@ -151,22 +151,22 @@ func (s *Simulation) reachesExit(i int, exit *surface.Place, move plane.Segment)
 	}
 	// Somebody broad cannot get their centre into a shape that is only just deep enough for others.
 	reach := max(0, s.world.Radius[i]-surface.StandingDepth+0.05)
-	if s.vehicleOf(i) != nil && exit.Region != nil {
-		reach = s.reach(i)
+	if s.people.VehicleOf(i) != nil && exit.Region != nil {
+		reach = s.people.Reach(i)
 	}
 	return 1, outwards, !exit.InWall && s.within(s.world.Position[i], exit, reach)
 }
 
 func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
-	w, a, person := s.world, &s.agents[i], s.record(i)
-	person.Exit, person.Exited = exit, s.timeWithinStep(share)
-	s.crossings = append(s.crossings, Crossing{w.Mesh.Exits[exit].Name, person.ID, person.Exited, 1})
-	s.counts.Exited++
+	w, a, person := s.world, &s.people.Occupants[i], s.people.Record(i)
+	person.Exit, person.Exited = exit, s.people.TimeWithinStep(share)
+	s.people.Crossings = append(s.people.Crossings, Crossing{Line: w.Mesh.Exits[exit].Name, ID: person.ID, Time: person.Exited, Direction: 1})
+	s.people.Counts.Exited++
 	w.Passed[exit]++
-	s.progress.note(s.Time())
-	w.State[i], w.Heading[i], a.spot, a.until = crowd.Outside, outwards, w.Position[i], s.Time()
+	s.people.NoteProgress()
+	w.State[i], w.Heading[i], a.Spot, a.Until = crowd.Outside, outwards, w.Position[i], s.Time()
 	if w.Mesh.Exits[exit].InWall {
-		a.until += outsideTime
+		a.Until += outsideTime
 	}
 }
 
@@ -179,8 +179,8 @@ func (s *Simulation) removeDeparted() {
 	}
 	s.rows = s.rows[:0]
 	for i, state := range w.State {
-		if a := &s.agents[i]; state == crowd.Outside && (s.due(a.until) ||
-			plane.Distance(w.Position[i], a.spot) >= outsideDistance || w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold))) {
+		if a := &s.people.Occupants[i]; state == crowd.Outside && (s.people.Due(a.Until) ||
+			plane.Distance(w.Position[i], a.Spot) >= outsideDistance || w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold))) {
 			s.rows = append(s.rows, int32(i))
 		}
 	}

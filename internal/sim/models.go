@@ -87,24 +87,24 @@ const outsideRouter = 255
 func (s *Simulation) prepareModels(*scenario.Problems) {
 	settings := s.scenario.Settings
 	var used []int
-	for i := range s.groups {
-		g := &s.groups[i]
+	for i := range s.people.Groups {
+		g := &s.people.Groups[i]
 		if g.Strategy == "" && s.options.Steer != nil {
-			g.router = outsideRouter
+			g.Router = outsideRouter
 			continue
 		}
 		number := strategyNamed(cmp.Or(g.Strategy, settings.Strategy))
-		g.router = uint8(number)
+		g.Router = uint8(number)
 		if slices.Contains(used, number) {
 			continue
 		}
 		used = append(used, number)
 		chosen := strategies[number]
-		s.routers = append(s.routers, chosen.router(route.Brief{World: s.world, Atlas: s.atlas, Settings: settings, Number: g.router}))
+		s.routers = append(s.routers, chosen.router(route.Brief{World: s.world, Atlas: s.atlas, Settings: settings, Number: g.Router}))
 		if chosen.name == "sfpe" && settings.Movement != "sfpe" {
 			s.warnings.Add(settings.Origin, "movement", "with movement `%s`, strategy `sfpe` is only its door choice: SFPE's speeds and flows do not apply", settings.Movement)
 		}
-		if chosen.name == "shortest" && s.air != nil {
+		if chosen.name == "shortest" && s.exposure.Burning() {
 			s.warnings.Add(settings.Origin, "strategy", "strategy `shortest` takes no way round smoke")
 		}
 		if at := slices.IndexFunc(s.scenario.Areas, func(a scenario.Area) bool { return a.Cost != 1 }); at >= 0 && !chosen.readsCosts {

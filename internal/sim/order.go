@@ -11,7 +11,7 @@ import (
 func (s *Simulation) regroup() {
 	const leastPeople, interval, bandsPerMetre, columnsPerMetre = 3000, 4.0, 0.25, 2 // s
 	w := s.world
-	if w.Len() < leastPeople || !s.every(interval) {
+	if w.Len() < leastPeople || !s.people.Every(interval) {
 		return
 	}
 	s.placeKeys, s.rows = crowd.Resize(s.placeKeys, w.Len()), crowd.Resize(s.rows, w.Len())

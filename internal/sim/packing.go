@@ -39,8 +39,8 @@ func (p *placer) pushApart(problems *scenario.Problems) {
 		}
 		if futile == futileTests {
 			count := 0
-			for _, person := range p.records {
-				if person.Group == p.records[worst].Group {
+			for _, person := range p.people.Records {
+				if person.Group == p.people.Records[worst].Group {
 					count++
 				}
 			}
@@ -55,7 +55,7 @@ func (p *placer) pushApart(problems *scenario.Problems) {
 func (p *placer) yield(i int) float64 {
 	const eagerness = 0.7 // more than half of an overlap, so that a push spreads quickly
 	w, g := p.world, p.groupOf(i)
-	if g.floor == nil {
+	if g.Floor == nil {
 		return 0
 	}
 	from := w.Position[i]
@@ -64,11 +64,11 @@ func (p *placer) yield(i int) float64 {
 		return 0
 	}
 	to := plane.Along(from, shift, eagerness)
-	if !g.region.Contains(to) {
-		to, _ = plane.Nearest(g.region.Edges(), to)
+	if !g.Region.Contains(to) {
+		to, _ = plane.Nearest(g.Region.Edges(), to)
 	}
-	to = w.Mesh.Levels[g.level].Slide(from, to, w.Radius[i], p.openDoors())
-	if !p.cutOff(&p.records[i], to) {
+	to = w.Mesh.Levels[g.Level].Slide(from, to, w.Radius[i], p.people.OpenDoors())
+	if !p.cutOff(&p.people.Records[i], to) {
 		p.lift(i)
 		p.put(i, to)
 	}
@@ -79,7 +79,7 @@ func (p *placer) yield(i int) float64 {
 func (p *placer) rehouse(deepest float64, problems *scenario.Problems) {
 	const share, squeezed = 0.2, 0.02 // m
 	for i, at := range p.world.Position {
-		if _, overlap := p.pressure(i, at); p.groupOf(i).floor != nil && overlap > max(squeezed, deepest/2) && p.streams[i].Float() < share {
+		if _, overlap := p.pressure(i, at); p.groupOf(i).Floor != nil && overlap > max(squeezed, deepest/2) && p.streams[i].Float() < share {
 			p.lift(i)
 			p.placeAtRandom(i, problems)
 		}

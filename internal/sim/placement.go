@@ -8,6 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/base/random"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim/roster"
 )
 
 // placer puts the crowds on the floor: at random while there is room, then by pushing everybody apart.
@@ -24,20 +25,20 @@ type cell struct{ level, column, row int32 }
 func (s *Simulation) placeCrowds(problems *scenario.Problems) {
 	p := placer{Simulation: s, cells: map[cell][]int32{}}
 	for index := range s.scenario.Crowds {
-		before := len(s.records)
+		before := len(s.people.Records)
 		for k := range s.headCount(index, problems) {
 			var own *scenario.Individual
 			if people := s.scenario.Crowds[index].People; len(people) > 0 {
 				own = &people[k]
 			}
-			p.size = max(p.size, 2*s.enrol(index, 0, own).Radius)
+			p.size = max(p.size, 2*s.people.Enrol(index, 0, own).Radius)
 		}
-		s.formParties(index, s.records[before:])
+		s.parties.Form(index, s.people.Records[before:])
 	}
 	first := 0
 	for index, c := range s.scenario.Crowds { // people at given points come first, so that the others keep clear of them
-		for ; first < len(s.records) && s.records[first].Group == index; first++ {
-			s.enter(&s.records[first], r2.Vec{})
+		for ; first < len(s.people.Records) && s.people.Records[first].Group == index; first++ {
+			s.enter(&s.people.Records[first], r2.Vec{})
 			p.streams = append(p.streams, random.New(s.world.Seed, first+1, random.Place))
 			if len(c.At) > 0 {
 				p.placeAt(first, c.At[0], c.Origin, problems)
@@ -49,66 +50,67 @@ func (s *Simulation) placeCrowds(problems *scenario.Problems) {
 		}
 	}
 	for i := 0; i < s.world.Len() && len(*problems) == 0; i++ {
-		if p.groupOf(i).floor != nil {
+		if p.groupOf(i).Floor != nil {
 			p.placeAtRandom(i, problems)
 		}
 	}
 	if p.crowded && len(*problems) == 0 {
 		p.pushApart(problems)
 	}
-	for i := range s.agents {
+	for i := range s.people.Occupants {
 		w := s.world
-		s.agents[i].spot, w.Room[i] = w.Position[i], w.Layout.RoomAt(int(w.Level[i]), w.Position[i])
+		s.people.Occupants[i].Spot, w.Room[i] = w.Position[i], w.Layout.RoomAt(int(w.Level[i]), w.Position[i])
 	}
 }
 
 // headCount returns the size of a crowd, or 0 if it is plainly too large.
 func (s *Simulation) headCount(index int, problems *scenario.Problems) int {
-	c, g := &s.scenario.Crowds[index], &s.groups[index]
-	if g.floor == nil {
+	c, g := &s.scenario.Crowds[index], &s.people.Groups[index]
+	if g.Floor == nil {
 		return len(c.At) + len(c.People)
 	}
 	var count int
 	if c.Count != nil {
 		count = *c.Count
 	} else {
-		count = int(math.Round(*c.Density * g.floor.Area()))
+		count = int(math.Round(*c.Density * g.Floor.Area()))
 	}
 	radius, rim := math.Inf(1), 0.0
-	for _, k := range g.kinds {
+	for _, k := range g.Kinds {
 		radius = min(radius, k.Radius.Quantile(0.1))
 	}
-	for _, edge := range g.region.Edges() {
+	for _, edge := range g.Region.Edges() {
 		rim += edge.Length() * radius // bodies may reach beyond the shape
 	}
-	if float64(count-1)*math.Pi*radius*radius > g.floor.Area()+rim {
+	if float64(count-1)*math.Pi*radius*radius > g.Floor.Area()+rim {
 		s.refuseCount(g, count, problems)
 		return 0
 	}
 	return count
 }
 
-func (s *Simulation) refuseCount(g *group, count int, problems *scenario.Problems) {
+func (s *Simulation) refuseCount(g *roster.Group, count int, problems *scenario.Problems) {
 	problems.Add(g.Origin, "count", "the %d people of `%s` do not fit on its %.1f m² of floor (%.1f per m²) beside the walls and other crowds; give it fewer people or a larger shape",
-		count, g.Name, g.floor.Area(), float64(count)/g.floor.Area())
+		count, g.Name, g.Floor.Area(), float64(count)/g.Floor.Area())
 }
 
-func (p *placer) groupOf(i int) *group { return &p.groups[p.records[i].Group] }
+func (p *placer) groupOf(i int) *roster.Group { return &p.people.Groups[p.people.Records[i].Group] }
 
 func (p *placer) placeAt(i int, point r2.Vec, origin scenario.Origin, problems *scenario.Problems) {
 	const farAway = 1e5 // m; beyond any plan
 	w, g := p.world, p.groupOf(i)
-	level, at := w.Mesh.Levels[g.level], w.Mesh.Local(point)
-	if plane.Length(at) > farAway || !level.OnFloor(at) || level.Clearance(at, 1e-3, p.openDoors()) < 1e-3 {
+	level, at := w.Mesh.Levels[g.Level], w.Mesh.Local(point)
+	if plane.Length(at) > farAway || !level.OnFloor(at) || level.Clearance(at, 1e-3, p.people.OpenDoors()) < 1e-3 {
 		problems.Add(origin, "at", "`%s` has a person at (%g, %g), which is not on the floor", g.Name, point.X, point.Y)
 		return
 	}
-	if at = level.Slide(at, at, w.Radius[i], p.openDoors()); p.cutOff(&p.records[i], at) {
-		p.refuseRoute(g, p.kindOf(&p.records[i]), at, w.Radius[i], problems)
+	at = level.Slide(at, at, w.Radius[i], p.people.OpenDoors())
+	if p.cutOff(&p.people.Records[i], at) {
+		p.refuseRoute(g, p.people.KindOf(&p.people.Records[i]), at, w.Radius[i], problems)
 	}
 	p.put(i, at)
 	if !p.mount(i) {
-		problems.Add(origin, "at", "the %s of `%s` at (%g, %g) overlaps a wall or another vehicle; move it, or change its `facing`", p.records[i].Vehicle, g.Name, point.X, point.Y)
+		problems.Add(origin, "at", "the %s of `%s` at (%g, %g) overlaps a wall or another vehicle; move it, or change its `facing`", p.people.Records[i].Vehicle, g.Name, point.X, point.Y)
 	}
 }
 
@@ -136,16 +138,16 @@ func (p *placer) placeAtRandom(i int, problems *scenario.Problems) {
 // drawNearParty is drawSpot that, for the first draws, looks close to the leader of person i's party.
 func (p *placer) drawNearParty(i, draws int) (r2.Vec, bool) {
 	const closeDraws, roomEach = 200, 1.0 // m²
-	person, stream := &p.records[i], &p.streams[i]
+	person, stream := &p.people.Records[i], &p.streams[i]
 	if person.Party == 0 || draws >= closeDraws {
 		return p.drawSpot(person, stream)
 	}
-	party := &p.parties[person.Party-1]
-	if party.leader == person.ID || p.records[party.leader-1].Group != person.Group {
+	leader, size := p.parties.Leader(person)
+	if leader == person.ID || p.people.Records[leader-1].Group != person.Group {
 		return p.drawSpot(person, stream)
 	}
-	at := plane.Along(p.world.Position[party.leader-1], r2.Vec{X: stream.Signed(), Y: stream.Signed()}, math.Sqrt(roomEach*float64(party.size))/2)
-	return at, p.groupOf(i).region.Contains(at) && p.sees(party.leader-1, at) && p.canStart(person, at)
+	at := plane.Along(p.world.Position[leader-1], r2.Vec{X: stream.Signed(), Y: stream.Signed()}, math.Sqrt(roomEach*float64(size))/2)
+	return at, p.groupOf(i).Region.Contains(at) && p.people.Sees(leader-1, at) && p.canStart(person, at)
 }
 
 func (p *placer) cellAt(i int, at r2.Vec) cell {

@@ -11,13 +11,14 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/fire"
 	"github.com/wayfield-sim/wayfield/internal/model/route"
+	"github.com/wayfield-sim/wayfield/internal/model/stairs"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim/exposure"
+	"github.com/wayfield-sim/wayfield/internal/sim/lifts"
 )
 
 // placeIndex finds the exits and areas near a point.
 type placeIndex struct {
-	all    []*surface.Place // the exits, then the areas, then the stops of lifts
-	byName map[string]int
 	near   *plane.Index
 	slower *plane.Index // the areas that change walking speed
 }
@@ -47,43 +48,38 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	s.prepareFlights()
 	s.stepReach = s.longestReach()
 	var err error
-	if s.lattice, err = grid.Rasterise(tiles.Plan{Mesh: mesh, Spacing: settings.Spacing, Slowness: slowness}); err != nil {
+	s.lattice, err = grid.Rasterise(tiles.Plan{Mesh: mesh, Spacing: settings.Spacing, Slowness: slowness})
+	if err != nil {
 		problems.Add(s.scenario.Origin, "rooms", "%v", err)
 		return
 	}
 	s.atlas = route.NewAtlas(s.world, s.lattice, settings.Solver)
+	s.people.Atlas = s.atlas
 
-	s.places = placeIndex{byName: map[string]int{}, slower: plane.NewIndex(slowBoxes)}
-	for _, places := range [][]surface.Place{mesh.Exits, mesh.Areas} {
-		for i := range places {
-			s.places.byName[places[i].Name] = len(s.places.all)
-			s.places.all = append(s.places.all, &places[i])
-		}
-	}
-	s.prepareAreas()
-	s.prepareLifts()
+	s.places = placeIndex{slower: plane.NewIndex(slowBoxes)}
+	s.lifts = lifts.New(s.people, settings.Movement != "sfpe", s.nextLeg)
 	var boxes []r2.Box
-	for _, place := range s.places.all {
+	for _, place := range s.people.Book.Places {
 		boxes = append(boxes, plane.Pad(place.Bounds, s.stepReach))
 	}
 	s.places.near = plane.NewIndex(boxes)
 
-	s.air = fire.New(s.scenario, mesh, problems, &s.warnings)
+	s.exposure = exposure.New(s.people, fire.New(s.scenario, mesh, problems, &s.warnings), s.lattice)
 	s.prepareCounters()
 	s.prepareGates(problems)
 }
 
 func (s *Simulation) longestReach() float64 {
 	var speed, radius float64
-	consider := func(fastest gait, broadest float64) {
-		speed, radius, fastest.walksOn = max(speed, fastest.level), max(radius, broadest), 1
-		for _, goings := range s.goings {
-			speed = max(speed, goings[0].belt+max(goings[0].walk(&fastest), goings[1].walk(&fastest)))
+	consider := func(fastest stairs.Gait, broadest float64) {
+		speed, radius, fastest.WalksOn = max(speed, fastest.Level), max(radius, broadest), 1
+		for _, passages := range s.passages {
+			speed = max(speed, passages[0].Belt+max(passages[0].Walk(&fastest), passages[1].Walk(&fastest)))
 		}
 	}
 	for _, g := range s.scenario.Groups() {
 		for _, k := range s.scenario.Kinds(g) {
-			consider(gaitAt(&k, 1), k.Radius.Quantile(1))
+			consider(stairs.GaitAt(&k, 1), k.Radius.Quantile(1))
 		}
 	}
 	for _, v := range s.scenario.Vehicles {
@@ -91,7 +87,7 @@ func (s *Simulation) longestReach() float64 {
 	}
 	for _, c := range s.scenario.Crowds {
 		for _, own := range c.People {
-			consider(gait{level: *cmp.Or(own.Speed, new(0.0))}, *cmp.Or(own.Radius, new(0.0)))
+			consider(stairs.Gait{Level: *cmp.Or(own.Speed, new(0.0))}, *cmp.Or(own.Radius, new(0.0)))
 		}
 	}
 	for _, area := range s.scenario.Areas {

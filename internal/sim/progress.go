@@ -13,23 +13,9 @@ import (
 // milling is how many times `stuck_after` people may move about without anybody getting nearer to their goal.
 const milling = 10
 
-// progress is when the run last got anywhere, s.
-type progress struct{ moved, gained float64 }
-
-func (p *progress) note(now float64) { p.moved, p.gained = now, now }
-
-func (a *agent) forgetProgress() { a.nearest = math.Inf(1) }
-
-// forgetProgress is for when the fields change, and distances can no longer be compared with earlier ones.
-func (s *Simulation) forgetProgress() {
-	for i := range s.agents {
-		s.agents[i].forgetProgress()
-	}
-}
-
 // judge says whether the run goes on after this step.
 func (s *Simulation) judge() Status {
-	settings, c := &s.scenario.Settings, s.counts
+	settings, c := &s.scenario.Settings, s.people.Counts
 	if frame, ok := s.Frame(); ok && frame%10 == 0 {
 		s.trackProgress()
 	}
@@ -38,9 +24,9 @@ func (s *Simulation) judge() Status {
 		return Incapacitated
 	case c.Underway() == 0 && !s.moreToCome():
 		return Finished
-	case s.Time()-s.progress.moved > settings.StuckAfter || s.Time()-s.progress.gained > milling*settings.StuckAfter:
+	case s.Time()-s.people.LastMove > settings.StuckAfter || s.Time()-s.people.LastGain > milling*settings.StuckAfter:
 		return Stuck
-	case s.due(settings.MaxTime):
+	case s.people.Due(settings.MaxTime):
 		return TimeLimit
 	}
 	return Running
@@ -49,25 +35,25 @@ func (s *Simulation) judge() Status {
 // trackProgress counts waiting for a set time as progress, since that will end by itself.
 func (s *Simulation) trackProgress() {
 	w, now := s.world, s.Time()
-	if len(s.gates) > 0 || s.awaitsControl() || s.moreToCome() && s.counts.Queued == 0 || slices.ContainsFunc(s.lifts, func(l lift) bool { return l.busy() || l.loading() }) {
-		s.progress.note(now)
+	if len(s.gates) > 0 || s.awaitsControl() || s.moreToCome() && s.people.Counts.Queued == 0 || s.lifts.Working() {
+		s.people.NoteProgress()
 	}
 	for i, state := range w.State {
-		a := &s.agents[i]
-		if state == crowd.Standing && !math.IsInf(a.until, 1) && !s.due(a.until) {
-			s.progress.note(now)
+		a := &s.people.Occupants[i]
+		if state == crowd.Standing && !math.IsInf(a.Until, 1) && !s.people.Due(a.Until) {
+			s.people.NoteProgress()
 		}
 		if w.Held[i] > 0 && s.waitsForTimer() {
-			s.progress.note(now)
+			s.people.NoteProgress()
 		}
-		if state != crowd.Walking || a.atLift {
+		if state != crowd.Walking || a.Boarding {
 			continue
 		}
 		stride := min(1, w.Wish[i]*s.scenario.Settings.StuckAfter/4) // m
-		if plane.Distance(w.Position[i], a.anchor) > stride {
-			a.anchor, s.progress.moved = w.Position[i], now
-			if left := s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]); left < a.nearest-stride/2 {
-				a.nearest, s.progress.gained = left, now
+		if plane.Distance(w.Position[i], a.Anchor) > stride {
+			a.Anchor, s.people.LastMove = w.Position[i], now
+			if left := s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]); left < a.Nearest-stride/2 {
+				a.Nearest, s.people.LastGain = left, now
 			}
 		}
 	}
@@ -75,7 +61,7 @@ func (s *Simulation) trackProgress() {
 
 // waitsForTimer reports whether some door's flow limit has yet to let the next person through.
 func (s *Simulation) waitsForTimer() bool {
-	return slices.ContainsFunc(s.thresholds.nextTurn, func(turn float64) bool { return !s.due(turn) })
+	return slices.ContainsFunc(s.thresholds.nextTurn, func(turn float64) bool { return !s.people.Due(turn) })
 }
 
 // Straggler is somebody who is still on their way.
@@ -88,16 +74,16 @@ type Straggler struct {
 	Undecided bool    // they have not made up their mind to go
 }
 
-// Stragglers returns those who are on the floor and walking, in doubt or waiting for help, in order of ID.
+// Stragglers returns those who are on the floor and walking, undecided or waiting for help, in order of ID.
 func (s *Simulation) Stragglers() []Straggler {
 	w := s.world
 	var stragglers []Straggler
 	for i, state := range w.State {
-		if undecided := s.agents[i].doubt != nil; state == crowd.Walking || undecided || s.lacks(i) != "" {
+		if undecided := s.alarm.Undecided(i); state == crowd.Walking || undecided || s.teams.Lacks(i) != "" {
 			p := w.Mesh.World(w.Position[i])
 			stragglers = append(stragglers, Straggler{
-				ID: int(w.ID[i]), Group: s.groups[s.record(i).Group].Name, X: p.X, Y: p.Y, Z: w.Mesh.Levels[w.Level[i]].HeightAt(w.Position[i]),
-				Undecided: undecided, Vehicle: s.lacks(i), NoWay: state == crowd.Walking && math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
+				ID: int(w.ID[i]), Group: s.people.Groups[s.people.Record(i).Group].Name, X: p.X, Y: p.Y, Z: w.Mesh.Levels[w.Level[i]].HeightAt(w.Position[i]),
+				Undecided: undecided, Vehicle: s.teams.Lacks(i), NoWay: state == crowd.Walking && math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
 			})
 		}
 	}

@@ -28,9 +28,9 @@ func (s *Simulation) Inside() iter.Seq[Sighting] {
 				return
 			}
 		}
-		for k := range s.lifts {
-			for _, r := range s.lifts[k].riders {
-				if !yield(Sighting{ID: int(r.id), Level: s.lifts[k].level(), Goal: r.goal, Position: r.position, Velocity: r.velocity, Z: s.lifts[k].z}) {
+		for _, cabin := range s.people.Cabins {
+			for _, p := range cabin.Passengers {
+				if !yield(Sighting{ID: int(p.ID), Level: cabin.Level, Goal: p.Goal, Position: p.Position, Velocity: p.Velocity, Z: cabin.Z}) {
 					return
 				}
 			}

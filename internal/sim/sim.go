@@ -12,11 +12,17 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
-	"github.com/wayfield-sim/wayfield/internal/model/fire"
 	"github.com/wayfield-sim/wayfield/internal/model/route"
-	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
+	"github.com/wayfield-sim/wayfield/internal/model/stairs"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/scenario/building"
+	"github.com/wayfield-sim/wayfield/internal/sim/alarm"
+	"github.com/wayfield-sim/wayfield/internal/sim/areas"
+	"github.com/wayfield-sim/wayfield/internal/sim/exposure"
+	"github.com/wayfield-sim/wayfield/internal/sim/lifts"
+	"github.com/wayfield-sim/wayfield/internal/sim/parties"
+	"github.com/wayfield-sim/wayfield/internal/sim/roster"
+	"github.com/wayfield-sim/wayfield/internal/sim/teams"
 )
 
 const peoplePerChunk = 512
@@ -40,42 +46,36 @@ type Simulation struct {
 	mover    crowd.Mover
 	warnings scenario.Problems
 
-	groups     []group
+	people   *roster.Roster
+	lifts    *lifts.Bank
+	teams    *teams.Teams
+	parties  *parties.Parties
+	areas    *areas.Areas
+	exposure *exposure.Exposure
+	alarm    *alarm.Alarm
+
 	sources    []source
 	gates      schedule
 	gatesNamed map[string][]surface.Gate
-	goals      goalBook
 	places     placeIndex
 	counters   lineIndex
 	thresholds thresholds
-	goings     [][2]going // by flight, and the end at which it is entered
-	areas      []*area
-	capped     []*area
-	lifts      []lift
-	parties    []party
-	fleet      *vehicle.Fleet // nil without vehicles
-	air        *fire.Air      // nil without fire
-	haze       []float32      // by node
-	redirects  bool           // something has changed that people choose their places by
-	doubts     bool           // somebody may be in doubt
-	stepReach  float64        // more than a body's radius and the longest move in one step together, m
-
-	agents     []agent // a column of world.People
-	records    []Person
-	settled    int        // the step at which the records were last brought up to date
-	crossings  []Crossing // of the last step
+	passages   [][2]stairs.Passage // by flight, and the end at which it is entered
 	jams       []Jam
-	counts     Counts
+	redirects  bool    // something has changed that people choose their places by
+	stepReach  float64 // more than a body's radius and the longest move in one step together, m
+	settled    int     // the step at which the records were last brought up to date
+
+	// Memory that is reused from step to step.
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
 	rows       []int32 // of people to drop or reorder
 	eventful   []bool  // by person: their move may concern others
-	tasks      struct{ pace, measure parallel.Task }
 	placeKeys  []uint64
+	tasks      struct{ pace, measure parallel.Task }
 
-	status   Status
-	progress progress
-	timing   Timing
+	status Status
+	timing Timing
 }
 
 // Timing is the wall time spent in each phase.
@@ -104,12 +104,13 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, surface.NewLayout(mesh, sc.Settings.FindDoorways)), goals: newGoalBook(), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
+	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, surface.NewLayout(mesh, sc.Settings.FindDoorways)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()
-	crowd.Attach(&s.world.People, &s.agents)
-	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.surveyTeams, s.surveyVehicles, s.warnOfSlips} {
+	s.people = roster.New(sc, s.world)
+	s.parties, s.areas, s.alarm = parties.New(s.people), areas.New(s.people), alarm.New(s.people)
+	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.checkTeams, s.surveyVehicles, s.warnOfUselessOpenings} {
 		var problems scenario.Problems
 		stage(&problems)
 		if len(problems) > 0 {
@@ -134,14 +135,14 @@ func (s *Simulation) Step() {
 		elapsed := time.Since(clock)
 		*phase, clock = *phase+elapsed, clock.Add(elapsed)
 	}
-	s.crossings = s.crossings[:0]
+	s.people.Crossings = s.people.Crossings[:0]
 	s.regroup()
 	s.applyEvents()
-	s.spreadSmoke()
-	s.runLifts()
+	s.exposure.SpreadSmoke()
+	s.lifts.Run()
 	lap(&s.timing.Events)
 	s.admitArrivals()
-	s.makeUpMinds()
+	s.decide()
 	lap(&s.timing.Enter)
 	s.atlas.Update()
 	for _, router := range s.routers {
@@ -156,21 +157,21 @@ func (s *Simulation) Step() {
 	s.guardAreas()
 	lap(&s.timing.Move)
 	s.measureMoves()
-	s.expose()
+	s.takeDoses()
 	s.removeDeparted()
 	s.status = s.judge()
 	lap(&s.timing.Leave)
 }
 
-// makeUpMinds settles who sets off, and where to.
-func (s *Simulation) makeUpMinds() {
-	looksRound := s.every(1)
-	s.decide()
+// decide settles who sets off, and where to.
+func (s *Simulation) decide() {
+	looksRound := s.people.Every(1)
+	s.alarm.Decide()
 	if looksRound {
 		s.searchAreas()
-		s.moveUp()
+		s.areas.MoveUp()
 	}
-	s.runTeams()
+	s.teams.Run()
 	s.setOff()
 	s.redirect()
 	if looksRound {

@@ -23,7 +23,7 @@ type source struct {
 }
 
 func (s *Simulation) prepareSources(*scenario.Problems) {
-	s.counts.Expected = s.counts.Total
+	s.people.Counts.Expected = s.people.Counts.Total
 	for i := range s.scenario.Sources {
 		spec := &s.scenario.Sources[i]
 		src := source{Source: spec, group: len(s.scenario.Crowds) + i, random: random.New(s.world.Seed, i, random.Arrival), expected: -0.5}
@@ -35,12 +35,12 @@ func (s *Simulation) prepareSources(*scenario.Problems) {
 		s.sources = append(s.sources, src)
 
 		count := s.expectedOf(spec)
-		s.counts.Expected += count
+		s.people.Counts.Expected += count
 		if count == 0 {
 			s.warnings.Add(spec.Origin, "rate", "source `%s` is not expected to send anybody before `max_time`", spec.Name)
 		}
 	}
-	s.records = slices.Grow(s.records, min(s.counts.Expected-s.counts.Total, 1<<18))
+	s.people.Records = slices.Grow(s.people.Records, min(s.people.Counts.Expected-s.people.Counts.Total, 1<<18))
 }
 
 // schedule finds the time of the next arrival. Even arrivals fall in the middle of their intervals.
@@ -58,6 +58,11 @@ func (src *source) schedule() {
 	}
 }
 
+// hasMoreOf reports whether a source has yet to let in people of a group.
+func (s *Simulation) hasMoreOf(group int) bool {
+	return slices.ContainsFunc(s.sources, func(src source) bool { return src.group == group && (len(src.queue) > 0 || !math.IsInf(src.next, 1)) })
+}
+
 func (s *Simulation) moreToCome() bool {
 	return slices.ContainsFunc(s.sources, func(src source) bool { return !math.IsInf(src.next, 1) })
 }
@@ -67,46 +72,46 @@ func (s *Simulation) admitArrivals() {
 	for {
 		var first *source
 		for i := range s.sources {
-			if src := &s.sources[i]; s.due(src.next) && (first == nil || src.next < first.next) {
+			if src := &s.sources[i]; s.people.Due(src.next) && (first == nil || src.next < first.next) {
 				first = src
 			}
 		}
 		if first == nil {
 			break
 		}
-		first.queue = append(first.queue, s.enrol(first.group, first.next, nil).ID)
+		first.queue = append(first.queue, s.people.Enrol(first.group, first.next, nil).ID)
 		first.sent++
-		s.counts.Queued++
+		s.people.Counts.Queued++
 		first.schedule()
 	}
-	if s.counts.Queued == 0 {
+	if s.people.Counts.Queued == 0 {
 		return
 	}
 	const worthSorting = 8 // arrivals
 	sorted := 0
-	if s.counts.Queued >= worthSorting {
+	if s.people.Counts.Queued >= worthSorting {
 		s.neighbours.Sort(&s.world.People)
 		sorted = s.world.Len()
 	}
 	for turn := range s.sources { // sources that share floor take turns at going first
 		src := &s.sources[(turn+s.world.Steps)%len(s.sources)]
 		admitted := 0
-		for admitted < len(src.queue) && s.admit(src, &s.records[src.queue[admitted]-1], sorted) {
+		for admitted < len(src.queue) && s.admit(src, &s.people.Records[src.queue[admitted]-1], sorted) {
 			admitted++
 		}
 		src.queue = slices.Delete(src.queue, 0, admitted)
-		s.counts.Queued -= admitted
+		s.people.Counts.Queued -= admitted
 	}
 }
 
 // admit looks for room for one person. The people from index sorted on are not among the neighbours.
 func (s *Simulation) admit(src *source, person *Person, sorted int) bool {
 	const tries = 12
-	g := &s.groups[src.group]
+	g := &s.people.Groups[src.group]
 	for range tries {
-		if p, ok := s.drawSpot(person, &src.spots); ok && s.vacant(g.level, p, person.Radius, sorted) {
+		if p, ok := s.drawSpot(person, &src.spots); ok && s.vacant(g.Level, p, person.Radius, sorted) {
 			i := s.enter(person, p)
-			s.agents[i].running = true
+			s.people.Occupants[i].Running = true
 			s.mount(i)
 			return true
 		}

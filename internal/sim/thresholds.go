@@ -77,7 +77,7 @@ func (s *Simulation) guardThresholds() {
 // noteAttempt files person i under the first guarded doorway that their move passes.
 func (s *Simulation) noteAttempt(i int, near []int32) {
 	w, t := s.world, &s.thresholds
-	move := plane.Segment{A: s.agents[i].from, B: w.Position[i]}
+	move := plane.Segment{A: s.people.Occupants[i].From, B: w.Position[i]}
 	for _, index := range near {
 		d, a, side, ok := &w.Layout.Doorways[index], attempt{person: int32(i)}, 0, false
 		switch {
@@ -120,7 +120,7 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 	w, t := s.world, &s.thresholds
 	d := &w.Layout.Doorways[doorway]
 	capped := !math.IsInf(d.MaxFlow, 1)
-	if !s.due(t.nextFree[doorway]) || capped && !s.due(t.nextTurn[d.Gate]) {
+	if !s.people.Due(t.nextFree[doorway]) || capped && !s.people.Due(t.nextTurn[d.Gate]) {
 		return false
 	}
 	first := [2]int{t.longestHeld(sides[0]), t.longestHeld(sides[1])}
@@ -134,9 +134,9 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 		}
 		a := sides[side][at]
 		// Somebody who was waiting passes when the timer ran out, not at the end of the step in which it did.
-		earliest := s.timeWithinStep(a.share)
+		earliest := s.people.TimeWithinStep(a.share)
 		if t.wasHeld[a.person] > 0 {
-			earliest = s.timeWithinStep(0)
+			earliest = s.people.TimeWithinStep(0)
 		}
 		if t.throttle != nil {
 			t.nextFree[doorway] = max(t.nextFree[doorway], earliest) + t.throttle.Pass(d, w.Room[a.person], d.Rooms[1-side])
@@ -169,7 +169,7 @@ func (t *thresholds) longestHeld(attempts []attempt) int {
 // holdBack puts somebody back where they were, apart from what they moved along the threshold.
 func (s *Simulation) holdBack(a attempt) {
 	w, i := s.world, int(a.person)
-	from, to := s.agents[i].from, s.agents[i].from
+	from, to := s.people.Occupants[i].From, s.people.Occupants[i].From
 	along := plane.Unit(a.edge)
 	if s.thresholds.throttle == nil && !w.Driven[i] {
 		to = plane.Along(from, along, r2.Dot(r2.Sub(w.Position[i], from), along))
@@ -183,4 +183,20 @@ func (s *Simulation) holdBack(a attempt) {
 func (s *Simulation) clearOfWallsFor(i int, p r2.Vec) bool {
 	w := s.world
 	return w.Mesh.Levels[w.Level[i]].Clearance(p, w.Radius[i], w.Goals[w.Goal[i]].Passable) >= w.Radius[i]
+}
+
+// doorkeeper is what the areas ask about moves.
+type doorkeeper struct{ *Simulation }
+
+func (d doorkeeper) Exempt(i int) bool { return d.teams.Assists(i) }
+
+func (d doorkeeper) LevelAfter(i int) int { return d.levelAfter(i) }
+
+func (d doorkeeper) HoldBack(i int) { d.holdBack(attempt{person: int32(i)}) }
+
+// guardAreas keeps people out of areas that are full, and sends those who have another to go to there.
+func (s *Simulation) guardAreas() {
+	if s.areas.Guard(doorkeeper{s}) {
+		s.redirects = true
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim/goals"
 )
 
 // dispatcher is what the fleet asks about goals.
@@ -31,17 +32,14 @@ func (d dispatcher) Arrives(i int, level int32, move plane.Segment) bool {
 		case place.Inner:
 			return place.Region.Contains(move.B)
 		}
-		return d.within(move.B, place, d.reach(i))
+		return d.within(move.B, place, d.people.Reach(i))
 	})
 }
 
 func (d dispatcher) Berth(i int, level int32, p r2.Vec) *vehicle.Berth {
-	for _, place := range d.goals.indices[d.agents[i].destination] {
-		if a := d.areaOf(place); a != nil && a.fills && a.holds(int(level), p) {
-			if a.spots == nil {
-				d.markSpots(a)
-			}
-			return &vehicle.Berth{Region: a.Region, Entrances: a.entrances}
+	for _, place := range d.people.Book.Indices(d.people.Occupants[i].Destination) {
+		if berth := d.areas.Berth(place, level, p); berth != nil {
+			return berth
 		}
 	}
 	return nil
@@ -52,56 +50,41 @@ func (s *Simulation) designOf(k *scenario.Kind) *vehicle.Design {
 	if k.Vehicle == nil {
 		return nil
 	}
-	if s.fleet == nil {
-		s.fleet = vehicle.NewFleet(s.world, dispatcher{s})
+	if s.people.Fleet == nil {
+		s.people.Fleet = vehicle.NewFleet(s.world, dispatcher{s})
 	}
 	return vehicle.NewDesign(*k.Vehicle, s.scenario.Vehicles[*k.Vehicle])
 }
 
-func (s *Simulation) vehicleOf(i int) *vehicle.Vehicle {
-	if !s.world.Driven[i] {
-		return nil
-	}
-	return s.fleet.Of(i)
-}
-
-// reach returns how near to a place person i's centre must come to touch it, m.
-func (s *Simulation) reach(i int) float64 {
-	if v := s.vehicleOf(i); v != nil {
-		return v.Reach
-	}
-	return s.world.Radius[i]
-}
-
 // poseFor returns how somebody's vehicle would stand at a point, or false if it has no room there.
 func (s *Simulation) poseFor(person *Person, level int32, p r2.Vec) (vehicle.Pose, bool) {
-	k, direction := s.kindOf(person), r2.Vec{X: 1}
-	if len(k.hops) > 0 {
-		goal := s.goal(k.hops[0].to, s.bodyOf(person))
+	k, direction := s.people.KindOf(person), r2.Vec{X: 1}
+	if len(k.Hops) > 0 {
+		goal := s.people.Book.Goal(k.Hops[0].To, s.people.BodyOf(person))
 		direction = s.atlas.Direction(goal, level, p)
 	}
 	passable := slices.Clone(s.world.Open[:len(s.world.Mesh.Doors)])
-	return s.fleet.Fit(k.design, level, p, s.groups[person.Group].Facing, direction, passable)
+	return s.people.Fleet.Fit(k.Design, level, p, s.people.Groups[person.Group].Facing, direction, passable)
 }
 
 // hasRoom reports whether somebody needs no vehicle, or it fits at a point.
 func (s *Simulation) hasRoom(person *Person, p r2.Vec) (ok bool) {
-	if s.kindOf(person).design == nil {
+	if s.people.KindOf(person).Design == nil {
 		return true
 	}
-	_, ok = s.poseFor(person, s.groups[person.Group].level, p)
+	_, ok = s.poseFor(person, s.people.Groups[person.Group].Level, p)
 	return ok
 }
 
 // mount puts person i in their vehicle, if they have one, and reports whether it has room.
 func (s *Simulation) mount(i int) bool {
-	person := s.record(i)
-	if s.kindOf(person).design == nil {
+	person := s.people.Record(i)
+	if s.people.KindOf(person).Design == nil {
 		return true
 	}
 	pose, ok := s.poseFor(person, s.world.Level[i], s.world.Position[i])
-	s.fleet.Mount(i, s.kindOf(person).design, pose)
-	s.agents[i].from = pose.At
+	s.people.Fleet.Mount(i, s.people.KindOf(person).Design, pose)
+	s.people.Occupants[i].From = pose.At
 	return ok
 }
 
@@ -109,39 +92,39 @@ func (s *Simulation) mount(i int) bool {
 func (s *Simulation) surveyVehicles(problems *scenario.Problems) {
 	w := s.world
 	for i := 0; i < w.Len() && len(*problems) == 0 && !slices.Contains(w.Reopens, true); i++ {
-		v, g := s.vehicleOf(i), &s.groups[s.record(i).Group]
+		v, g := s.people.VehicleOf(i), &s.people.Groups[s.people.Record(i).Group]
 		if v == nil {
 			continue
 		}
-		for _, hop := range s.kindOf(s.record(i)).hops {
-			if hop.from != nowhere {
+		for _, hop := range s.people.KindOf(s.people.Record(i)).Hops {
+			if hop.From != goals.Nowhere {
 				continue
 			}
-			s.sendTo(i, hop.to)
-			if !s.fleet.HasWay(i) {
+			s.people.SendTo(i, hop.To)
+			if !s.people.Fleet.HasWay(i) {
 				problems.Add(g.Origin, "vehicle", "the %s of `%s` at %s finds no way to %s: a door or bend is too tight for it",
-					v.Name, g.Name, w.Mesh.Describe(int(w.Level[i]), w.Position[i]), listed(s.goals.destinations[hop.to]))
+					v.Name, g.Name, w.Mesh.Describe(int(w.Level[i]), w.Position[i]), goals.Listed(s.people.Book.PlacesOf(hop.To)))
 			}
 		}
-		s.sendTo(i, nowhere)
+		s.people.SendTo(i, goals.Nowhere)
 	}
 }
 
 // drive moves the vehicles at the pace of the slowest who is with them. Those that wait for help stay still.
 func (s *Simulation) drive() {
-	w, f := s.world, s.fleet
+	w, f := s.world, s.people.Fleet
 	if f == nil {
 		return
 	}
 	f.Survey()
 	for _, h := range w.Hulls {
 		i, v := int(h.Person), f.Of(int(h.Person))
-		if w.State[i] == crowd.Walking && (!v.Mobile() || s.agents[i].helpers != nil && !v.Crewed()) {
+		if w.State[i] == crowd.Walking && (!v.Mobile() || s.teams.WantsHelp(i) && !v.Crewed()) {
 			w.Wish[i] = 0
 		}
 		for _, a := range v.Crew {
 			if j, there := f.Row(a.ID); there && a.Attached {
-				w.Wish[i] = math.Min(w.Wish[i], w.Speed[j]*s.agents[j].smokePace+w.Carried[i])
+				w.Wish[i] = math.Min(w.Wish[i], w.Speed[j]*s.people.Occupants[j].SmokePace+w.Carried[i])
 			}
 		}
 	}
@@ -153,8 +136,19 @@ func (s *Simulation) drive() {
 }
 
 func (s *Simulation) facing(i int) float64 {
-	if v := s.vehicleOf(i); v != nil {
+	if v := s.people.VehicleOf(i); v != nil {
 		return math.Remainder(v.Facing*180/math.Pi, 360)
 	}
 	return 0
+}
+
+func (s *Simulation) checkTeams(problems *scenario.Problems) {
+	sizes := make([]int, len(s.people.Groups))
+	for index, g := range s.people.Groups {
+		sizes[index] = g.Members
+	}
+	for _, src := range s.sources {
+		sizes[src.group] += s.expectedOf(src.Source)
+	}
+	s.teams.Check(sizes, problems, &s.warnings)
 }

@@ -25,15 +25,15 @@ func (s *Simulation) warnOfUnits() {
 	}
 }
 
-// warnOfSlips reports what is allowed, but seldom meant.
-func (s *Simulation) warnOfSlips(*scenario.Problems) {
+// warnOfUselessOpenings reports doors and exits that are too narrow or out of reach.
+func (s *Simulation) warnOfUselessOpenings(*scenario.Problems) {
 	slimmest, broadest := math.Inf(1), 0.0
-	for _, g := range s.groups {
-		for _, k := range g.kinds {
+	for _, g := range s.people.Groups {
+		for _, k := range g.Kinds {
 			slimmest, broadest = min(slimmest, k.Radius.Quantile(0.01)), max(broadest, k.Radius.Quantile(0.99))
 		}
 	}
-	for _, person := range s.records {
+	for _, person := range s.people.Records {
 		slimmest, broadest = min(slimmest, person.Radius), max(broadest, person.Radius)
 	}
 	mesh, reached := s.world.Mesh, s.reachedDoorways(slimmest)
@@ -53,7 +53,7 @@ func (s *Simulation) warnOfSlips(*scenario.Problems) {
 			s.warnings.Add(origin, "line", "%s `%s` is %.2f m wide, too narrow for anybody: bodies are %.2f m and more", kind, d.Name, d.Width, 2*slimmest)
 		case !surface.Fits(broadest, d.Width):
 			s.warnings.Add(origin, "line", "%s `%s` is %.2f m wide, too narrow for the broadest bodies, of %.2f m", kind, d.Name, d.Width, 2*broadest)
-		case d.Exit != nil && !reached[i] && len(s.groups) > 0:
+		case d.Exit != nil && !reached[i] && len(s.people.Groups) > 0:
 			s.warnings.Add(origin, "", "nobody can reach exit `%s`; is a door or stair missing?", d.Name)
 		}
 	}
@@ -72,9 +72,9 @@ func (s *Simulation) reachedDoorways(radius float64) []bool {
 	for _, room := range s.world.Room {
 		enter(room)
 	}
-	for _, g := range s.groups[len(s.scenario.Crowds):] {
-		for _, t := range g.floor.Triangles {
-			enter(layout.RoomAt(int(g.level), t.Centre()))
+	for _, g := range s.people.Groups[len(s.scenario.Crowds):] {
+		for _, t := range g.Floor.Triangles {
+			enter(layout.RoomAt(int(g.Level), t.Centre()))
 		}
 	}
 	for _, shaft := range s.world.Mesh.Shafts {

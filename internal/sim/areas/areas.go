@@ -1,0 +1,223 @@
+// Package areas spreads the people who stay in an area over it, and keeps it to its capacity.
+package areas
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
+	"github.com/wayfield-sim/wayfield/internal/sim/roster"
+)
+
+// area is who is in one of the scenario's areas, and where they stand.
+type area struct {
+	*surface.Place
+	fills    bool
+	capacity int // 0 for no limit
+	full     bool
+
+	entrances []plane.Segment
+	spots     []spot // of one that fills, farthest from the entrances first; made when first needed
+}
+
+type spot struct {
+	at    r2.Vec
+	depth float64 // from the nearest entrance, m
+	owner int32   // an id, or 0
+}
+
+// Areas is all the areas of a run.
+type Areas struct {
+	*roster.Roster
+	all, capped []*area
+	standsIn    []*area // by person; nil for those who stand in none
+}
+
+// New returns the scenario's areas, all empty.
+func New(people *roster.Roster) *Areas {
+	s := &Areas{Roster: people}
+	crowd.Attach(&people.People, &s.standsIn)
+	for i, spec := range s.Scenario.Areas {
+		a := &area{Place: &s.World.Mesh.Areas[i], fills: spec.Fill}
+		s.all = append(s.all, a)
+		if spec.Capacity != nil {
+			a.capacity, s.capped = *spec.Capacity, append(s.capped, a)
+		}
+	}
+	return s
+}
+
+// areaOf returns the area with an index among the places, or nil.
+func (s *Areas) areaOf(place int) *area {
+	if index := place - len(s.World.Mesh.Exits); index >= 0 && index < len(s.all) {
+		return s.all[index]
+	}
+	return nil
+}
+
+// IsArea reports whether one of the book's places is an area.
+func (s *Areas) IsArea(place int) bool { return s.areaOf(place) != nil }
+
+// Capped reports whether some area has a capacity.
+func (s *Areas) Capped() bool { return len(s.capped) > 0 }
+
+// Refuses reports whether the area that is some place is full, with person i outside it.
+func (s *Areas) Refuses(place, i int) bool {
+	a := s.areaOf(place)
+	return a.full && !a.holds(int(s.Level[i]), s.Position[i])
+}
+
+// Standing reports whether person i has been settled in an area.
+func (s *Areas) Standing(i int) bool { return s.standsIn[i] != nil }
+
+// Shares reports whether person j is within the area in which person i is standing.
+func (s *Areas) Shares(i, j int) bool { return s.standsIn[i].holds(int(s.Level[j]), s.Position[j]) }
+
+func (a *area) holds(level int, p r2.Vec) bool {
+	return level == a.Level && plane.InBox(a.Bounds, p) && a.Region.Contains(p)
+}
+
+// BlocksEntrance reports whether person i, if they stopped now, would be in the way of those who come into their area.
+func (s *Areas) BlocksEntrance(i int) bool {
+	const clear = 1.5 // m
+	if s.standsIn[i] == nil {
+		return false
+	}
+	_, distance := plane.Nearest(s.standsIn[i].entrances, s.Position[i])
+	return distance < clear
+}
+
+// Berth returns where a vehicle parks that has come to a point of some place, or nil unless that is an area which fills.
+func (s *Areas) Berth(place int, level int32, p r2.Vec) *vehicle.Berth {
+	a := s.areaOf(place)
+	if a == nil || !a.fills || !a.holds(int(level), p) {
+		return nil
+	}
+	if a.spots == nil {
+		s.markSpots(a)
+	}
+	return &vehicle.Berth{Region: a.Region, Entrances: a.entrances}
+}
+
+// Settle gives person i, who stays in the area that they have reached, a spot there: at its edge they would block it.
+func (s *Areas) Settle(i, place int) {
+	const tries = 30
+	w, a, area := s.World, &s.Occupants[i], s.areaOf(place)
+	if w.Driven[i] {
+		s.standsIn[i] = area
+		return
+	}
+	a.Spot, a.Hindered, s.standsIn[i] = w.Position[i], 0, area
+	if area.fills && s.takeSpot(i, 0) {
+		return
+	}
+	size := area.Bounds.Size()
+	for range tries {
+		p := r2.Vec{X: area.Bounds.Min.X + a.Random.Float()*size.X, Y: area.Bounds.Min.Y + a.Random.Float()*size.Y}
+		if area.Region.Contains(p) && s.Sees(i, p) && s.ClearOfWalls(w.Level[i], p, w.Radius[i]) {
+			a.Spot = p
+			return
+		}
+	}
+}
+
+// takeSpot gives person i the deepest free spot in sight, if there is one beyond some depth.
+func (s *Areas) takeSpot(i int, beyond float64) bool {
+	a, area := &s.Occupants[i], s.standsIn[i]
+	if area.spots == nil {
+		s.markSpots(area)
+	}
+	for k := 0; k < len(area.spots) && area.spots[k].depth > beyond; k++ {
+		if spot := &area.spots[k]; spot.owner == 0 && s.Sees(i, spot.at) {
+			s.Vacate(i)
+			s.standsIn[i], a.Spot, spot.owner = area, spot.at, s.World.ID[i]
+			return true
+		}
+	}
+	return false
+}
+
+// markSpots lays a hexagonal pattern over an area, as open as leaves room for all who may come.
+func (s *Areas) markSpots(a *area) {
+	const closest, widest, usable, radius = 0.45, 0.8, 0.7, 0.22 // m, m, share of the floor, m
+	for _, target := range s.World.Layout.Targets(a.Place, radius) {
+		a.entrances = append(a.entrances, target.Line)
+	}
+	floor, rowShare := s.World.Mesh.Levels[a.Level].FloorIn(a.Region).Area(), math.Sqrt(3)/2
+	apart := plane.Clamp(math.Sqrt(usable*floor/rowShare/float64(cmp.Or(a.capacity, s.Counts.Expected))), closest, widest)
+	a.spots = []spot{}
+	for row := 0.0; a.Bounds.Min.Y+row*apart*rowShare < a.Bounds.Max.Y; row++ {
+		for x := a.Bounds.Min.X + apart*math.Mod(row, 2)/2; x < a.Bounds.Max.X; x += apart {
+			p := r2.Vec{X: x + closest/2, Y: a.Bounds.Min.Y + row*apart*rowShare + closest/2}
+			if a.Region.Contains(p) && s.World.Mesh.Levels[a.Level].OnFloor(p) && s.ClearOfWalls(int32(a.Level), p, radius) {
+				_, depth := plane.Nearest(a.entrances, p)
+				a.spots = append(a.spots, spot{at: p, depth: depth})
+			}
+		}
+	}
+	slices.SortStableFunc(a.spots, func(p, q spot) int { return cmp.Compare(q.depth, p.depth) })
+}
+
+// Vacate gives up person i's place in the area where they stand.
+func (s *Areas) Vacate(i int) {
+	if area := s.standsIn[i]; area != nil {
+		if at := slices.IndexFunc(area.spots, func(p spot) bool { return p.owner == s.World.ID[i] }); at >= 0 {
+			area.spots[at].owner = 0
+		}
+		s.standsIn[i] = nil
+	}
+}
+
+// MoveUp sends those who have reached their spot on to a deeper one that has come into sight, as round a corner.
+func (s *Areas) MoveUp() {
+	const worthwhile = 1.5 // m
+	for i, area := range s.standsIn {
+		if area != nil && area.fills && s.World.Wish[i] == 0 && !s.World.Driven[i] && !s.Occupants[i].Incapacitated() {
+			_, depth := plane.Nearest(area.entrances, s.World.Position[i])
+			s.takeSpot(i, depth+worthwhile)
+		}
+	}
+}
+
+// Doorkeeper is what Guard needs of the simulation.
+type Doorkeeper interface {
+	// Exempt reports whether person i may come and go without being counted, as assistants do.
+	Exempt(i int) bool
+	// LevelAfter returns the level on which person i's move ends.
+	LevelAfter(i int) int
+	// HoldBack undoes that move.
+	HoldBack(i int)
+}
+
+// Guard undoes the moves into areas that are full, and reports whether one has filled or has room again.
+func (s *Areas) Guard(keeper Doorkeeper) (changed bool) {
+	w := s.World
+	for _, area := range s.capped {
+		within := func(i int) bool { return s.standsIn[i] == area || area.holds(int(w.Level[i]), s.Occupants[i].From) }
+		heads := 0
+		for i, state := range w.State {
+			if state != crowd.Outside && within(i) && !keeper.Exempt(i) {
+				heads++
+			}
+		}
+		for i, p := range w.Position {
+			switch {
+			case w.State[i] == crowd.Outside || !plane.InBox(area.Bounds, p) || within(i) || !area.holds(keeper.LevelAfter(i), p) || keeper.Exempt(i):
+			case heads < area.capacity:
+				heads++
+			default:
+				keeper.HoldBack(i)
+			}
+		}
+		full := heads >= area.capacity
+		changed = changed || full != area.full
+		area.full = full
+	}
+	return changed
+}

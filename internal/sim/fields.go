@@ -1,0 +1,30 @@
+package sim
+
+import "gonum.org/v1/gonum/spatial/r2"
+
+// Field returns the travel time to one of World.Goals that has places, in metres of free walking, by node of the Lattice.
+// It allows for the crowd if the strategy `dynamic` is leading anybody there. The next call or step reuses the memory.
+func (s *Simulation) Field(goal int32) []float32 {
+	for _, router := range s.routers {
+		if dynamic, ok := router.(interface{ Times(goal int32) []float32 }); ok {
+			return dynamic.Times(goal)
+		}
+	}
+	return s.atlas.Distances(goal)
+}
+
+// Solves returns how many distance fields and travel-time fields have been solved.
+func (s *Simulation) Solves() (distances, times int) {
+	for _, router := range s.routers {
+		if dynamic, ok := router.(interface{ Solves() int }); ok {
+			times += dynamic.Solves()
+		}
+	}
+	return s.atlas.Solves(), times
+}
+
+// GoalName says where one of World.Goals is.
+func (s *Simulation) GoalName(goal int32) string { return s.people.Book.Name(goal) }
+
+// Smoke returns the extinction coefficient at head height over a point of a level, 1/m.
+func (s *Simulation) Smoke(level int, p r2.Vec) float64 { return s.exposure.Smoke(level, p) }

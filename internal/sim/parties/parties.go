@@ -1,0 +1,162 @@
+// Package parties keeps people together who came together.
+package parties
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/base/random"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/sim/roster"
+)
+
+// party is people who set off together, make the same choices and wait for each other.
+type party struct {
+	leader  int // an id
+	name    string
+	size    int
+	unready int
+	exit    int // or −1
+
+	// Of those who walk to the same place as the first who walks, in this step:
+	destination int
+	tail        int     // the index of the one with the longest way left, or −1
+	slowest     float64 // desired speed, m/s
+}
+
+// Parties is all the parties of a run. Each Person holds the number of theirs.
+type Parties struct {
+	*roster.Roster
+	parties []party
+	ready   map[int32]bool // by id: would set off, if all their party were
+}
+
+// New returns a list without parties.
+func New(people *roster.Roster) *Parties { return &Parties{Roster: people, ready: map[int32]bool{}} }
+
+// Leader returns the id of the first of somebody's party, and its size. Somebody alone leads themselves.
+func (p *Parties) Leader(person *roster.Person) (id, size int) {
+	if person.Party == 0 {
+		return person.ID, 1
+	}
+	return p.parties[person.Party-1].leader, p.parties[person.Party-1].size
+}
+
+// Form shares the people of a crowd among parties.
+func (p *Parties) Form(index int, people []roster.Person) {
+	c, room := &p.Scenario.Crowds[index], 0
+	for k := range people {
+		person, at := &people[k], len(p.parties)-1
+		switch {
+		case c.Party != "":
+			at = slices.IndexFunc(p.parties, func(own party) bool { return own.name == c.Party })
+		case c.Together == nil:
+			return
+		case room == 0:
+			at, room = -1, int(math.Round(c.Together.Quantile(p.Draw(person.ID, random.Party))))
+			if min(room, len(people)-k) == 1 {
+				room = 0
+				continue
+			}
+		}
+		room--
+		if at < 0 {
+			at, p.parties = len(p.parties), append(p.parties, party{leader: person.ID, name: c.Party, exit: -1})
+		}
+		person.Party = at + 1
+		p.parties[at].size++
+		p.parties[at].unready++
+	}
+}
+
+// Gathered marks person i as ready to set off, and reports whether all their party are.
+func (p *Parties) Gathered(i int) bool {
+	number := p.Record(i).Party
+	if number == 0 {
+		return true
+	}
+	own := &p.parties[number-1]
+	if !p.ready[p.ID[i]] {
+		p.ready[p.ID[i]] = true
+		own.unready--
+	}
+	return own.unready == 0
+}
+
+// ShareExit gives person i their party's exit. If it has none that they can reach, theirs or the nearest becomes it.
+func (p *Parties) ShareExit(i int, exits []int) {
+	a, own := &p.Occupants[i], &p.parties[p.Record(i).Party-1]
+	if slices.Contains(exits, own.exit) && !math.IsInf(p.DistanceTo(i, p.Book.Destination([]int{own.exit})), 1) {
+		a.Exit = own.exit
+		return
+	}
+	least := math.Inf(1)
+	if a.Exit < 0 {
+		for _, exit := range exits {
+			if distance := p.DistanceTo(i, p.Book.Destination([]int{exit})); distance < least {
+				a.Exit, least = exit, distance
+			}
+		}
+	}
+	own.exit = a.Exit
+}
+
+// KeepTogether slows those who are ahead of the last of their party, and draws those beside them closer.
+// In a narrow place they keep the pace of the slowest: any less would hold up the very people they wait for.
+func (p *Parties) KeepTogether() {
+	const comfortable, leastShare, pull = 1.0, 0.2, 0.3 // m; of the slowest's speed; a tangent
+	if len(p.parties) == 0 {
+		return
+	}
+	w := p.World
+	for k := range p.parties {
+		p.parties[k].tail = -1
+	}
+	walking := func(i int) *party {
+		if number := p.Record(i).Party; number > 0 && w.State[i] == crowd.Walking && w.Remaining[i] < math.MaxFloat32 {
+			if own := &p.parties[number-1]; own.tail < 0 || own.destination == p.Occupants[i].Destination {
+				return own
+			}
+		}
+		return nil
+	}
+	for i := range p.Occupants {
+		if own := walking(i); own != nil && own.tail < 0 {
+			own.destination, own.tail, own.slowest = p.Occupants[i].Destination, i, w.Speed[i]
+		} else if own != nil {
+			own.slowest = min(own.slowest, w.Speed[i])
+			if w.Remaining[i] > w.Remaining[own.tail] {
+				own.tail = i
+			}
+		}
+	}
+	for i := range p.Occupants {
+		own := walking(i)
+		if own == nil || own.tail == i {
+			continue
+		}
+		lead := w.Remaining[own.tail] - w.Remaining[i]
+		share := max(leastShare, 1+(comfortable-lead)/2)
+		if !p.mayBePassed(i) {
+			share = max(share, 1)
+		}
+		share = min(1, own.slowest/w.Speed[i]*share)
+		w.Wish[i] = w.Carried[i] + max(0, w.Wish[i]-w.Carried[i])*share
+		left := plane.Left(w.Heading[i])
+		aside := r2.Dot(left, r2.Sub(w.Position[own.tail], w.Position[i]))
+		if math.Abs(aside) > comfortable && w.Level[i] == w.Level[own.tail] && p.ClearOfWalls(w.Level[i], w.Position[i], comfortable) && p.Sees(i, w.Position[own.tail]) {
+			w.Heading[i] = plane.Unit(plane.Along(w.Heading[i], left, math.Copysign(pull, aside)))
+		}
+	}
+}
+
+// mayBePassed reports whether there is room for others to walk by on one side of person i.
+func (p *Parties) mayBePassed(i int) bool {
+	const room = 1.2 // m
+	w := p.World
+	left := plane.Left(w.Heading[i])
+	return w.Mesh.Levels[w.Level[i]].Flight == nil && (p.Sees(i, plane.Along(w.Position[i], left, room)) || p.Sees(i, plane.Along(w.Position[i], left, -room)))
+}
