@@ -14,6 +14,8 @@ import (
 
 var sections = []string{"rooms", "obstacles", "doors", "barriers", "stairs", "lifts", "exits", "areas", "lines", "hazards", "crowds", "sources", "events"}
 
+func isSection(name string) bool { return slices.Contains(sections, name) }
+
 const mostProblems = 50
 
 // draft is a scenario being written.
@@ -40,6 +42,8 @@ func newDraft(path string, options Options) *draft {
 
 func (d *draft) add(section string, it item) { d.lists[section] = append(d.lists[section], it) }
 
+func (d *draft) has(section string) bool { return len(d.lists[section]) > 0 }
+
 // named starts an item, under a name that nothing else has.
 func (d *draft) named(name string, z float64) item {
 	wanted := strings.TrimSpace(name)
@@ -51,17 +55,16 @@ func (d *draft) named(name string, z float64) item {
 }
 
 // note lists something that was assumed or changed.
-func (d *draft) note(format string, args ...any) { d.tally(fmt.Sprintf(format, args...), 1) }
-
-// skip lists something that is not carried over.
-func (d *draft) skip(format string, args ...any) { d.note("not carried over: "+format, args...) }
-
-func (d *draft) tally(note string, count int) {
+func (d *draft) note(format string, args ...any) {
+	note := fmt.Sprintf(format, args...)
 	if d.counts[note] == 0 {
 		d.notes = append(d.notes, note)
 	}
-	d.counts[note] += count
+	d.counts[note]++
 }
+
+// skip lists something that is not carried over.
+func (d *draft) skip(format string, args ...any) { d.note("not carried over: "+format, args...) }
 
 func (d *draft) fail(format string, args ...any) { d.check(fmt.Errorf(format, args...)) }
 
@@ -72,11 +75,15 @@ func (d *draft) check(err error) bool {
 	}
 	problem := problemIn(d.path, err)
 	problem.Line = cmp.Or(d.line, problem.Line)
-	if len(d.problems) < mostProblems && !slices.Contains(d.problems, problem) {
+	if !d.tooManyProblems() && !slices.Contains(d.problems, problem) {
 		d.problems = append(d.problems, problem)
 	}
 	return false
 }
+
+func (d *draft) failed() bool { return d.problems != nil }
+
+func (d *draft) tooManyProblems() bool { return len(d.problems) >= mostProblems }
 
 func (d *draft) listNotes() (notes scenario.Problems) {
 	for _, note := range d.notes {
@@ -90,10 +97,10 @@ func (d *draft) listNotes() (notes scenario.Problems) {
 
 func (d *draft) finish() (Source, error) {
 	d.addTables()
-	if d.problems != nil {
+	if d.failed() {
 		return Source{}, d.problems
 	}
-	if d.lists["exits"] == nil {
+	if !d.has("exits") {
 		d.note("it has no exits; add them under `exits`")
 	}
 	var out strings.Builder
@@ -110,7 +117,7 @@ func (d *draft) finish() (Source, error) {
 		out.WriteString(e.key + ": " + e.text + "\n")
 	}
 	for _, section := range sections {
-		if len(d.lists[section]) > 0 {
+		if d.has(section) {
 			out.WriteString(section + ":\n")
 		}
 		for _, it := range d.lists[section] {

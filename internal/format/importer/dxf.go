@@ -20,7 +20,7 @@ var layerWords = [][2]string{
 	{"JOURNEY", journeys}, {"PARAMETER", parameters}, {"WALL", walls},
 }
 
-func (d *draft) roleOf(layer string, hidden bool) string {
+func roleOf(d *draft, layer string, hidden bool) string {
 	if layer = strings.ToUpper(layer); d.Layers[layer] != "" || hidden {
 		return d.Layers[layer]
 	}
@@ -32,7 +32,7 @@ func (d *draft) roleOf(layer string, hidden bool) string {
 	return ""
 }
 
-func (d *draft) readDXF(data []byte) {
+func readDXF(d *draft, data []byte) {
 	const tolerance = 0.005 // m
 	drawing, err := dxf.Read(data)
 	if !d.check(err) {
@@ -41,27 +41,27 @@ func (d *draft) readDXF(data []byte) {
 	if drawing.Doubt != "" {
 		d.note("%s", drawing.Doubt)
 	}
-	roles, plan := d.chooseLayers(drawing)
-	if d.problems != nil {
+	roles, plan := chooseLayers(d, drawing)
+	if d.failed() {
 		return
 	}
-	unit := d.chooseUnit(drawing.Units, plan)
+	unit := chooseUnit(d, drawing.Units, plan)
 	drawn, err := drawing.Figures(dxf.Selection{
 		Wants: func(layer string, _ bool) bool { return roles[layer] != "" }, Tolerance: tolerance / unit,
 		Skip: func(what, layer string, _ int) { d.skip("%.60s on layer `%.60s`", what, layer) },
 	})
 	if d.check(err) {
-		d.assemble(d.figuresOf(drawn, roles, unit), true)
+		d.assemble(figuresOf(d, drawn, roles, unit), true)
 	}
 }
 
 // chooseLayers returns the role of each layer, and the box round those that make the floor.
-func (d *draft) chooseLayers(drawing *dxf.Drawing) (roles map[string]string, plan r2.Box) {
+func chooseLayers(d *draft, drawing *dxf.Drawing) (roles map[string]string, plan r2.Box) {
 	roles = map[string]string{}
 	var shown []string
 	survey := dxf.Selection{Skip: func(string, string, int) {}, Tolerance: math.Inf(1), Wants: func(layer string, hidden bool) bool {
 		if _, known := roles[layer]; !known {
-			roles[layer] = d.roleOf(layer, hidden)
+			roles[layer] = roleOf(d, layer, hidden)
 			if !hidden && roles[layer] == "" && !strings.EqualFold(layer, "defpoints") {
 				shown = append(shown, layer)
 			}
@@ -105,7 +105,7 @@ var drawingUnits = map[int]lengthUnit{
 }
 
 // chooseUnit returns the metres in a unit: as the drawing says, unless that makes it too small or large for a plan.
-func (d *draft) chooseUnit(declared int, plan r2.Box) float64 {
+func chooseUnit(d *draft, declared int, plan r2.Box) float64 {
 	const smallest, largest, largestUnstated = 3, 3000, 1500 // m
 	if d.Unit != 0 {
 		return d.Unit
@@ -130,7 +130,7 @@ func (d *draft) chooseUnit(declared int, plan r2.Box) float64 {
 	return unit.metres
 }
 
-func (d *draft) figuresOf(drawn []dxf.Figure, roles map[string]string, unit float64) (figures []*figure) {
+func figuresOf(d *draft, drawn []dxf.Figure, roles map[string]string, unit float64) (figures []*figure) {
 	const storeyHeight = 1.5 // m
 	loose, low, high := map[string][][]r2.Vec{}, math.Inf(1), math.Inf(-1)
 	add := func(layer string, points []r2.Vec, closed bool, family int) *figure {
@@ -148,7 +148,7 @@ func (d *draft) figuresOf(drawn []dxf.Figure, roles map[string]string, unit floa
 		switch role, isNote := roles[f.Layer], strings.HasSuffix(f.Kind, "TEXT"); {
 		case isNote && (role == parameters || role == "crowds"):
 			note := add(f.Layer, f.Points, false, 0)
-			note.role, note.keys = parameters, d.keysInNote(f.Text)
+			note.role, note.keys = parameters, keysInNote(d, f.Text)
 		case isNote || role == parameters:
 			d.skip("%s on layer `%.60s`", f.Kind, f.Layer)
 		case !f.Closed && len(f.Points) > 1 && !slices.Contains([]string{walls, journeys, "doors", "lines"}, role):
@@ -201,7 +201,7 @@ func treatLooseOutlineAsWalls(figures []*figure) {
 var keyAndValue = regexp.MustCompile(`^\s*(\w+)\s*[=:]\s*(\S.*?)\s*$`)
 
 // keysInNote reads lines such as number=20.
-func (d *draft) keysInNote(text string) (keys item) {
+func keysInNote(d *draft, text string) (keys item) {
 	known := map[string]string{"number": "count", "count": "count", "density": "density", "radius": "radius", "v0": "speed", "desired_speed": "speed", "speed": "speed", "delay": "delay"}
 	for line := range strings.Lines(text) {
 		if parts := keyAndValue.FindStringSubmatch(line); parts != nil && known[strings.ToLower(parts[1])] != "" {
@@ -215,8 +215,10 @@ func (d *draft) keysInNote(text string) (keys item) {
 
 var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
 
+func isPlainNumber(text string) bool { return plainNumber.MatchString(text) }
+
 func numberOrText(text string) any {
-	if plainNumber.MatchString(text) {
+	if isPlainNumber(text) {
 		return written(text)
 	}
 	return text

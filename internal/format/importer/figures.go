@@ -83,7 +83,7 @@ func (d *draft) assemble(figures []*figure, bare bool) {
 		}
 		d.addCrowds(s)
 	}
-	if len(d.lists["rooms"]) == 0 && d.problems == nil {
+	if !d.has("rooms") && !d.failed() {
 		d.fail("there is no floor in it: no polygon, and no walls")
 	}
 }
@@ -140,6 +140,15 @@ func (d *draft) floorWithin(lines [][]r2.Vec, s storey) (floor plane.Region, fre
 var singular = map[string]string{
 	"rooms": "room", "obstacles": "obstacle", "doors": "door", "barriers": "barrier", "exits": "exit", "areas": "area", "lines": "line",
 	"hazards": "hazard", "sources": "source", "crowds": "crowd", "lifts": "lift", waypoints: "waypoint",
+}
+
+func roleBySingular(word string) string {
+	for role, one := range singular {
+		if one == word {
+			return role
+		}
+	}
+	return ""
 }
 
 // addFigure adds one that stands for a single item, and names it.

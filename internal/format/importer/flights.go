@@ -21,6 +21,8 @@ func (f flight) outline() plane.Region {
 	return plane.Region{{{f.edges[0].A, f.edges[0].B, f.edges[1].B, f.edges[1].A}}}
 }
 
+func (d *draft) addedFlights() []flight { return d.flights }
+
 // addFlight reports whether some corners are those of a straight flight, and adds it if so. A ramp that is too steep becomes a stair.
 func (d *draft) addFlight(corners []r3.Vec, name string, keys item) bool {
 	const level, steepestRamp = 0.01, 0.25 // m; rise over run

@@ -21,7 +21,7 @@ var roleWords = map[string]string{
 
 var epsgCode = regexp.MustCompile(`EPSG:+(\d{1,9})$`)
 
-func (d *draft) readGeoJSON(root *value) {
+func readGeoJSON(d *draft, root *value) {
 	srid := 0
 	if code := epsgCode.FindStringSubmatch(root.get("crs").get("properties").get("name").text()); code != nil {
 		srid, _ = strconv.Atoi(code[1]) // the pattern makes it a number
@@ -40,7 +40,7 @@ func (d *draft) readGeoJSON(root *value) {
 		geometry := v
 		f.where = "in the GeoJSON"
 		if v.get("type").text() == "Feature" {
-			f, geometry = d.readProperties(v.get("properties")), v.get("geometry")
+			f, geometry = readProperties(d, v.get("properties")), v.get("geometry")
 		}
 		if !geometry.exists() {
 			d.skip("a feature with no geometry")
@@ -49,8 +49,8 @@ func (d *draft) readGeoJSON(root *value) {
 			features = append(features, f)
 		}
 	}
-	if d.problems == nil {
-		d.addFeatures(features, srid, true)
+	if !d.failed() {
+		addFeatures(d, features, srid, true)
 	}
 }
 
@@ -106,16 +106,14 @@ func roleNamed(word string) string {
 		if roleWords[word] != "" {
 			return roleWords[word]
 		}
-		for role, one := range singular {
-			if one == word {
-				return role
-			}
+		if role := roleBySingular(word); role != "" {
+			return role
 		}
 	}
 	return ""
 }
 
-func (d *draft) readProperties(properties *value) (f feature) {
+func readProperties(d *draft, properties *value) (f feature) {
 	const storeyHeight = 3.0 // m
 	for _, m := range properties.members {
 		m.key = textfile.ParseHeading(m.key).Name
@@ -135,7 +133,7 @@ func (d *draft) readProperties(properties *value) (f feature) {
 	}
 	if z := properties.get("z", "elevation"); z.exists() {
 		f.z, f.hasZ = z.number(), true
-	} else if level := properties.get("level"); level.exists() && plainNumber.MatchString(level.text()) {
+	} else if level := properties.get("level"); level.exists() && isPlainNumber(level.text()) {
 		f.z, f.hasZ = level.number()*storeyHeight, true
 		if f.z != 0 {
 			d.note("each `level` is taken as %g m high", storeyHeight)
@@ -161,7 +159,7 @@ func keysOf(section string) (keys []string) {
 		keys = []string{"width"}
 	}
 	for _, list := range reflect.VisibleFields(reflect.TypeFor[scenario.Scenario]()) {
-		if list.Tag.Get("key") != section || list.Type.Kind() != reflect.Slice || !slices.Contains(sections, section) {
+		if list.Tag.Get("key") != section || list.Type.Kind() != reflect.Slice || !isSection(section) {
 			continue
 		}
 		for _, field := range reflect.VisibleFields(list.Type.Elem()) {

@@ -21,7 +21,7 @@ type feature struct {
 }
 
 // readWKT takes polygons as floor, or the five collections of JuPedSim's converter.
-func (d *draft) readWKT(text string) {
+func readWKT(d *draft, text string) {
 	root, srid, err := wkt.Parse(text)
 	if err != nil {
 		d.fail("this is not valid WKT: %.200v", err)
@@ -39,7 +39,7 @@ func (d *draft) readWKT(text string) {
 			features = append(features, feature{figure: figure{role: roles[i], where: "in the WKT"}, geometry: g})
 		}
 	}
-	d.addFeatures(features, srid, false)
+	addFeatures(d, features, srid, false)
 }
 
 // The reference systems that are not in metres on the ground.
@@ -49,7 +49,7 @@ var (
 )
 
 // addFeatures projects them if their reference system, or else their size, says that they are in degrees.
-func (d *draft) addFeatures(features []feature, srid int, degreesByDefault bool) {
+func addFeatures(d *draft, features []feature, srid int, degreesByDefault bool) {
 	const widest, smallest = 0.5, 0.1 // degrees that a plan may span; metres that it must
 	box := plane.EmptyBox()
 	for _, f := range features {
@@ -66,10 +66,10 @@ func (d *draft) addFeatures(features []feature, srid int, degreesByDefault bool)
 	switch {
 	case d.Unit != 0 || box.Min.X > box.Max.X:
 	case slices.Contains(webMercator, srid):
-		project := d.projection(fromMercator(box.Center()))
+		project := projection(d, fromMercator(box.Center()))
 		place = func(p r2.Vec) r2.Vec { return project(fromMercator(p)) }
 	case onGlobe && extentOf(box) < widest && (slices.Contains(inDegrees, srid) || srid == 0 && (degreesByDefault || extentOf(box) < smallest)):
-		place = d.projection(box.Center())
+		place = projection(d, box.Center())
 	case degreesByDefault || srid != 0:
 		d.note("the coordinates are not those of a site in longitude and latitude, and are taken as metres; --unit changes that")
 	}
@@ -85,16 +85,16 @@ func (d *draft) addFeatures(features []feature, srid int, degreesByDefault bool)
 		}
 		if f.role == "" || f.geometry.IsEmpty() {
 			d.skip("a %s with no role, or no points, %s", f.geometry.Type(), f.where)
-		} else if d.lay(&f, place, unit) {
+		} else if lay(d, &f, place, unit) {
 			figures = append(figures, &f.figure)
 		}
 	}
-	d.settleHeights(figures)
+	settleHeights(figures)
 	d.assemble(figures, false)
 }
 
 // lay gives a feature its points, and reports whether it is level. A sloping polygon is added as a flight.
-func (d *draft) lay(f *feature, place func(r2.Vec) r2.Vec, unit float64) bool {
+func lay(d *draft, f *feature, place func(r2.Vec) r2.Vec, unit float64) bool {
 	const level = 0.1 // m
 	sequences := []geom.Sequence{f.geometry.DumpCoordinates()}
 	if polygon, ok := f.geometry.AsPolygon(); ok {
@@ -136,7 +136,7 @@ func (d *draft) lay(f *feature, place func(r2.Vec) r2.Vec, unit float64) bool {
 }
 
 // settleHeights puts each figure on the floor that is nearest to it in height, where floors within 0.1 m are one.
-func (d *draft) settleHeights(figures []*figure) {
+func settleHeights(figures []*figure) {
 	const level, reach = 0.1, 1.0 // m
 	isFloor := func(f *figure) bool { return f.role == walkable || f.role == "rooms" || f.role == walls }
 	var floors []float64

@@ -38,7 +38,7 @@ type Source struct {
 func Load(path string, options Options) (Source, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		d := newDraft(path, options)
-		d.readWebFolder(os.DirFS(path))
+		readWebFolder(d, os.DirFS(path))
 		return d.finish()
 	}
 	data, err := textfile.Bytes(path)
@@ -62,22 +62,22 @@ func convert(path string, data []byte, options Options) (Source, error) {
 		d.fail("this is Pathfinder's own model; import the input file, a .txt, that it writes when it simulates")
 		return d.finish()
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")) && extension != ".xlsx" && extension != ".ods" || extension == ".zip":
-		d.readWebArchive(data)
+		readWebArchive(d, data)
 		return d.finish()
 	case extension == ".dxf" || extension == ".dwg" || startsAsDXF.Match(data[:min(len(data), sniffed)]):
-		d.readDXF(data)
+		readDXF(d, data)
 		return d.finish()
 	}
 	text := d.decode(data)
 	switch start := text[:min(len(text), sniffed)]; {
-	case d.problems != nil:
+	case d.failed():
 	case extension == ".wkt" || startsAsWKT.MatchString(start):
-		d.readWKT(text)
+		readWKT(d, text)
 	case extension == ".csv" || extension == ".tsv":
 		d.Tables = slices.Insert(slices.Clone(d.Tables), 0, path)
 	case extension != ".yaml" && extension != ".yml" && startsAsPathfinder.MatchString(start):
-		d.readPathfinder(text)
-	case !d.readJSON(text, extension == ".geojson" || extension == ".scenario"):
+		readPathfinder(d, text)
+	case !readJSON(d, text, extension == ".geojson" || extension == ".scenario"):
 		return Source{Path: path, Text: text, Notes: d.listNotes()}, nil
 	}
 	return d.finish()
@@ -93,23 +93,21 @@ func (d *draft) decode(data []byte) string {
 }
 
 // readJSON reports whether the text is another program's, which it must be if its name says so.
-func (d *draft) readJSON(text string, foreign bool) bool {
+func readJSON(d *draft, text string, foreign bool) bool {
 	mentions := func(key string) bool { return strings.Contains(text, `"`+key+`"`) }
 	if !foreign && (!strings.HasPrefix(strings.TrimSpace(text), "{") || !slices.ContainsFunc([]string{"coordinates", "topography", "walkable_area_wkt"}, mentions)) {
 		return false
 	}
-	switch root := d.parseJSON(text); {
-	case d.problems != nil:
+	switch root := parseJSON(d, text); {
+	case d.failed():
 	case root.has("scenario") || root.has("vadere"):
-		d.readVadere(root)
+		readVadere(d, root)
 	case root.has("type"):
-		d.readGeoJSON(root)
+		readGeoJSON(d, root)
 	case root.has("rooms") || root.has("floors"):
 		return false
-	case root.has("walkable_area_wkt"):
-		d.readWeb(root, root.get("walkable_area_wkt").text())
-	case root.has("distributions") || root.has("exits"):
-		d.readWeb(root, d.onlyFile(os.DirFS(filepath.Dir(d.path)), ".", ".wkt"))
+	case root.has("walkable_area_wkt") || root.has("distributions") || root.has("exits"):
+		readWebFile(d, root)
 	default:
 		d.fail("this JSON is neither GeoJSON, nor a scenario of Vadere's or of the JuPedSim web app's")
 	}

@@ -26,9 +26,9 @@ type value struct {
 	read    bool
 }
 
-func (d *draft) parseJSON(text string) *value {
+func parseJSON(d *draft, text string) *value {
 	const mostValues, deepest = 3_000_000, 64
-	root := &value{d: d}
+	root := null(d)
 	if strings.Count(text, ",")+strings.Count(text, "[") > mostValues {
 		d.fail("the JSON is beyond the limit of %d values", mostValues)
 		return root
@@ -51,7 +51,7 @@ func (d *draft) parseJSON(text string) *value {
 		if depth > deepest {
 			d.fail("the JSON is nested beyond the limit of %d", deepest)
 		}
-		for d.problems == nil && in.More() {
+		for !d.failed() && in.More() {
 			member := &value{d: d, parent: v}
 			v.members = append(v.members, member)
 			if v.isObject() {
@@ -65,6 +65,8 @@ func (d *draft) parseJSON(text string) *value {
 	fill(root, 0)
 	return root
 }
+
+func null(d *draft) *value { return &value{d: d} }
 
 func (v *value) exists() bool   { return v.token != nil }
 func (v *value) isObject() bool { return v.token == json.Delim('{') }
@@ -88,7 +90,7 @@ func (v *value) path(positions bool) string {
 }
 
 func (v *value) must(what string) {
-	if len(v.d.problems) < mostProblems {
+	if !v.d.tooManyProblems() {
 		v.d.fail("`%.200s` must be %s", v.path(true), what)
 	}
 }
@@ -109,10 +111,12 @@ func (v *value) get(keys ...string) (found *value) {
 		}
 	}
 	if found == nil {
-		return &value{d: v.d, parent: v, key: keys[0]}
+		return v.missing(keys[0])
 	}
 	return found
 }
+
+func (v *value) missing(key string) *value { return &value{d: v.d, parent: v, key: key} }
 
 // or returns another value if this one does not exist.
 func (v *value) or(other *value) *value {
@@ -161,6 +165,17 @@ func (v *value) numberOr(otherwise float64) float64 {
 		return otherwise
 	}
 	return v.number()
+}
+
+func (v *value) integerOr(otherwise int64) int64 {
+	if !v.exists() {
+		return otherwise
+	}
+	n, err := strconv.ParseInt(strings.TrimSuffix(v.text(), ".0"), 10, 64)
+	if err != nil {
+		v.must("a whole number")
+	}
+	return n
 }
 
 func (v *value) numbers() (all []float64) {

@@ -7,16 +7,17 @@ import (
 	"io"
 	"io/fs"
 	"math"
+	"os"
 	"path"
+	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
-func (d *draft) readWebArchive(data []byte) {
+func readWebArchive(d *draft, data []byte) {
 	const mostMembers = 1000
 	if bytes.Count(data, []byte("PK\x01\x02")) > mostMembers {
 		d.fail("the archive is beyond the limit of %d files", mostMembers)
@@ -27,11 +28,11 @@ func (d *draft) readWebArchive(data []byte) {
 		d.fail("the archive cannot be read: %v", err)
 		return
 	}
-	d.readWebFolder(archive)
+	readWebFolder(d, archive)
 }
 
 // readWebFolder reads an export of the JuPedSim web app: one .json and one .wkt, perhaps within one more folder.
-func (d *draft) readWebFolder(files fs.FS) {
+func readWebFolder(d *draft, files fs.FS) {
 	folder := "."
 	if entries := visible(files, folder); len(entries) == 1 && entries[0].IsDir() {
 		folder = entries[0].Name()
@@ -41,14 +42,23 @@ func (d *draft) readWebFolder(files fs.FS) {
 			d.skip("the file %.60s", entry.Name())
 		}
 	}
-	text := d.onlyFile(files, folder, ".json")
-	if d.problems != nil {
+	text := onlyFile(d, files, folder, ".json")
+	if d.failed() {
 		return
 	}
-	if root := d.parseJSON(text); root.has("walkable_area_wkt") {
-		d.readWeb(root, root.get("walkable_area_wkt").text())
-	} else if d.problems == nil {
-		d.readWeb(root, d.onlyFile(files, folder, ".wkt"))
+	readWithGeometry(d, parseJSON(d, text), files, folder)
+}
+
+func readWebFile(d *draft, root *value) {
+	readWithGeometry(d, root, os.DirFS(filepath.Dir(d.path)), ".")
+}
+
+// readWithGeometry takes the floor from the scenario itself, or else from the .wkt file in its folder.
+func readWithGeometry(d *draft, root *value, files fs.FS, folder string) {
+	if root.has("walkable_area_wkt") {
+		readWeb(d, root, root.get("walkable_area_wkt").text())
+	} else if !d.failed() {
+		readWeb(d, root, onlyFile(d, files, folder, ".wkt"))
 	}
 }
 
@@ -57,7 +67,7 @@ func visible(files fs.FS, folder string) []fs.DirEntry {
 	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), ".") || e.Name() == "__MACOSX" })
 }
 
-func (d *draft) onlyFile(files fs.FS, folder, extension string) string {
+func onlyFile(d *draft, files fs.FS, folder, extension string) string {
 	found := slices.DeleteFunc(visible(files, folder), func(e fs.DirEntry) bool { return !strings.EqualFold(path.Ext(e.Name()), extension) })
 	if len(found) != 1 {
 		d.fail("an export of the JuPedSim web app has one %s file, and here there are %d", extension, len(found))
@@ -87,12 +97,12 @@ type web struct {
 	budget      int    // steps that routes may still have
 }
 
-func (d *draft) readWeb(root *value, geometry string) {
-	if d.problems != nil {
+func readWeb(d *draft, root *value, geometry string) {
+	if d.failed() {
 		return
 	}
 	d.Unit = 1
-	d.readWKT(geometry)
+	readWKT(d, geometry)
 	w := web{draft: d, root: root, stages: map[string][]item{}, budget: mostSteps}
 	w.readSettings()
 	for _, v := range root.get("exits").items() {
@@ -123,23 +133,12 @@ func (d *draft) readWeb(root *value, geometry string) {
 func (w *web) readSettings() {
 	settings := w.root.get("config").get("simulation_settings")
 	model := settings.get("simulationParams")
-	w.settings = w.settings.with("seed", w.seed(w.root.get("seed").or(settings.get("baseSeed")), 42)).with("max_time", model.get("max_simulation_time").numberOr(300))
+	w.settings = w.settings.with("seed", w.root.get("seed").or(settings.get("baseSeed")).integerOr(42)).with("max_time", model.get("max_simulation_time").numberOr(300))
 	w.skip("the movement model, %.60s, with its constants and time step", cmp.Or(model.get("model_type").text(), "CollisionFreeSpeedModel"))
 	if runs := settings.get("numberOfSimulations").numberOr(1); runs > 1 {
 		w.skip("the number of runs, %g; `compare --runs` sets that", runs)
 	}
 	settings.listRest("the settings")
-}
-
-func (d *draft) seed(v *value, otherwise int64) int64 {
-	if !v.exists() {
-		return otherwise
-	}
-	seed, err := strconv.ParseInt(strings.TrimSuffix(v.text(), ".0"), 10, 64)
-	if err != nil {
-		v.must("a whole number")
-	}
-	return seed
 }
 
 func (w *web) shape(v *value) plane.Region {
@@ -263,7 +262,7 @@ func (w *web) route(start *value) []item {
 			w.skip("a start area's journey `%.60s`, which does not exist", id.text())
 			continue
 		}
-		branches = append(branches, branch{weighted.get("weight").numberOr(0), w.leaving(w.visit(journeys[at].get("sequence").items()))})
+		branches = append(branches, branch{weight: weighted.get("weight").numberOr(0), steps: w.leaving(w.visit(journeys[at].get("sequence").items()))})
 	}
 	if steps := choice(branches); steps != nil {
 		return steps
@@ -272,7 +271,7 @@ func (w *web) route(start *value) []item {
 	for _, journey := range w.root.get("journeys").items() {
 		if stages := journey.get("stages").items(); slices.ContainsFunc(stages, func(s *value) bool { return s.text() == start.key }) {
 			w.note("a journey of the older form is followed, which JuPedSim's newer runner does not do")
-			branches = append(branches, branch{1, w.onwards(journey, start.key, 0)})
+			branches = append(branches, branch{weight: 1, steps: w.onwards(journey, start.key, 0)})
 		}
 	}
 	if branches != nil {
@@ -320,7 +319,7 @@ func (w *web) onwards(journey *value, stage string, depth int) []item {
 		} else if !slices.Contains(w.exits, next.text()) && w.budget > 0 {
 			steps = append(steps, w.onwards(journey, next.text(), depth+1)...)
 		}
-		branches = append(branches, branch{weight, steps})
+		branches = append(branches, branch{weight: weight, steps: steps})
 	}
 	for _, destination := range w.root.get("waypoint_routing").get(stage).get(id).get("destinations").items() {
 		follow(destination.get("percentage").numberOr(0), destination.get("target"))

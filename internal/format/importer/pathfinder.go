@@ -45,7 +45,7 @@ var (
 	fieldPattern   = regexp.MustCompile(`"[^"]*"|[^\s,]+`)
 )
 
-func (d *draft) readPathfinder(text string) {
+func readPathfinder(d *draft, text string) {
 	const mostLines = 2_000_000
 	if strings.Count(text, "\n") > mostLines {
 		d.fail("the file is beyond the limit of %d lines", mostLines)
@@ -56,7 +56,7 @@ func (d *draft) readPathfinder(text string) {
 	delete(p.sections, "tags")     // behaviours name theirs
 	for _, stage := range []func(){p.readParameters, p.readMesh, p.readTeams, p.readPeople, p.addTeams} {
 		stage()
-		if d.problems != nil {
+		if d.failed() {
 			return
 		}
 		d.line = 0
@@ -131,23 +131,23 @@ func (r record) fields(layout string) []string {
 
 func (r record) json() *value {
 	r.d.line = r.line
-	return r.d.parseJSON(r.text)
+	return parseJSON(r.d, r.text)
 }
 
-func (d *draft) numberIn(text string) float64 {
+func (p *pathfinder) numberIn(text string) float64 {
 	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if err != nil || !(math.Abs(x) < 1e8) {
-		d.fail("`%.40s` must be a number below 1e8", text)
+		p.fail("`%.40s` must be a number below 1e8", text)
 		return 0
 	}
 	return x
 }
 
 // indexIn returns 0, with a fault, for what is not the index of one of so many things.
-func (d *draft) indexIn(text, what string, count int) int {
+func (p *pathfinder) indexIn(text, what string, count int) int {
 	index, err := strconv.Atoi(strings.TrimSpace(text))
 	if err != nil || index < 0 || index >= count {
-		d.fail("there is no %s `%.40s`; the file has %d, counted from 0", what, text, count)
+		p.fail("there is no %s `%.40s`; the file has %d, counted from 0", what, text, count)
 		return 0
 	}
 	return index
@@ -158,7 +158,7 @@ func (p *pathfinder) lookUp(records map[int]*record, index, what string) *value 
 	number, err := strconv.Atoi(strings.TrimSpace(index))
 	if err != nil || records[number] == nil {
 		p.fail("there is no %s `%.40s`", what, index)
-		return &value{d: p.draft}
+		return null(p.draft)
 	}
 	return records[number].json()
 }

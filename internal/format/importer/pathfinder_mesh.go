@@ -105,7 +105,7 @@ func (p *pathfinder) readMesh() {
 	edges, lifts := &edgeSet{byEnds: map[[2]r3.Vec]*meshEdge{}}, p.readLifts()
 	p.readTriangles(edges)
 	p.readEdges(edges)
-	if p.problems != nil {
+	if p.failed() {
 		return
 	}
 	p.line = 0

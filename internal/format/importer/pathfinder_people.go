@@ -160,7 +160,7 @@ func (p *pathfinder) profile(index string) string {
 
 func (p *pathfinder) addProfile(name string, keys item) string {
 	name = p.named(name, 0).name()
-	p.profiles = append(p.profiles, entry{name, format(keys)})
+	p.profiles = append(p.profiles, entry{key: name, text: format(keys)})
 	return name
 }
 
@@ -214,7 +214,7 @@ func (p *pathfinder) besideFlight(at r3.Vec) (place []r2.Vec, z float64, ok bool
 	if math.Abs(p.floorAt(at.Z)-at.Z) < level {
 		return nil, 0, false
 	}
-	for _, f := range p.flights {
+	for _, f := range p.addedFlights() {
 		if at.Z < f.heights[0] || at.Z > f.heights[1] || !f.outline().Contains(flat(at)) {
 			continue
 		}
@@ -246,7 +246,7 @@ func (p *pathfinder) readSource(v *value) {
 		mix = mix.with(p.profile(entry.key), entry.number())
 	}
 	for _, entry := range urn(v.get("behaviors")) {
-		branches = append(branches, branch{entry.number(), p.route(entry.key)})
+		branches = append(branches, branch{weight: entry.number(), steps: p.route(entry.key)})
 	}
 	if len(mix) == 1 {
 		place = place.with("profile", mix[0].key)

@@ -155,7 +155,7 @@ func (p *pathfinder) ride(indices []string) []item {
 	var names []string
 	for _, index := range indices {
 		at := p.indexIn(index, "elevator", len(p.liftNames))
-		if p.problems == nil {
+		if !p.failed() {
 			names = append(names, p.liftNames[at])
 		}
 	}

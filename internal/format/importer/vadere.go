@@ -30,21 +30,21 @@ type target struct {
 	absorbs bool
 }
 
-func (d *draft) readVadere(root *value) {
+func readVadere(d *draft, root *value) {
 	d.name, d.description = cmp.Or(root.get("name").text(), d.name), root.get("description").text()
 	body := root.get("scenario", "vadere")
 	run := body.get("attributesSimulation")
 	v := vadere{draft: d, topography: body.get("topography").or(root.get("topography")), targets: map[string]*target{}, finish: run.get("finishTime").numberOr(500), budget: mostSteps}
 	d.settings = d.settings.with("max_time", min(v.finish, 1e6))
 	if run.get("useFixedSeed").truthOr(true) {
-		d.settings = d.settings.with("seed", d.seed(run.get("fixedSeed"), 1))
+		d.settings = d.settings.with("seed", run.get("fixedSeed").integerOr(1))
 	}
 	d.skip("the movement model, %.60s, with its constants and time step", cmp.Or(className(body.get("mainModel").text()), "unnamed"))
 	if psychology := body.get("attributesPsychology"); psychology.get("usePsychologyLayer").truthOr(false) {
 		d.skip("the psychology layer")
 	}
 	v.readPlan()
-	if d.problems != nil {
+	if d.failed() {
 		return
 	}
 	d.profiles = d.profiles.with("pedestrian", v.profile(v.topography.get("attributesPedestrian")))
@@ -88,7 +88,7 @@ func (v *vadere) shape(element *value) plane.Region {
 	default:
 		s.get("type").must("RECTANGLE, POLYGON or CIRCLE")
 	}
-	if v.problems != nil {
+	if v.failed() {
 		return nil
 	}
 	return v.tidy(shape[0])
@@ -123,7 +123,7 @@ func (v *vadere) readPlan() {
 	if attributes.get("bounded").truthOr(true) {
 		box = plane.Pad(box, -wall)
 	}
-	if !(box.Size().X > 0 && box.Size().Y > 0) && v.problems == nil {
+	if !(box.Size().X > 0 && box.Size().Y > 0) && !v.failed() {
 		v.fail("the topography's `bounds` leave no floor")
 	}
 	attributes.listRest("the topography's attributes")
@@ -135,7 +135,7 @@ func (v *vadere) readPlan() {
 			plan.Obstacles = append(plan.Obstacles, scenario.Obstacle{Shape: asShape(shape)})
 		}
 	}
-	if v.problems != nil {
+	if v.failed() {
 		return
 	}
 	var err error

@@ -33,7 +33,7 @@ func (t timing) parameter(key string, position int) *value {
 	if t.parameters.isList() && position < len(t.parameters.members) {
 		return t.parameters.members[position]
 	} else if t.parameters.isList() {
-		return &value{d: t.parameters.d, parent: t.parameters, key: key}
+		return t.parameters.missing(key)
 	}
 	return t.parameters.get(key)
 }
@@ -188,7 +188,7 @@ func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
 		next, weights := c.get("nextTarget").oneOrMore(), c.get("probabilityToChangeTarget").numbers()
 		if kind != "SELECT_ELEMENT" {
 			share := append(weights, 1)[0]
-			return choice([]branch{{share, v.route(next, at, depth+1)}, {1 - share, v.route(ids, at, depth+1)}})
+			return choice([]branch{{weight: share, steps: v.route(next, at, depth+1)}, {weight: 1 - share, steps: v.route(ids, at, depth+1)}})
 		}
 		if weights == nil {
 			weights = slices.Repeat([]float64{1}, len(next))
@@ -199,7 +199,7 @@ func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
 			if k < len(next) {
 				targets = next[k : k+1]
 			}
-			branches = append(branches, branch{weight, v.route(targets, at, depth+1)})
+			branches = append(branches, branch{weight: weight, steps: v.route(targets, at, depth+1)})
 		}
 		return choice(branches)
 	}
@@ -224,7 +224,7 @@ func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
 
 // wayOut returns the walk to any exit or, if there is none, to the target at which people already are.
 func (v *vadere) wayOut(t *target) []item {
-	if v.lists["exits"] == nil {
+	if !v.has("exits") {
 		return t.steps[:min(1, len(t.steps)-1)]
 	}
 	return v.walkToAnyExit()
