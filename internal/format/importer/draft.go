@@ -35,7 +35,8 @@ type draft struct {
 }
 
 func newDraft(path string, options Options) *draft {
-	options.Gap, options.Folder = cmp.Or(options.Gap, DefaultGap), cmp.Or(options.Folder, filepath.Dir(path))
+	options.Gap = cmp.Or(options.Gap, DefaultGap)
+	options.Folder = cmp.Or(options.Folder, filepath.Dir(path))
 	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	return &draft{Options: options, path: path, name: name, lists: map[string][]item{}, taken: map[string]int{}, counts: map[string]int{}}
 }

@@ -110,7 +110,8 @@ func chooseUnit(d *draft, declared int, plan r2.Box) float64 {
 	if d.Unit != 0 {
 		return d.Unit
 	}
-	stated, extent := drawingUnits[declared], extentOf(plan)
+	stated := drawingUnits[declared]
+	extent := extentOf(plan)
 	unit, why := stated, "as it says"
 	if size := extent * stated.metres; size < smallest || size > largest {
 		unit, why = drawingUnits[6], "although it says "+stated.name
@@ -136,7 +137,8 @@ func figuresOf(d *draft, drawn []dxf.Figure, roles map[string]string, unit float
 	add := func(layer string, points []r2.Vec, closed bool, family int) *figure {
 		f := &figure{role: roles[layer], where: "on layer `" + layer + "`", line: points, family: family}
 		if meets := len(points) > 3 && plane.Distance(points[0], points[len(points)-1]) < min(d.Gap, extentOf(boundsOf(f.strokes()))/10); (closed || meets) && len(points) > 2 && f.role != journeys {
-			f.rings, f.line = []plane.Ring{withoutLast(points)}, nil
+			f.rings = []plane.Ring{withoutLast(points)}
+			f.line = nil
 		}
 		figures = append(figures, f)
 		return f
@@ -148,11 +150,14 @@ func figuresOf(d *draft, drawn []dxf.Figure, roles map[string]string, unit float
 		switch role, isNote := roles[f.Layer], strings.HasSuffix(f.Kind, "TEXT"); {
 		case isNote && (role == parameters || role == "crowds"):
 			note := add(f.Layer, f.Points, false, 0)
-			note.role, note.keys = parameters, keysInNote(d, f.Text)
+			note.role = parameters
+			note.keys = keysInNote(d, f.Text)
 		case isNote || role == parameters:
 			d.skip("%s on layer `%.60s`", f.Kind, f.Layer)
 		case !f.Closed && len(f.Points) > 1 && !slices.Contains([]string{walls, journeys, "doors", "lines"}, role):
-			loose[f.Layer], low, high = append(loose[f.Layer], f.Points), min(low, f.Z), max(high, f.Z)
+			loose[f.Layer] = append(loose[f.Layer], f.Points)
+			low = min(low, f.Z)
+			high = max(high, f.Z)
 		default:
 			add(f.Layer, f.Points, f.Closed, f.Insertion)
 			low, high = min(low, f.Z), max(high, f.Z)

@@ -96,7 +96,8 @@ func (d *draft) addFloor(s storey, z float64, bare bool) (floor plane.Region) {
 			d.skip("a line or point that closes no ring, %s", f.where)
 			continue
 		}
-		floor, families = append(floor, f.rings), append(families, f.family)
+		floor = append(floor, f.rings)
+		families = append(families, f.family)
 	}
 	free := slices.DeleteFunc(s.strokes(walls), func(line []r2.Vec) bool { return len(line) < 2 })
 	switch drawn := len(floor); {
@@ -125,7 +126,8 @@ func (d *draft) addFloor(s storey, z float64, bare bool) (floor plane.Region) {
 func (d *draft) floorWithin(lines [][]r2.Vec, s storey) (floor plane.Region, free [][]r2.Vec) {
 	const margin, leastShare = 2.0, 0.25 // m; of the box round the walls
 	floor, free = d.enclose(lines, s.strokes("exits", "doors"))
-	size, reach := boundsOf(lines).Size(), plane.Pad(floor.Bounds(), margin)
+	size := boundsOf(lines).Size()
+	reach := plane.Pad(floor.Bounds(), margin)
 	outside := slices.ContainsFunc(slices.Concat(s["exits"], s["crowds"]), func(f *figure) bool { return !plane.InBox(reach, boundsOf(f.strokes()).Center()) })
 	if floor != nil && !outside {
 		if floor.Area() < leastShare*size.X*size.Y {

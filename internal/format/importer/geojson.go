@@ -40,7 +40,8 @@ func readGeoJSON(d *draft, root *value) {
 		geometry := v
 		f.where = "in the GeoJSON"
 		if v.get("type").text() == "Feature" {
-			f, geometry = readProperties(d, v.get("properties")), v.get("geometry")
+			f = readProperties(d, v.get("properties"))
+			geometry = v.get("geometry")
 		}
 		if !geometry.exists() {
 			d.skip("a feature with no geometry")
@@ -118,7 +119,8 @@ func readProperties(d *draft, properties *value) (f feature) {
 	for _, m := range properties.members {
 		m.key = textfile.ParseHeading(m.key).Name
 	}
-	f.name, f.where = properties.get("name").text(), "in the GeoJSON"
+	f.name = properties.get("name").text()
+	f.where = "in the GeoJSON"
 	roleKeys := []string{"role", "type", "kind", "category", "class", "layer", "feature_type", "indoor"}
 	for _, m := range properties.members {
 		if word, isText := m.token.(string); isText && f.role == "" && slices.Contains(roleKeys, m.key) && roleNamed(word) != "" {

@@ -62,7 +62,8 @@ func addFeatures(d *draft, features []feature, srid int, degreesByDefault bool) 
 		}
 	}
 	unit := cmp.Or(d.Unit, 1)
-	place, onGlobe := func(p r2.Vec) r2.Vec { return r2.Scale(unit, p) }, max(-box.Min.X, box.Max.X) <= 180 && max(-box.Min.Y, box.Max.Y) <= 90
+	place := func(p r2.Vec) r2.Vec { return r2.Scale(unit, p) }
+	onGlobe := max(-box.Min.X, box.Max.X) <= 180 && max(-box.Min.Y, box.Max.Y) <= 90
 	switch {
 	case d.Unit != 0 || box.Min.X > box.Max.X:
 	case slices.Contains(webMercator, srid):
@@ -105,11 +106,16 @@ func lay(d *draft, f *feature, place func(r2.Vec) r2.Vec, unit float64) bool {
 	for _, points := range sequences {
 		f.line = nil
 		for i := range points.Length() {
-			p, z := place(r2.Vec(points.GetXY(i))), points.Get(i).Z*unit
-			f.line, corners, low, high = append(f.line, p), append(corners, r3.Vec{X: p.X, Y: p.Y, Z: z}), min(low, z), max(high, z)
+			p := place(r2.Vec(points.GetXY(i)))
+			z := points.Get(i).Z * unit
+			f.line = append(f.line, p)
+			corners = append(corners, r3.Vec{X: p.X, Y: p.Y, Z: z})
+			low = min(low, z)
+			high = max(high, z)
 		}
 		if f.geometry.IsPolygon() {
-			f.rings, f.line = append(f.rings, withoutLast(f.line)), nil
+			f.rings = append(f.rings, withoutLast(f.line))
+			f.line = nil
 		}
 	}
 	if !f.hasZ {

@@ -56,7 +56,8 @@ var (
 
 func convert(path string, data []byte, options Options) (Source, error) {
 	const sniffed = 1 << 16
-	d, extension := newDraft(path, options), strings.ToLower(filepath.Ext(path))
+	d := newDraft(path, options)
+	extension := strings.ToLower(filepath.Ext(path))
 	switch {
 	case extension == ".pth":
 		d.fail("this is Pathfinder's own model; import the input file, a .txt, that it writes when it simulates")

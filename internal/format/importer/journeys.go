@@ -54,7 +54,8 @@ func (d *draft) routes(s storey) map[*figure][]branch {
 		var start, exit *figure
 		last := len(journey.line) - 1
 		if last > 0 {
-			start, exit = nearest(s["crowds"], journey.line[0], reach), nearest(s["exits"], journey.line[last], reach)
+			start = nearest(s["crowds"], journey.line[0], reach)
+			exit = nearest(s["exits"], journey.line[last], reach)
 		}
 		if start == nil || exit == nil || exit.name == "" {
 			d.skip("a journey that does not lead from a start area to an exit, %s", journey.where)
@@ -81,7 +82,8 @@ func (d *draft) addStanding(people []*figure) {
 	var order []*figure
 	members := map[string][]item{}
 	for _, f := range people {
-		person, shared := item{}.unless("", "name", f.name).with("at", f.line[0]), item{}
+		person := item{}.unless("", "name", f.name).with("at", f.line[0])
+		shared := item{}
 		for _, e := range f.keys {
 			if slices.Contains([]string{"speed", "radius", "delay"}, e.key) && e.text[0] != '{' {
 				person = append(person, e)

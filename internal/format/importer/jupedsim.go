@@ -113,7 +113,8 @@ func readWeb(d *draft, root *value, geometry string) {
 			d.skip("the throttling of an exit that has no `max_throughput`")
 		}
 		d.add("exits", exit)
-		w.stages[v.key], w.exits = step("goto", exit.name()), append(w.exits, v.key)
+		w.stages[v.key] = step("goto", exit.name())
+		w.exits = append(w.exits, v.key)
 		v.listRest("an exit")
 	}
 	for _, v := range root.get("checkpoints").items() {
@@ -171,8 +172,10 @@ func (w *web) slowing(v *value) item {
 
 // readCheckpoint gives it one effect: waiting overrides throttling, which overrides the speed factor.
 func (w *web) readCheckpoint(v *value) {
-	area, slowing := w.area(v, "checkpoint"), w.slowing(v)
-	steps, wait := step("goto", area.name()), v.get("waiting_time").numberOr(0)
+	area := w.area(v, "checkpoint")
+	slowing := w.slowing(v)
+	steps := step("goto", area.name())
+	wait := v.get("waiting_time").numberOr(0)
 	dwell := w.gaussian(wait, v.get("waiting_time_distribution"), v.get("waiting_time_std"), 0, 1e6)
 	switch throttled := v.get("max_throughput").numberOr(0) > 0; {
 	case wait > 0:
@@ -183,7 +186,8 @@ func (w *web) readCheckpoint(v *value) {
 		area = area.and(slowing)
 	}
 	w.add("areas", area)
-	w.stages[v.key], w.checkpoints = steps, append(w.checkpoints, steps...)
+	w.stages[v.key] = steps
+	w.checkpoints = append(w.checkpoints, steps...)
 	v.listRest("a checkpoint", "enable_throughput_throttling")
 }
 
@@ -199,17 +203,20 @@ func (w *web) gaussian(mean float64, kind, deviation *value, low, high float64) 
 
 func (w *web) readDistribution(v *value) {
 	shape, p := w.shape(v), v.get("parameters")
-	radius, speed := p.get("radius").numberOr(0.2), p.get("desired_speed", "v0").numberOr(1.2)
+	radius := p.get("radius").numberOr(0.2)
+	speed := p.get("desired_speed", "v0").numberOr(1.2)
 	keys := item{}.with("shape", shape).
 		with("speed", w.gaussian(speed, p.get("desired_speed_distribution", "v0_distribution"), p.get("desired_speed_std", "v0_std"), 0.1, 5)).
 		unless(0.2, "radius", w.gaussian(radius, p.get("radius_distribution"), p.get("radius_std"), 0.1, 0.6)).
 		with("delay", w.premovement(p)).following(w.route(v))
-	count, share := p.get("number").numberOr(0), p.get("percentage").numberOr(100)
+	count := p.get("number").numberOr(0)
+	share := p.get("percentage").numberOr(100)
 	if slices.Contains([]string{"by_percentage", "fill_area", "until_full"}, p.get("distribution_mode").text()) {
 		count = math.Floor(share / 100 * shape.Area() / (2 * math.Pi * radius * radius))
 	}
 	inflow := func(window *value, count float64) {
-		from, until := window.get("flow_start_time").numberOr(0), window.get("flow_end_time").numberOr(10)
+		from := window.get("flow_start_time").numberOr(0)
+		until := window.get("flow_end_time").numberOr(10)
 		source := w.named(w.nameOf(v, "source"), 0).with("count", count).unless(0.0, "from", from)
 		if until > from && count > 0 {
 			source = source.with("every", max(0.001, (until-from)/count))
@@ -232,7 +239,9 @@ func (w *web) readDistribution(v *value) {
 
 // premovement has the app's defaults. It gives Weibull's scale first, and a log-normal law by its logarithm.
 func (w *web) premovement(p *value) item {
-	kind, a, b := p.get("premovement_distribution"), p.get("premovement_param_a"), p.get("premovement_param_b")
+	kind := p.get("premovement_distribution")
+	a := p.get("premovement_param_a")
+	b := p.get("premovement_param_b")
 	if !p.get("use_premovement").truthOr(false) {
 		return nil
 	}
@@ -256,7 +265,8 @@ func (w *web) premovement(p *value) item {
 func (w *web) route(start *value) []item {
 	var branches []branch
 	for _, weighted := range start.get("journey_weights").items() {
-		id, journeys := weighted.get("journey_id"), w.root.get("journeys_v2").items()
+		id := weighted.get("journey_id")
+		journeys := w.root.get("journeys_v2").items()
 		at := slices.IndexFunc(journeys, func(j *value) bool { return j.get("id").text() == id.text() })
 		if at < 0 {
 			w.skip("a start area's journey `%.60s`, which does not exist", id.text())

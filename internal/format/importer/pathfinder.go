@@ -115,7 +115,8 @@ func (p *pathfinder) byIndex(names ...string) map[int]*record {
 // fields returns at least those that the layout names. Faults from here on are reported at this line.
 func (r record) fields(layout string) []string {
 	r.d.line = r.line
-	fields, wanted := fieldPattern.FindAllString(r.text, -1), strings.Fields(strings.TrimSuffix(layout, "…"))
+	fields := fieldPattern.FindAllString(r.text, -1)
+	wanted := strings.Fields(strings.TrimSuffix(layout, "…"))
 	for i := range fields {
 		fields[i] = strings.Trim(fields[i], `"`)
 	}

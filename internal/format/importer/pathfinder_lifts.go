@@ -29,7 +29,8 @@ func (p *pathfinder) readLifts() (lifts []*elevator) {
 	for _, r := range p.take("elevator-discharge") {
 		f := r.fields("discharge open-time close-delay size-factor max-density")
 		lift := &elevator{discharge: p.node(f[0]), density: p.numberIn(f[4]), keys: item{}.with("open_delay", max(0.5, p.numberIn(f[1]))).with("close_delay", p.numberIn(f[2]))}
-		lift.discharge.isCar, lifts = true, append(lifts, lift)
+		lift.discharge.isCar = true
+		lifts = append(lifts, lift)
 	}
 	lift := func(index string) *elevator {
 		return append(lifts, &elevator{})[p.indexIn(index, "elevator", len(lifts))]
@@ -37,7 +38,8 @@ func (p *pathfinder) readLifts() (lifts []*elevator) {
 	for _, r := range p.take("elevator-level-data") {
 		f := r.fields("elevator-id pickup level-id open-time close-time pickup-time discharge-time delay")
 		level := elevatorLevel{id: f[2], car: p.node(f[1]), doorTime: (p.numberIn(f[3]) + p.numberIn(f[4])) / 2, ride: (p.numberIn(f[5]) + p.numberIn(f[6])) / 2}
-		level.car.isCar, lift(f[0]).levels = true, append(lift(f[0]).levels, level)
+		level.car.isCar = true
+		lift(f[0]).levels = append(lift(f[0]).levels, level)
 		if p.numberIn(f[7]) > 0 {
 			p.skip("the delay before a lift serves a floor")
 		}
@@ -71,9 +73,12 @@ func (p *pathfinder) addLifts(lifts []*elevator) {
 		var rises, rides, doorTimes, priority []float64
 		for _, level := range lift.levels {
 			z := level.car.parts[0].z
-			heights[level.id], doorTimes = z, append(doorTimes, level.doorTime)
+			heights[level.id] = z
+			doorTimes = append(doorTimes, level.doorTime)
 			if z != discharge {
-				stops, rises, rides = append(stops, z), append(rises, math.Abs(z-discharge)), append(rides, level.ride)
+				stops = append(stops, z)
+				rises = append(rises, math.Abs(z-discharge))
+				rides = append(rides, level.ride)
 			}
 		}
 		for _, id := range lift.priority {

@@ -95,14 +95,17 @@ func (p *pathfinder) readMesh() {
 	for _, r := range p.take("doors") {
 		f := r.fields("ixnode eff_width ixnodeA ixnodeB")
 		door := p.node(f[0])
-		door.isDoor, door.effectiveWidth, p.doorNodes = true, p.numberIn(f[1]), append(p.doorNodes, door)
+		door.isDoor = true
+		door.effectiveWidth = p.numberIn(f[1])
+		p.doorNodes = append(p.doorNodes, door)
 		for _, room := range f[2:4] {
 			if room != "-" {
 				door.joins = append(door.joins, p.node(room))
 			}
 		}
 	}
-	edges, lifts := &edgeSet{byEnds: map[[2]r3.Vec]*meshEdge{}}, p.readLifts()
+	edges := &edgeSet{byEnds: map[[2]r3.Vec]*meshEdge{}}
+	lifts := p.readLifts()
 	p.readTriangles(edges)
 	p.readEdges(edges)
 	if p.failed() {
@@ -121,17 +124,20 @@ func (p *pathfinder) readTriangles(edges *edgeSet) {
 		z, slopeX float64
 		slopeY    float64
 	}
-	parts, records := map[partKey]*meshPart{}, p.take("navmesh")
+	parts := map[partKey]*meshPart{}
+	records := p.take("navmesh")
 	for _, ofDoors := range []bool{false, true} {
 		for _, r := range records {
 			f := r.fields("ixnode ttype ixverta ixvertb ixvertc")
-			node, indices := p.node(f[0]), [3]int{p.vertex(f[2]), p.vertex(f[3]), p.vertex(f[4])}
+			node := p.node(f[0])
+			indices := [3]int{p.vertex(f[2]), p.vertex(f[3]), p.vertex(f[4])}
 			corners := [3]r3.Vec{p.vertices[indices[0]], p.vertices[indices[1]], p.vertices[indices[2]]}
 			normal := r3.Cross(r3.Sub(corners[1], corners[0]), r3.Sub(corners[2], corners[0]))
 			if node.isDoor != ofDoors || math.Abs(normal.Z) < 1e-10 {
 				continue
 			}
-			key, sloping := partKey{node: node, z: corners[0].Z}, corners[0].Z != corners[1].Z || corners[0].Z != corners[2].Z
+			key := partKey{node: node, z: corners[0].Z}
+			sloping := corners[0].Z != corners[1].Z || corners[0].Z != corners[2].Z
 			uphill := plane.Unit(r2.Scale(-1/normal.Z, flat(normal)))
 			if sloping { // flights of one node differ in their direction, or are apart
 				key.z, key.slopeX, key.slopeY = 0, math.Round(uphill.X), math.Round(uphill.Y)
@@ -172,7 +178,9 @@ func (p *pathfinder) readEdges(edges *edgeSet) {
 		case "door", "exit_door":
 			f := r.fields(kind + " ixnode ixverta ixvertb")
 			e = p.edge(edges, p.vertex(f[2]), p.vertex(f[3]))
-			e.door, e.exit, e.labelled = p.node(f[1]), kind == "exit_door", true
+			e.door = p.node(f[1])
+			e.exit = kind == "exit_door"
+			e.labelled = true
 		default:
 			p.skip("an edge of the type `%.40s`", kind)
 			continue
@@ -206,7 +214,8 @@ func (part *meshPart) flights() (runs [][]r3.Vec) {
 		for k := 0; k < len(run); k++ {
 			for _, next := range at[run[k]] {
 				if !taken[next] {
-					taken[next], run = true, append(run, part.triangles[next][:]...)
+					taken[next] = true
+					run = append(run, part.triangles[next][:]...)
 				}
 			}
 			delete(at, run[k])
@@ -224,7 +233,8 @@ func (p *pathfinder) addParts() {
 			case !part.sloping:
 				room := p.named(node.name, part.z).with("shape", p.union(part.region()))
 				p.add("rooms", room)
-				node.rooms, p.floors = append(node.rooms, room.name()), append(p.floors, part.z)
+				node.rooms = append(node.rooms, room.name())
+				p.floors = append(p.floors, part.z)
 			default:
 				for _, corners := range part.flights() {
 					if !p.addFlight(corners, node.name, item{}.unless("stair", "kind", map[bool]string{true: "stair", false: "ramp"}[part.steps])) {
@@ -254,7 +264,9 @@ func (p *pathfinder) addOpenings(edges []*meshEdge) {
 		divides[e.door] = divides[e.door] || len(e.sides) > 1 && e.sides[0] != e.sides[1] && (!e.wall || e.labelled)
 	}
 	for _, e := range edges {
-		a, b, line := e.sides[0], e.sides[len(e.sides)-1], []r2.Vec{flat(e.ends[0]), flat(e.ends[1])}
+		a := e.sides[0]
+		b := e.sides[len(e.sides)-1]
+		line := []r2.Vec{flat(e.ends[0]), flat(e.ends[1])}
 		o := opening{door: e.door, z: e.ends[0].Z, exit: e.exit}
 		switch {
 		case e.exit && a.sloping && b.sloping:
@@ -268,7 +280,8 @@ func (p *pathfinder) addOpenings(edges []*meshEdge) {
 		case a.sloping || b.sloping: // a flight has doors of its own
 			continue
 		case a.node.isCar != b.node.isCar:
-			a.node.carDoor, b.node.carDoor = append(a.node.carDoor, line), append(b.node.carDoor, line)
+			a.node.carDoor = append(a.node.carDoor, line)
+			b.node.carDoor = append(b.node.carDoor, line)
 			continue
 		case a.node.isCar || a == b && (!e.labelled || divides[e.door]):
 			continue
@@ -306,7 +319,8 @@ func (p *pathfinder) addOpening(o opening, chains [][]r2.Vec) {
 			}
 			it := p.named(name, o.z).with("line", []r2.Vec{line.A, line.B})
 			if o.exit {
-				section, o.door.exits = "exits", append(o.door.exits, it.name())
+				section = "exits"
+				o.door.exits = append(o.door.exits, it.name())
 			}
 			p.add(section, it)
 		}

@@ -22,8 +22,10 @@ const profilePrefix = "OccProfile."
 var cosmetic = []string{"rseed", "id", profilePrefix + "COLOR", profilePrefix + "DESC", profilePrefix + "OCCMODEL", profilePrefix + "PRINT_EXTRA_OUTPUT"}
 
 func (p *pathfinder) readPeople() {
-	p.curves, p.functions = p.byIndex("curves", "distributions"), p.byIndex("functions")
-	p.behaviours, p.kinds = p.byIndex("behaviors"), p.byIndex("profiles")
+	p.curves = p.byIndex("curves", "distributions")
+	p.functions = p.byIndex("functions")
+	p.behaviours = p.byIndex("behaviors")
+	p.kinds = p.byIndex("profiles")
 	var people []*figure
 	for _, r := range p.take("occupants") {
 		if person := p.readOccupant(r); person != nil {
@@ -191,14 +193,17 @@ func (p *pathfinder) readOccupant(r record) *figure {
 	var keys item
 	if strings.HasPrefix(r.text, "{") {
 		v := r.json()
-		name, at = v.get("name").text(), p.point(v.get("loc").text())
+		name = v.get("name").text()
+		at = p.point(v.get("loc").text())
 		p.occupantNames[v.get("id").text()] = name
 		keys = item{}.with("profile", p.profile(v.get("profile").text())).following(p.route(v.get("behavior").text()))
 		keys = keys.and(p.traits(v, func(v *value, unit string, factor float64) any { return factor * p.measure(v, unit) }))
 		v.listRest("an occupant", cosmetic...)
 	} else {
 		f := r.fields("name ixProfile x y z")
-		name, at, keys = f[0], p.point(strings.Join(f[2:5], " ")), item{}.with("profile", p.profile(f[1])).following(p.oldRoute(f[1]))
+		name = f[0]
+		at = p.point(strings.Join(f[2:5], " "))
+		keys = item{}.with("profile", p.profile(f[1])).following(p.oldRoute(f[1]))
 	}
 	if place, z, onFlight := p.besideFlight(at); onFlight {
 		p.note("somebody who starts on a flight starts before its nearer end")
@@ -228,8 +233,10 @@ func (p *pathfinder) besideFlight(at r3.Vec) (place []r2.Vec, z float64, ok bool
 
 func (p *pathfinder) readSource(v *value) {
 	const thinnest = 1.0 // m
-	low, high := p.point(v.get("bounds").get("min").text()), p.point(v.get("bounds").get("max").text())
-	box, name := r2.Box{Min: flat(low), Max: flat(high)}.Canon(), cmp.Or(v.get("name").text(), "source")
+	low := p.point(v.get("bounds").get("min").text())
+	high := p.point(v.get("bounds").get("max").text())
+	box := r2.Box{Min: flat(low), Max: flat(high)}.Canon()
+	name := cmp.Or(v.get("name").text(), "source")
 	if narrowest := min(box.Size().X, box.Size().Y); narrowest < thinnest/2 {
 		grown := r2.Vec{X: max(0, thinnest-box.Size().X) / 2, Y: max(0, thinnest-box.Size().Y) / 2}
 		box = r2.Box{Min: r2.Sub(box.Min, grown), Max: r2.Add(box.Max, grown)}
@@ -263,12 +270,14 @@ func (p *pathfinder) readSource(v *value) {
 
 // arrivals takes a function to keep its first and last value beyond its points.
 func (p *pathfinder) arrivals(index string) item {
-	f, open := p.lookUp(p.functions, index, "function"), fmt.Sprintf("a source never stops, so the run ends at its limit of %g s", p.maxTime)
+	f := p.lookUp(p.functions, index, "function")
+	open := fmt.Sprintf("a source never stops, so the run ends at its limit of %g s", p.maxTime)
 	if f.get("type").text() == "const" {
 		p.note("%s", open)
 		return item{}.with("rate", p.measure(f.get("val"), "/s")).with("until", p.maxTime)
 	}
-	times, rates := f.get("x").numbers(), f.get("y").numbers()
+	times := f.get("x").numbers()
+	rates := f.get("y").numbers()
 	if len(times) == 0 || len(times) != len(rates) {
 		p.fail("a function needs as many `x` as `y`, or the `type` const")
 		return nil

@@ -111,7 +111,8 @@ func (p *pathfinder) walkToExits(indices []string) []item {
 	if slices.Equal(indices, []string{"any"}) {
 		return p.walkToAnyExit()
 	}
-	byNode, byDoor := among(p.nodes), among(p.doorNodes)
+	byNode := among(p.nodes)
+	byDoor := among(p.doorNodes)
 	switch {
 	case byNode == nil && byDoor == nil:
 		p.fail("`goto exit %.60s` names something that is no exit", strings.Join(indices, ", "))

@@ -96,7 +96,9 @@ func (p *pathfinder) countedPoints(text string) (points []r2.Vec) {
 }
 
 func (p *pathfinder) readTeams() {
-	p.shapes, p.teamsByIndex, p.occupantNames = p.byIndex("occshapes"), map[int]*team{}, map[string]string{}
+	p.shapes = p.byIndex("occshapes")
+	p.teamsByIndex = map[int]*team{}
+	p.occupantNames = map[string]string{}
 	records := p.byIndex("assisted-evac-teams")
 	for _, index := range slices.Sorted(maps.Keys(records)) {
 		p.line = records[index].line
@@ -119,7 +121,8 @@ func (p *pathfinder) teamStep(action string, indices []string) []item {
 	for _, index := range indices {
 		number, err := strconv.Atoi(index)
 		if t := p.teamsByIndex[number]; err == nil && t != nil {
-			names, t.staffed = append(names, t.name), t.staffed || action == "assist"
+			names = append(names, t.name)
+			t.staffed = t.staffed || action == "assist"
 		}
 	}
 	if len(names) != len(indices) || len(names) == 0 || action == "assist" && len(names) > 1 {

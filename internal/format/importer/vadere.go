@@ -31,7 +31,8 @@ type target struct {
 }
 
 func readVadere(d *draft, root *value) {
-	d.name, d.description = cmp.Or(root.get("name").text(), d.name), root.get("description").text()
+	d.name = cmp.Or(root.get("name").text(), d.name)
+	d.description = root.get("description").text()
 	body := root.get("scenario", "vadere")
 	run := body.get("attributesSimulation")
 	v := vadere{draft: d, topography: body.get("topography").or(root.get("topography")), targets: map[string]*target{}, finish: run.get("finishTime").numberOr(500), budget: mostSteps}
@@ -159,7 +160,9 @@ func (v *vadere) readStair(stair *value) {
 	if shape == nil {
 		return
 	}
-	up, low, high := plane.Unit(stair.get("upwardDirection").point()), math.Inf(1), math.Inf(-1)
+	up := plane.Unit(stair.get("upwardDirection").point())
+	low := math.Inf(1)
+	high := math.Inf(-1)
 	for _, edge := range shape.Edges() {
 		low, high = min(low, r2.Dot(edge.A, up)), max(high, r2.Dot(edge.A, up))
 	}
@@ -171,8 +174,10 @@ func (v *vadere) readStair(stair *value) {
 
 func (v *vadere) profile(attributes *value) item {
 	const slowest, fastest = 0.05, 10
-	mean, deviation := attributes.get("speedDistributionMean").numberOr(1.34), attributes.get("speedDistributionStandardDeviation", "standardDeviation").numberOr(0.26)
-	low, high := attributes.get("minimumSpeed").numberOr(0.5), attributes.get("maximumSpeed").numberOr(2.2)
+	mean := attributes.get("speedDistributionMean").numberOr(1.34)
+	deviation := attributes.get("speedDistributionStandardDeviation", "standardDeviation").numberOr(0.26)
+	low := attributes.get("minimumSpeed").numberOr(0.5)
+	high := attributes.get("maximumSpeed").numberOr(2.2)
 	profile := item{}.with("radius", attributes.get("radius").numberOr(0.2))
 	if deviation == 0 || low == high {
 		return profile.with("speed", mean)
@@ -198,7 +203,8 @@ func (v *vadere) readTargets() {
 		var wait any
 		for _, element := range elements[id] {
 			absorber := element.get("absorber")
-			absorbs, dwell := absorber.get("enabled").or(element.get("absorbing")).truthOr(true), v.dwell(element)
+			absorbs := absorber.get("enabled").or(element.get("absorbing")).truthOr(true)
+			dwell := v.dwell(element)
 			if element.get("parallelEvents", "parallelWaiters").numberOr(0) > 0 {
 				v.skip("a target's limit on the people who wait at once")
 			}
@@ -253,7 +259,8 @@ func (v *vadere) dwell(element *value) any {
 	if time := element.get("waitingTime").numberOr(0); time > 0 {
 		return time
 	}
-	waiter, old := element.get("waiter"), element.get("waitingBehaviour").text()
+	waiter := element.get("waiter")
+	old := element.get("waitingBehaviour").text()
 	timing := timingOf(waiter.get("distribution"), element.get("waitingTimeDistribution"), element.get("distributionParameters"))
 	if !waiter.get("enabled").truthOr(old != "" && !strings.Contains(strings.ToUpper(old), "NO")) {
 		return nil

@@ -61,13 +61,16 @@ func (t timing) mean() float64 {
 
 func (v *vadere) readSource(source *value) {
 	const densest = 5.5 // people/m² that can be placed at once
-	shape, spawner := v.onFloor(source, "source"), source.get("spawner")
+	shape := v.onFloor(source, "source")
+	spawner := source.get("spawner")
 	if shape == nil {
 		return
 	}
 	key := func(newer, older string) *value { return spawner.get(newer).or(source.get(older)) }
-	from, until := key("constraintsTimeStart", "startTime").numberOr(0), key("constraintsTimeEnd", "endTime").numberOr(0)
-	batch, most := key("eventElementCount", "spawnNumber").numberOr(1), key("constraintsElementsMax", "maxSpawnNumberTotal").numberOr(-1)
+	from := key("constraintsTimeStart", "startTime").numberOr(0)
+	until := key("constraintsTimeEnd", "endTime").numberOr(0)
+	batch := key("eventElementCount", "spawnNumber").numberOr(1)
+	most := key("constraintsElementsMax", "maxSpawnNumberTotal").numberOr(-1)
 	t := timingOf(spawner.get("distribution"), source.get("interSpawnTimeDistribution"), source.get("distributionParameters"))
 	mean := t.mean()
 	if delay := source.get("spawnDelay").numberOr(-1); delay >= 0 {
@@ -80,7 +83,8 @@ func (v *vadere) readSource(source *value) {
 	if most < 0 {
 		most = math.Inf(1)
 	}
-	section, arrivals := "sources", item{}.unless(0.0, "from", from).with("until", min(until, 1e6)).unless(math.Inf(1), "count", most)
+	section := "sources"
+	arrivals := item{}.unless(0.0, "from", from).with("until", min(until, 1e6)).unless(math.Inf(1), "count", most)
 	switch {
 	case t.kind == "timeseries":
 		arrivals = arrivals.with("rate", v.timeSeries(t, from))
@@ -125,7 +129,8 @@ func (v *vadere) readSource(source *value) {
 }
 
 func (v *vadere) timeSeries(t timing, from float64) (points []r2.Vec) {
-	length, counts := t.parameter("intervalLength", 0).number(), t.parameters.get("spawnsPerInterval").numbers()
+	length := t.parameter("intervalLength", 0).number()
+	counts := t.parameters.get("spawnsPerInterval").numbers()
 	for k, count := range counts {
 		points = append(points, r2.Vec{X: from + float64(k)*length, Y: count / length}, r2.Vec{X: from + float64(k+1)*length, Y: count / length})
 	}
@@ -140,7 +145,9 @@ func (v *vadere) readPlaced() {
 			v.skip("a placed %.20s", kind)
 			continue
 		}
-		attributes, at, ids := element.get("attributes", "attributesAgent"), element.get("position").point(), element.get("targetIds").items()
+		attributes := element.get("attributes", "attributesAgent")
+		at := element.get("position").point()
+		ids := element.get("targetIds").items()
 		ids = ids[int(plane.Clamp(element.get("nextTargetListIndex").numberOr(0), 0, float64(len(ids)))):]
 		keys := item{}.with("profile", "pedestrian").following(v.route(ids, at, 0))
 		if radius := attributes.get("radius"); radius.exists() {
@@ -185,7 +192,8 @@ func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
 		c.used, c.busy = true, true
 		defer func() { c.busy = false }()
 		v.note("a target changer acts on those who start or stop in it, not on those who pass by")
-		next, weights := c.get("nextTarget").oneOrMore(), c.get("probabilityToChangeTarget").numbers()
+		next := c.get("nextTarget").oneOrMore()
+		weights := c.get("probabilityToChangeTarget").numbers()
 		if kind != "SELECT_ELEMENT" {
 			share := append(weights, 1)[0]
 			return choice([]branch{{weight: share, steps: v.route(next, at, depth+1)}, {weight: 1 - share, steps: v.route(ids, at, depth+1)}})
