@@ -2,13 +2,13 @@ package importer
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/wayfield-sim/wayfield/internal/model/flow"
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -96,45 +96,38 @@ func (d *draft) listNotes() (notes scenario.Problems) {
 	return notes
 }
 
-func (d *draft) finish() (Source, error) {
-	d.addTables()
-	if d.failed() {
-		return Source{}, d.problems
+// DefaultGap is narrower than any body, so closing such gaps bars nobody's way, m.
+const DefaultGap = 0.25
+
+// Options say what a drawing does not.
+type Options struct {
+	Layers map[string]string // by name, in upper case: one of Roles
+	Unit   float64           // metres in one unit of the drawing; 0 to work it out
+	Gap    float64           // between walls, up to which it is closed, m; 0 for DefaultGap
+	Tables []string          // CSV files of people or arrivals
+	Folder string            // that the scenario will lie in
+}
+
+// Source is the text of a scenario.
+type Source struct {
+	Path     string // for scenario.Parse
+	Text     string
+	Imported bool
+	Notes    scenario.Problems
+}
+
+func (d *draft) decode(data []byte) string {
+	text, err := textfile.Decode(data, "")
+	d.check(err)
+	if text.Doubt != "" {
+		d.note("%s", text.Doubt)
 	}
-	if !d.has("exits") {
-		d.note("it has no exits; add them under `exits`")
+	return text.Body
+}
+
+func problemIn(path string, err error) scenario.Problem {
+	if at, ok := errors.AsType[textfile.LineError](err); ok {
+		return scenario.Problem{File: path, Line: at.Line, Message: at.Message}
 	}
-	var out strings.Builder
-	comment := func(text string) {
-		quoted := strconv.Quote(text) // so that no name can end the line
-		out.WriteString("# " + strings.ReplaceAll(quoted[1:len(quoted)-1], `\"`, `"`) + "\n")
-	}
-	comment("Imported from " + filepath.Base(d.path))
-	notes := d.listNotes()
-	for _, note := range notes {
-		comment("- " + note.Message)
-	}
-	for _, e := range (item{}).with("version", scenario.FormatVersion).with("name", d.name).unless("", "description", d.description) {
-		out.WriteString(e.key + ": " + e.text + "\n")
-	}
-	for _, section := range sections {
-		if d.has(section) {
-			out.WriteString(section + ":\n")
-		}
-		for _, it := range d.lists[section] {
-			out.WriteString("  - " + format(it) + "\n")
-		}
-	}
-	for _, e := range []struct {
-		key string
-		item
-	}{{"vehicles", d.vehicles}, {"teams", d.teams}, {"profiles", d.profiles}, {"settings", d.settings}} {
-		if len(e.item) > 0 {
-			out.WriteString(e.key + ":\n")
-		}
-		for _, inner := range e.item {
-			out.WriteString("  " + flow.Text(inner.key) + ": " + inner.text + "\n")
-		}
-	}
-	return Source{Path: filepath.Join(d.Folder, filepath.Base(d.path)+" (as imported)"), Text: out.String(), Imported: true, Notes: notes}, nil
+	return scenario.Problem{File: path, Message: err.Error()}
 }

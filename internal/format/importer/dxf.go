@@ -175,13 +175,6 @@ func figuresOf(d *draft, drawn []dxf.Figure, roles map[string]string, unit float
 	return figures
 }
 
-func withoutLast(ring []r2.Vec) []r2.Vec {
-	if len(ring) > 1 && plane.Distance(ring[0], ring[len(ring)-1]) < 1e-6 {
-		return ring[:len(ring)-1]
-	}
-	return ring
-}
-
 // treatLooseOutlineAsWalls does so if the walkable layers' lines that close no ring reach farther than those that do.
 func treatLooseOutlineAsWalls(figures []*figure) {
 	var open, closed [][]r2.Vec
@@ -216,15 +209,4 @@ func keysInNote(d *draft, text string) (keys item) {
 		}
 	}
 	return keys
-}
-
-var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
-
-func isPlainNumber(text string) bool { return plainNumber.MatchString(text) }
-
-func numberOrText(text string) any {
-	if isPlainNumber(text) {
-		return written(text)
-	}
-	return text
 }

@@ -3,7 +3,6 @@ package importer
 
 import (
 	"bytes"
-	"errors"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -13,26 +12,6 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
-
-// DefaultGap is narrower than any body, so closing such gaps bars nobody's way, m.
-const DefaultGap = 0.25
-
-// Options say what a drawing does not.
-type Options struct {
-	Layers map[string]string // by name, in upper case: one of Roles
-	Unit   float64           // metres in one unit of the drawing; 0 to work it out
-	Gap    float64           // between walls, up to which it is closed, m; 0 for DefaultGap
-	Tables []string          // CSV files of people or arrivals
-	Folder string            // that the scenario will lie in
-}
-
-// Source is the text of a scenario.
-type Source struct {
-	Path     string // for scenario.Parse
-	Text     string
-	Imported bool
-	Notes    scenario.Problems
-}
 
 // Load returns a scenario file as it is, and any other file that it knows as a scenario. Bad input gives a scenario.Problems error.
 func Load(path string, options Options) (Source, error) {
@@ -84,15 +63,6 @@ func convert(path string, data []byte, options Options) (Source, error) {
 	return d.finish()
 }
 
-func (d *draft) decode(data []byte) string {
-	text, err := textfile.Decode(data, "")
-	d.check(err)
-	if text.Doubt != "" {
-		d.note("%s", text.Doubt)
-	}
-	return text.Body
-}
-
 // readJSON reports whether the text is another program's, which it must be if its name says so.
 func readJSON(d *draft, text string, foreign bool) bool {
 	mentions := func(key string) bool { return strings.Contains(text, `"`+key+`"`) }
@@ -113,32 +83,4 @@ func readJSON(d *draft, text string, foreign bool) bool {
 		d.fail("this JSON is neither GeoJSON, nor a scenario of Vadere's or of the JuPedSim web app's")
 	}
 	return true
-}
-
-// addTables refers to each table from the scenario's folder.
-func (d *draft) addTables() {
-	for _, path := range d.Tables {
-		text, err := textfile.Read(path)
-		section := ""
-		if err == nil {
-			section, err = scenario.SectionOfTable(text.Body)
-		}
-		if err != nil {
-			d.problems = append(d.problems, problemIn(path, err))
-			continue
-		}
-		absolute, _ := filepath.Abs(path) // without a working directory, reading would have failed
-		folder, _ := filepath.Abs(d.Folder)
-		if relative, err := filepath.Rel(folder, absolute); err == nil {
-			absolute = relative
-		}
-		d.add(section, item{}.with("file", filepath.ToSlash(absolute)))
-	}
-}
-
-func problemIn(path string, err error) scenario.Problem {
-	if at, ok := errors.AsType[textfile.LineError](err); ok {
-		return scenario.Problem{File: path, Line: at.Line, Message: at.Message}
-	}
-	return scenario.Problem{File: path, Message: err.Error()}
 }

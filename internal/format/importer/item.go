@@ -3,6 +3,7 @@ package importer
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -128,4 +129,15 @@ func (it item) number(key, unit string) (x float64) {
 		x, _ = quantity.Parse(strings.Trim(it[at].text, `"`), unit) // 0 if it is none
 	}
 	return x
+}
+
+var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
+
+func isPlainNumber(text string) bool { return plainNumber.MatchString(text) }
+
+func numberOrText(text string) any {
+	if isPlainNumber(text) {
+		return written(text)
+	}
+	return text
 }

@@ -196,3 +196,10 @@ func disc(centre r2.Vec, radius float64) plane.Region {
 	}
 	return plane.Region{{ring}}
 }
+
+func withoutLast(ring []r2.Vec) []r2.Vec {
+	if len(ring) > 1 && plane.Distance(ring[0], ring[len(ring)-1]) < 1e-6 {
+		return ring[:len(ring)-1]
+	}
+	return ring
+}

@@ -2,7 +2,6 @@ package importer
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -12,17 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
-var (
-	shapeForm = regexp.MustCompile(`type=poly\s+\S+\s+([^,]*)(?:,\s*attachedAgentsPositions=([^,]*))?`)
-	teamForm  = regexp.MustCompile(`^goals=([^,]*),\s*name=(.*)$`)
-)
-
-// team is one of [assisted-evac-teams].
-type team struct {
-	name    string
-	clients []string // the ids of occupants, most urgent first
-	staffed bool
-}
+var shapeForm = regexp.MustCompile(`type=poly\s+\S+\s+([^,]*)(?:,\s*attachedAgentsPositions=([^,]*))?`)
 
 // commonest returns a value, or the likeliest of a choice such as [{"2": 0.7}, {"0": 0.3}].
 func (p *pathfinder) commonest(v *value, what string) string {
@@ -93,61 +82,4 @@ func (p *pathfinder) countedPoints(text string) (points []r2.Vec) {
 		points = append(points, r2.Vec{X: p.numberIn(point[0]), Y: p.numberIn(point[1])})
 	}
 	return points
-}
-
-func (p *pathfinder) readTeams() {
-	p.shapes = p.byIndex("occshapes")
-	p.teamsByIndex = map[int]*team{}
-	p.occupantNames = map[string]string{}
-	records := p.byIndex("assisted-evac-teams")
-	for _, index := range slices.Sorted(maps.Keys(records)) {
-		p.line = records[index].line
-		parts := teamForm.FindStringSubmatch(records[index].text)
-		if parts == nil {
-			p.fail("a team needs `goals=`, with ids or NA, and `name=`")
-			return
-		}
-		t := &team{name: p.named(cmp.Or(strings.TrimSpace(parts[2]), "team"), 0).name()}
-		p.teamsByIndex[index] = t
-		if strings.TrimSpace(parts[1]) != "NA" {
-			t.clients = strings.Fields(strings.ReplaceAll(parts[1], "|", " "))
-		}
-	}
-}
-
-// teamStep returns the step that joins a team, or asks some for help.
-func (p *pathfinder) teamStep(action string, indices []string) []item {
-	var names []string
-	for _, index := range indices {
-		number, err := strconv.Atoi(index)
-		if t := p.teamsByIndex[number]; err == nil && t != nil {
-			names = append(names, t.name)
-			t.staffed = t.staffed || action == "assist"
-		}
-	}
-	if len(names) != len(indices) || len(names) == 0 || action == "assist" && len(names) > 1 {
-		p.fail("`%.60s` names no team of [assisted-evac-teams]", strings.Join(indices, ", "))
-		return nil
-	}
-	if action == "assist" {
-		return step(action, names[0])
-	}
-	return step(action, names)
-}
-
-// addTeams writes the priority lists, once the occupants have names.
-func (p *pathfinder) addTeams() {
-	for _, index := range slices.Sorted(maps.Keys(p.teamsByIndex)) {
-		t, names := p.teamsByIndex[index], []string(nil)
-		for _, id := range t.clients {
-			if name := p.occupantNames[id]; name != "" && t.staffed {
-				names = append(names, name)
-			} else {
-				p.skip("the priority of occupant %.20s, who has no name, or whose team has no assistant", id)
-			}
-		}
-		if names != nil {
-			p.teams = p.teams.with(t.name, item{}.with("priority", names))
-		}
-	}
 }

@@ -3,7 +3,6 @@ package importer
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -23,12 +22,6 @@ type vadere struct {
 	changers   []*changer
 	finish     float64 // s
 	budget     int     // steps that routes may still have
-}
-
-type target struct {
-	shapes  plane.Region
-	steps   []item
-	absorbs bool
 }
 
 func readVadere(d *draft, root *value) {
@@ -171,114 +164,4 @@ func (v *vadere) readStair(stair *value) {
 	factor := math.Round(100*plane.Clamp(tread*math.Cos(math.Atan2(riser, tread))/stride, 0.05, 1)) / 100
 	v.add("areas", v.named("stair-"+stair.get("id").text(), 0).with("shape", shape).with("speed_factor", factor))
 	v.note("a stair has no height in Vadere, and becomes an area in which people walk at %g of their speed", factor)
-}
-
-func (v *vadere) profile(attributes *value) item {
-	const slowest, fastest = 0.05, 10
-	mean := attributes.get("speedDistributionMean").numberOr(1.34)
-	deviation := attributes.get("speedDistributionStandardDeviation", "standardDeviation").numberOr(0.26)
-	low := attributes.get("minimumSpeed").numberOr(0.5)
-	high := attributes.get("maximumSpeed").numberOr(2.2)
-	profile := item{}.with("radius", attributes.get("radius").numberOr(0.2))
-	if deviation == 0 || low == high {
-		return profile.with("speed", mean)
-	}
-	if low < slowest || high > fastest {
-		v.note("speeds are held between %g and %d m/s", slowest, fastest)
-	}
-	return profile.with("speed", law("normal", mean, deviation).with("min", max(low, slowest)).with("max", min(high, fastest)))
-}
-
-func (v *vadere) readTargets() {
-	var ids []string
-	elements := map[string][]*value{}
-	for _, element := range v.topography.get("targets").items() {
-		id := element.get("id").text()
-		elements[id] = append(elements[id], element)
-		if len(elements[id]) == 1 {
-			ids = append(ids, id)
-		}
-	}
-	for _, id := range ids {
-		t := &target{}
-		var wait any
-		for _, element := range elements[id] {
-			absorber := element.get("absorber")
-			absorbs := absorber.get("enabled").or(element.get("absorbing")).truthOr(true)
-			dwell := v.dwell(element)
-			if element.get("parallelEvents", "parallelWaiters").numberOr(0) > 0 {
-				v.skip("a target's limit on the people who wait at once")
-			}
-			if element.get("leavingSpeed", "nextSpeed").numberOr(-1) >= 0 {
-				v.skip("the speed at which people leave a target")
-			}
-			if absorber.get("deletionDistance").or(element.get("deletionDistance")).numberOr(0) > 0.3 {
-				v.skip("a target's `deletionDistance`: people must reach the target itself")
-			}
-			if t.shapes == nil {
-				t.absorbs, wait = absorbs, dwell
-			} else if absorbs != t.absorbs || format(dwell) != format(wait) {
-				v.note("the targets with id %.20s differ, and all act as the first does", id)
-			}
-			t.shapes = append(t.shapes, v.onFloor(element, "target")...)
-			element.listRest("a target", "visible", "individualWaiting")
-		}
-		if t.shapes != nil {
-			v.addTarget(id, t, wait)
-		}
-	}
-}
-
-func (v *vadere) addTarget(id string, t *target, wait any) {
-	visit := func(section, name string) {
-		var names []string
-		shapes := []plane.Region{t.shapes}
-		if section == "exits" { // each may be an opening of its own
-			shapes = slices.Collect(slices.Chunk(t.shapes, 1))
-		}
-		for _, shape := range shapes {
-			it := v.named(name, 0).with("shape", shape)
-			v.add(section, it)
-			names = append(names, it.name())
-		}
-		t.steps = append(t.steps, walkTo(names)...)
-	}
-	if !t.absorbs || wait != nil {
-		visit("areas", "target-"+id)
-	}
-	if wait != nil {
-		t.steps = append(t.steps, step("wait", wait)...)
-	}
-	if t.absorbs {
-		visit("exits", "exit-"+id)
-	}
-	v.targets[id] = t
-}
-
-// dwell returns how long people wait at a target, or nil.
-func (v *vadere) dwell(element *value) any {
-	if time := element.get("waitingTime").numberOr(0); time > 0 {
-		return time
-	}
-	waiter := element.get("waiter")
-	old := element.get("waitingBehaviour").text()
-	timing := timingOf(waiter.get("distribution"), element.get("waitingTimeDistribution"), element.get("distributionParameters"))
-	if !waiter.get("enabled").truthOr(old != "" && !strings.Contains(strings.ToUpper(old), "NO")) {
-		return nil
-	}
-	switch mean := timing.mean(); {
-	case math.IsNaN(mean):
-		v.skip("a target's waiting time, of the law `%.40s`", timing.kind)
-	case mean <= 0:
-	case timing.isPoisson():
-		return law("gamma", 1, mean)
-	case timing.kind == "normal":
-		return law("normal", mean, timing.parameter("sd", 1).number())
-	case timing.kind != "constant":
-		v.note("a waiting time of the law `%s` is replaced by its mean", timing.kind)
-		fallthrough
-	default:
-		return mean
-	}
-	return nil
 }

@@ -3,61 +3,11 @@ package importer
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
-
-// timing is one of Vadere's laws for the time between events.
-type timing struct {
-	kind       string
-	parameters *value // a list before release 2.0
-}
-
-// timingOf reads the object of release 2.4, or else the name and parameters of earlier ones.
-func timingOf(object, name, parameters *value) timing {
-	if object.exists() {
-		name, parameters = object.get("type"), object
-	}
-	kind := strings.NewReplacer("attributes", "", "distribution", "").Replace(strings.ToLower(className(name.text())))
-	if kind == "" {
-		kind = "constant"
-	}
-	return timing{kind, parameters}
-}
-
-func (t timing) parameter(key string, position int) *value {
-	if t.parameters.isList() && position < len(t.parameters.members) {
-		return t.parameters.members[position]
-	} else if t.parameters.isList() {
-		return t.parameters.missing(key)
-	}
-	return t.parameters.get(key)
-}
-
-func (t timing) isPoisson() bool {
-	return t.kind == "poisson" || strings.HasSuffix(t.kind, "exponential")
-}
-
-// mean returns the mean interval in seconds, or NaN if the law has none.
-func (t timing) mean() float64 {
-	switch t.kind {
-	case "constant":
-		return t.parameter("updateFrequency", 0).numberOr(1) // an interval, despite its name
-	case "poisson":
-		return 1 / t.parameter("numberPedsPerSecond", 0).number()
-	case "negativeexponential", "exponential", "normal":
-		return t.parameter("mean", 0).number()
-	case "binomial":
-		return t.parameter("trials", 0).number() * t.parameter("p", 1).number()
-	case "empirical":
-		return stat.Mean(t.parameter("values", 0).numbers(), nil)
-	}
-	return math.NaN()
-}
 
 func (v *vadere) readSource(source *value) {
 	const densest = 5.5 // people/m² that can be placed at once
@@ -164,76 +114,18 @@ func (v *vadere) readPlaced() {
 	v.addStanding(people)
 }
 
-// changer gives people other targets where they pass. Only those that lie on a source or a target can be carried over.
-type changer struct {
-	*value
-	shape      plane.Region
-	used, busy bool
-}
-
-func (v *vadere) readChangers() {
-	for _, element := range v.topography.get("targetChangers").items() {
-		v.changers = append(v.changers, &changer{value: element, shape: v.shape(element)})
+func (v *vadere) profile(attributes *value) item {
+	const slowest, fastest = 0.05, 10
+	mean := attributes.get("speedDistributionMean").numberOr(1.34)
+	deviation := attributes.get("speedDistributionStandardDeviation", "standardDeviation").numberOr(0.26)
+	low := attributes.get("minimumSpeed").numberOr(0.5)
+	high := attributes.get("maximumSpeed").numberOr(2.2)
+	profile := item{}.with("radius", attributes.get("radius").numberOr(0.2))
+	if deviation == 0 || low == high {
+		return profile.with("speed", mean)
 	}
-}
-
-// route returns the steps from a point through some targets.
-func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
-	const deepest = 8
-	v.budget -= 1 + len(v.changers)/100
-	if v.budget < 0 {
-		return v.within(v.budget, nil)
+	if low < slowest || high > fastest {
+		v.note("speeds are held between %g and %d m/s", slowest, fastest)
 	}
-	for _, c := range v.changers {
-		kind := c.get("changeAlgorithmType").text()
-		if c.busy || depth > deepest || !c.shape.Contains(at) || kind != "" && kind != "SELECT_LIST" && kind != "SELECT_ELEMENT" || c.get("nextTargetIsPedestrian").truthOr(false) {
-			continue
-		}
-		c.used, c.busy = true, true
-		defer func() { c.busy = false }()
-		v.note("a target changer acts on those who start or stop in it, not on those who pass by")
-		next := c.get("nextTarget").oneOrMore()
-		weights := c.get("probabilityToChangeTarget").numbers()
-		if kind != "SELECT_ELEMENT" {
-			share := append(weights, 1)[0]
-			return choice([]branch{{weight: share, steps: v.route(next, at, depth+1)}, {weight: 1 - share, steps: v.route(ids, at, depth+1)}})
-		}
-		if weights == nil {
-			weights = slices.Repeat([]float64{1}, len(next))
-		}
-		var branches []branch
-		for k, weight := range weights {
-			targets := ids
-			if k < len(next) {
-				targets = next[k : k+1]
-			}
-			branches = append(branches, branch{weight: weight, steps: v.route(targets, at, depth+1)})
-		}
-		return choice(branches)
-	}
-	if len(ids) == 0 {
-		return nil
-	}
-	t := v.targets[ids[0].text()]
-	if t == nil {
-		v.skip("the walk to target %.20s, which does not exist", ids[0].text())
-		return v.route(ids[1:], at, depth)
-	}
-	if t.absorbs {
-		return t.steps
-	}
-	onwards := v.route(ids[1:], t.shapes[:1].Bounds().Center(), depth)
-	if onwards == nil {
-		v.note("a route ends at target %.20s, which does not absorb, so its people then go to the nearest exit; in Vadere they stay", ids[0].text())
-		onwards = v.wayOut(t)
-	}
-	return slices.Concat(t.steps, onwards)
-}
-
-// wayOut returns the walk to any exit or, if there is none, to the target at which people already are.
-func (v *vadere) wayOut(t *target) []item {
-	if !v.has("exits") {
-		return t.steps[:min(1, len(t.steps)-1)]
-	}
-	return v.walkToAnyExit()
+	return profile.with("speed", law("normal", mean, deviation).with("min", max(low, slowest)).with("max", min(high, fastest)))
 }
