@@ -12,90 +12,6 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-var sections = []string{"rooms", "obstacles", "doors", "barriers", "stairs", "lifts", "exits", "areas", "lines", "hazards", "crowds", "sources", "events"}
-
-func isSection(name string) bool { return slices.Contains(sections, name) }
-
-const mostProblems = 50
-
-// draft is a scenario being written.
-type draft struct {
-	Options
-	path               string
-	name, description  string
-	lists              map[string][]item
-	profiles, settings item
-	vehicles, teams    item
-	taken              map[string]int // names
-	notes              []string
-	counts             map[string]int // by note
-	problems           scenario.Problems
-	line               int // being read, where a file has a record on each
-	flights            []flight
-}
-
-func newDraft(path string, options Options) *draft {
-	options.Gap = cmp.Or(options.Gap, DefaultGap)
-	options.Folder = cmp.Or(options.Folder, filepath.Dir(path))
-	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	return &draft{Options: options, path: path, name: name, lists: map[string][]item{}, taken: map[string]int{}, counts: map[string]int{}}
-}
-
-func (d *draft) add(section string, it item) { d.lists[section] = append(d.lists[section], it) }
-
-func (d *draft) has(section string) bool { return len(d.lists[section]) > 0 }
-
-// named starts an item, under a name that nothing else has.
-func (d *draft) named(name string, z float64) item {
-	wanted := strings.TrimSpace(name)
-	for name = wanted; d.taken[name] > 0; name = fmt.Sprint(wanted, "-", d.taken[wanted]) {
-		d.taken[wanted]++
-	}
-	d.taken[name] = 1
-	return item{}.with("name", name).unless(0.0, "z", z)
-}
-
-// note lists something that was assumed or changed.
-func (d *draft) note(format string, args ...any) {
-	note := fmt.Sprintf(format, args...)
-	if d.counts[note] == 0 {
-		d.notes = append(d.notes, note)
-	}
-	d.counts[note]++
-}
-
-// skip lists something that is not carried over.
-func (d *draft) skip(format string, args ...any) { d.note("not carried over: "+format, args...) }
-
-func (d *draft) fail(format string, args ...any) { d.check(fmt.Errorf(format, args...)) }
-
-// check reports whether there is no error.
-func (d *draft) check(err error) bool {
-	if err == nil {
-		return true
-	}
-	problem := problemIn(d.path, err)
-	problem.Line = cmp.Or(d.line, problem.Line)
-	if !d.tooManyProblems() && !slices.Contains(d.problems, problem) {
-		d.problems = append(d.problems, problem)
-	}
-	return false
-}
-
-func (d *draft) failed() bool { return d.problems != nil }
-
-func (d *draft) tooManyProblems() bool { return len(d.problems) >= mostProblems }
-
-func (d *draft) listNotes() (notes scenario.Problems) {
-	for _, note := range d.notes {
-		if count := d.counts[note]; count > 1 {
-			note += fmt.Sprintf(" (%d times)", count)
-		}
-		notes = append(notes, scenario.Problem{File: d.path, Message: note})
-	}
-	return notes
-}
-
 // DefaultGap is narrower than any body, so closing such gaps bars nobody's way, m.
 const DefaultGap = 0.25
 
@@ -116,11 +32,106 @@ type Source struct {
 	Notes    scenario.Problems
 }
 
-func (d *draft) decode(data []byte) string {
+var sections = []string{"rooms", "obstacles", "doors", "barriers", "stairs", "lifts", "exits", "areas", "lines", "hazards", "crowds", "sources", "events"}
+
+// IsSection reports whether a scenario has a list of that name.
+func IsSection(name string) bool { return slices.Contains(sections, name) }
+
+const maxProblems = 50
+
+// Draft is a scenario being written.
+type Draft struct {
+	Options
+	Path string // of the file being read
+	Line int    // at which problems are reported, where a file has a record on each; else 0
+
+	Name, Description  string
+	Profiles, Settings Item
+	Vehicles, Teams    Item
+
+	lists    map[string][]Item // by section
+	taken    map[string]int    // names
+	flights  []Flight
+	notes    []string
+	counts   map[string]int // by note
+	problems scenario.Problems
+}
+
+// New starts a draft for the file at path.
+func New(path string, options Options) *Draft {
+	options.Gap = cmp.Or(options.Gap, DefaultGap)
+	options.Folder = cmp.Or(options.Folder, filepath.Dir(path))
+	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	return &Draft{Options: options, Path: path, Name: name, lists: map[string][]Item{}, taken: map[string]int{}, counts: map[string]int{}}
+}
+
+// Add appends an item to a section, such as "rooms".
+func (d *Draft) Add(section string, it Item) { d.lists[section] = append(d.lists[section], it) }
+
+// Has reports whether a section has any item.
+func (d *Draft) Has(section string) bool { return len(d.lists[section]) > 0 }
+
+// Named starts an item, under a name that nothing else has.
+func (d *Draft) Named(name string, z float64) Item {
+	wanted := strings.TrimSpace(name)
+	for name = wanted; d.taken[name] > 0; name = fmt.Sprint(wanted, "-", d.taken[wanted]) {
+		d.taken[wanted]++
+	}
+	d.taken[name] = 1
+	return Item{}.With("name", name).Unless(0.0, "z", z)
+}
+
+// Note lists something that was assumed or changed.
+func (d *Draft) Note(format string, args ...any) {
+	note := fmt.Sprintf(format, args...)
+	if d.counts[note] == 0 {
+		d.notes = append(d.notes, note)
+	}
+	d.counts[note]++
+}
+
+// Skip lists something that is not carried over.
+func (d *Draft) Skip(format string, args ...any) { d.Note("not carried over: "+format, args...) }
+
+// Fail records a problem. Reading may go on, but Finish will return no scenario.
+func (d *Draft) Fail(format string, args ...any) { d.Check(fmt.Errorf(format, args...)) }
+
+// Check records an error as a problem, and reports whether there was none.
+func (d *Draft) Check(err error) bool {
+	if err == nil {
+		return true
+	}
+	problem := problemIn(d.Path, err)
+	problem.Line = cmp.Or(d.Line, problem.Line)
+	if !d.TooManyProblems() && !slices.Contains(d.problems, problem) {
+		d.problems = append(d.problems, problem)
+	}
+	return false
+}
+
+// Failed reports whether there is any problem.
+func (d *Draft) Failed() bool { return d.problems != nil }
+
+// TooManyProblems reports whether further problems are dropped.
+func (d *Draft) TooManyProblems() bool { return len(d.problems) >= maxProblems }
+
+// Notes returns each note once, with its count.
+func (d *Draft) Notes() (notes scenario.Problems) {
+	for _, note := range d.notes {
+		if count := d.counts[note]; count > 1 {
+			note += fmt.Sprintf(" (%d times)", count)
+		}
+		notes = append(notes, scenario.Problem{File: d.Path, Message: note})
+	}
+	return notes
+}
+
+// Decode returns the text of a file, and notes any doubt about its encoding.
+func (d *Draft) Decode(data []byte) string {
 	text, err := textfile.Decode(data, "")
-	d.check(err)
+	d.Check(err)
 	if text.Doubt != "" {
-		d.note("%s", text.Doubt)
+		d.Note("%s", text.Doubt)
 	}
 	return text.Body
 }

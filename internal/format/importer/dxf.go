@@ -16,11 +16,11 @@ import (
 
 // layerWords give a layer its role if no flag does: JuPedSim's names, with or without their prefix, and walls.
 var layerWords = [][2]string{
-	{"WALKABLE", walkable}, {"OBSTACLE", "obstacles"}, {"EXIT", "exits"}, {"DISTRIBUTION", "crowds"}, {"WAYPOINT", waypoints},
-	{"JOURNEY", journeys}, {"PARAMETER", parameters}, {"WALL", walls},
+	{"WALKABLE", Walkable}, {"OBSTACLE", "obstacles"}, {"EXIT", "exits"}, {"DISTRIBUTION", "crowds"}, {"WAYPOINT", Waypoints},
+	{"JOURNEY", Journeys}, {"PARAMETER", Parameters}, {"WALL", Walls},
 }
 
-func roleOf(d *draft, layer string, hidden bool) string {
+func roleOf(d *Draft, layer string, hidden bool) string {
 	if layer = strings.ToUpper(layer); d.Layers[layer] != "" || hidden {
 		return d.Layers[layer]
 	}
@@ -32,31 +32,31 @@ func roleOf(d *draft, layer string, hidden bool) string {
 	return ""
 }
 
-func readDXF(d *draft, data []byte) {
+func readDXF(d *Draft, data []byte) {
 	const tolerance = 0.005 // m
 	drawing, err := dxf.Read(data)
-	if !d.check(err) {
+	if !d.Check(err) {
 		return
 	}
 	if drawing.Doubt != "" {
-		d.note("%s", drawing.Doubt)
+		d.Note("%s", drawing.Doubt)
 	}
 	roles, plan := chooseLayers(d, drawing)
-	if d.failed() {
+	if d.Failed() {
 		return
 	}
 	unit := chooseUnit(d, drawing.Units, plan)
 	drawn, err := drawing.Figures(dxf.Selection{
 		Wants: func(layer string, _ bool) bool { return roles[layer] != "" }, Tolerance: tolerance / unit,
-		Skip: func(what, layer string, _ int) { d.skip("%.60s on layer `%.60s`", what, layer) },
+		Skip: func(what, layer string, _ int) { d.Skip("%.60s on layer `%.60s`", what, layer) },
 	})
-	if d.check(err) {
-		d.assemble(figuresOf(d, drawn, roles, unit), true)
+	if d.Check(err) {
+		d.AddFigures(figuresOf(d, drawn, roles, unit), true)
 	}
 }
 
 // chooseLayers returns the role of each layer, and the box round those that make the floor.
-func chooseLayers(d *draft, drawing *dxf.Drawing) (roles map[string]string, plan r2.Box) {
+func chooseLayers(d *Draft, drawing *dxf.Drawing) (roles map[string]string, plan r2.Box) {
 	roles = map[string]string{}
 	var shown []string
 	survey := dxf.Selection{Skip: func(string, string, int) {}, Tolerance: math.Inf(1), Wants: func(layer string, hidden bool) bool {
@@ -66,26 +66,26 @@ func chooseLayers(d *draft, drawing *dxf.Drawing) (roles map[string]string, plan
 				shown = append(shown, layer)
 			}
 		}
-		return slices.Contains([]string{walkable, walls, "rooms"}, roles[layer])
+		return slices.Contains([]string{Walkable, Walls, "rooms"}, roles[layer])
 	}}
 	drawn, err := drawing.Figures(survey)
 	if err == nil && drawn == nil && len(shown) == 1 {
-		roles[shown[0]] = walls
-		d.note("layer `%.60s` is taken as walls; --layer gives it another role", shown[0])
+		roles[shown[0]] = Walls
+		d.Note("layer `%.60s` is taken as walls; --layer gives it another role", shown[0])
 		drawn, err = drawing.Figures(survey)
 	}
 	layers := slices.Sorted(maps.Keys(roles))
 	for _, name := range slices.Sorted(maps.Keys(d.Layers)) {
 		if err == nil && !slices.ContainsFunc(layers, func(layer string) bool { return strings.ToUpper(layer) == name }) {
-			d.fail("nothing is drawn on a layer `%s`%s", name, scenario.Suggest(name, layers))
+			d.Fail("nothing is drawn on a layer `%s`%s", name, scenario.Suggest(name, layers))
 		}
 	}
-	if d.check(err) && drawn == nil {
-		d.fail("no layer is known to hold the floor; name one, as in --layer walls=NAME or --layer walkable=NAME%s", scenario.Suggest("", layers))
+	if d.Check(err) && drawn == nil {
+		d.Fail("no layer is known to hold the floor; name one, as in --layer walls=NAME or --layer walkable=NAME%s", scenario.Suggest("", layers))
 	}
 	plan = plane.EmptyBox()
 	for _, f := range drawn {
-		box := boundsOf([][]r2.Vec{f.Points})
+		box := Bounds([][]r2.Vec{f.Points})
 		if len(f.Points) > 1 {
 			plan = plane.Include(plane.Include(plan, box.Min), box.Max)
 		}
@@ -105,13 +105,13 @@ var drawingUnits = map[int]lengthUnit{
 }
 
 // chooseUnit returns the metres in a unit: as the drawing says, unless that makes it too small or large for a plan.
-func chooseUnit(d *draft, declared int, plan r2.Box) float64 {
+func chooseUnit(d *Draft, declared int, plan r2.Box) float64 {
 	const smallest, largest, largestUnstated = 3, 3000, 1500 // m
 	if d.Unit != 0 {
 		return d.Unit
 	}
 	stated := drawingUnits[declared]
-	extent := extentOf(plan)
+	extent := Extent(plan)
 	unit, why := stated, "as it says"
 	if size := extent * stated.metres; size < smallest || size > largest {
 		unit, why = drawingUnits[6], "although it says "+stated.name
@@ -126,19 +126,19 @@ func chooseUnit(d *draft, declared int, plan r2.Box) float64 {
 	}
 	size := r2.Scale(unit.metres, plan.Size())
 	if unit != stated || unit.metres != 1 {
-		d.note("the drawing is read in %s, %s, which makes the plan %.4g × %.4g m; --unit changes that", unit.name, why, size.X, size.Y)
+		d.Note("the drawing is read in %s, %s, which makes the plan %.4g × %.4g m; --unit changes that", unit.name, why, size.X, size.Y)
 	}
 	return unit.metres
 }
 
-func figuresOf(d *draft, drawn []dxf.Figure, roles map[string]string, unit float64) (figures []*figure) {
+func figuresOf(d *Draft, drawn []dxf.Figure, roles map[string]string, unit float64) (figures []*Figure) {
 	const storeyHeight = 1.5 // m
 	loose, low, high := map[string][][]r2.Vec{}, math.Inf(1), math.Inf(-1)
-	add := func(layer string, points []r2.Vec, closed bool, family int) *figure {
-		f := &figure{role: roles[layer], where: "on layer `" + layer + "`", line: points, family: family}
-		if meets := len(points) > 3 && plane.Distance(points[0], points[len(points)-1]) < min(d.Gap, extentOf(boundsOf(f.strokes()))/10); (closed || meets) && len(points) > 2 && f.role != journeys {
-			f.rings = []plane.Ring{withoutLast(points)}
-			f.line = nil
+	add := func(layer string, points []r2.Vec, closed bool, group int) *Figure {
+		f := &Figure{Role: roles[layer], Where: "on layer `" + layer + "`", Line: points, Group: group}
+		if meets := len(points) > 3 && plane.Distance(points[0], points[len(points)-1]) < min(d.Gap, Extent(Bounds(f.Polylines()))/10); (closed || meets) && len(points) > 2 && f.Role != Journeys {
+			f.Rings = []plane.Ring{OpenRing(points)}
+			f.Line = nil
 		}
 		figures = append(figures, f)
 		return f
@@ -148,13 +148,13 @@ func figuresOf(d *draft, drawn []dxf.Figure, roles map[string]string, unit float
 			f.Points[i] = r2.Scale(unit, p)
 		}
 		switch role, isNote := roles[f.Layer], strings.HasSuffix(f.Kind, "TEXT"); {
-		case isNote && (role == parameters || role == "crowds"):
+		case isNote && (role == Parameters || role == "crowds"):
 			note := add(f.Layer, f.Points, false, 0)
-			note.role = parameters
-			note.keys = keysInNote(d, f.Text)
-		case isNote || role == parameters:
-			d.skip("%s on layer `%.60s`", f.Kind, f.Layer)
-		case !f.Closed && len(f.Points) > 1 && !slices.Contains([]string{walls, journeys, "doors", "lines"}, role):
+			note.Role = Parameters
+			note.Keys = keysInNote(d, f.Text)
+		case isNote || role == Parameters:
+			d.Skip("%s on layer `%.60s`", f.Kind, f.Layer)
+		case !f.Closed && len(f.Points) > 1 && !slices.Contains([]string{Walls, Journeys, "doors", "lines"}, role):
 			loose[f.Layer] = append(loose[f.Layer], f.Points)
 			low = min(low, f.Z)
 			high = max(high, f.Z)
@@ -164,34 +164,34 @@ func figuresOf(d *draft, drawn []dxf.Figure, roles map[string]string, unit float
 		}
 	}
 	for _, layer := range slices.Sorted(maps.Keys(loose)) {
-		for _, line := range joined(loose[layer]) {
+		for _, line := range JoinLines(loose[layer]) {
 			add(layer, line, false, 0)
 		}
 	}
 	if (high-low)*unit > storeyHeight {
-		d.skip("heights, which differ by %.4g m: all is laid on one floor, so import storeys one by one", (high-low)*unit)
+		d.Skip("heights, which differ by %.4g m: all is laid on one floor, so import storeys one by one", (high-low)*unit)
 	}
 	treatLooseOutlineAsWalls(figures)
 	return figures
 }
 
 // treatLooseOutlineAsWalls does so if the walkable layers' lines that close no ring reach farther than those that do.
-func treatLooseOutlineAsWalls(figures []*figure) {
+func treatLooseOutlineAsWalls(figures []*Figure) {
 	var open, closed [][]r2.Vec
 	for _, f := range figures {
-		if f.role == walkable && f.rings != nil {
-			closed = append(closed, f.strokes()...)
-		} else if f.role == walkable && len(f.line) > 1 {
-			open = append(open, f.line)
+		if f.Role == Walkable && f.Rings != nil {
+			closed = append(closed, f.Polylines()...)
+		} else if f.Role == Walkable && len(f.Line) > 1 {
+			open = append(open, f.Line)
 		}
 	}
-	outer, inner := boundsOf(open), boundsOf(closed)
+	outer, inner := Bounds(open), Bounds(closed)
 	if closed != nil && (open == nil || !plane.InBox(outer, inner.Min) || !plane.InBox(outer, inner.Max)) {
 		return
 	}
 	for _, f := range figures {
-		if f.role == walkable {
-			f.role = walls
+		if f.Role == Walkable {
+			f.Role = Walls
 		}
 	}
 }
@@ -199,13 +199,13 @@ func treatLooseOutlineAsWalls(figures []*figure) {
 var keyAndValue = regexp.MustCompile(`^\s*(\w+)\s*[=:]\s*(\S.*?)\s*$`)
 
 // keysInNote reads lines such as number=20.
-func keysInNote(d *draft, text string) (keys item) {
+func keysInNote(d *Draft, text string) (keys Item) {
 	known := map[string]string{"number": "count", "count": "count", "density": "density", "radius": "radius", "v0": "speed", "desired_speed": "speed", "speed": "speed", "delay": "delay"}
 	for line := range strings.Lines(text) {
 		if parts := keyAndValue.FindStringSubmatch(line); parts != nil && known[strings.ToLower(parts[1])] != "" {
-			keys = keys.with(known[strings.ToLower(parts[1])], numberOrText(parts[2]))
+			keys = keys.With(known[strings.ToLower(parts[1])], NumberOrText(parts[2]))
 		} else if line = strings.TrimSpace(line); line != "" {
-			d.skip("the note `%.60s`", line)
+			d.Skip("the note `%.60s`", line)
 		}
 	}
 	return keys

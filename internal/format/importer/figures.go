@@ -13,63 +13,63 @@ import (
 
 // The roles of what is drawn. Any other role is the section of the scenario that it goes into.
 const (
-	walkable   = "walkable" // joined into one floor
-	walls      = "walls"
-	waypoints  = "waypoints"
-	journeys   = "journeys"
-	parameters = "parameters"
+	Walkable   = "walkable" // joined into one floor
+	Walls      = "walls"
+	Waypoints  = "waypoints"
+	Journeys   = "journeys"
+	Parameters = "parameters"
 )
 
 // Roles returns what a layer of a drawing can be.
 func Roles() []string {
-	return []string{walkable, walls, "rooms", "obstacles", "doors", "exits", "areas", "lines", "crowds", waypoints, journeys, parameters}
+	return []string{Walkable, Walls, "rooms", "obstacles", "doors", "exits", "areas", "lines", "crowds", Waypoints, Journeys, Parameters}
 }
 
-// figure is a polygon, a line or a point of a drawing, in metres.
-type figure struct {
-	role, name string
-	where      string // for notes
-	rings      []plane.Ring
-	line       []r2.Vec
-	z          float64
-	keys       item
-	family     int // bare rings of one family may be holes in each other
+// Figure is a polygon, a line or a point of a drawing, in metres.
+type Figure struct {
+	Role, Name string
+	Where      string // for notes
+	Rings      []plane.Ring
+	Line       []r2.Vec
+	Z          float64
+	Keys       Item
+	Group      int // bare rings of one group may be holes in each other
 }
 
-func (f *figure) shape() plane.Region { return plane.Region{f.rings} }
+func (f *Figure) shape() plane.Region { return plane.Region{f.Rings} }
 
-// strokes returns the lines that it is drawn with.
-func (f *figure) strokes() (lines [][]r2.Vec) {
-	for _, ring := range f.rings {
+// Polylines returns the lines that it is drawn with.
+func (f *Figure) Polylines() (lines [][]r2.Vec) {
+	for _, ring := range f.Rings {
 		lines = append(lines, closedLine(ring))
 	}
-	if f.line != nil {
-		lines = append(lines, f.line)
+	if f.Line != nil {
+		lines = append(lines, f.Line)
 	}
 	return lines
 }
 
 // storey is the figures at one height, by role.
-type storey map[string][]*figure
+type storey map[string][]*Figure
 
-func (s storey) strokes(roles ...string) (lines [][]r2.Vec) {
+func (s storey) polylines(roles ...string) (lines [][]r2.Vec) {
 	for _, role := range roles {
 		for _, f := range s[role] {
-			lines = append(lines, f.strokes()...)
+			lines = append(lines, f.Polylines()...)
 		}
 	}
 	return lines
 }
 
-// assemble writes the figures of a drawing into the scenario. Bare says that its rings have no holes of their own.
-func (d *draft) assemble(figures []*figure, bare bool) {
+// AddFigures writes the figures of a drawing into the scenario. Bare says that its rings have no holes of their own.
+func (d *Draft) AddFigures(figures []*Figure, bare bool) {
 	storeys := map[float64]storey{}
 	for _, f := range figures {
-		f.z = math.Round(f.z*1000) / 1000
-		if storeys[f.z] == nil {
-			storeys[f.z] = storey{}
+		f.Z = math.Round(f.Z*1000) / 1000
+		if storeys[f.Z] == nil {
+			storeys[f.Z] = storey{}
 		}
-		storeys[f.z][f.role] = append(storeys[f.z][f.role], f)
+		storeys[f.Z][f.Role] = append(storeys[f.Z][f.Role], f)
 	}
 	for _, z := range slices.Sorted(maps.Keys(storeys)) {
 		s := storeys[z]
@@ -83,68 +83,69 @@ func (d *draft) assemble(figures []*figure, bare bool) {
 		}
 		d.addCrowds(s)
 	}
-	if !d.has("rooms") && !d.failed() {
-		d.fail("there is no floor in it: no polygon, and no walls")
+	if !d.Has("rooms") && !d.Failed() {
+		d.Fail("there is no floor in it: no polygon, and no walls")
 	}
 }
 
 // addFloor returns all the floor of a storey.
-func (d *draft) addFloor(s storey, z float64, bare bool) (floor plane.Region) {
-	var families []int
-	for _, f := range s[walkable] {
-		if f.rings == nil {
-			d.skip("a line or point that closes no ring, %s", f.where)
+func (d *Draft) addFloor(s storey, z float64, bare bool) (floor plane.Region) {
+	var groups []int
+	for _, f := range s[Walkable] {
+		if f.Rings == nil {
+			d.Skip("a line or point that closes no ring, %s", f.Where)
 			continue
 		}
-		floor = append(floor, f.rings)
-		families = append(families, f.family)
+		floor = append(floor, f.Rings)
+		groups = append(groups, f.Group)
 	}
-	free := slices.DeleteFunc(s.strokes(walls), func(line []r2.Vec) bool { return len(line) < 2 })
+	free := slices.DeleteFunc(s.polylines(Walls), func(line []r2.Vec) bool { return len(line) < 2 })
 	switch drawn := len(floor); {
 	case drawn > 0 && bare:
-		floor = d.nested(floor, families)
+		floor = d.nested(floor, groups)
 	case drawn > 0:
-		if floor = d.union(floor); len(floor) < drawn {
-			d.note("polygons that touch are joined into one floor, with no wall between them")
+		if floor = d.Union(floor); len(floor) < drawn {
+			d.Note("polygons that touch are joined into one floor, with no wall between them")
 		}
 	case len(free) > 0 && s["rooms"] == nil:
 		floor, free = d.floorWithin(free, s)
 	}
 	for _, rings := range floor {
-		d.add("rooms", d.named("floor", z).with("shape", plane.Region{rings}))
+		d.Add("rooms", d.Named("floor", z).With("shape", plane.Region{rings}))
 	}
 	for _, line := range free {
-		d.add("obstacles", item{}.unless(0.0, "z", z).with("line", line))
+		d.Add("obstacles", Item{}.Unless(0.0, "z", z).With("line", line))
 	}
 	for _, f := range s["rooms"] {
-		floor = append(floor, f.rings)
+		floor = append(floor, f.Rings)
 	}
 	return floor
 }
 
 // floorWithin returns what some walls enclose or, if they leave the exits or people outside, a box round everything.
-func (d *draft) floorWithin(lines [][]r2.Vec, s storey) (floor plane.Region, free [][]r2.Vec) {
+func (d *Draft) floorWithin(lines [][]r2.Vec, s storey) (floor plane.Region, free [][]r2.Vec) {
 	const margin, leastShare = 2.0, 0.25 // m; of the box round the walls
-	floor, free = d.enclose(lines, s.strokes("exits", "doors"))
-	size := boundsOf(lines).Size()
+	floor, free = d.enclose(lines, s.polylines("exits", "doors"))
+	size := Bounds(lines).Size()
 	reach := plane.Pad(floor.Bounds(), margin)
-	outside := slices.ContainsFunc(slices.Concat(s["exits"], s["crowds"]), func(f *figure) bool { return !plane.InBox(reach, boundsOf(f.strokes()).Center()) })
+	outside := slices.ContainsFunc(slices.Concat(s["exits"], s["crowds"]), func(f *Figure) bool { return !plane.InBox(reach, Bounds(f.Polylines()).Center()) })
 	if floor != nil && !outside {
 		if floor.Area() < leastShare*size.X*size.Y {
-			d.note("the walls enclose only %.0f m² of their %.0f × %.0f m; if floor is missing, draw exits across the openings or raise --gap", floor.Area(), size.X, size.Y)
+			d.Note("the walls enclose only %.0f m² of their %.0f × %.0f m; if floor is missing, draw exits across the openings or raise --gap", floor.Area(), size.X, size.Y)
 		}
 		return floor, free
 	}
-	d.note("the walls have openings wider than --gap, %g m, so the floor is a box that reaches %g m beyond them; to end it at the walls, draw exits across the openings", d.Gap, margin)
-	return rectangle(plane.Pad(boundsOf(slices.Concat(lines, s.strokes("exits", "crowds"))), margin)), joined(lines)
+	d.Note("the walls have openings wider than --gap, %g m, so the floor is a box that reaches %g m beyond them; to end it at the walls, draw exits across the openings", d.Gap, margin)
+	return Rectangle(plane.Pad(Bounds(slices.Concat(lines, s.polylines("exits", "crowds"))), margin)), JoinLines(lines)
 }
 
 var singular = map[string]string{
 	"rooms": "room", "obstacles": "obstacle", "doors": "door", "barriers": "barrier", "exits": "exit", "areas": "area", "lines": "line",
-	"hazards": "hazard", "sources": "source", "crowds": "crowd", "lifts": "lift", waypoints: "waypoint",
+	"hazards": "hazard", "sources": "source", "crowds": "crowd", "lifts": "lift", Waypoints: "waypoint",
 }
 
-func roleBySingular(word string) string {
+// RoleBySingular returns "exits" for "exit", and "" for an unknown word.
+func RoleBySingular(word string) string {
 	for role, one := range singular {
 		if one == word {
 			return role
@@ -154,63 +155,63 @@ func roleBySingular(word string) string {
 }
 
 // addFigure adds one that stands for a single item, and names it.
-func (d *draft) addFigure(f *figure, floor plane.Region) {
+func (d *Draft) addFigure(f *Figure, floor plane.Region) {
 	const shortest = 0.05 // m
-	is := func(roles ...string) bool { return slices.Contains(roles, f.role) }
-	if is("doors", "exits") && len(f.line) == 1 {
-		f.line = d.openingAt(f, floor)
-	} else if is("doors") && f.rings != nil {
-		f.line, f.rings = longAxis(f.rings[0]), nil
+	is := func(roles ...string) bool { return slices.Contains(roles, f.Role) }
+	if is("doors", "exits") && len(f.Line) == 1 {
+		f.Line = d.openingAt(f, floor)
+	} else if is("doors") && f.Rings != nil {
+		f.Line, f.Rings = longAxis(f.Rings[0]), nil
 	}
-	var geometry item
+	var geometry Item
 	switch {
-	case f.rings != nil && !is("barriers", "lines", "lifts"):
-		if shape := d.tidy(f.rings); shape != nil {
-			geometry = geometry.with("shape", shape)
+	case f.Rings != nil && !is("barriers", "lines", "lifts"):
+		if shape := d.Repair(f.Rings); shape != nil {
+			geometry = geometry.With("shape", shape)
 		}
-	case extentOf(boundsOf(f.strokes())) < shortest || f.line == nil:
+	case Extent(Bounds(f.Polylines())) < shortest || f.Line == nil:
 	case is("obstacles", "barriers"):
-		geometry = geometry.with("line", f.line)
-	case is("doors", "exits", "lines", "lifts") && len(straightened(f.line)) == 2:
-		geometry = geometry.with("line", straightened(f.line))
+		geometry = geometry.With("line", f.Line)
+	case is("doors", "exits", "lines", "lifts") && len(straightened(f.Line)) == 2:
+		geometry = geometry.With("line", straightened(f.Line))
 	}
 	if geometry == nil {
-		d.skip("a figure with no size, or of the wrong form for %s, %s", f.role, f.where)
-		f.name = ""
+		d.Skip("a figure with no size, or of the wrong form for %s, %s", f.Role, f.Where)
+		f.Name = ""
 		return
 	}
-	it := item{}.unless(0.0, "z", f.z)
-	if f.name != "" || !is("obstacles") {
-		it = d.named(cmp.Or(f.name, singular[f.role]), f.z)
-		f.name = it.name()
+	it := Item{}.Unless(0.0, "z", f.Z)
+	if f.Name != "" || !is("obstacles") {
+		it = d.Named(cmp.Or(f.Name, singular[f.Role]), f.Z)
+		f.Name = it.Name()
 	}
 	if is("lifts") {
 		it = it[:1]
 	}
-	if is(waypoints) {
-		f.role = "areas"
+	if is(Waypoints) {
+		f.Role = "areas"
 	}
-	d.add(f.role, it.and(geometry).and(f.keys.with("width", item{})))
+	d.Add(f.Role, it.And(geometry).And(f.Keys.With("width", Item{})))
 }
 
 // openingAt returns a door or exit that is given as a point, as a line along the nearest wall.
-func (d *draft) openingAt(f *figure, floor plane.Region) []r2.Vec {
+func (d *Draft) openingAt(f *Figure, floor plane.Region) []r2.Vec {
 	const usualWidth, farthest = 0.9, 1.0 // m
 	var wall plane.Segment
 	least := farthest
 	for _, edge := range floor.Edges() {
-		if distance := edge.Distance(f.line[0]); distance < least && edge.Length() > 0 {
+		if distance := edge.Distance(f.Line[0]); distance < least && edge.Length() > 0 {
 			wall, least = edge, distance
 		}
 	}
-	width := f.keys.number("width", "m")
+	width := f.Keys.number("width", "m")
 	if least == farthest {
 		return nil
 	} else if width == 0 {
 		width = usualWidth
-		d.note("a door or exit is a point with no `width`, and is taken as %g m wide", usualWidth)
+		d.Note("a door or exit is a point with no `width`, and is taken as %g m wide", usualWidth)
 	}
-	middle := wall.Closest(f.line[0])
+	middle := wall.Closest(f.Line[0])
 	return []r2.Vec{plane.Along(middle, wall.Direction(), -width/2), plane.Along(middle, wall.Direction(), width/2)}
 }
 
@@ -227,12 +228,12 @@ func longAxis(ring plane.Ring) []r2.Vec {
 }
 
 // nearest returns the figure that holds p, or else the nearest within some metres.
-func nearest(figures []*figure, p r2.Vec, reach float64) (found *figure) {
+func nearest(figures []*Figure, p r2.Vec, reach float64) (found *Figure) {
 	for _, f := range figures {
-		if f.shape().Contains(p) && f.rings != nil {
+		if f.shape().Contains(p) && f.Rings != nil {
 			return f
 		}
-		for _, line := range f.strokes() {
+		for _, line := range f.Polylines() {
 			for i := range line {
 				if distance := (plane.Segment{A: line[max(0, i-1)], B: line[i]}).Distance(p); distance < reach {
 					found, reach = f, distance

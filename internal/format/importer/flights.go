@@ -11,20 +11,22 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
-// flight is a stair or ramp that has been added, from its foot to its head.
-type flight struct {
-	edges   [2]plane.Segment
-	heights [2]float64
+// Flight is a stair or ramp that has been added, from its foot to its head.
+type Flight struct {
+	Edges   [2]plane.Segment
+	Heights [2]float64
 }
 
-func (f flight) outline() plane.Region {
-	return plane.Region{{{f.edges[0].A, f.edges[0].B, f.edges[1].B, f.edges[1].A}}}
+// Outline returns the flight as seen from above.
+func (f Flight) Outline() plane.Region {
+	return plane.Region{{{f.Edges[0].A, f.Edges[0].B, f.Edges[1].B, f.Edges[1].A}}}
 }
 
-func (d *draft) addedFlights() []flight { return d.flights }
+// Flights returns those added so far.
+func (d *Draft) Flights() []Flight { return d.flights }
 
-// addFlight reports whether some corners are those of a straight flight, and adds it if so. A ramp that is too steep becomes a stair.
-func (d *draft) addFlight(corners []r3.Vec, name string, keys item) bool {
+// AddFlight reports whether some corners are those of a straight flight, and adds it if so. A ramp that is too steep becomes a stair.
+func (d *Draft) AddFlight(corners []r3.Vec, name string, keys Item) bool {
 	const level, steepestRamp = 0.01, 0.25 // m; rise over run
 	byHeight := func(a, b r3.Vec) int { return cmp.Compare(a.Z, b.Z) }
 	heights := [2]float64{slices.MinFunc(corners, byHeight).Z, slices.MaxFunc(corners, byHeight).Z}
@@ -48,26 +50,26 @@ func (d *draft) addFlight(corners []r3.Vec, name string, keys item) bool {
 	if r2.Dot(edges[0].Direction(), edges[1].Direction()) < 0 {
 		edges[1].A, edges[1].B = edges[1].B, edges[1].A
 	}
-	d.flights = append(d.flights, flight{edges, heights})
-	outline := d.flights[len(d.flights)-1].outline()
+	d.flights = append(d.flights, Flight{edges, heights})
+	outline := d.flights[len(d.flights)-1].Outline()
 	if slices.ContainsFunc(corners, func(p r3.Vec) bool {
 		_, off := plane.Nearest(outline.Edges(), r2.Vec{X: p.X, Y: p.Y})
 		return off > 0.1 && !outline.Contains(r2.Vec{X: p.X, Y: p.Y})
 	}) {
-		d.note("`%s` is not straight, and is taken as straight from its foot to its head", name)
+		d.Note("`%s` is not straight, and is taken as straight from its foot to its head", name)
 	}
-	if slices.Contains(keys, entry{"kind", "ramp"}) && rise > steepestRamp*plane.Distance(edges[0].At(0.5), edges[1].At(0.5)) {
-		keys = keys.with("kind", item{})
+	if slices.Contains(keys, Entry{"kind", "ramp"}) && rise > steepestRamp*plane.Distance(edges[0].At(0.5), edges[1].At(0.5)) {
+		keys = keys.With("kind", Item{})
 	}
-	if !keys.has("kind") && !keys.has("riser") && !keys.has("tread") {
-		d.note("a stair's steps are not given, and follow from its slope and a tread of 0.28 m")
+	if !keys.Has("kind") && !keys.Has("riser") && !keys.Has("tread") {
+		d.Note("a stair's steps are not given, and follow from its slope and a tread of 0.28 m")
 	}
-	it := d.named(name, 0)
+	it := d.Named(name, 0)
 	for end, key := range []string{"from", "to"} {
 		e, z := edges[end], math.Round(heights[end]*1000)/1000
-		it = it.with(key, [][]float64{{e.A.X, e.A.Y, z}, {e.B.X, e.B.Y, z}})
+		it = it.With(key, [][]float64{{e.A.X, e.A.Y, z}, {e.B.X, e.B.Y, z}})
 	}
-	d.add("stairs", it.and(keys))
+	d.Add("stairs", it.And(keys))
 	return true
 }
 

@@ -15,86 +15,86 @@ import (
 
 // roleWords are what a feature's properties may call it, beside the singular of a section.
 var roleWords = map[string]string{
-	"walkable": walkable, "walkable_area": walkable, "walkablearea": walkable, "floor": walkable, "corridor": walkable, "wall": walls, "column": "obstacles",
-	"stair": "stairs", "person": "crowds", "people": "crowds", "distribution": "crowds", "start": "crowds", "journey": journeys,
+	"walkable": Walkable, "walkable_area": Walkable, "walkablearea": Walkable, "floor": Walkable, "corridor": Walkable, "wall": Walls, "column": "obstacles",
+	"stair": "stairs", "person": "crowds", "people": "crowds", "distribution": "crowds", "start": "crowds", "journey": Journeys,
 }
 
 var epsgCode = regexp.MustCompile(`EPSG:+(\d{1,9})$`)
 
-func readGeoJSON(d *draft, root *value) {
+func readGeoJSON(d *Draft, root *Value) {
 	srid := 0
-	if code := epsgCode.FindStringSubmatch(root.get("crs").get("properties").get("name").text()); code != nil {
+	if code := epsgCode.FindStringSubmatch(root.Get("crs").Get("properties").Get("name").Text()); code != nil {
 		srid, _ = strconv.Atoi(code[1]) // the pattern makes it a number
 	}
-	list := []*value{root}
-	if root.get("type").text() == "FeatureCollection" {
-		list = root.get("features").items()
-		if root.get("name").text() != "" {
-			d.name = root.get("name").text()
+	list := []*Value{root}
+	if root.Get("type").Text() == "FeatureCollection" {
+		list = root.Get("features").Items()
+		if root.Get("name").Text() != "" {
+			d.Name = root.Get("name").Text()
 		}
-		root.listRest("the collection", "bbox")
+		root.SkipUnread("the collection", "bbox")
 	}
-	var features []feature
+	var features []Feature
 	for _, v := range list {
-		var f feature
+		var f Feature
 		geometry := v
-		f.where = "in the GeoJSON"
-		if v.get("type").text() == "Feature" {
-			f = readProperties(d, v.get("properties"))
-			geometry = v.get("geometry")
+		f.Where = "in the GeoJSON"
+		if v.Get("type").Text() == "Feature" {
+			f = readProperties(d, v.Get("properties"))
+			geometry = v.Get("geometry")
 		}
-		if !geometry.exists() {
-			d.skip("a feature with no geometry")
+		if !geometry.Exists() {
+			d.Skip("a feature with no geometry")
 		}
-		for _, f.geometry = range geometriesOf(geometry) {
+		for _, f.Geometry = range geometriesOf(geometry) {
 			features = append(features, f)
 		}
 	}
-	if !d.failed() {
-		addFeatures(d, features, srid, true)
+	if !d.Failed() {
+		AddFeatures(d, features, srid, true)
 	}
 }
 
 // geometriesOf returns points, lines and polygons. A height is kept even where other parts have none.
-func geometriesOf(v *value) (all []geom.Geometry) {
-	line := func(positions ...*value) geom.LineString {
+func geometriesOf(v *Value) (all []geom.Geometry) {
+	line := func(positions ...*Value) geom.LineString {
 		var numbers []float64
 		for _, position := range positions {
-			p := position.point()
+			p := position.Point()
 			numbers = append(numbers, p.X, p.Y, 0)
-			if position.isList() && len(position.members) > 2 {
-				numbers[len(numbers)-1] = position.members[2].numberOr(0)
+			if position.IsList() && len(position.Members) > 2 {
+				numbers[len(numbers)-1] = position.Members[2].NumberOr(0)
 			}
 		}
 		return geom.NewLineString(geom.NewSequence(numbers, geom.DimXYZ))
 	}
-	kind, isMulti := strings.CutPrefix(v.get("type").text(), "Multi")
-	parts := []*value{v.get("coordinates")}
+	kind, isMulti := strings.CutPrefix(v.Get("type").Text(), "Multi")
+	parts := []*Value{v.Get("coordinates")}
 	if isMulti {
-		parts = parts[0].items()
+		parts = parts[0].Items()
 	}
 	for _, part := range parts {
 		switch kind {
 		case "Point":
 			all = append(all, line(part).StartPoint().AsGeometry())
 		case "LineString":
-			all = append(all, line(part.items()...).AsGeometry())
+			all = append(all, line(part.Items()...).AsGeometry())
 		case "Polygon":
 			var rings []geom.LineString
-			for _, ring := range part.items() {
-				rings = append(rings, line(ring.items()...))
-				if len(ring.items()) < 3 {
-					ring.must("a list of at least 3 points")
+			for _, ring := range part.Items() {
+				rings = append(rings, line(ring.Items()...))
+				if len(ring.Items()) < 3 {
+					ring.MustBe("a list of at least 3 points")
 				}
 			}
 			all = append(all, geom.NewPolygon(rings).AsGeometry())
 		case "GeometryCollection":
-			for _, member := range v.get("geometries").items() {
+			for _, member := range v.Get("geometries").Items() {
 				all = append(all, geometriesOf(member)...)
 			}
 		default:
-			if v.exists() {
-				v.get("type").must("a GeoJSON type, such as FeatureCollection or Polygon")
+			if v.Exists() {
+				v.Get("type").MustBe("a GeoJSON type, such as FeatureCollection or Polygon")
 			}
 		}
 	}
@@ -107,51 +107,51 @@ func roleNamed(word string) string {
 		if roleWords[word] != "" {
 			return roleWords[word]
 		}
-		if role := roleBySingular(word); role != "" {
+		if role := RoleBySingular(word); role != "" {
 			return role
 		}
 	}
 	return ""
 }
 
-func readProperties(d *draft, properties *value) (f feature) {
+func readProperties(d *Draft, properties *Value) (f Feature) {
 	const storeyHeight = 3.0 // m
-	for _, m := range properties.members {
-		m.key = textfile.ParseHeading(m.key).Name
+	for _, m := range properties.Members {
+		m.Key = textfile.ParseHeading(m.Key).Name
 	}
-	f.name = properties.get("name").text()
-	f.where = "in the GeoJSON"
+	f.Name = properties.Get("name").Text()
+	f.Where = "in the GeoJSON"
 	roleKeys := []string{"role", "type", "kind", "category", "class", "layer", "feature_type", "indoor"}
-	for _, m := range properties.members {
-		if word, isText := m.token.(string); isText && f.role == "" && slices.Contains(roleKeys, m.key) && roleNamed(word) != "" {
-			f.role, m.read = roleNamed(word), true
+	for _, m := range properties.Members {
+		if word, isText := m.Token.(string); isText && f.Role == "" && slices.Contains(roleKeys, m.Key) && roleNamed(word) != "" {
+			f.Role, m.Read = roleNamed(word), true
 		}
 	}
-	if word, _, _ := strings.Cut(textfile.ParseHeading(f.name).Name, "_"); f.role == "" && slices.Contains([]string{"exits", "crowds", "obstacles", "doors"}, roleNamed(word)) {
-		f.role = roleNamed(word)
-		d.note("a feature with no `type` is taken as one of the %s, by its name", f.role)
-	} else if f.role == "" && (properties.has("count") || properties.has("density")) {
-		f.role = "crowds"
+	if word, _, _ := strings.Cut(textfile.ParseHeading(f.Name).Name, "_"); f.Role == "" && slices.Contains([]string{"exits", "crowds", "obstacles", "doors"}, roleNamed(word)) {
+		f.Role = roleNamed(word)
+		d.Note("a feature with no `type` is taken as one of the %s, by its name", f.Role)
+	} else if f.Role == "" && (properties.Has("count") || properties.Has("density")) {
+		f.Role = "crowds"
 	}
-	if z := properties.get("z", "elevation"); z.exists() {
-		f.z, f.hasZ = z.number(), true
-	} else if level := properties.get("level"); level.exists() && isPlainNumber(level.text()) {
-		f.z, f.hasZ = level.number()*storeyHeight, true
-		if f.z != 0 {
-			d.note("each `level` is taken as %g m high", storeyHeight)
+	if z := properties.Get("z", "elevation"); z.Exists() {
+		f.Z, f.HasZ = z.Number(), true
+	} else if level := properties.Get("level"); level.Exists() && IsPlainNumber(level.Text()) {
+		f.Z, f.HasZ = level.Number()*storeyHeight, true
+		if f.Z != 0 {
+			d.Note("each `level` is taken as %g m high", storeyHeight)
 		}
 	} else {
-		level.read = false
+		level.Read = false
 	}
-	for _, key := range keysOf(f.role) {
-		if m := properties.get(key); m.exists() && m.token != "" && (key != "kind" || roleNamed(m.text()) == "") {
-			f.keys = f.keys.with(key, m.yaml())
+	for _, key := range keysOf(f.Role) {
+		if m := properties.Get(key); m.Exists() && m.Token != "" && (key != "kind" || roleNamed(m.Text()) == "") {
+			f.Keys = f.Keys.With(key, m.YAML())
 		}
 	}
-	if (f.role == "" || f.role == walkable) && f.name != "" {
-		d.skip("the name of a feature that is not of `type` room")
+	if (f.Role == "" || f.Role == Walkable) && f.Name != "" {
+		d.Skip("the name of a feature that is not of `type` room")
 	}
-	properties.listRest("a feature's properties", "id", "fid")
+	properties.SkipUnread("a feature's properties", "id", "fid")
 	return f
 }
 
@@ -161,7 +161,7 @@ func keysOf(section string) (keys []string) {
 		keys = []string{"width"}
 	}
 	for _, list := range reflect.VisibleFields(reflect.TypeFor[scenario.Scenario]()) {
-		if list.Tag.Get("key") != section || list.Type.Kind() != reflect.Slice || !isSection(section) {
+		if list.Tag.Get("key") != section || list.Type.Kind() != reflect.Slice || !IsSection(section) {
 			continue
 		}
 		for _, field := range reflect.VisibleFields(list.Type.Elem()) {

@@ -9,23 +9,23 @@ import (
 )
 
 // readWKT takes polygons as floor, or the five collections of JuPedSim's converter.
-func readWKT(d *draft, text string) {
+func readWKT(d *Draft, text string) {
 	root, srid, err := wkt.Parse(text)
 	if err != nil {
-		d.fail("this is not valid WKT: %.200v", err)
+		d.Fail("this is not valid WKT: %.200v", err)
 		return
 	}
 	roles, parts := []string{""}, []wkt.Geometry{root}
 	if len(root.Parts) == 5 && !slices.ContainsFunc(root.Parts, func(g wkt.Geometry) bool { return !g.IsGeometryCollection() }) &&
 		!slices.ContainsFunc(root.Parts[4].Dump(), geom.Geometry.IsPolygon) {
-		roles, parts = []string{walkable, "exits", "crowds", waypoints, journeys}, root.Parts
-		d.note("the five collections are taken as JuPedSim's: floor, exits, start areas, waypoints and journeys")
+		roles, parts = []string{Walkable, "exits", "crowds", Waypoints, Journeys}, root.Parts
+		d.Note("the five collections are taken as JuPedSim's: floor, exits, start areas, waypoints and journeys")
 	}
-	var features []feature
+	var features []Feature
 	for i, part := range parts {
 		for _, g := range part.Dump() {
-			features = append(features, feature{figure: figure{role: roles[i], where: "in the WKT"}, geometry: g})
+			features = append(features, Feature{Figure: Figure{Role: roles[i], Where: "in the WKT"}, Geometry: g})
 		}
 	}
-	addFeatures(d, features, srid, false)
+	AddFeatures(d, features, srid, false)
 }

@@ -16,9 +16,9 @@ import (
 // Load returns a scenario file as it is, and any other file that it knows as a scenario. Bad input gives a scenario.Problems error.
 func Load(path string, options Options) (Source, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		d := newDraft(path, options)
+		d := New(path, options)
 		readWebFolder(d, os.DirFS(path))
-		return d.finish()
+		return d.Finish()
 	}
 	data, err := textfile.Bytes(path)
 	if err != nil {
@@ -35,22 +35,22 @@ var (
 
 func convert(path string, data []byte, options Options) (Source, error) {
 	const sniffed = 1 << 16
-	d := newDraft(path, options)
+	d := New(path, options)
 	extension := strings.ToLower(filepath.Ext(path))
 	switch {
 	case extension == ".pth":
-		d.fail("this is Pathfinder's own model; import the input file, a .txt, that it writes when it simulates")
-		return d.finish()
+		d.Fail("this is Pathfinder's own model; import the input file, a .txt, that it writes when it simulates")
+		return d.Finish()
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")) && extension != ".xlsx" && extension != ".ods" || extension == ".zip":
 		readWebArchive(d, data)
-		return d.finish()
+		return d.Finish()
 	case extension == ".dxf" || extension == ".dwg" || startsAsDXF.Match(data[:min(len(data), sniffed)]):
 		readDXF(d, data)
-		return d.finish()
+		return d.Finish()
 	}
-	text := d.decode(data)
+	text := d.Decode(data)
 	switch start := text[:min(len(text), sniffed)]; {
-	case d.failed():
+	case d.Failed():
 	case extension == ".wkt" || startsAsWKT.MatchString(start):
 		readWKT(d, text)
 	case extension == ".csv" || extension == ".tsv":
@@ -58,29 +58,29 @@ func convert(path string, data []byte, options Options) (Source, error) {
 	case extension != ".yaml" && extension != ".yml" && startsAsPathfinder.MatchString(start):
 		readPathfinder(d, text)
 	case !readJSON(d, text, extension == ".geojson" || extension == ".scenario"):
-		return Source{Path: path, Text: text, Notes: d.listNotes()}, nil
+		return Source{Path: path, Text: text, Notes: d.Notes()}, nil
 	}
-	return d.finish()
+	return d.Finish()
 }
 
 // readJSON reports whether the text is another program's, which it must be if its name says so.
-func readJSON(d *draft, text string, foreign bool) bool {
+func readJSON(d *Draft, text string, foreign bool) bool {
 	mentions := func(key string) bool { return strings.Contains(text, `"`+key+`"`) }
 	if !foreign && (!strings.HasPrefix(strings.TrimSpace(text), "{") || !slices.ContainsFunc([]string{"coordinates", "topography", "walkable_area_wkt"}, mentions)) {
 		return false
 	}
-	switch root := parseJSON(d, text); {
-	case d.failed():
-	case root.has("scenario") || root.has("vadere"):
+	switch root := Parse(d, text); {
+	case d.Failed():
+	case root.Has("scenario") || root.Has("vadere"):
 		readVadere(d, root)
-	case root.has("type"):
+	case root.Has("type"):
 		readGeoJSON(d, root)
-	case root.has("rooms") || root.has("floors"):
+	case root.Has("rooms") || root.Has("floors"):
 		return false
-	case root.has("walkable_area_wkt") || root.has("distributions") || root.has("exits"):
+	case root.Has("walkable_area_wkt") || root.Has("distributions") || root.Has("exits"):
 		readWebFile(d, root)
 	default:
-		d.fail("this JSON is neither GeoJSON, nor a scenario of Vadere's or of the JuPedSim web app's")
+		d.Fail("this JSON is neither GeoJSON, nor a scenario of Vadere's or of the JuPedSim web app's")
 	}
 	return true
 }

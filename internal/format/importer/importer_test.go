@@ -115,7 +115,7 @@ func TestLooseWallsInMillimetresWithAGap(t *testing.T) {
 	for _, units := range []int{0, 4, 6} {
 		near(t, areaOf(floorOf(t, imported(t, "a.dxf", drawing(units, "", lines("0_plan_walls", room...)), Options{}))), 40, 0.01)
 	}
-	flagged := Options{Layers: map[string]string{"A": walls}, Unit: 0.002}
+	flagged := Options{Layers: map[string]string{"A": Walls}, Unit: 0.002}
 	source := imported(t, "a.dxf", drawing(4, "", lines("a", room...)+lines("b", room[0])), flagged)
 	near(t, areaOf(floorOf(t, source)), 160, 0.01)
 	holds(t, source, "LINE on layer `b`")

@@ -15,66 +15,69 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
-// item is keys with their values written out.
-type item []entry
+// Item is a YAML mapping that keeps the order of its keys.
+type Item []Entry
 
-type entry struct{ key, text string }
+// Entry is a key, and its value as YAML.
+type Entry struct{ Key, Text string }
 
-// written is a value that is YAML already.
-type written string
+// YAML is a value that Format writes as it is.
+type YAML string
 
-// with returns a copy in which key has a value. An empty item or list leaves the key out.
-func (it item) with(key string, value any) item {
-	it = slices.DeleteFunc(slices.Clone(it), func(e entry) bool { return e.key == key })
-	if text := format(value); text != "{}" && text != "[]" {
-		return append(it, entry{key, text})
+// With returns a copy in which key has a value. An empty item or list leaves the key out.
+func (it Item) With(key string, value any) Item {
+	it = slices.DeleteFunc(slices.Clone(it), func(e Entry) bool { return e.Key == key })
+	if text := Format(value); text != "{}" && text != "[]" {
+		return append(it, Entry{key, text})
 	}
 	return it
 }
 
-// unless is with, but leaves out the usual value.
-func (it item) unless(usual any, key string, value any) item {
-	if format(value) == format(usual) {
+// Unless is With, but leaves out the usual value.
+func (it Item) Unless(usual any, key string, value any) Item {
+	if Format(value) == Format(usual) {
 		return it
 	}
-	return it.with(key, value)
+	return it.With(key, value)
 }
 
-func (it item) and(more item) item {
+// And returns a copy with the keys of more, which override its own.
+func (it Item) And(more Item) Item {
 	for _, e := range more {
-		it = it.with(e.key, written(e.text))
+		it = it.With(e.Key, YAML(e.Text))
 	}
 	return it
 }
 
-func (it item) has(key string) bool {
-	return slices.ContainsFunc(it, func(e entry) bool { return e.key == key })
+// Has reports whether a key is set.
+func (it Item) Has(key string) bool {
+	return slices.ContainsFunc(it, func(e Entry) bool { return e.Key == key })
 }
 
-// name returns that of an item which draft.named has started.
-func (it item) name() string {
-	if name, err := strconv.Unquote(it[0].text); err == nil {
+// Name returns the name of an item that Draft.Named has started.
+func (it Item) Name() string {
+	if name, err := strconv.Unquote(it[0].Text); err == nil {
 		return name
 	}
-	return it[0].text
+	return it[0].Text
 }
 
 func formatAll[T any](values []T) (texts []string) {
 	for _, value := range values {
-		texts = append(texts, format(value))
+		texts = append(texts, Format(value))
 	}
 	return texts
 }
 
-// format writes numbers to six decimals.
-func format(value any) string {
+// Format writes a value as YAML, with numbers to six decimals.
+func Format(value any) string {
 	switch v := value.(type) {
 	case string:
 		return flow.Text(v)
 	case float64:
 		return flow.Number(math.Round(v*1e6)/1e6 + 0)
 	case r2.Vec:
-		return format([]float64{v.X, v.Y})
+		return Format([]float64{v.X, v.Y})
 	case []float64:
 		return flow.List(formatAll(v))
 	case [][]float64:
@@ -83,14 +86,14 @@ func format(value any) string {
 		return flow.List(formatAll(v))
 	case []string:
 		return flow.List(formatAll(v))
-	case []item:
+	case []Item:
 		return flow.List(formatAll(v))
 	case plane.Region:
 		return formatRegion(v)
-	case item:
+	case Item:
 		var entries []string
 		for _, e := range v {
-			entries = append(entries, flow.Text(e.key)+": "+e.text)
+			entries = append(entries, flow.Text(e.Key)+": "+e.Text)
 		}
 		return flow.Map(entries)
 	}
@@ -101,7 +104,7 @@ func format(value any) string {
 func formatRegion(region plane.Region) string {
 	const longestList = 200
 	if len(region) == 1 && len(region[0]) == 1 && len(region[0][0]) <= longestList {
-		return format([]r2.Vec(region[0][0]))
+		return Format([]r2.Vec(region[0][0]))
 	}
 	var polygons []string
 	for _, polygon := range region {
@@ -109,7 +112,7 @@ func formatRegion(region plane.Region) string {
 		for _, ring := range polygon {
 			var points []string
 			for _, p := range slices.Concat(ring, ring[:min(1, len(ring))]) {
-				points = append(points, format(p.X)+" "+format(p.Y))
+				points = append(points, Format(p.X)+" "+Format(p.Y))
 			}
 			rings = append(rings, "("+strings.Join(points, ", ")+")")
 		}
@@ -121,23 +124,26 @@ func formatRegion(region plane.Region) string {
 	return `"MULTIPOLYGON (` + strings.Join(polygons, ", ") + `)"`
 }
 
-func law(name string, parameters ...float64) item { return item{}.with(name, parameters) }
+// Distribution returns a random value, such as {uniform: [1, 2]}.
+func Distribution(name string, parameters ...float64) Item { return Item{}.With(name, parameters) }
 
 // number returns a key's value in a unit, or 0.
-func (it item) number(key, unit string) (x float64) {
-	if at := slices.IndexFunc(it, func(e entry) bool { return e.key == key }); at >= 0 {
-		x, _ = quantity.Parse(strings.Trim(it[at].text, `"`), unit) // 0 if it is none
+func (it Item) number(key, unit string) (x float64) {
+	if at := slices.IndexFunc(it, func(e Entry) bool { return e.Key == key }); at >= 0 {
+		x, _ = quantity.Parse(strings.Trim(it[at].Text, `"`), unit) // 0 if it is none
 	}
 	return x
 }
 
 var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
 
-func isPlainNumber(text string) bool { return plainNumber.MatchString(text) }
+// IsPlainNumber reports whether text is a decimal number with no exponent or unit.
+func IsPlainNumber(text string) bool { return plainNumber.MatchString(text) }
 
-func numberOrText(text string) any {
-	if isPlainNumber(text) {
-		return written(text)
+// NumberOrText returns a value that Format quotes only if it is no plain number.
+func NumberOrText(text string) any {
+	if IsPlainNumber(text) {
+		return YAML(text)
 	}
 	return text
 }

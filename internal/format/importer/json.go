@@ -15,48 +15,49 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
-// value is JSON that keeps the order of its keys, and knows which of them have been read.
-// A wrong type is a fault of the draft. What is missing is a value that does not exist.
-type value struct {
-	d       *draft
-	parent  *value
-	key     string
-	token   json.Token // the opening bracket, of an object or list
-	members []*value
-	read    bool
+// Value is JSON that keeps the order of its keys, and knows which of them have been read.
+// A wrong type is a problem of the draft. What is missing is a value that does not exist.
+type Value struct {
+	d       *Draft
+	parent  *Value
+	Key     string
+	Token   json.Token // the opening bracket, of an object or list
+	Members []*Value
+	Read    bool // or else SkipUnread lists it
 }
 
-func parseJSON(d *draft, text string) *value {
+// Parse returns the root of a JSON text. Bad syntax or too great a size is a problem of the draft.
+func Parse(d *Draft, text string) *Value {
 	const mostValues, deepest = 3_000_000, 64
-	root := null(d)
+	root := Null(d)
 	if strings.Count(text, ",")+strings.Count(text, "[") > mostValues {
-		d.fail("the JSON is beyond the limit of %d values", mostValues)
+		d.Fail("the JSON is beyond the limit of %d values", mostValues)
 		return root
 	}
 	if err := json.Unmarshal([]byte(text), new(json.RawMessage)); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			err = textfile.LineError{Line: 1 + strings.Count(text[:syntax.Offset], "\n"), Message: "this is not valid JSON: " + syntax.Error()}
 		}
-		d.check(err)
+		d.Check(err)
 		return root
 	}
 	in := json.NewDecoder(strings.NewReader(text))
 	in.UseNumber()
-	var fill func(v *value, depth int)
-	fill = func(v *value, depth int) {
-		v.token, _ = in.Token()
-		if !v.isObject() && !v.isList() { // the text is valid
+	var fill func(v *Value, depth int)
+	fill = func(v *Value, depth int) {
+		v.Token, _ = in.Token()
+		if !v.IsObject() && !v.IsList() { // the text is valid
 			return
 		}
 		if depth > deepest {
-			d.fail("the JSON is nested beyond the limit of %d", deepest)
+			d.Fail("the JSON is nested beyond the limit of %d", deepest)
 		}
-		for !d.failed() && in.More() {
-			member := &value{d: d, parent: v}
-			v.members = append(v.members, member)
-			if v.isObject() {
+		for !d.Failed() && in.More() {
+			member := &Value{d: d, parent: v}
+			v.Members = append(v.Members, member)
+			if v.IsObject() {
 				key, _ := in.Token()
-				member.key = fmt.Sprint(key)
+				member.Key = fmt.Sprint(key)
 			}
 			fill(member, depth+1)
 		}
@@ -66,190 +67,196 @@ func parseJSON(d *draft, text string) *value {
 	return root
 }
 
-func null(d *draft) *value { return &value{d: d} }
+// Null returns a value that does not exist.
+func Null(d *Draft) *Value { return &Value{d: d} }
 
-func (v *value) exists() bool   { return v.token != nil }
-func (v *value) isObject() bool { return v.token == json.Delim('{') }
-func (v *value) isList() bool   { return v.token == json.Delim('[') }
+func (v *Value) Exists() bool   { return v.Token != nil }
+func (v *Value) IsObject() bool { return v.Token == json.Delim('{') }
+func (v *Value) IsList() bool   { return v.Token == json.Delim('[') }
 
-func (v *value) has(key string) bool {
-	return slices.ContainsFunc(v.members, func(m *value) bool { return m.key == key && m.exists() })
+// Has reports whether a key exists, without counting it as read.
+func (v *Value) Has(key string) bool {
+	return slices.ContainsFunc(v.Members, func(m *Value) bool { return m.Key == key && m.Exists() })
 }
 
 // path says where it is. Without positions, it is the same for all items of a list.
-func (v *value) path(positions bool) string {
+func (v *Value) path(positions bool) string {
 	switch {
 	case v.parent == nil:
-		return v.key
-	case !v.parent.isList() || v.key != "":
-		return strings.TrimPrefix(v.parent.path(positions)+"."+v.key, ".")
+		return v.Key
+	case !v.parent.IsList() || v.Key != "":
+		return strings.TrimPrefix(v.parent.path(positions)+"."+v.Key, ".")
 	case positions:
-		return fmt.Sprintf("%s[%d]", v.parent.path(true), slices.Index(v.parent.members, v))
+		return fmt.Sprintf("%s[%d]", v.parent.path(true), slices.Index(v.parent.Members, v))
 	}
 	return v.parent.path(false)
 }
 
-func (v *value) must(what string) {
-	if !v.d.tooManyProblems() {
-		v.d.fail("`%.200s` must be %s", v.path(true), what)
+// MustBe records a problem, such as "`a.b[2]` must be a number".
+func (v *Value) MustBe(what string) {
+	if !v.d.TooManyProblems() {
+		v.d.Fail("`%.200s` must be %s", v.path(true), what)
 	}
 }
 
-// get returns the first of some keys that exists. All of them count as read.
-func (v *value) get(keys ...string) (found *value) {
-	if v.exists() && !v.isObject() {
-		v.must("an object")
+// Get returns the first of some keys that exists. All of them count as read.
+func (v *Value) Get(keys ...string) (found *Value) {
+	if v.Exists() && !v.IsObject() {
+		v.MustBe("an object")
 	}
 	for _, key := range keys {
-		for _, m := range v.members {
-			if m.key == key {
-				m.read = true
-				if found == nil && m.exists() {
+		for _, m := range v.Members {
+			if m.Key == key {
+				m.Read = true
+				if found == nil && m.Exists() {
 					found = m
 				}
 			}
 		}
 	}
 	if found == nil {
-		return v.missing(keys[0])
+		return v.Missing(keys[0])
 	}
 	return found
 }
 
-func (v *value) missing(key string) *value { return &value{d: v.d, parent: v, key: key} }
+// Missing returns a member that does not exist, for messages to name.
+func (v *Value) Missing(key string) *Value { return &Value{d: v.d, parent: v, Key: key} }
 
-// or returns another value if this one does not exist.
-func (v *value) or(other *value) *value {
-	if v.exists() {
+// Or returns another value if this one does not exist.
+func (v *Value) Or(other *Value) *Value {
+	if v.Exists() {
 		return v
 	}
 	return other
 }
 
-// items returns the members of a list or an object.
-func (v *value) items() []*value {
-	if v.exists() && !v.isList() && !v.isObject() {
-		v.must("a list")
+// Items returns the members of a list or an object.
+func (v *Value) Items() []*Value {
+	if v.Exists() && !v.IsList() && !v.IsObject() {
+		v.MustBe("a list")
 	}
-	return v.members
+	return v.Members
 }
 
-// oneOrMore takes a lone value for a list of one.
-func (v *value) oneOrMore() []*value {
-	if v.exists() && !v.isList() {
-		return []*value{v}
+// OneOrMore takes a lone value for a list of one.
+func (v *Value) OneOrMore() []*Value {
+	if v.Exists() && !v.IsList() {
+		return []*Value{v}
 	}
-	return v.members
+	return v.Members
 }
 
-func (v *value) text() string {
-	if v.isList() || v.isObject() {
-		v.must("text")
-	} else if v.exists() {
-		return fmt.Sprint(v.token)
+func (v *Value) Text() string {
+	if v.IsList() || v.IsObject() {
+		v.MustBe("text")
+	} else if v.Exists() {
+		return fmt.Sprint(v.Token)
 	}
 	return ""
 }
 
-func (v *value) number() float64 {
-	x, err := strconv.ParseFloat(fmt.Sprint(v.token), 64)
+func (v *Value) Number() float64 {
+	x, err := strconv.ParseFloat(fmt.Sprint(v.Token), 64)
 	if err != nil || !(math.Abs(x) < 1e13) {
-		v.must("a number")
+		v.MustBe("a number")
 		return 0
 	}
 	return x
 }
 
-func (v *value) numberOr(otherwise float64) float64 {
-	if !v.exists() {
+func (v *Value) NumberOr(otherwise float64) float64 {
+	if !v.Exists() {
 		return otherwise
 	}
-	return v.number()
+	return v.Number()
 }
 
-func (v *value) integerOr(otherwise int64) int64 {
-	if !v.exists() {
+func (v *Value) IntegerOr(otherwise int64) int64 {
+	if !v.Exists() {
 		return otherwise
 	}
-	n, err := strconv.ParseInt(strings.TrimSuffix(v.text(), ".0"), 10, 64)
+	n, err := strconv.ParseInt(strings.TrimSuffix(v.Text(), ".0"), 10, 64)
 	if err != nil {
-		v.must("a whole number")
+		v.MustBe("a whole number")
 	}
 	return n
 }
 
-func (v *value) numbers() (all []float64) {
-	for _, m := range v.oneOrMore() {
-		all = append(all, m.number())
+// Numbers reads one number or a list of them.
+func (v *Value) Numbers() (all []float64) {
+	for _, m := range v.OneOrMore() {
+		all = append(all, m.Number())
 	}
 	return all
 }
 
-func (v *value) truthOr(otherwise bool) bool {
-	truth, ok := v.token.(bool)
-	if !ok && v.exists() {
-		v.must("true or false")
+func (v *Value) BoolOr(otherwise bool) bool {
+	truth, ok := v.Token.(bool)
+	if !ok && v.Exists() {
+		v.MustBe("true or false")
 	}
 	return truth || !ok && otherwise
 }
 
-// point reads [x, y] or {x, y}.
-func (v *value) point() r2.Vec {
-	if v.isList() && len(v.members) >= 2 {
-		return r2.Vec{X: v.members[0].number(), Y: v.members[1].number()}
+// Point reads [x, y] or {x, y}.
+func (v *Value) Point() r2.Vec {
+	if v.IsList() && len(v.Members) >= 2 {
+		return r2.Vec{X: v.Members[0].Number(), Y: v.Members[1].Number()}
 	}
-	return r2.Vec{X: v.get("x").number(), Y: v.get("y").number()}
+	return r2.Vec{X: v.Get("x").Number(), Y: v.Get("y").Number()}
 }
 
-func (v *value) ring() (points []r2.Vec) {
-	for _, m := range v.items() {
-		points = append(points, m.point())
+// Ring reads at least 3 points, and drops a last that repeats the first.
+func (v *Value) Ring() (points []r2.Vec) {
+	for _, m := range v.Items() {
+		points = append(points, m.Point())
 	}
 	if len(points) < 3 {
-		v.must("a list of at least 3 points")
+		v.MustBe("a list of at least 3 points")
 	}
-	return withoutLast(points)
+	return OpenRing(points)
 }
 
-// yaml writes it back.
-func (v *value) yaml() written {
+// YAML returns the value as YAML.
+func (v *Value) YAML() YAML {
 	var parts []string
-	for _, m := range v.members {
-		parts = append(parts, string(m.yaml()))
-		if v.isObject() {
-			parts[len(parts)-1] = flow.Text(m.key) + ": " + parts[len(parts)-1]
+	for _, m := range v.Members {
+		parts = append(parts, string(m.YAML()))
+		if v.IsObject() {
+			parts[len(parts)-1] = flow.Text(m.Key) + ": " + parts[len(parts)-1]
 		}
 	}
-	switch text, isText := v.token.(string); {
+	switch text, isText := v.Token.(string); {
 	case isText:
-		return written(format(numberOrText(text)))
-	case v.isList():
-		return written(flow.List(parts))
-	case v.isObject():
-		return written(flow.Map(parts))
-	case !v.exists():
+		return YAML(Format(NumberOrText(text)))
+	case v.IsList():
+		return YAML(flow.List(parts))
+	case v.IsObject():
+		return YAML(flow.Map(parts))
+	case !v.Exists():
 		return "null"
 	}
-	return written(v.text())
+	return YAML(v.Text())
 }
 
-// isBlank reports whether it holds nothing but nulls, false, zeros and empty text.
-func (v *value) isBlank() bool {
-	if v.isList() || v.isObject() {
-		return !slices.ContainsFunc(v.members, func(m *value) bool { return !m.isBlank() })
+// IsBlank reports whether it holds nothing but nulls, false, zeros and empty text.
+func (v *Value) IsBlank() bool {
+	if v.IsList() || v.IsObject() {
+		return !slices.ContainsFunc(v.Members, func(m *Value) bool { return !m.IsBlank() })
 	}
-	return slices.Contains([]string{"", "false", "0", "0.0"}, v.text())
+	return slices.Contains([]string{"", "false", "0", "0.0"}, v.Text())
 }
 
-// listRest notes the keys that have not been read as not carried over, unless they are blank or mean nothing to a run.
-func (v *value) listRest(label string, meaningless ...string) {
+// SkipUnread notes the keys that have not been read as not carried over, unless they are blank or mean nothing to a run.
+func (v *Value) SkipUnread(label string, meaningless ...string) {
 	var keys []string
-	for _, m := range v.members {
-		if !m.read && v.isObject() && !m.isBlank() && !slices.Contains(meaningless, m.key) {
-			keys = append(keys, fmt.Sprintf("`%.60s`", m.key))
+	for _, m := range v.Members {
+		if !m.Read && v.IsObject() && !m.IsBlank() && !slices.Contains(meaningless, m.Key) {
+			keys = append(keys, fmt.Sprintf("`%.60s`", m.Key))
 		}
 	}
 	if keys != nil {
-		v.d.skip("%s of %s", strings.Join(keys, ", "), label)
+		v.d.Skip("%s of %s", strings.Join(keys, ", "), label)
 	}
 }

@@ -10,174 +10,174 @@ import (
 
 // web is a scenario of the JuPedSim web app being read.
 type web struct {
-	*draft
-	root        *value
-	stages      map[string][]item // by id of an exit or checkpoint: the steps that visit it
+	*Draft
+	root        *Value
+	stages      map[string][]Item // by id of an exit or checkpoint: the steps that visit it
 	exits       []string
-	checkpoints []item // all their steps, in the order of the file
+	checkpoints []Item // all their steps, in the order of the file
 	budget      int    // steps that routes may still have
 }
 
-func readWeb(d *draft, root *value, geometry string) {
-	if d.failed() {
+func readWeb(d *Draft, root *Value, geometry string) {
+	if d.Failed() {
 		return
 	}
 	d.Unit = 1
 	readWKT(d, geometry)
-	w := web{draft: d, root: root, stages: map[string][]item{}, budget: mostSteps}
+	w := web{Draft: d, root: root, stages: map[string][]Item{}, budget: MaxSteps}
 	w.readSettings()
-	for _, v := range root.get("exits").items() {
+	for _, v := range root.Get("exits").Items() {
 		exit := w.area(v, "exit")
-		if flow, throttled := v.get("max_throughput").numberOr(0), v.get("enable_throughput_throttling").truthOr(false); throttled && flow > 0 {
-			exit = exit.with("max_flow", flow)
+		if flow, throttled := v.Get("max_throughput").NumberOr(0), v.Get("enable_throughput_throttling").BoolOr(false); throttled && flow > 0 {
+			exit = exit.With("max_flow", flow)
 		} else if throttled {
-			d.skip("the throttling of an exit that has no `max_throughput`")
+			d.Skip("the throttling of an exit that has no `max_throughput`")
 		}
-		d.add("exits", exit)
-		w.stages[v.key] = step("goto", exit.name())
-		w.exits = append(w.exits, v.key)
-		v.listRest("an exit")
+		d.Add("exits", exit)
+		w.stages[v.Key] = Step("goto", exit.Name())
+		w.exits = append(w.exits, v.Key)
+		v.SkipUnread("an exit")
 	}
-	for _, v := range root.get("checkpoints").items() {
+	for _, v := range root.Get("checkpoints").Items() {
 		w.readCheckpoint(v)
 	}
-	for _, v := range root.get("zones").items() {
-		d.add("areas", w.area(v, "zone").and(w.slowing(v)))
-		v.listRest("a zone")
+	for _, v := range root.Get("zones").Items() {
+		d.Add("areas", w.area(v, "zone").And(w.speedFactor(v)))
+		v.SkipUnread("a zone")
 	}
-	for _, v := range root.get("distributions").items() {
+	for _, v := range root.Get("distributions").Items() {
 		w.readDistribution(v)
 	}
-	root.get("journeys", "journeys_v2", "transitions", "waypoint_routing")
-	root.listRest("the scenario", "project_version")
+	root.Get("journeys", "journeys_v2", "transitions", "waypoint_routing")
+	root.SkipUnread("the scenario", "project_version")
 }
 
 func (w *web) readSettings() {
-	settings := w.root.get("config").get("simulation_settings")
-	model := settings.get("simulationParams")
-	w.settings = w.settings.with("seed", w.root.get("seed").or(settings.get("baseSeed")).integerOr(42)).with("max_time", model.get("max_simulation_time").numberOr(300))
-	w.skip("the movement model, %.60s, with its constants and time step", cmp.Or(model.get("model_type").text(), "CollisionFreeSpeedModel"))
-	if runs := settings.get("numberOfSimulations").numberOr(1); runs > 1 {
-		w.skip("the number of runs, %g; `compare --runs` sets that", runs)
+	settings := w.root.Get("config").Get("simulation_settings")
+	model := settings.Get("simulationParams")
+	w.Settings = w.Settings.With("seed", w.root.Get("seed").Or(settings.Get("baseSeed")).IntegerOr(42)).With("max_time", model.Get("max_simulation_time").NumberOr(300))
+	w.Skip("the movement model, %.60s, with its constants and time step", cmp.Or(model.Get("model_type").Text(), "CollisionFreeSpeedModel"))
+	if runs := settings.Get("numberOfSimulations").NumberOr(1); runs > 1 {
+		w.Skip("the number of runs, %g; `compare --runs` sets that", runs)
 	}
-	settings.listRest("the settings")
+	settings.SkipUnread("the settings")
 }
 
-func (w *web) shape(v *value) plane.Region {
-	v.get("type", "shape", "color")
-	if centre, radius := v.get("center"), v.get("radius"); !v.get("coordinates").exists() && centre.exists() {
-		return disc(centre.point(), radius.number())
+func (w *web) shape(v *Value) plane.Region {
+	v.Get("type", "shape", "color")
+	if centre, radius := v.Get("center"), v.Get("radius"); !v.Get("coordinates").Exists() && centre.Exists() {
+		return Disc(centre.Point(), radius.Number())
 	}
-	return plane.Region{{v.get("coordinates").ring()}}
+	return plane.Region{{v.Get("coordinates").Ring()}}
 }
 
-func (w *web) nameOf(v *value, kind string) string {
-	return cmp.Or(v.get("name", "label").text(), v.key, kind)
+func (w *web) nameOf(v *Value, kind string) string {
+	return cmp.Or(v.Get("name", "label").Text(), v.Key, kind)
 }
 
-func (w *web) area(v *value, kind string) item {
-	return w.named(w.nameOf(v, kind), 0).with("shape", w.shape(v))
+func (w *web) area(v *Value, kind string) Item {
+	return w.Named(w.nameOf(v, kind), 0).With("shape", w.shape(v))
 }
 
-func (w *web) slowing(v *value) item {
+func (w *web) speedFactor(v *Value) Item {
 	const least, most = 0.05, 3
-	factor := min(v.get("speed_factor").numberOr(1), most)
+	factor := min(v.Get("speed_factor").NumberOr(1), most)
 	if factor < 0 {
 		factor = 1
 	} else if factor < least {
 		factor = least
-		w.note("a `speed_factor` below %g is raised to that", least)
+		w.Note("a `speed_factor` below %g is raised to that", least)
 	}
-	return item{}.unless(1.0, "speed_factor", factor)
+	return Item{}.Unless(1.0, "speed_factor", factor)
 }
 
 // readCheckpoint gives it one effect: waiting overrides throttling, which overrides the speed factor.
-func (w *web) readCheckpoint(v *value) {
+func (w *web) readCheckpoint(v *Value) {
 	area := w.area(v, "checkpoint")
-	slowing := w.slowing(v)
-	steps := step("goto", area.name())
-	wait := v.get("waiting_time").numberOr(0)
-	dwell := w.gaussian(wait, v.get("waiting_time_distribution"), v.get("waiting_time_std"), 0, 1e6)
-	switch throttled := v.get("max_throughput").numberOr(0) > 0; {
+	slowing := w.speedFactor(v)
+	steps := Step("goto", area.Name())
+	wait := v.Get("waiting_time").NumberOr(0)
+	dwell := w.gaussian(wait, v.Get("waiting_time_distribution"), v.Get("waiting_time_std"), 0, 1e6)
+	switch throttled := v.Get("max_throughput").NumberOr(0) > 0; {
 	case wait > 0:
-		steps = append(steps, step("wait", dwell)...)
-	case v.get("enable_throughput_throttling").truthOr(false) && throttled:
-		w.skip("the throttling of checkpoint `%s`; a door with a `max_flow` does that", area.name())
+		steps = append(steps, Step("wait", dwell)...)
+	case v.Get("enable_throughput_throttling").BoolOr(false) && throttled:
+		w.Skip("the throttling of checkpoint `%s`; a door with a `max_flow` does that", area.Name())
 	default:
-		area = area.and(slowing)
+		area = area.And(slowing)
 	}
-	w.add("areas", area)
-	w.stages[v.key] = steps
+	w.Add("areas", area)
+	w.stages[v.Key] = steps
 	w.checkpoints = append(w.checkpoints, steps...)
-	v.listRest("a checkpoint", "enable_throughput_throttling")
+	v.SkipUnread("a checkpoint", "enable_throughput_throttling")
 }
 
-func (w *web) gaussian(mean float64, kind, deviation *value, low, high float64) any {
-	if kind.text() != "gaussian" || deviation.numberOr(0) <= 0 {
+func (w *web) gaussian(mean float64, kind, deviation *Value, low, high float64) any {
+	if kind.Text() != "gaussian" || deviation.NumberOr(0) <= 0 {
 		return mean
 	}
-	if spread := 3 * deviation.number(); mean-spread < low || mean+spread > high {
-		w.note("draws beyond a normal law's limits are drawn again, where the app moves them to the limit")
+	if spread := 3 * deviation.Number(); mean-spread < low || mean+spread > high {
+		w.Note("draws beyond a normal law's limits are drawn again, where the app moves them to the limit")
 	}
-	return law("normal", mean, deviation.number()).with("min", low).with("max", high)
+	return Distribution("normal", mean, deviation.Number()).With("min", low).With("max", high)
 }
 
-func (w *web) readDistribution(v *value) {
-	shape, p := w.shape(v), v.get("parameters")
-	radius := p.get("radius").numberOr(0.2)
-	speed := p.get("desired_speed", "v0").numberOr(1.2)
-	keys := item{}.with("shape", shape).
-		with("speed", w.gaussian(speed, p.get("desired_speed_distribution", "v0_distribution"), p.get("desired_speed_std", "v0_std"), 0.1, 5)).
-		unless(0.2, "radius", w.gaussian(radius, p.get("radius_distribution"), p.get("radius_std"), 0.1, 0.6)).
-		with("delay", w.premovement(p)).following(w.route(v))
-	count := p.get("number").numberOr(0)
-	share := p.get("percentage").numberOr(100)
-	if slices.Contains([]string{"by_percentage", "fill_area", "until_full"}, p.get("distribution_mode").text()) {
+func (w *web) readDistribution(v *Value) {
+	shape, p := w.shape(v), v.Get("parameters")
+	radius := p.Get("radius").NumberOr(0.2)
+	speed := p.Get("desired_speed", "v0").NumberOr(1.2)
+	keys := Item{}.With("shape", shape).
+		With("speed", w.gaussian(speed, p.Get("desired_speed_distribution", "v0_distribution"), p.Get("desired_speed_std", "v0_std"), 0.1, 5)).
+		Unless(0.2, "radius", w.gaussian(radius, p.Get("radius_distribution"), p.Get("radius_std"), 0.1, 0.6)).
+		With("delay", w.premovement(p)).Following(w.route(v))
+	count := p.Get("number").NumberOr(0)
+	share := p.Get("percentage").NumberOr(100)
+	if slices.Contains([]string{"by_percentage", "fill_area", "until_full"}, p.Get("distribution_mode").Text()) {
 		count = math.Floor(share / 100 * shape.Area() / (2 * math.Pi * radius * radius))
 	}
-	inflow := func(window *value, count float64) {
-		from := window.get("flow_start_time").numberOr(0)
-		until := window.get("flow_end_time").numberOr(10)
-		source := w.named(w.nameOf(v, "source"), 0).with("count", count).unless(0.0, "from", from)
+	inflow := func(window *Value, count float64) {
+		from := window.Get("flow_start_time").NumberOr(0)
+		until := window.Get("flow_end_time").NumberOr(10)
+		source := w.Named(w.nameOf(v, "source"), 0).With("count", count).Unless(0.0, "from", from)
 		if until > from && count > 0 {
-			source = source.with("every", max(0.001, (until-from)/count))
+			source = source.With("every", max(0.001, (until-from)/count))
 		}
-		w.add("sources", source.and(keys))
+		w.Add("sources", source.And(keys))
 	}
-	switch flows, schedule := p.get("use_flow_spawning").truthOr(false), p.get("flow_schedule").items(); {
+	switch flows, schedule := p.Get("use_flow_spawning").BoolOr(false), p.Get("flow_schedule").Items(); {
 	case len(schedule) > 0:
 		for _, window := range schedule {
-			inflow(window, window.get("number").numberOr(0))
+			inflow(window, window.Get("number").NumberOr(0))
 		}
 	case flows:
 		inflow(p, count)
 	default:
-		w.add("crowds", w.named(w.nameOf(v, "crowd"), 0).with("count", count).and(keys))
+		w.Add("crowds", w.Named(w.nameOf(v, "crowd"), 0).With("count", count).And(keys))
 	}
-	p.listRest("a start area's parameters", "flow_start_time", "flow_end_time")
-	v.listRest("a start area")
+	p.SkipUnread("a start area's parameters", "flow_start_time", "flow_end_time")
+	v.SkipUnread("a start area")
 }
 
 // premovement has the app's defaults. It gives Weibull's scale first, and a log-normal law by its logarithm.
-func (w *web) premovement(p *value) item {
-	kind := p.get("premovement_distribution")
-	a := p.get("premovement_param_a")
-	b := p.get("premovement_param_b")
-	if !p.get("use_premovement").truthOr(false) {
+func (w *web) premovement(p *Value) Item {
+	kind := p.Get("premovement_distribution")
+	a := p.Get("premovement_param_a")
+	b := p.Get("premovement_param_b")
+	if !p.Get("use_premovement").BoolOr(false) {
 		return nil
 	}
-	switch kind.text() {
+	switch kind.Text() {
 	case "gamma", "":
-		return law("gamma", a.numberOr(1.291), b.numberOr(103.901))
+		return Distribution("gamma", a.NumberOr(1.291), b.NumberOr(103.901))
 	case "weibull":
-		return law("weibull", b.numberOr(1.195), a.numberOr(139.285))
+		return Distribution("weibull", b.NumberOr(1.195), a.NumberOr(139.285))
 	case "uniform":
-		return law("uniform", a.numberOr(0), b.numberOr(60))
+		return Distribution("uniform", a.NumberOr(0), b.NumberOr(60))
 	case "lognormal":
-		variance := math.Pow(b.numberOr(0.967), 2)
-		mean := math.Exp(a.numberOr(4.586) + variance/2)
-		return law("lognormal", mean, mean*math.Sqrt(math.Expm1(variance)))
+		variance := math.Pow(b.NumberOr(0.967), 2)
+		mean := math.Exp(a.NumberOr(4.586) + variance/2)
+		return Distribution("lognormal", mean, mean*math.Sqrt(math.Expm1(variance)))
 	}
-	kind.must("gamma, lognormal, weibull or uniform")
+	kind.MustBe("gamma, lognormal, weibull or uniform")
 	return nil
 }

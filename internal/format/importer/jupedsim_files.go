@@ -14,47 +14,47 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 )
 
-func readWebArchive(d *draft, data []byte) {
+func readWebArchive(d *Draft, data []byte) {
 	const mostMembers = 1000
 	if bytes.Count(data, []byte("PK\x01\x02")) > mostMembers {
-		d.fail("the archive is beyond the limit of %d files", mostMembers)
+		d.Fail("the archive is beyond the limit of %d files", mostMembers)
 		return
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		d.fail("the archive cannot be read: %v", err)
+		d.Fail("the archive cannot be read: %v", err)
 		return
 	}
 	readWebFolder(d, archive)
 }
 
 // readWebFolder reads an export of the JuPedSim web app: one .json and one .wkt, perhaps within one more folder.
-func readWebFolder(d *draft, files fs.FS) {
+func readWebFolder(d *Draft, files fs.FS) {
 	folder := "."
 	if entries := visible(files, folder); len(entries) == 1 && entries[0].IsDir() {
 		folder = entries[0].Name()
 	}
 	for _, entry := range visible(files, folder) {
 		if extension := strings.ToLower(path.Ext(entry.Name())); extension != ".json" && extension != ".wkt" {
-			d.skip("the file %.60s", entry.Name())
+			d.Skip("the file %.60s", entry.Name())
 		}
 	}
 	text := onlyFile(d, files, folder, ".json")
-	if d.failed() {
+	if d.Failed() {
 		return
 	}
-	readWithGeometry(d, parseJSON(d, text), files, folder)
+	readWithGeometry(d, Parse(d, text), files, folder)
 }
 
-func readWebFile(d *draft, root *value) {
-	readWithGeometry(d, root, os.DirFS(filepath.Dir(d.path)), ".")
+func readWebFile(d *Draft, root *Value) {
+	readWithGeometry(d, root, os.DirFS(filepath.Dir(d.Path)), ".")
 }
 
 // readWithGeometry takes the floor from the scenario itself, or else from the .wkt file in its folder.
-func readWithGeometry(d *draft, root *value, files fs.FS, folder string) {
-	if root.has("walkable_area_wkt") {
-		readWeb(d, root, root.get("walkable_area_wkt").text())
-	} else if !d.failed() {
+func readWithGeometry(d *Draft, root *Value, files fs.FS, folder string) {
+	if root.Has("walkable_area_wkt") {
+		readWeb(d, root, root.Get("walkable_area_wkt").Text())
+	} else if !d.Failed() {
 		readWeb(d, root, onlyFile(d, files, folder, ".wkt"))
 	}
 }
@@ -64,22 +64,22 @@ func visible(files fs.FS, folder string) []fs.DirEntry {
 	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), ".") || e.Name() == "__MACOSX" })
 }
 
-func onlyFile(d *draft, files fs.FS, folder, extension string) string {
+func onlyFile(d *Draft, files fs.FS, folder, extension string) string {
 	found := slices.DeleteFunc(visible(files, folder), func(e fs.DirEntry) bool { return !strings.EqualFold(path.Ext(e.Name()), extension) })
 	if len(found) != 1 {
-		d.fail("an export of the JuPedSim web app has one %s file, and here there are %d", extension, len(found))
+		d.Fail("an export of the JuPedSim web app has one %s file, and here there are %d", extension, len(found))
 		return ""
 	}
 	if info, err := found[0].Info(); err == nil && uint64(info.Size()) > textfile.MaxBytes { // an archive's reader holds a file to its stated size
-		d.fail("%.60s is larger than the limit of %d MB", found[0].Name(), textfile.MaxBytes>>20)
+		d.Fail("%.60s is larger than the limit of %d MB", found[0].Name(), textfile.MaxBytes>>20)
 		return ""
 	}
 	file, err := files.Open(path.Join(folder, found[0].Name()))
-	if !d.check(err) {
+	if !d.Check(err) {
 		return ""
 	}
 	defer func() { _ = file.Close() }()
 	data, err := io.ReadAll(io.LimitReader(file, textfile.MaxBytes))
-	d.check(err)
-	return d.decode(data)
+	d.Check(err)
+	return d.Decode(data)
 }

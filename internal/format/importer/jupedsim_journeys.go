@@ -6,96 +6,96 @@ import (
 )
 
 // route follows a start area's weighted journeys, else those of the older form, else all checkpoints to the nearest exit.
-func (w *web) route(start *value) []item {
-	var branches []branch
-	for _, weighted := range start.get("journey_weights").items() {
-		id := weighted.get("journey_id")
-		journeys := w.root.get("journeys_v2").items()
-		at := slices.IndexFunc(journeys, func(j *value) bool { return j.get("id").text() == id.text() })
+func (w *web) route(start *Value) []Item {
+	var branches []Branch
+	for _, weighted := range start.Get("journey_weights").Items() {
+		id := weighted.Get("journey_id")
+		journeys := w.root.Get("journeys_v2").Items()
+		at := slices.IndexFunc(journeys, func(j *Value) bool { return j.Get("id").Text() == id.Text() })
 		if at < 0 {
-			w.skip("a start area's journey `%.60s`, which does not exist", id.text())
+			w.Skip("a start area's journey `%.60s`, which does not exist", id.Text())
 			continue
 		}
-		branches = append(branches, branch{weight: weighted.get("weight").numberOr(0), steps: w.leaving(w.visit(journeys[at].get("sequence").items()))})
+		branches = append(branches, Branch{Weight: weighted.Get("weight").NumberOr(0), Steps: w.endAtExit(w.visit(journeys[at].Get("sequence").Items()))})
 	}
-	if steps := choice(branches); steps != nil {
+	if steps := Choice(branches); steps != nil {
 		return steps
 	}
 	branches = nil
-	for _, journey := range w.root.get("journeys").items() {
-		if stages := journey.get("stages").items(); slices.ContainsFunc(stages, func(s *value) bool { return s.text() == start.key }) {
-			w.note("a journey of the older form is followed, which JuPedSim's newer runner does not do")
-			branches = append(branches, branch{weight: 1, steps: w.onwards(journey, start.key, 0)})
+	for _, journey := range w.root.Get("journeys").Items() {
+		if stages := journey.Get("stages").Items(); slices.ContainsFunc(stages, func(s *Value) bool { return s.Text() == start.Key }) {
+			w.Note("a journey of the older form is followed, which JuPedSim's newer runner does not do")
+			branches = append(branches, Branch{Weight: 1, Steps: w.stepsAfter(journey, start.Key, 0)})
 		}
 	}
 	if branches != nil {
-		return choice(branches)
+		return Choice(branches)
 	}
 	w.budget -= len(w.checkpoints)
 	if w.checkpoints != nil {
-		w.note("a start area has no journey, so its people visit all checkpoints in the order of the file, as in the app")
+		w.Note("a start area has no journey, so its people visit all checkpoints in the order of the file, as in the app")
 	}
-	return w.within(w.budget, w.leaving(w.checkpoints))
+	return w.LimitSteps(w.budget, w.endAtExit(w.checkpoints))
 }
 
-// leaving returns steps that end at an exit: the nearest, if they name none.
-func (w *web) leaving(steps []item) []item {
+// endAtExit returns steps that end at an exit: the nearest, if they name none.
+func (w *web) endAtExit(steps []Item) []Item {
 	if len(steps) > 0 && slices.ContainsFunc(w.exits, func(id string) bool { return slices.Equal(w.stages[id][0], steps[len(steps)-1]) }) {
 		return steps
 	}
-	return slices.Concat(steps, w.walkToAnyExit())
+	return slices.Concat(steps, w.WalkToAnyExit())
 }
 
 // visit returns the steps through some stages, up to the first exit.
-func (w *web) visit(stages []*value) (steps []item) {
+func (w *web) visit(stages []*Value) (steps []Item) {
 	for _, stage := range stages {
 		w.budget--
-		if w.stages[stage.text()] == nil && !w.root.get("distributions").has(stage.text()) {
-			w.skip("the stage `%.60s` of a journey, which does not exist", stage.text())
+		if w.stages[stage.Text()] == nil && !w.root.Get("distributions").Has(stage.Text()) {
+			w.Skip("the stage `%.60s` of a journey, which does not exist", stage.Text())
 		}
-		steps = append(steps, w.stages[stage.text()]...)
-		if slices.Contains(w.exits, stage.text()) || w.budget < 0 {
+		steps = append(steps, w.stages[stage.Text()]...)
+		if slices.Contains(w.exits, stage.Text()) || w.budget < 0 {
 			break
 		}
 	}
-	return w.within(w.budget, steps)
+	return w.LimitSteps(w.budget, steps)
 }
 
-// onwards returns the steps after one stage of an older journey: by its percentages, else its transitions, else its list.
-func (w *web) onwards(journey *value, stage string, depth int) []item {
+// stepsAfter returns the steps after one stage of an older journey: by its percentages, else its transitions, else its list.
+func (w *web) stepsAfter(journey *Value, stage string, depth int) []Item {
 	const deepest = 12
-	id := journey.get("id").text()
-	var branches []branch
-	follow := func(weight float64, next *value) {
-		steps := w.visit([]*value{next})
+	id := journey.Get("id").Text()
+	var branches []Branch
+	follow := func(weight float64, next *Value) {
+		steps := w.visit([]*Value{next})
 		if depth > deepest {
-			w.skip("the rest of journey `%.60s`, which has a loop or more than %d stages", id, deepest)
-		} else if !slices.Contains(w.exits, next.text()) && w.budget > 0 {
-			steps = append(steps, w.onwards(journey, next.text(), depth+1)...)
+			w.Skip("the rest of journey `%.60s`, which has a loop or more than %d stages", id, deepest)
+		} else if !slices.Contains(w.exits, next.Text()) && w.budget > 0 {
+			steps = append(steps, w.stepsAfter(journey, next.Text(), depth+1)...)
 		}
-		branches = append(branches, branch{weight: weight, steps: steps})
+		branches = append(branches, Branch{Weight: weight, Steps: steps})
 	}
-	for _, destination := range w.root.get("waypoint_routing").get(stage).get(id).get("destinations").items() {
-		follow(destination.get("percentage").numberOr(0), destination.get("target"))
+	for _, destination := range w.root.Get("waypoint_routing").Get(stage).Get(id).Get("destinations").Items() {
+		follow(destination.Get("percentage").NumberOr(0), destination.Get("target"))
 	}
 	if branches == nil {
-		for _, t := range w.root.get("transitions").or(journey.get("transitions")).items() {
-			if t.get("from").text() == stage && cmp.Or(t.get("journey_id").text(), id) == id {
-				follow(1, t.get("to"))
+		for _, t := range w.root.Get("transitions").Or(journey.Get("transitions")).Items() {
+			if t.Get("from").Text() == stage && cmp.Or(t.Get("journey_id").Text(), id) == id {
+				follow(1, t.Get("to"))
 			}
 		}
 		if len(branches) > 1 {
-			w.note("a journey forks with no percentages, and people take each way equally often")
+			w.Note("a journey forks with no percentages, and people take each way equally often")
 		}
 	}
-	stages := journey.get("stages").items()
+	stages := journey.Get("stages").Items()
 	if branches == nil {
-		if at := slices.IndexFunc(stages, func(s *value) bool { return s.text() == stage }); at >= 0 && at+1 < len(stages) {
+		if at := slices.IndexFunc(stages, func(s *Value) bool { return s.Text() == stage }); at >= 0 && at+1 < len(stages) {
 			follow(1, stages[at+1])
 		}
 	}
 	if branches == nil {
-		return w.walkToAnyExit()
+		return w.WalkToAnyExit()
 	}
-	return choice(branches)
+	return Choice(branches)
 }

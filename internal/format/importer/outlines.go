@@ -12,16 +12,17 @@ import (
 
 const (
 	unitsPerMetre = 10_000
-	maxExtent     = 20_000 // m, as for a scenario
+	MaxExtent     = 20_000 // m, as for a scenario
 )
 
-// sheet is lines on a grid of 0.1 mm, each with its position in the list as its label.
-type sheet struct {
+// snappedLines are lines on a grid of 0.1 mm, each with its position in the list as its label.
+type snappedLines struct {
 	origin   r2.Vec
 	segments []cdt.Segment
 }
 
-func boundsOf(lines [][]r2.Vec) r2.Box {
+// Bounds returns the box round some lines.
+func Bounds(lines [][]r2.Vec) r2.Box {
 	box := plane.EmptyBox()
 	for _, line := range lines {
 		for _, p := range line {
@@ -31,18 +32,19 @@ func boundsOf(lines [][]r2.Vec) r2.Box {
 	return box
 }
 
-func extentOf(box r2.Box) float64 { return max(0, box.Max.X-box.Min.X, box.Max.Y-box.Min.Y) }
+// Extent returns the longer side of a box, or 0 if it is empty.
+func Extent(box r2.Box) float64 { return max(0, box.Max.X-box.Min.X, box.Max.Y-box.Min.Y) }
 
 func closedLine(ring []r2.Vec) []r2.Vec { return slices.Concat(ring, ring[:min(1, len(ring))]) }
 
-// newSheet returns nil for lines that span too much.
-func (d *draft) newSheet(lines [][]r2.Vec) *sheet {
-	box := boundsOf(lines)
-	if !(extentOf(box) <= maxExtent) {
-		d.fail("the plan spans %.0f × %.0f m, and the limit is %d m; if it is not in metres, give its --unit", box.Size().X, box.Size().Y, maxExtent)
+// snap returns nil for lines that span too much.
+func (d *Draft) snap(lines [][]r2.Vec) *snappedLines {
+	box := Bounds(lines)
+	if !(Extent(box) <= MaxExtent) {
+		d.Fail("the plan spans %.0f × %.0f m, and the limit is %d m; if it is not in metres, give its --unit", box.Size().X, box.Size().Y, MaxExtent)
 		return nil
 	}
-	s := &sheet{origin: r2.Vec{X: math.Floor(box.Min.X), Y: math.Floor(box.Min.Y)}}
+	s := &snappedLines{origin: r2.Vec{X: math.Floor(box.Min.X), Y: math.Floor(box.Min.Y)}}
 	for label, line := range lines {
 		for i := 1; i < len(line); i++ {
 			s.segments = append(s.segments, cdt.Segment{A: s.toUnits(line[i-1]), B: s.toUnits(line[i]), Label: int32(label)})
@@ -51,44 +53,44 @@ func (d *draft) newSheet(lines [][]r2.Vec) *sheet {
 	return s
 }
 
-func (s *sheet) toUnits(p r2.Vec) cdt.Point {
+func (s *snappedLines) toUnits(p r2.Vec) cdt.Point {
 	return cdt.Point{X: int64(math.Round((p.X - s.origin.X) * unitsPerMetre)), Y: int64(math.Round((p.Y - s.origin.Y) * unitsPerMetre))}
 }
 
-func (s *sheet) toMetres(points ...cdt.Point) (line []r2.Vec) {
+func (s *snappedLines) toMetres(points ...cdt.Point) (line []r2.Vec) {
 	for _, p := range points {
 		line = append(line, plane.Along(s.origin, r2.Vec{X: float64(p.X), Y: float64(p.Y)}, 1.0/unitsPerMetre))
 	}
 	return line
 }
 
-func (s *sheet) polygon(piece cdt.Piece) (rings []plane.Ring) {
+func (s *snappedLines) polygon(piece cdt.Piece) (rings []plane.Ring) {
 	for _, ring := range piece.Rings {
 		rings = append(rings, s.toMetres(ring...))
 	}
 	return rings
 }
 
-// overlay is a sheet divided into faces.
+// overlay is snapped lines with the faces that they bound.
 type overlay struct {
-	*sheet
+	*snappedLines
 	*cdt.Triangulation
 	crossings []cdt.Crossing
 	faceOf    []int32
 	within    [][]int32
 }
 
-// overlay returns nil if there is no sheet, or it cannot be meshed.
-func (d *draft) overlay(s *sheet, areOutlines bool) *overlay {
+// overlay returns nil if there are no lines, or they cannot be meshed.
+func (d *Draft) overlay(s *snappedLines, areOutlines bool) *overlay {
 	if s == nil {
 		return nil
 	}
-	o := &overlay{sheet: s}
+	o := &overlay{snappedLines: s}
 	var err error
 	if o.Triangulation, o.crossings, err = cdt.New(s.segments); err == nil {
 		o.faceOf, o.within, err = o.Faces(func(int32) bool { return areOutlines })
 	}
-	if !d.check(err) {
+	if !d.Check(err) {
 		return nil
 	}
 	return o
@@ -107,7 +109,7 @@ func (o *overlay) region(keep func(within []int32) bool) (region plane.Region) {
 }
 
 // overlayRings numbers all rings in turn, and returns for each the number of its polygon's outer ring.
-func (d *draft) overlayRings(region plane.Region) (o *overlay, outer []int32) {
+func (d *Draft) overlayRings(region plane.Region) (o *overlay, outer []int32) {
 	var lines [][]r2.Vec
 	for _, rings := range region {
 		outer = append(outer, slices.Repeat([]int32{int32(len(lines))}, len(rings))...)
@@ -115,14 +117,14 @@ func (d *draft) overlayRings(region plane.Region) (o *overlay, outer []int32) {
 			lines = append(lines, closedLine(ring))
 		}
 	}
-	if o = d.overlay(d.newSheet(lines), true); o != nil && o.crossings != nil {
-		d.note("an outline crosses itself, as at %s; what it goes round an odd number of times is taken as inside", format(o.toMetres(o.crossings[0].At)[0]))
+	if o = d.overlay(d.snap(lines), true); o != nil && o.crossings != nil {
+		d.Note("an outline crosses itself, as at %s; what it goes round an odd number of times is taken as inside", Format(o.toMetres(o.crossings[0].At)[0]))
 	}
 	return o, outer
 }
 
-// union joins polygons that touch or overlap.
-func (d *draft) union(region plane.Region) plane.Region {
+// Union joins polygons that touch or overlap.
+func (d *Draft) Union(region plane.Region) plane.Region {
 	o, outer := d.overlayRings(region)
 	if o == nil {
 		return nil
@@ -137,16 +139,16 @@ func (d *draft) union(region plane.Region) plane.Region {
 	})
 }
 
-// tidy returns a polygon as it is, unless its outline crosses itself or encloses nothing.
-func (d *draft) tidy(rings []plane.Ring) plane.Region {
+// Repair returns a polygon as it is, unless its outline crosses itself or encloses nothing.
+func (d *Draft) Repair(rings []plane.Ring) plane.Region {
 	if ring := rings[0]; len(rings) == 1 && len(ring) == 4 && math.Abs(ring.SignedArea()) > 1e-4 && !ring.Edge(0).Crosses(ring.Edge(2)) && !ring.Edge(1).Crosses(ring.Edge(3)) {
 		return plane.Region{rings}
 	}
-	return d.union(plane.Region{rings})
+	return d.Union(plane.Region{rings})
 }
 
-// nested joins bare rings, of which each that lies wholly within another of its family is a hole in that.
-func (d *draft) nested(rings plane.Region, family []int) plane.Region {
+// nested joins bare rings, of which each that lies wholly within another of its group is a hole in that.
+func (d *Draft) nested(rings plane.Region, group []int) plane.Region {
 	o, _ := d.overlayRings(rings)
 	if o == nil {
 		return nil
@@ -165,29 +167,31 @@ func (d *draft) nested(rings plane.Region, family []int) plane.Region {
 	for ring, others := range around {
 		var sizes []int // a ring that is drawn twice counts once
 		for _, other := range others {
-			if faces[other] > faces[ring] && family[other] == family[ring] {
+			if faces[other] > faces[ring] && group[other] == group[ring] {
 				sizes = append(sizes, faces[other])
-			} else if faces[other] > faces[ring] && family[ring] != 0 && family[other] == 0 {
-				d.note("a ring of a block lies within the walkable area, and is taken as floor too; to make it solid, put it on a layer of obstacles")
+			} else if faces[other] > faces[ring] && group[ring] != 0 && group[other] == 0 {
+				d.Note("a ring of a block lies within the walkable area, and is taken as floor too; to make it solid, put it on a layer of obstacles")
 			}
 		}
 		depth[ring] = len(slices.Compact(slices.Sorted(slices.Values(sizes))))
 		if depth[ring]%2 == 1 {
-			d.note("a ring within the walkable area is taken as a hole in it")
+			d.Note("a ring within the walkable area is taken as a hole in it")
 		}
 	}
 	return o.region(func(within []int32) bool {
 		return slices.ContainsFunc(within, func(ring int32) bool {
-			return depth[ring]%2 == 0 && !slices.ContainsFunc(within, func(other int32) bool { return family[other] == family[ring] && depth[other] > depth[ring] })
+			return depth[ring]%2 == 0 && !slices.ContainsFunc(within, func(other int32) bool { return group[other] == group[ring] && depth[other] > depth[ring] })
 		})
 	})
 }
 
-func rectangle(box r2.Box) plane.Region {
+// Rectangle returns a box as a polygon.
+func Rectangle(box r2.Box) plane.Region {
 	return plane.Region{{{box.Min, {X: box.Max.X, Y: box.Min.Y}, box.Max, {X: box.Min.X, Y: box.Max.Y}}}}
 }
 
-func disc(centre r2.Vec, radius float64) plane.Region {
+// Disc returns a circle as a polygon.
+func Disc(centre r2.Vec, radius float64) plane.Region {
 	const corners = 32
 	var ring plane.Ring
 	for k := range corners {
@@ -197,7 +201,8 @@ func disc(centre r2.Vec, radius float64) plane.Region {
 	return plane.Region{{ring}}
 }
 
-func withoutLast(ring []r2.Vec) []r2.Vec {
+// OpenRing drops the last point if it repeats the first.
+func OpenRing(ring []r2.Vec) []r2.Vec {
 	if len(ring) > 1 && plane.Distance(ring[0], ring[len(ring)-1]) < 1e-6 {
 		return ring[:len(ring)-1]
 	}

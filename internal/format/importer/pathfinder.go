@@ -13,28 +13,28 @@ import (
 
 // pathfinder is an input file of Pathfinder's being read, as its technical reference gives it.
 type pathfinder struct {
-	*draft
+	*Draft
 	sections map[string][]record // those not yet read
 	maxTime  float64             // s
 
-	nodes     []*meshNode
-	vertices  []r3.Vec
-	doorNodes []*meshNode // in the order of [doors]
-	floors    []float64   // their heights
-	liftNames []string
-	written   int // bytes of routes
+	nodes      []*meshNode
+	vertices   []r3.Vec
+	doorNodes  []*meshNode // in the order of [doors]
+	floors     []float64   // their heights
+	liftNames  []string
+	routeBytes int // bytes of routes
 
-	curves, functions, behaviours, kinds map[int]*record
-	routes                               map[int][]item // by behaviour
-	shapes                               map[int]*record
-	teamsByIndex                         map[int]*team
-	occupantNames                        map[string]string // by id
-	profileNames                         map[int]string
+	curves, functions, behaviours, profileRecords map[int]*record
+	routes                                        map[int][]Item // by behaviour
+	shapes                                        map[int]*record
+	teamsByIndex                                  map[int]*team
+	occupantNames                                 map[string]string // by id
+	profileNames                                  map[int]string
 }
 
 // record is one line of a section.
 type record struct {
-	d           *draft
+	d           *Draft
 	line, index int
 	text        string
 }
@@ -45,28 +45,28 @@ var (
 	fieldPattern   = regexp.MustCompile(`"[^"]*"|[^\s,]+`)
 )
 
-func readPathfinder(d *draft, text string) {
+func readPathfinder(d *Draft, text string) {
 	const mostLines = 2_000_000
 	if strings.Count(text, "\n") > mostLines {
-		d.fail("the file is beyond the limit of %d lines", mostLines)
+		d.Fail("the file is beyond the limit of %d lines", mostLines)
 		return
 	}
-	p := &pathfinder{draft: d, sections: splitSections(d, text), routes: map[int][]item{}, profileNames: map[int]string{}}
+	p := &pathfinder{Draft: d, sections: splitSections(d, text), routes: map[int][]Item{}, profileNames: map[int]string{}}
 	delete(p.sections, "geommesh") // the same floor, coarser
 	delete(p.sections, "tags")     // behaviours name theirs
 	for _, stage := range []func(){p.readParameters, p.readMesh, p.readTeams, p.readPeople, p.addTeams} {
 		stage()
-		if d.failed() {
+		if d.Failed() {
 			return
 		}
-		d.line = 0
+		d.Line = 0
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.sections)) {
-		d.skip("the section [%.60s]", name)
+		d.Skip("the section [%.60s]", name)
 	}
 }
 
-func splitSections(d *draft, text string) map[string][]record {
+func splitSections(d *Draft, text string) map[string][]record {
 	sections, name, number := map[string][]record{}, "", 0
 	for line := range strings.Lines(text) {
 		number, line = number+1, strings.TrimSpace(line)
@@ -83,7 +83,7 @@ func splitSections(d *draft, text string) map[string][]record {
 			r.text = line[len(prefix[0]):]
 		}
 		if name == "" {
-			d.skip("text above the first section")
+			d.Skip("text above the first section")
 		} else {
 			sections[name] = append(sections[name], r)
 		}
@@ -103,9 +103,9 @@ func (p *pathfinder) take(names ...string) (records []record) {
 func (p *pathfinder) byIndex(names ...string) map[int]*record {
 	found := map[int]*record{}
 	for _, r := range p.take(names...) {
-		p.line = r.line
+		p.Line = r.line
 		if found[r.index] != nil {
-			p.fail("the index %d is given twice in [%s]", r.index, names[0])
+			p.Fail("the index %d is given twice in [%s]", r.index, names[0])
 		}
 		found[r.index] = &r
 	}
@@ -114,31 +114,31 @@ func (p *pathfinder) byIndex(names ...string) map[int]*record {
 
 // fields returns at least those that the layout names. Faults from here on are reported at this line.
 func (r record) fields(layout string) []string {
-	r.d.line = r.line
+	r.d.Line = r.line
 	fields := fieldPattern.FindAllString(r.text, -1)
 	wanted := strings.Fields(strings.TrimSuffix(layout, "…"))
 	for i := range fields {
 		fields[i] = strings.Trim(fields[i], `"`)
 	}
 	if len(fields) < len(wanted) {
-		r.d.fail("this line needs `%s`", layout)
+		r.d.Fail("this line needs `%s`", layout)
 		return slices.Repeat([]string{"0"}, len(wanted))
 	}
 	if len(fields) > len(wanted) && !strings.HasSuffix(layout, "…") {
-		r.d.skip("what follows `%s` on a line", layout)
+		r.d.Skip("what follows `%s` on a line", layout)
 	}
 	return fields
 }
 
-func (r record) json() *value {
-	r.d.line = r.line
-	return parseJSON(r.d, r.text)
+func (r record) json() *Value {
+	r.d.Line = r.line
+	return Parse(r.d, r.text)
 }
 
 func (p *pathfinder) numberIn(text string) float64 {
 	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if err != nil || !(math.Abs(x) < 1e8) {
-		p.fail("`%.40s` must be a number below 1e8", text)
+		p.Fail("`%.40s` must be a number below 1e8", text)
 		return 0
 	}
 	return x
@@ -148,18 +148,18 @@ func (p *pathfinder) numberIn(text string) float64 {
 func (p *pathfinder) indexIn(text, what string, count int) int {
 	index, err := strconv.Atoi(strings.TrimSpace(text))
 	if err != nil || index < 0 || index >= count {
-		p.fail("there is no %s `%.40s`; the file has %d, counted from 0", what, text, count)
+		p.Fail("there is no %s `%.40s`; the file has %d, counted from 0", what, text, count)
 		return 0
 	}
 	return index
 }
 
 // lookUp returns the JSON of a record that another one names.
-func (p *pathfinder) lookUp(records map[int]*record, index, what string) *value {
+func (p *pathfinder) lookUp(records map[int]*record, index, what string) *Value {
 	number, err := strconv.Atoi(strings.TrimSpace(index))
 	if err != nil || records[number] == nil {
-		p.fail("there is no %s `%.40s`", what, index)
-		return null(p.draft)
+		p.Fail("there is no %s `%.40s`", what, index)
+		return Null(p.Draft)
 	}
 	return records[number].json()
 }
@@ -179,16 +179,16 @@ func (p *pathfinder) readParameters() {
 				strategy = "sfpe"
 			}
 		case "density_max":
-			p.settings = p.settings.with("sfpe", item{}.with("max_density", p.numberIn(f[1])))
+			p.Settings = p.Settings.With("sfpe", Item{}.With("max_density", p.numberIn(f[1])))
 		default:
 			others = append(others, "`"+f[0]+"`")
 		}
 	}
 	if strategy != "sfpe" {
-		p.settings = p.settings.with("movement", "steering")
+		p.Settings = p.Settings.With("movement", "steering")
 	}
-	p.settings = p.settings.with("strategy", strategy).with("max_time", p.maxTime).with("find_doorways", false)
+	p.Settings = p.Settings.With("strategy", strategy).With("max_time", p.maxTime).With("find_doorways", false)
 	if others != nil {
-		p.skip("the parameters %.600s", strings.Join(others, ", "))
+		p.Skip("the parameters %.600s", strings.Join(others, ", "))
 	}
 }

@@ -16,7 +16,7 @@ type elevator struct {
 	density   float64 // people/m²
 	levels    []elevatorLevel
 	priority  []string // ids of levels
-	keys      item
+	keys      Item
 }
 
 type elevatorLevel struct {
@@ -28,7 +28,7 @@ type elevatorLevel struct {
 func (p *pathfinder) readLifts() (lifts []*elevator) {
 	for _, r := range p.take("elevator-discharge") {
 		f := r.fields("discharge open-time close-delay size-factor max-density")
-		lift := &elevator{discharge: p.node(f[0]), density: p.numberIn(f[4]), keys: item{}.with("open_delay", max(0.5, p.numberIn(f[1]))).with("close_delay", p.numberIn(f[2]))}
+		lift := &elevator{discharge: p.node(f[0]), density: p.numberIn(f[4]), keys: Item{}.With("open_delay", max(0.5, p.numberIn(f[1]))).With("close_delay", p.numberIn(f[2]))}
 		lift.discharge.isCar = true
 		lifts = append(lifts, lift)
 	}
@@ -41,12 +41,12 @@ func (p *pathfinder) readLifts() (lifts []*elevator) {
 		level.car.isCar = true
 		lift(f[0]).levels = append(lift(f[0]).levels, level)
 		if p.numberIn(f[7]) > 0 {
-			p.skip("the delay before a lift serves a floor")
+			p.Skip("the delay before a lift serves a floor")
 		}
 	}
 	for group, r := range p.take("elevator-links") {
 		for _, index := range r.fields("elevator-id…") {
-			lift(index).keys = lift(index).keys.with("call_group", fmt.Sprint("group-", group+1))
+			lift(index).keys = lift(index).keys.With("call_group", fmt.Sprint("group-", group+1))
 		}
 	}
 	for _, r := range p.take("elevator-priority") {
@@ -60,13 +60,13 @@ func (p *pathfinder) readLifts() (lifts []*elevator) {
 func (p *pathfinder) addLifts(lifts []*elevator) {
 	for _, lift := range lifts {
 		car := lift.discharge
-		door := joined(car.carDoor)
+		door := JoinLines(car.carDoor)
 		if len(door) == 0 || slices.ContainsFunc(lift.levels, func(l elevatorLevel) bool { return l.car.parts == nil }) {
-			p.fail("the elevator at `%.60s` has a car with no floor, or no door", car.name)
+			p.Fail("the elevator at `%.60s` has a car with no floor, or no door", car.name)
 			return
 		}
 		if len(door) > 1 || len(door[0]) > 2 {
-			p.skip("a lift's second door")
+			p.Skip("a lift's second door")
 		}
 		discharge := car.parts[0].z
 		stops, heights := []float64{discharge}, map[string]float64{}
@@ -83,27 +83,27 @@ func (p *pathfinder) addLifts(lifts []*elevator) {
 		}
 		for _, id := range lift.priority {
 			if z, known := heights[id]; !known {
-				p.skip("the priority of a level that its lift does not have")
+				p.Skip("the priority of a level that its lift does not have")
 			} else if z != discharge {
 				priority = append(priority, z)
 			}
 		}
 		if rises == nil {
-			p.fail("the elevator at `%.60s` has no other floor in [elevator-level-data]", car.name)
+			p.Fail("the elevator at `%.60s` has no other floor in [elevator-level-data]", car.name)
 			return
 		}
 		if slices.Min(doorTimes) != slices.Max(doorTimes) {
-			p.note("a lift's door times differ by floor, and their mean is used")
+			p.Note("a lift's door times differ by floor, and their mean is used")
 		}
-		it := p.named(car.name, 0).with("line", door[0][:2]).with("stops", slices.Sorted(slices.Values(stops))).with("discharge", discharge).with("priority", priority).
-			with("capacity", max(1, math.Round(lift.density*car.parts[0].region().Area()))).with("door_time", stat.Mean(doorTimes, nil))
-		p.add("lifts", it.and(p.motion(rises, rides)).and(lift.keys))
-		p.liftNames = append(p.liftNames, it.name())
+		it := p.Named(car.name, 0).With("line", door[0][:2]).With("stops", slices.Sorted(slices.Values(stops))).With("discharge", discharge).With("priority", priority).
+			With("capacity", max(1, math.Round(lift.density*car.parts[0].region().Area()))).With("door_time", stat.Mean(doorTimes, nil))
+		p.Add("lifts", it.And(p.fitMotion(rises, rides)).And(lift.keys))
+		p.liftNames = append(p.liftNames, it.Name())
 	}
 }
 
-// motion returns the speed v and acceleration a that fit some rides best, each of which takes rise / v + v / a.
-func (p *pathfinder) motion(rises, rides []float64) item {
+// fitMotion returns the speed v and acceleration a that fit some rides best, each of which takes rise / v + v / a.
+func (p *pathfinder) fitMotion(rises, rides []float64) Item {
 	const briskest, tolerated = 10, 0.25 // m/s²; s
 	lost, slowness := stat.LinearRegression(rises, rides, nil, false)
 	speed, acceleration := 1/slowness, 1/slowness/lost
@@ -121,7 +121,7 @@ func (p *pathfinder) motion(rises, rides []float64) item {
 		worst = max(worst, math.Abs(took-rides[i]))
 	}
 	if worst > tolerated {
-		p.note("a lift's speed and acceleration are fitted to its times, and miss them by up to %.1f s", worst)
+		p.Note("a lift's speed and acceleration are fitted to its times, and miss them by up to %.1f s", worst)
 	}
-	return item{}.with("speed", speed).with("acceleration", acceleration)
+	return Item{}.With("speed", speed).With("acceleration", acceleration)
 }

@@ -73,7 +73,7 @@ func (p *pathfinder) vertex(index string) int { return p.indexIn(index, "vertex"
 func (p *pathfinder) readMesh() {
 	inTurn := func(r record, count int) {
 		if r.index != count {
-			p.fail("this line has the index %d where %d is next", r.index, count)
+			p.Fail("this line has the index %d where %d is next", r.index, count)
 		}
 	}
 	for _, r := range p.take("nodes") {
@@ -86,9 +86,9 @@ func (p *pathfinder) readMesh() {
 		inTurn(r, len(p.vertices))
 		p.vertices = append(p.vertices, r3.Vec{X: p.numberIn(f[0]), Y: p.numberIn(f[1]), Z: math.Round(p.numberIn(f[2])*1000) / 1000})
 	}
-	p.line = 0
+	p.Line = 0
 	if p.nodes == nil || p.vertices == nil || p.sections["navmesh"] == nil {
-		p.fail("Pathfinder's input file needs [nodes], [verts] and [navmesh]")
+		p.Fail("Pathfinder's input file needs [nodes], [verts] and [navmesh]")
 		return
 	}
 	for _, r := range p.take("doors") {
@@ -107,10 +107,10 @@ func (p *pathfinder) readMesh() {
 	lifts := p.readLifts()
 	p.readTriangles(edges)
 	p.readEdges(edges)
-	if p.failed() {
+	if p.Failed() {
 		return
 	}
-	p.line = 0
+	p.Line = 0
 	p.addParts()
 	p.addOpenings(edges.all)
 	p.addLifts(lifts)
@@ -153,7 +153,7 @@ func (p *pathfinder) readTriangles(edges *edgeSet) {
 			}
 			parts[key].triangles = append(parts[key].triangles, corners)
 			if f[1] != "open" && (f[1] != "stair" || !sloping) {
-				p.skip("the terrain `%.40s`, unless it is a stair that slopes", f[1])
+				p.Skip("the terrain `%.40s`, unless it is a stair that slopes", f[1])
 			}
 			for i := range indices {
 				e := p.edge(edges, indices[i], indices[(i+1)%3])
@@ -181,11 +181,11 @@ func (p *pathfinder) readEdges(edges *edgeSet) {
 			e.exit = kind == "exit_door"
 			e.labelled = true
 		default:
-			p.skip("an edge of the type `%.40s`", kind)
+			p.Skip("an edge of the type `%.40s`", kind)
 			continue
 		}
 		if e.sides == nil {
-			p.fail("this is no edge of a triangle in [navmesh]")
+			p.Fail("this is no edge of a triangle in [navmesh]")
 		}
 	}
 }
@@ -230,14 +230,14 @@ func (p *pathfinder) addParts() {
 			switch {
 			case node.isCar:
 			case !part.sloping:
-				room := p.named(node.name, part.z).with("shape", p.union(part.region()))
-				p.add("rooms", room)
-				node.rooms = append(node.rooms, room.name())
+				room := p.Named(node.name, part.z).With("shape", p.Union(part.region()))
+				p.Add("rooms", room)
+				node.rooms = append(node.rooms, room.Name())
 				p.floors = append(p.floors, part.z)
 			default:
 				for _, corners := range part.flights() {
-					if !p.addFlight(corners, node.name, item{}.unless("stair", "kind", map[bool]string{true: "stair", false: "ramp"}[part.steps])) {
-						p.fail("`%.60s` slopes, but is no straight flight with a level edge at its foot and at its head; only those and level floors can be modelled", node.name)
+					if !p.AddFlight(corners, node.name, Item{}.Unless("stair", "kind", map[bool]string{true: "stair", false: "ramp"}[part.steps])) {
+						p.Fail("`%.60s` slopes, but is no straight flight with a level edge at its foot and at its head; only those and level floors can be modelled", node.name)
 					}
 				}
 			}

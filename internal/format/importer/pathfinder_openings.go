@@ -36,7 +36,7 @@ func (p *pathfinder) addOpenings(edges []*meshEdge) {
 		case e.exit:
 		case e.wall && !e.labelled:
 			if len(e.sides) > 1 && a == b && !a.sloping && !a.node.isCar {
-				p.add("obstacles", item{}.unless(0.0, "z", a.z).with("line", line))
+				p.Add("obstacles", Item{}.Unless(0.0, "z", a.z).With("line", line))
 			}
 			continue
 		case a.sloping || b.sloping: // a flight has doors of its own
@@ -59,7 +59,7 @@ func (p *pathfinder) addOpenings(edges []*meshEdge) {
 		}
 	}
 	for _, o := range order {
-		p.addOpening(o, joined(lines[o]))
+		p.addOpening(o, JoinLines(lines[o]))
 	}
 }
 
@@ -79,22 +79,22 @@ func (p *pathfinder) addOpening(o opening, chains [][]r2.Vec) {
 			if o.slope != nil {
 				line = p.addLanding(o, line)
 			}
-			it := p.named(name, o.z).with("line", []r2.Vec{line.A, line.B})
+			it := p.Named(name, o.z).With("line", []r2.Vec{line.A, line.B})
 			if o.exit {
 				section = "exits"
-				o.door.exits = append(o.door.exits, it.name())
+				o.door.exits = append(o.door.exits, it.Name())
 			}
-			p.add(section, it)
+			p.Add(section, it)
 		}
 	}
 	if o.door == nil {
 		return
 	}
 	if pieces > 1 {
-		p.note("`%.60s` is not one straight line, and becomes %d doors or exits", o.door.name, pieces)
+		p.Note("`%.60s` is not one straight line, and becomes %d doors or exits", o.door.name, pieces)
 	}
 	if given := o.door.effectiveWidth; o.door.isDoor && math.Abs(given-width) > 0.02 && math.Abs(given+boundaryLayers-width) > 0.02 {
-		p.skip("an `eff_width` that is not that of the door's edges; the edges count")
+		p.Skip("an `eff_width` that is not that of the door's edges; the edges count")
 	}
 }
 
@@ -106,7 +106,7 @@ func (p *pathfinder) addLanding(o opening, line plane.Segment) plane.Segment {
 		outwards = r2.Scale(-1, outwards)
 	}
 	far := plane.Segment{A: r2.Add(line.A, outwards), B: r2.Add(line.B, outwards)}
-	p.add("rooms", p.named(o.door.name+"-landing", o.z).with("shape", []r2.Vec{line.A, line.B, far.B, far.A}))
-	p.note("an exit at the end of a flight is given a landing of %g m", depth)
+	p.Add("rooms", p.Named(o.door.name+"-landing", o.z).With("shape", []r2.Vec{line.A, line.B, far.B, far.A}))
+	p.Note("an exit at the end of a flight is given a landing of %g m", depth)
 	return far
 }

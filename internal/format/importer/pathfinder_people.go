@@ -25,114 +25,114 @@ func (p *pathfinder) readPeople() {
 	p.curves = p.byIndex("curves", "distributions")
 	p.functions = p.byIndex("functions")
 	p.behaviours = p.byIndex("behaviors")
-	p.kinds = p.byIndex("profiles")
-	var people []*figure
+	p.profileRecords = p.byIndex("profiles")
+	var people []*Figure
 	for _, r := range p.take("occupants") {
 		if person := p.readOccupant(r); person != nil {
 			people = append(people, person)
 		}
 	}
-	p.addStanding(people)
+	p.AddPeople(people)
 	for _, r := range p.take("occupant-sources") {
 		p.readSource(r.json())
 	}
 }
 
 // measure returns a number that may carry a unit.
-func (p *pathfinder) measure(v *value, unit string) float64 {
-	x, err := quantity.Parse(v.text(), unit)
+func (p *pathfinder) measure(v *Value, unit string) float64 {
+	x, err := quantity.Parse(v.Text(), unit)
 	if err != nil || !(math.Abs(x) < 1e8) {
-		v.must("a number in " + unit)
+		v.MustBe("a number in " + unit)
 	}
 	return x
 }
 
 // curve returns a constant or a distribution, in a unit and times a factor.
 func (p *pathfinder) curve(index, unit string, factor float64) any {
-	defer func(line int) { p.line = line }(p.line)
+	defer func(line int) { p.Line = line }(p.Line)
 	c := p.lookUp(p.curves, index, "curve")
-	get := func(key string) float64 { return factor * p.measure(c.get(key), unit) }
+	get := func(key string) float64 { return factor * p.measure(c.Get(key), unit) }
 	name := "normal"
-	switch c.get("type").text() {
+	switch c.Get("type").Text() {
 	case "cc":
 		return get("val")
 	case "unif":
 		if get("min") == get("max") {
 			return get("min")
 		}
-		return law("uniform", get("min"), get("max"))
+		return Distribution("uniform", get("min"), get("max"))
 	case "logNorm":
 		name = "lognormal"
-		p.note("a `logNorm` curve's `mean` and `stDev` are taken as those of the value, not of its logarithm")
+		p.Note("a `logNorm` curve's `mean` and `stDev` are taken as those of the value, not of its logarithm")
 		fallthrough
 	case "stdNorm":
 		if get("stDev") == 0 {
 			return get("mean")
 		}
-		drawn := law(name, get("mean"), get("stDev"))
+		drawn := Distribution(name, get("mean"), get("stDev"))
 		for _, limit := range []string{"min", "max"} {
-			if c.has(limit) {
-				drawn = drawn.with(limit, get(limit))
+			if c.Has(limit) {
+				drawn = drawn.With(limit, get(limit))
 			}
 		}
 		return drawn
 	}
-	if c.exists() {
-		c.get("type").must("cc, unif, stdNorm or logNorm")
+	if c.Exists() {
+		c.Get("type").MustBe("cc, unif, stdNorm or logNorm")
 	}
 	return 0.0
 }
 
 // shareOfTrue reads true, "true" or [{"true": 0.3}, {"false": 0.7}].
-func shareOfTrue(v *value) float64 {
-	if !v.isList() && !v.isObject() {
-		return map[bool]float64{true: 1}[v.text() == "true"]
+func shareOfTrue(v *Value) float64 {
+	if !v.IsList() && !v.IsObject() {
+		return map[bool]float64{true: 1}[v.Text() == "true"]
 	}
 	share, total := 0.0, 0.0
 	for _, entry := range urn(v) {
-		total += entry.number()
-		if entry.key == "true" {
-			share += entry.number()
+		total += entry.Number()
+		if entry.Key == "true" {
+			share += entry.Number()
 		}
 	}
 	return share / max(total, 1e-9)
 }
 
 // urn returns the weights of a choice, each with what it weighs as its key.
-func urn(v *value) (entries []*value) {
-	if v.isObject() {
-		v = v.get("urn", "val")
+func urn(v *Value) (entries []*Value) {
+	if v.IsObject() {
+		v = v.Get("urn", "val")
 	}
-	for _, entry := range v.items() {
-		entries = append(entries, entry.items()...)
+	for _, entry := range v.Items() {
+		entries = append(entries, entry.Items()...)
 	}
 	return entries
 }
 
 // traits reads the keys that profiles and occupants share. A profile names curves, where an occupant has values.
-func (p *pathfinder) traits(v *value, drawn func(v *value, unit string, factor float64) any) (keys item) {
+func (p *pathfinder) traits(v *Value, drawn func(v *Value, unit string, factor float64) any) (keys Item) {
 	for _, t := range []struct {
 		theirs, ours, unit string
 		factor             float64
 	}{{"MAXVEL", "speed", "m/s", 1}, {"DIAMETER", "radius", "m", 0.5}, {"REAC_TIME", "delay", "s", 1}} {
-		if given := v.get(profilePrefix + t.theirs); given.exists() {
-			keys = keys.with(t.ours, drawn(given, t.unit, t.factor))
+		if given := v.Get(profilePrefix + t.theirs); given.Exists() {
+			keys = keys.With(t.ours, drawn(given, t.unit, t.factor))
 		}
 	}
-	if given := v.get(profilePrefix + "CAN_USE_STAIRS"); given.exists() {
-		keys = keys.with("uses_stairs", shareOfTrue(given) > 0.5)
+	if given := v.Get(profilePrefix + "CAN_USE_STAIRS"); given.Exists() {
+		keys = keys.With("uses_stairs", shareOfTrue(given) > 0.5)
 		if math.Mod(shareOfTrue(given), 1) != 0 {
-			p.note("some of a profile can use stairs and some cannot; all do as most of them")
+			p.Note("some of a profile can use stairs and some cannot; all do as most of them")
 		}
 	}
-	if given := v.get(profilePrefix + "WALK_ON_ESCALATORS"); given.exists() {
-		keys = keys.with("walks_on_escalators", shareOfTrue(given))
+	if given := v.Get(profilePrefix + "WALK_ON_ESCALATORS"); given.Exists() {
+		keys = keys.With("walks_on_escalators", shareOfTrue(given))
 	}
-	keys = keys.and(p.bodyTraits(v))
-	for _, m := range v.members { // 0 is the index of a curve here, and not a blank
-		if !m.read && !slices.Contains(cosmetic, m.key) && strings.HasPrefix(m.key, profilePrefix) {
-			m.read = true
-			p.skip("`%.60s`", m.key)
+	keys = keys.And(p.bodyTraits(v))
+	for _, m := range v.Members { // 0 is the index of a curve here, and not a blank
+		if !m.Read && !slices.Contains(cosmetic, m.Key) && strings.HasPrefix(m.Key, profilePrefix) {
+			m.Read = true
+			p.Skip("`%.60s`", m.Key)
 		}
 	}
 	return keys
@@ -145,24 +145,24 @@ func (p *pathfinder) profile(index string) string {
 	if name := p.profileNames[number]; name != "" {
 		return name
 	}
-	defer func(line int) { p.line = line }(p.line)
-	name, keys := "profile-"+index, item{}
-	if r := p.kinds[number]; r != nil && strings.HasPrefix(r.text, "{") || r == nil && index != "" {
-		v := p.lookUp(p.kinds, index, "profile")
-		name = cmp.Or(v.get(profilePrefix+"NAME").text(), name)
-		keys = p.traits(v, func(v *value, unit string, factor float64) any { return p.curve(v.text(), unit, factor) })
-		v.listRest("a profile", cosmetic...)
+	defer func(line int) { p.Line = line }(p.Line)
+	name, keys := "profile-"+index, Item{}
+	if r := p.profileRecords[number]; r != nil && strings.HasPrefix(r.text, "{") || r == nil && index != "" {
+		v := p.lookUp(p.profileRecords, index, "profile")
+		name = cmp.Or(v.Get(profilePrefix+"NAME").Text(), name)
+		keys = p.traits(v, func(v *Value, unit string, factor float64) any { return p.curve(v.Text(), unit, factor) })
+		v.SkipUnread("a profile", cosmetic...)
 	}
-	if !keys.has("speed") || !keys.has("radius") {
-		p.note("a profile with no speed or no diameter is given %g m/s and %g m", usualSpeed, usualDiameter)
+	if !keys.Has("speed") || !keys.Has("radius") {
+		p.Note("a profile with no speed or no diameter is given %g m/s and %g m", usualSpeed, usualDiameter)
 	}
-	p.profileNames[number] = p.addProfile(name, item{}.with("speed", usualSpeed).with("radius", usualDiameter/2).and(keys))
+	p.profileNames[number] = p.addProfile(name, Item{}.With("speed", usualSpeed).With("radius", usualDiameter/2).And(keys))
 	return p.profileNames[number]
 }
 
-func (p *pathfinder) addProfile(name string, keys item) string {
-	name = p.named(name, 0).name()
-	p.profiles = append(p.profiles, entry{key: name, text: format(keys)})
+func (p *pathfinder) addProfile(name string, keys Item) string {
+	name = p.Named(name, 0).Name()
+	p.Profiles = append(p.Profiles, Entry{Key: name, Text: Format(keys)})
 	return name
 }
 
@@ -171,7 +171,7 @@ var numberPattern = regexp.MustCompile(`[^\s,()]+`)
 func (p *pathfinder) point(text string) r3.Vec {
 	parts := numberPattern.FindAllString(text, 4)
 	if len(parts) != 3 {
-		p.fail("`%.60s` must be a point, x y z", text)
+		p.Fail("`%.60s` must be a point, x y z", text)
 		return r3.Vec{}
 	}
 	return r3.Vec{X: p.numberIn(parts[0]), Y: p.numberIn(parts[1]), Z: p.numberIn(parts[2])}
@@ -187,30 +187,30 @@ func (p *pathfinder) floorAt(z float64) float64 {
 }
 
 // readOccupant returns nil for somebody on a flight, who is added as an arrival beside it.
-func (p *pathfinder) readOccupant(r record) *figure {
+func (p *pathfinder) readOccupant(r record) *Figure {
 	var name string
 	var at r3.Vec
-	var keys item
+	var keys Item
 	if strings.HasPrefix(r.text, "{") {
 		v := r.json()
-		name = v.get("name").text()
-		at = p.point(v.get("loc").text())
-		p.occupantNames[v.get("id").text()] = name
-		keys = item{}.with("profile", p.profile(v.get("profile").text())).following(p.route(v.get("behavior").text()))
-		keys = keys.and(p.traits(v, func(v *value, unit string, factor float64) any { return factor * p.measure(v, unit) }))
-		v.listRest("an occupant", cosmetic...)
+		name = v.Get("name").Text()
+		at = p.point(v.Get("loc").Text())
+		p.occupantNames[v.Get("id").Text()] = name
+		keys = Item{}.With("profile", p.profile(v.Get("profile").Text())).Following(p.route(v.Get("behavior").Text()))
+		keys = keys.And(p.traits(v, func(v *Value, unit string, factor float64) any { return factor * p.measure(v, unit) }))
+		v.SkipUnread("an occupant", cosmetic...)
 	} else {
 		f := r.fields("name ixProfile x y z")
 		name = f[0]
 		at = p.point(strings.Join(f[2:5], " "))
-		keys = item{}.with("profile", p.profile(f[1])).following(p.oldRoute(f[1]))
+		keys = Item{}.With("profile", p.profile(f[1])).Following(p.oldRoute(f[1]))
 	}
 	if place, z, onFlight := p.besideFlight(at); onFlight {
-		p.note("somebody who starts on a flight starts before its nearer end")
-		p.add("sources", p.named(cmp.Or(name, "person"), z).with("shape", place).with("count", 1).and(keys))
+		p.Note("somebody who starts on a flight starts before its nearer end")
+		p.Add("sources", p.Named(cmp.Or(name, "person"), z).With("shape", place).With("count", 1).And(keys))
 		return nil
 	}
-	return standingAt(flat(at), p.floorAt(at.Z), name, keys)
+	return Person(flat(at), p.floorAt(at.Z), name, keys)
 }
 
 // besideFlight returns the floor before the nearer end of the flight that a point is on.
@@ -219,67 +219,67 @@ func (p *pathfinder) besideFlight(at r3.Vec) (place []r2.Vec, z float64, ok bool
 	if math.Abs(p.floorAt(at.Z)-at.Z) < level {
 		return nil, 0, false
 	}
-	for _, f := range p.addedFlights() {
-		if at.Z < f.heights[0] || at.Z > f.heights[1] || !f.outline().Contains(flat(at)) {
+	for _, f := range p.Flights() {
+		if at.Z < f.Heights[0] || at.Z > f.Heights[1] || !f.Outline().Contains(flat(at)) {
 			continue
 		}
-		end := int(math.Round((at.Z - f.heights[0]) / (f.heights[1] - f.heights[0])))
-		edge := f.edges[end]
-		away := r2.Scale(depth, plane.Unit(r2.Sub(edge.At(0.5), f.edges[1-end].At(0.5))))
-		return []r2.Vec{edge.A, edge.B, r2.Add(edge.B, away), r2.Add(edge.A, away)}, f.heights[end], true
+		end := int(math.Round((at.Z - f.Heights[0]) / (f.Heights[1] - f.Heights[0])))
+		edge := f.Edges[end]
+		away := r2.Scale(depth, plane.Unit(r2.Sub(edge.At(0.5), f.Edges[1-end].At(0.5))))
+		return []r2.Vec{edge.A, edge.B, r2.Add(edge.B, away), r2.Add(edge.A, away)}, f.Heights[end], true
 	}
 	return nil, 0, false
 }
 
-func (p *pathfinder) readSource(v *value) {
+func (p *pathfinder) readSource(v *Value) {
 	const thinnest = 1.0 // m
-	low := p.point(v.get("bounds").get("min").text())
-	high := p.point(v.get("bounds").get("max").text())
+	low := p.point(v.Get("bounds").Get("min").Text())
+	high := p.point(v.Get("bounds").Get("max").Text())
 	box := r2.Box{Min: flat(low), Max: flat(high)}.Canon()
-	name := cmp.Or(v.get("name").text(), "source")
+	name := cmp.Or(v.Get("name").Text(), "source")
 	if narrowest := min(box.Size().X, box.Size().Y); narrowest < thinnest/2 {
 		grown := r2.Vec{X: max(0, thinnest-box.Size().X) / 2, Y: max(0, thinnest-box.Size().Y) / 2}
 		box = r2.Box{Min: r2.Sub(box.Min, grown), Max: r2.Add(box.Max, grown)}
-		p.note("a source on a door or a line is widened to %g m", thinnest)
+		p.Note("a source on a door or a line is widened to %g m", thinnest)
 	}
-	place := item{}.unless(0.0, "z", p.floorAt(low.Z)).with("shape", rectangle(box))
-	if component := v.get("component"); component.exists() && component.text() != "-1" {
-		if node := p.node(component.text()); len(node.rooms) == 1 && node.parts[0].region().Bounds() == box {
-			place = item{}.with("in", node.rooms[0])
+	place := Item{}.Unless(0.0, "z", p.floorAt(low.Z)).With("shape", Rectangle(box))
+	if component := v.Get("component"); component.Exists() && component.Text() != "-1" {
+		if node := p.node(component.Text()); len(node.rooms) == 1 && node.parts[0].region().Bounds() == box {
+			place = Item{}.With("in", node.rooms[0])
 		}
 	}
-	mix, branches := item{}, []branch(nil)
-	for _, entry := range urn(v.get("profiles")) {
-		mix = mix.with(p.profile(entry.key), entry.number())
+	mix, branches := Item{}, []Branch(nil)
+	for _, entry := range urn(v.Get("profiles")) {
+		mix = mix.With(p.profile(entry.Key), entry.Number())
 	}
-	for _, entry := range urn(v.get("behaviors")) {
-		branches = append(branches, branch{weight: entry.number(), steps: p.route(entry.key)})
+	for _, entry := range urn(v.Get("behaviors")) {
+		branches = append(branches, Branch{Weight: entry.Number(), Steps: p.route(entry.Key)})
 	}
 	if len(mix) == 1 {
-		place = place.with("profile", mix[0].key)
+		place = place.With("profile", mix[0].Key)
 	} else if len(mix) > 1 {
-		place = place.with("profile", p.addProfile(name+"-mix", item{}.with("mix", mix)))
+		place = place.With("profile", p.addProfile(name+"-mix", Item{}.With("mix", mix)))
 	}
-	if v.get("enforceFlowrate").truthOr(false) {
-		p.skip("`enforceFlowrate`: people for whom there is no room wait outside")
+	if v.Get("enforceFlowrate").BoolOr(false) {
+		p.Skip("`enforceFlowrate`: people for whom there is no room wait outside")
 	}
-	v.get("flowrate")
-	v.listRest("a source")
-	p.add("sources", p.named(name, 0).and(place).and(p.arrivals(v.get("flowrate").text())).following(choice(branches)))
+	v.Get("flowrate")
+	v.SkipUnread("a source")
+	p.Add("sources", p.Named(name, 0).And(place).And(p.arrivals(v.Get("flowrate").Text())).Following(Choice(branches)))
 }
 
 // arrivals takes a function to keep its first and last value beyond its points.
-func (p *pathfinder) arrivals(index string) item {
+func (p *pathfinder) arrivals(index string) Item {
 	f := p.lookUp(p.functions, index, "function")
 	open := fmt.Sprintf("a source never stops, so the run ends at its limit of %g s", p.maxTime)
-	if f.get("type").text() == "const" {
-		p.note("%s", open)
-		return item{}.with("rate", p.measure(f.get("val"), "/s")).with("until", p.maxTime)
+	if f.Get("type").Text() == "const" {
+		p.Note("%s", open)
+		return Item{}.With("rate", p.measure(f.Get("val"), "/s")).With("until", p.maxTime)
 	}
-	times := f.get("x").numbers()
-	rates := f.get("y").numbers()
+	times := f.Get("x").Numbers()
+	rates := f.Get("y").Numbers()
 	if len(times) == 0 || len(times) != len(rates) {
-		p.fail("a function needs as many `x` as `y`, or the `type` const")
+		p.Fail("a function needs as many `x` as `y`, or the `type` const")
 		return nil
 	}
 	var points []r2.Vec
@@ -291,10 +291,10 @@ func (p *pathfinder) arrivals(index string) item {
 	}
 	if last := points[len(points)-1]; last.Y > 0 && last.X < p.maxTime {
 		points = append(points, r2.Vec{X: p.maxTime, Y: last.Y})
-		p.note("%s", open)
+		p.Note("%s", open)
 	}
-	if f.get("extrapolate").truthOr(false) {
-		p.skip("a function's `extrapolate`: it keeps its last value")
+	if f.Get("extrapolate").BoolOr(false) {
+		p.Skip("a function's `extrapolate`: it keeps its last value")
 	}
-	return item{}.with("rate", points)
+	return Item{}.With("rate", points)
 }

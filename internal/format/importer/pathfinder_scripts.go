@@ -13,38 +13,38 @@ var (
 )
 
 // route returns the steps of a behaviour. With none, people take the nearest exit.
-func (p *pathfinder) route(index string) []item {
+func (p *pathfinder) route(index string) []Item {
 	number, _ := strconv.Atoi(index) // looking it up checks it
 	steps, known := p.routes[number]
 	if index == "" {
 		return nil
 	} else if known {
-		return p.spend(steps)
+		return p.limitBytes(steps)
 	}
-	defer func(line int) { p.line = line }(p.line)
+	defer func(line int) { p.Line = line }(p.Line)
 	v := p.lookUp(p.behaviours, index, "behavior")
-	p.routes[number] = p.script(v.get("script").text())
-	v.listRest("a behavior", "name", "color")
+	p.routes[number] = p.script(v.Get("script").Text())
+	v.SkipUnread("a behavior", "name", "color")
 	return p.routes[number]
 }
 
-// spend counts steps that are written out for one more person or source.
-func (p *pathfinder) spend(steps []item) []item {
+// limitBytes counts steps that are written out for one more person or source.
+func (p *pathfinder) limitBytes(steps []Item) []Item {
 	const mostWritten = 64 << 20 // bytes
-	p.written += len(format(steps))
-	if p.written > mostWritten {
-		p.fail("the people's routes are together beyond the limit of %d MB", mostWritten>>20)
+	p.routeBytes += len(Format(steps))
+	if p.routeBytes > mostWritten {
+		p.Fail("the people's routes are together beyond the limit of %d MB", mostWritten>>20)
 		return nil
 	}
 	return steps
 }
 
-func (p *pathfinder) script(text string) (steps []item) {
+func (p *pathfinder) script(text string) (steps []Item) {
 	for action := range strings.SplitSeq(text, ";") {
 		parts := actionPattern.FindStringSubmatch(strings.Join(strings.Fields(action), " "))
 		if parts == nil {
 			if strings.TrimSpace(action) != "" {
-				p.skip("the action `%.60s`", strings.TrimSpace(action))
+				p.Skip("the action `%.60s`", strings.TrimSpace(action))
 			}
 			continue
 		}
@@ -58,37 +58,37 @@ func (p *pathfinder) script(text string) (steps []item) {
 		case "goto elevator":
 			steps = append(steps, p.ride(indices)...)
 		case "wait curve":
-			steps = append(steps, step("wait", p.curve(argument, "s", 1))...)
+			steps = append(steps, Step("wait", p.curve(argument, "s", 1))...)
 		case "assist":
 			steps = append(steps, p.teamStep("assist", indices)...)
 		case "get_assistance":
 			steps = append(steps, p.teamStep("helped_by", indices)...)
 		case "detach_assistants":
-			steps = append(steps, step("release", true)...)
+			steps = append(steps, Step("release", true)...)
 		case "fill_room": // a room that people go to always fills
 		case "tag":
-			steps = append(steps, step("tag", strings.Trim(argument, "() "))...)
+			steps = append(steps, Step("tag", strings.Trim(argument, "() "))...)
 		default:
-			p.skip("the action `%.60s`", parts[1])
+			p.Skip("the action `%.60s`", parts[1])
 		}
 	}
 	if steps != nil {
-		p.note("a behavior ends at no exit: its people stay in the room that they last went to, or else go to the nearest exit")
+		p.Note("a behavior ends at no exit: its people stay in the room that they last went to, or else go to the nearest exit")
 	}
 	return steps
 }
 
 // oldRoute reads a profile of the older form: goto nearest, or goto NODE.
-func (p *pathfinder) oldRoute(index string) []item {
+func (p *pathfinder) oldRoute(index string) []Item {
 	number, _ := strconv.Atoi(index) // its profile has checked it
-	if r := p.kinds[number]; r != nil && !strings.HasPrefix(r.text, "{") {
+	if r := p.profileRecords[number]; r != nil && !strings.HasPrefix(r.text, "{") {
 		f := r.fields("goto ixNode")
 		switch {
 		case f[0] != "goto":
-			p.fail("a profile is JSON, or `goto nearest`, or `goto` and a node")
+			p.Fail("a profile is JSON, or `goto nearest`, or `goto` and a node")
 		case f[1] == "nearest":
 		case p.node(f[1]).exits != nil:
-			return walkTo(p.node(f[1]).exits)
+			return WalkTo(p.node(f[1]).exits)
 		default:
 			return p.walkToRooms(f[1:2])
 		}
@@ -97,7 +97,7 @@ func (p *pathfinder) oldRoute(index string) []item {
 }
 
 // walkToExits takes the indices for those of nodes or, if they are not all exits then, for those of [doors].
-func (p *pathfinder) walkToExits(indices []string) []item {
+func (p *pathfinder) walkToExits(indices []string) []Item {
 	among := func(nodes []*meshNode) (names []string) {
 		for _, index := range indices {
 			at, err := strconv.Atoi(index)
@@ -109,56 +109,56 @@ func (p *pathfinder) walkToExits(indices []string) []item {
 		return names
 	}
 	if slices.Equal(indices, []string{"any"}) {
-		return p.walkToAnyExit()
+		return p.WalkToAnyExit()
 	}
 	byNode := among(p.nodes)
 	byDoor := among(p.doorNodes)
 	switch {
 	case byNode == nil && byDoor == nil:
-		p.fail("`goto exit %.60s` names something that is no exit", strings.Join(indices, ", "))
+		p.Fail("`goto exit %.60s` names something that is no exit", strings.Join(indices, ", "))
 		return nil
 	case byNode == nil:
-		p.note("the indices of a `goto exit` are not those of exits in [nodes], and are counted in [doors]")
-		return walkTo(byDoor)
+		p.Note("the indices of a `goto exit` are not those of exits in [nodes], and are counted in [doors]")
+		return WalkTo(byDoor)
 	}
-	return walkTo(byNode)
+	return WalkTo(byNode)
 }
 
-func (p *pathfinder) walkToRooms(indices []string) []item {
+func (p *pathfinder) walkToRooms(indices []string) []Item {
 	var names []string
 	for _, index := range indices {
 		names = append(names, p.node(index).rooms...)
 		if p.node(index).rooms == nil {
-			p.fail("node %.20s is no level room that people can go to", index)
+			p.Fail("node %.20s is no level room that people can go to", index)
 		}
 	}
-	return walkTo(names)
+	return WalkTo(names)
 }
 
-func (p *pathfinder) waypoint(argument string) []item {
+func (p *pathfinder) waypoint(argument string) []Item {
 	parts := waypointForm.FindStringSubmatch(argument)
 	if parts == nil {
-		p.fail("`goto point` needs (x, y, z) and a radius")
+		p.Fail("`goto point` needs (x, y, z) and a radius")
 		return nil
 	}
 	at := p.point(parts[1])
 	if _, _, onFlight := p.besideFlight(at); onFlight {
-		p.skip("a waypoint on a flight")
+		p.Skip("a waypoint on a flight")
 		return nil
 	}
-	return []item{item{}.with("via", flat(at)).with("within", max(0.1, p.numberIn(parts[2]))).with("z", p.floorAt(at.Z))}
+	return []Item{Item{}.With("via", flat(at)).With("within", max(0.1, p.numberIn(parts[2]))).With("z", p.floorAt(at.Z))}
 }
 
-func (p *pathfinder) ride(indices []string) []item {
+func (p *pathfinder) ride(indices []string) []Item {
 	if slices.Equal(indices, []string{"any"}) {
-		return step("lift", "any")
+		return Step("lift", "any")
 	}
 	var names []string
 	for _, index := range indices {
 		at := p.indexIn(index, "elevator", len(p.liftNames))
-		if !p.failed() {
+		if !p.Failed() {
 			names = append(names, p.liftNames[at])
 		}
 	}
-	return step("lift", names)
+	return Step("lift", names)
 }

@@ -24,13 +24,13 @@ func (p *pathfinder) readTeams() {
 	p.occupantNames = map[string]string{}
 	records := p.byIndex("assisted-evac-teams")
 	for _, index := range slices.Sorted(maps.Keys(records)) {
-		p.line = records[index].line
+		p.Line = records[index].line
 		parts := teamForm.FindStringSubmatch(records[index].text)
 		if parts == nil {
-			p.fail("a team needs `goals=`, with ids or NA, and `name=`")
+			p.Fail("a team needs `goals=`, with ids or NA, and `name=`")
 			return
 		}
-		t := &team{name: p.named(cmp.Or(strings.TrimSpace(parts[2]), "team"), 0).name()}
+		t := &team{name: p.Named(cmp.Or(strings.TrimSpace(parts[2]), "team"), 0).Name()}
 		p.teamsByIndex[index] = t
 		if strings.TrimSpace(parts[1]) != "NA" {
 			t.clients = strings.Fields(strings.ReplaceAll(parts[1], "|", " "))
@@ -39,7 +39,7 @@ func (p *pathfinder) readTeams() {
 }
 
 // teamStep returns the step that joins a team, or asks some for help.
-func (p *pathfinder) teamStep(action string, indices []string) []item {
+func (p *pathfinder) teamStep(action string, indices []string) []Item {
 	var names []string
 	for _, index := range indices {
 		number, err := strconv.Atoi(index)
@@ -49,13 +49,13 @@ func (p *pathfinder) teamStep(action string, indices []string) []item {
 		}
 	}
 	if len(names) != len(indices) || len(names) == 0 || action == "assist" && len(names) > 1 {
-		p.fail("`%.60s` names no team of [assisted-evac-teams]", strings.Join(indices, ", "))
+		p.Fail("`%.60s` names no team of [assisted-evac-teams]", strings.Join(indices, ", "))
 		return nil
 	}
 	if action == "assist" {
-		return step(action, names[0])
+		return Step(action, names[0])
 	}
-	return step(action, names)
+	return Step(action, names)
 }
 
 // addTeams writes the priority lists, once the occupants have names.
@@ -66,11 +66,11 @@ func (p *pathfinder) addTeams() {
 			if name := p.occupantNames[id]; name != "" && t.staffed {
 				names = append(names, name)
 			} else {
-				p.skip("the priority of occupant %.20s, who has no name, or whose team has no assistant", id)
+				p.Skip("the priority of occupant %.20s, who has no name, or whose team has no assistant", id)
 			}
 		}
 		if names != nil {
-			p.teams = p.teams.with(t.name, item{}.with("priority", names))
+			p.Teams = p.Teams.With(t.name, Item{}.With("priority", names))
 		}
 	}
 }

@@ -14,33 +14,33 @@ import (
 var shapeForm = regexp.MustCompile(`type=poly\s+\S+\s+([^,]*)(?:,\s*attachedAgentsPositions=([^,]*))?`)
 
 // commonest returns a value, or the likeliest of a choice such as [{"2": 0.7}, {"0": 0.3}].
-func (p *pathfinder) commonest(v *value, what string) string {
-	if !v.isList() && !v.isObject() {
-		return v.text()
+func (p *pathfinder) commonest(v *Value, what string) string {
+	if !v.IsList() && !v.IsObject() {
+		return v.Text()
 	}
-	entries := slices.DeleteFunc(urn(v), func(e *value) bool { return e.number() <= 0 })
+	entries := slices.DeleteFunc(urn(v), func(e *Value) bool { return e.Number() <= 0 })
 	if len(entries) == 0 {
-		v.must("a value, or a choice of values")
+		v.MustBe("a value, or a choice of values")
 		return ""
 	}
 	if len(entries) > 1 {
-		p.note("the %s of a profile varies; all have the commonest", what)
+		p.Note("the %s of a profile varies; all have the commonest", what)
 	}
-	return slices.MaxFunc(entries, func(a, b *value) int { return cmp.Compare(a.number(), b.number()) }).key
+	return slices.MaxFunc(entries, func(a, b *Value) int { return cmp.Compare(a.Number(), b.Number()) }).Key
 }
 
 // bodyTraits reads a profile's or occupant's vehicle and priority.
-func (p *pathfinder) bodyTraits(v *value) (keys item) {
-	if given := v.get(profilePrefix + "VEHICLE_BODY"); given.exists() && given.text() != "-1" {
-		helpless := v.get(profilePrefix + "REQUIRES_ASSISTANCE")
-		keys = keys.with("vehicle", p.vehicle(given.text(), helpless.exists() && p.commonest(helpless, "need of assistance") == "true"))
+func (p *pathfinder) bodyTraits(v *Value) (keys Item) {
+	if given := v.Get(profilePrefix + "VEHICLE_BODY"); given.Exists() && given.Text() != "-1" {
+		helpless := v.Get(profilePrefix + "REQUIRES_ASSISTANCE")
+		keys = keys.With("vehicle", p.vehicle(given.Text(), helpless.Exists() && p.commonest(helpless, "need of assistance") == "true"))
 	}
-	if given := v.get(profilePrefix + "PRIORITY_LEVEL"); given.exists() {
+	if given := v.Get(profilePrefix + "PRIORITY_LEVEL"); given.Exists() {
 		level := p.numberIn(p.commonest(given, "priority"))
 		if level != math.Floor(level) {
-			p.note("a priority that is no whole number is rounded down")
+			p.Note("a priority that is no whole number is rounded down")
 		}
-		keys = keys.with("priority", math.Floor(level))
+		keys = keys.With("priority", math.Floor(level))
 	}
 	return keys
 }
@@ -50,21 +50,21 @@ func (p *pathfinder) vehicle(index string, needsHelp bool) string {
 	const unlimited = 10.0 // m/s
 	number, err := strconv.Atoi(index)
 	if err != nil || p.shapes[number] == nil {
-		p.fail("there is no shape `%.40s`", index)
+		p.Fail("there is no shape `%.40s`", index)
 		return ""
 	}
 	name := "shape-" + strconv.Itoa(number) + map[bool]string{true: "-assisted"}[needsHelp]
-	if p.vehicles.has(name) {
+	if p.Vehicles.Has(name) {
 		return name
 	}
-	defer func(line int) { p.line = line }(p.line)
-	p.line = p.shapes[number].line
+	defer func(line int) { p.Line = line }(p.Line)
+	p.Line = p.shapes[number].line
 	parts := shapeForm.FindStringSubmatch(p.shapes[number].text)
 	if parts == nil {
-		p.fail("a shape needs `type=poly`, a height, and its points")
+		p.Fail("a shape needs `type=poly`, a height, and its points")
 		return ""
 	}
-	p.vehicles = p.vehicles.with(name, item{}.with("outline", p.countedPoints(parts[1])).with("places", p.countedPoints(parts[2])).with("speed", unlimited).with("self_propelled", !needsHelp))
+	p.Vehicles = p.Vehicles.With(name, Item{}.With("outline", p.countedPoints(parts[1])).With("places", p.countedPoints(parts[2])).With("speed", unlimited).With("self_propelled", !needsHelp))
 	return name
 }
 
@@ -75,7 +75,7 @@ func (p *pathfinder) countedPoints(text string) (points []r2.Vec) {
 		return nil
 	}
 	if 3*p.numberIn(fields[0]) != float64(len(fields)-1) || (len(fields)-1)%3 != 0 {
-		p.fail("a shape announces %.20s points, and gives %d coordinates", fields[0], len(fields)-1)
+		p.Fail("a shape announces %.20s points, and gives %d coordinates", fields[0], len(fields)-1)
 		return nil
 	}
 	for point := range slices.Chunk(fields[1:], 3) {

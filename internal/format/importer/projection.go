@@ -11,9 +11,9 @@ import (
 const equatorRadius, flattening = 6378137, 1 / 298.257223563
 
 // projection lays longitude and latitude on the plane that touches the ellipsoid at a centre, with x to the east.
-func projection(d *draft, centre r2.Vec) func(r2.Vec) r2.Vec {
+func projection(d *Draft, centre r2.Vec) func(r2.Vec) r2.Vec {
 	centre = r2.Vec{X: math.Round(centre.X*1e5) / 1e5, Y: math.Round(centre.Y*1e5) / 1e5}
-	d.note("longitude and latitude are projected to metres east and north of %g°, %g°", centre.X, centre.Y)
+	d.Note("longitude and latitude are projected to metres east and north of %g°, %g°", centre.X, centre.Y)
 	inSpace := func(p r2.Vec) r3.Vec {
 		const eccentricitySquared = flattening * (2 - flattening)
 		sinLon, cosLon := math.Sincos((p.X - centre.X) * math.Pi / 180)

@@ -2,62 +2,65 @@ package importer
 
 import "slices"
 
-func step(action string, value any) []item { return []item{item{}.with(action, value)} }
+// Step returns an itinerary of one step.
+func Step(action string, value any) []Item { return []Item{Item{}.With(action, value)} }
 
-// branch is one of several itineraries.
-type branch struct {
-	weight float64
-	steps  []item
+// Branch is one of several itineraries.
+type Branch struct {
+	Weight float64
+	Steps  []Item
 }
 
-// choice returns the steps that take one of some branches.
-func choice(branches []branch) []item {
-	branches = slices.DeleteFunc(branches, func(b branch) bool { return b.weight <= 0 })
+// Choice returns the steps that take one of some branches.
+func Choice(branches []Branch) []Item {
+	branches = slices.DeleteFunc(branches, func(b Branch) bool { return b.Weight <= 0 })
 	if len(branches) == 1 {
-		return branches[0].steps
+		return branches[0].Steps
 	}
-	var items []item
+	var items []Item
 	for _, b := range branches {
-		items = append(items, item{}.with("weight", b.weight).with("itinerary", b.steps))
+		items = append(items, Item{}.With("weight", b.Weight).With("itinerary", b.Steps))
 	}
 	if items == nil {
 		return nil
 	}
-	return step("choose", items)
+	return Step("choose", items)
 }
 
-// following gives a group its steps, and writes a last walk as its goal.
-func (it item) following(steps []item) item {
-	if last := len(steps) - 1; last >= 0 && steps[last].has("goto") {
-		return it.with("itinerary", steps[:last]).with("goal", written(steps[last][0].text))
+// Following gives a group its steps, and writes a last walk as its goal.
+func (it Item) Following(steps []Item) Item {
+	if last := len(steps) - 1; last >= 0 && steps[last].Has("goto") {
+		return it.With("itinerary", steps[:last]).With("goal", YAML(steps[last][0].Text))
 	}
-	return it.with("itinerary", steps)
+	return it.With("itinerary", steps)
 }
 
-func walkTo(names []string) []item {
+// WalkTo returns the step to one of some places, or nil if there are none.
+func WalkTo(names []string) []Item {
 	if len(names) == 0 {
 		return nil
 	} else if len(names) == 1 {
-		return step("goto", names[0])
+		return Step("goto", names[0])
 	}
-	return step("goto", names)
+	return Step("goto", names)
 }
 
-func (d *draft) walkToAnyExit() []item {
+// WalkToAnyExit returns the step to one of the exits added so far.
+func (d *Draft) WalkToAnyExit() []Item {
 	var names []string
 	for _, exit := range d.lists["exits"] {
-		names = append(names, exit.name())
+		names = append(names, exit.Name())
 	}
-	return walkTo(names)
+	return WalkTo(names)
 }
 
-// mostSteps bounds all the itineraries of an import together.
-const mostSteps = 100_000
+// MaxSteps bounds all the itineraries of an import together.
+const MaxSteps = 100_000
 
-// within returns the steps, unless the budget for them is spent.
-func (d *draft) within(budget int, steps []item) []item {
+// LimitSteps returns the steps, unless the budget for them is spent.
+func (d *Draft) LimitSteps(budget int, steps []Item) []Item {
 	if budget < 0 {
-		d.fail("the routes are together beyond the limit of %d steps", mostSteps)
+		d.Fail("the routes are together beyond the limit of %d steps", MaxSteps)
 		return nil
 	}
 	return steps

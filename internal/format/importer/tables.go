@@ -8,7 +8,7 @@ import (
 )
 
 // addTables refers to each table from the scenario's folder.
-func (d *draft) addTables() {
+func (d *Draft) addTables() {
 	for _, path := range d.Tables {
 		text, err := textfile.Read(path)
 		section := ""
@@ -24,6 +24,6 @@ func (d *draft) addTables() {
 		if relative, err := filepath.Rel(folder, absolute); err == nil {
 			absolute = relative
 		}
-		d.add(section, item{}.with("file", filepath.ToSlash(absolute)))
+		d.Add(section, Item{}.With("file", filepath.ToSlash(absolute)))
 	}
 }

@@ -15,8 +15,8 @@ import (
 
 // vadere is a scenario of Vadere's being read. Its layout is told from its keys, not from its release.
 type vadere struct {
-	*draft
-	topography *value
+	*Draft
+	topography *Value
 	floor      *surface.Mesh
 	targets    map[string]*target // by id, which several shapes may share
 	changers   []*changer
@@ -24,77 +24,77 @@ type vadere struct {
 	budget     int     // steps that routes may still have
 }
 
-func readVadere(d *draft, root *value) {
-	d.name = cmp.Or(root.get("name").text(), d.name)
-	d.description = root.get("description").text()
-	body := root.get("scenario", "vadere")
-	run := body.get("attributesSimulation")
-	v := vadere{draft: d, topography: body.get("topography").or(root.get("topography")), targets: map[string]*target{}, finish: run.get("finishTime").numberOr(500), budget: mostSteps}
-	d.settings = d.settings.with("max_time", min(v.finish, 1e6))
-	if run.get("useFixedSeed").truthOr(true) {
-		d.settings = d.settings.with("seed", run.get("fixedSeed").integerOr(1))
+func readVadere(d *Draft, root *Value) {
+	d.Name = cmp.Or(root.Get("name").Text(), d.Name)
+	d.Description = root.Get("description").Text()
+	body := root.Get("scenario", "vadere")
+	run := body.Get("attributesSimulation")
+	v := vadere{Draft: d, topography: body.Get("topography").Or(root.Get("topography")), targets: map[string]*target{}, finish: run.Get("finishTime").NumberOr(500), budget: MaxSteps}
+	d.Settings = d.Settings.With("max_time", min(v.finish, 1e6))
+	if run.Get("useFixedSeed").BoolOr(true) {
+		d.Settings = d.Settings.With("seed", run.Get("fixedSeed").IntegerOr(1))
 	}
-	d.skip("the movement model, %.60s, with its constants and time step", cmp.Or(className(body.get("mainModel").text()), "unnamed"))
-	if psychology := body.get("attributesPsychology"); psychology.get("usePsychologyLayer").truthOr(false) {
-		d.skip("the psychology layer")
+	d.Skip("the movement model, %.60s, with its constants and time step", cmp.Or(className(body.Get("mainModel").Text()), "unnamed"))
+	if psychology := body.Get("attributesPsychology"); psychology.Get("usePsychologyLayer").BoolOr(false) {
+		d.Skip("the psychology layer")
 	}
 	v.readPlan()
-	if d.failed() {
+	if d.Failed() {
 		return
 	}
-	d.profiles = d.profiles.with("pedestrian", v.profile(v.topography.get("attributesPedestrian")))
+	d.Profiles = d.Profiles.With("pedestrian", v.profile(v.topography.Get("attributesPedestrian")))
 	v.readTargets()
 	v.readChangers()
-	for _, source := range v.topography.get("sources").items() {
+	for _, source := range v.topography.Get("sources").Items() {
 		v.readSource(source)
 	}
 	v.readPlaced()
 	for _, c := range v.changers {
 		if !c.used {
-			d.skip("a target changer that follows people, draws a sub-list, or lies on no source or target")
+			d.Skip("a target changer that follows people, draws a sub-list, or lies on no source or target")
 		}
 	}
-	v.topography.listRest("the topography", "attributesCar")
-	body.listRest("the scenario", "attributesModel")
-	if !root.get("processWriters").get("processors").isBlank() {
-		d.skip("the output processors; `wayfield measure` measures a run")
+	v.topography.SkipUnread("the topography", "attributesCar")
+	body.SkipUnread("the scenario", "attributesModel")
+	if !root.Get("processWriters").Get("processors").IsBlank() {
+		d.Skip("the output processors; `wayfield measure` measures a run")
 	}
-	root.listRest("the file", "release", "commithash")
+	root.SkipUnread("the file", "release", "commithash")
 }
 
 func className(name string) string { return name[strings.LastIndex(name, ".")+1:] }
 
-func boxOf(v *value) r2.Box {
-	return r2.Box{Min: v.point(), Max: r2.Add(v.point(), r2.Vec{X: v.get("width").number(), Y: v.get("height").number()})}
+func boxOf(v *Value) r2.Box {
+	return r2.Box{Min: v.Point(), Max: r2.Add(v.Point(), r2.Vec{X: v.Get("width").Number(), Y: v.Get("height").Number()})}
 }
 
 // shape returns that of an element, or nil if it has no area.
-func (v *vadere) shape(element *value) plane.Region {
+func (v *vadere) shape(element *Value) plane.Region {
 	const thinnest = 0.01 // m; Vadere's users draw a line as a rectangle of next to no width
 	var shape plane.Region
-	switch s := element.get("shape"); s.get("type").text() {
+	switch s := element.Get("shape"); s.Get("type").Text() {
 	case "RECTANGLE":
 		box := boxOf(s).Canon()
-		shape = rectangle(plane.Include(box, r2.Add(box.Min, r2.Vec{X: thinnest, Y: thinnest})))
+		shape = Rectangle(plane.Include(box, r2.Add(box.Min, r2.Vec{X: thinnest, Y: thinnest})))
 	case "POLYGON":
-		shape = plane.Region{{s.get("points").ring()}}
+		shape = plane.Region{{s.Get("points").Ring()}}
 	case "CIRCLE":
-		shape = disc(s.get("center").point(), s.get("radius").number())
+		shape = Disc(s.Get("center").Point(), s.Get("radius").Number())
 	default:
-		s.get("type").must("RECTANGLE, POLYGON or CIRCLE")
+		s.Get("type").MustBe("RECTANGLE, POLYGON or CIRCLE")
 	}
-	if v.failed() {
+	if v.Failed() {
 		return nil
 	}
-	return v.tidy(shape[0])
+	return v.Repair(shape[0])
 }
 
 // onFloor returns an element's shape, or nil with a note if no floor is in it.
-func (v *vadere) onFloor(element *value, kind string) plane.Region {
+func (v *vadere) onFloor(element *Value, kind string) plane.Region {
 	shape := v.shape(element)
-	if box := shape.Bounds(); shape == nil || !plane.InBox(plane.Pad(v.floor.Levels[0].Bounds, maxExtent), v.floor.Local(box.Min)) ||
+	if box := shape.Bounds(); shape == nil || !plane.InBox(plane.Pad(v.floor.Levels[0].Bounds, MaxExtent), v.floor.Local(box.Min)) ||
 		v.floor.Levels[0].FloorIn(v.floor.Region(shape)).Area() == 0 {
-		v.skip("a %s that has no floor in it", kind)
+		v.Skip("a %s that has no floor in it", kind)
 		return nil
 	}
 	return shape
@@ -112,56 +112,56 @@ func asShape(region plane.Region) (shape scenario.Shape) {
 }
 
 func (v *vadere) readPlan() {
-	attributes := v.topography.get("attributes")
-	box := boxOf(attributes.get("bounds"))
-	wall := attributes.get("boundingBoxWidth").numberOr(0.5)
-	if attributes.get("bounded").truthOr(true) {
+	attributes := v.topography.Get("attributes")
+	box := boxOf(attributes.Get("bounds"))
+	wall := attributes.Get("boundingBoxWidth").NumberOr(0.5)
+	if attributes.Get("bounded").BoolOr(true) {
 		box = plane.Pad(box, -wall)
 	}
-	if !(box.Size().X > 0 && box.Size().Y > 0) && !v.failed() {
-		v.fail("the topography's `bounds` leave no floor")
+	if !(box.Size().X > 0 && box.Size().Y > 0) && !v.Failed() {
+		v.Fail("the topography's `bounds` leave no floor")
 	}
-	attributes.listRest("the topography's attributes")
-	v.add("rooms", v.named("floor", 0).with("shape", rectangle(box)))
-	plan := scenario.Scenario{Contents: scenario.Contents{Rooms: []scenario.Room{{Element: scenario.Element{Name: "floor"}, Shape: asShape(rectangle(box))}}}}
-	for _, obstacle := range v.topography.get("obstacles").items() {
+	attributes.SkipUnread("the topography's attributes")
+	v.Add("rooms", v.Named("floor", 0).With("shape", Rectangle(box)))
+	plan := scenario.Scenario{Contents: scenario.Contents{Rooms: []scenario.Room{{Element: scenario.Element{Name: "floor"}, Shape: asShape(Rectangle(box))}}}}
+	for _, obstacle := range v.topography.Get("obstacles").Items() {
 		if shape := v.shape(obstacle); shape != nil {
-			v.add("obstacles", item{}.with("shape", shape))
+			v.Add("obstacles", Item{}.With("shape", shape))
 			plan.Obstacles = append(plan.Obstacles, scenario.Obstacle{Shape: asShape(shape)})
 		}
 	}
-	if v.failed() {
+	if v.Failed() {
 		return
 	}
 	var err error
-	if v.floor, _, err = building.Mesh(&plan); !v.check(err) {
+	if v.floor, _, err = building.Mesh(&plan); !v.Check(err) {
 		return
 	}
-	for _, area := range v.topography.get("measurementAreas").items() {
+	for _, area := range v.topography.Get("measurementAreas").Items() {
 		if shape := v.onFloor(area, "measurement area"); shape != nil {
-			v.add("areas", v.named("measurement-"+area.get("id").text(), 0).with("shape", shape))
+			v.Add("areas", v.Named("measurement-"+area.Get("id").Text(), 0).With("shape", shape))
 		}
 	}
-	for _, stair := range v.topography.get("stairs").items() {
+	for _, stair := range v.topography.Get("stairs").Items() {
 		v.readStair(stair)
 	}
 }
 
 // readStair makes it slower floor, since it has no height: by the formula for going up, with an ordinary riser.
-func (v *vadere) readStair(stair *value) {
+func (v *vadere) readStair(stair *Value) {
 	const riser, stride = 0.17, 0.5 // m
 	shape := v.onFloor(stair, "stair")
 	if shape == nil {
 		return
 	}
-	up := plane.Unit(stair.get("upwardDirection").point())
+	up := plane.Unit(stair.Get("upwardDirection").Point())
 	low := math.Inf(1)
 	high := math.Inf(-1)
 	for _, edge := range shape.Edges() {
 		low, high = min(low, r2.Dot(edge.A, up)), max(high, r2.Dot(edge.A, up))
 	}
-	tread := (high - low) / max(1, stair.get("treadCount").number())
+	tread := (high - low) / max(1, stair.Get("treadCount").Number())
 	factor := math.Round(100*plane.Clamp(tread*math.Cos(math.Atan2(riser, tread))/stride, 0.05, 1)) / 100
-	v.add("areas", v.named("stair-"+stair.get("id").text(), 0).with("shape", shape).with("speed_factor", factor))
-	v.note("a stair has no height in Vadere, and becomes an area in which people walk at %g of their speed", factor)
+	v.Add("areas", v.Named("stair-"+stair.Get("id").Text(), 0).With("shape", shape).With("speed_factor", factor))
+	v.Note("a stair has no height in Vadere, and becomes an area in which people walk at %g of their speed", factor)
 }

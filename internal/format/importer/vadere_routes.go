@@ -10,57 +10,57 @@ import (
 
 // changer gives people other targets where they pass. Only those that lie on a source or a target can be carried over.
 type changer struct {
-	*value
+	*Value
 	shape      plane.Region
 	used, busy bool
 }
 
 func (v *vadere) readChangers() {
-	for _, element := range v.topography.get("targetChangers").items() {
-		v.changers = append(v.changers, &changer{value: element, shape: v.shape(element)})
+	for _, element := range v.topography.Get("targetChangers").Items() {
+		v.changers = append(v.changers, &changer{Value: element, shape: v.shape(element)})
 	}
 }
 
 // route returns the steps from a point through some targets.
-func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
+func (v *vadere) route(ids []*Value, at r2.Vec, depth int) []Item {
 	const deepest = 8
 	v.budget -= 1 + len(v.changers)/100
 	if v.budget < 0 {
-		return v.within(v.budget, nil)
+		return v.LimitSteps(v.budget, nil)
 	}
 	for _, c := range v.changers {
-		kind := c.get("changeAlgorithmType").text()
-		if c.busy || depth > deepest || !c.shape.Contains(at) || kind != "" && kind != "SELECT_LIST" && kind != "SELECT_ELEMENT" || c.get("nextTargetIsPedestrian").truthOr(false) {
+		kind := c.Get("changeAlgorithmType").Text()
+		if c.busy || depth > deepest || !c.shape.Contains(at) || kind != "" && kind != "SELECT_LIST" && kind != "SELECT_ELEMENT" || c.Get("nextTargetIsPedestrian").BoolOr(false) {
 			continue
 		}
 		c.used, c.busy = true, true
 		defer func() { c.busy = false }()
-		v.note("a target changer acts on those who start or stop in it, not on those who pass by")
-		next := c.get("nextTarget").oneOrMore()
-		weights := c.get("probabilityToChangeTarget").numbers()
+		v.Note("a target changer acts on those who start or stop in it, not on those who pass by")
+		next := c.Get("nextTarget").OneOrMore()
+		weights := c.Get("probabilityToChangeTarget").Numbers()
 		if kind != "SELECT_ELEMENT" {
 			share := append(weights, 1)[0]
-			return choice([]branch{{weight: share, steps: v.route(next, at, depth+1)}, {weight: 1 - share, steps: v.route(ids, at, depth+1)}})
+			return Choice([]Branch{{Weight: share, Steps: v.route(next, at, depth+1)}, {Weight: 1 - share, Steps: v.route(ids, at, depth+1)}})
 		}
 		if weights == nil {
 			weights = slices.Repeat([]float64{1}, len(next))
 		}
-		var branches []branch
+		var branches []Branch
 		for k, weight := range weights {
 			targets := ids
 			if k < len(next) {
 				targets = next[k : k+1]
 			}
-			branches = append(branches, branch{weight: weight, steps: v.route(targets, at, depth+1)})
+			branches = append(branches, Branch{Weight: weight, Steps: v.route(targets, at, depth+1)})
 		}
-		return choice(branches)
+		return Choice(branches)
 	}
 	if len(ids) == 0 {
 		return nil
 	}
-	t := v.targets[ids[0].text()]
+	t := v.targets[ids[0].Text()]
 	if t == nil {
-		v.skip("the walk to target %.20s, which does not exist", ids[0].text())
+		v.Skip("the walk to target %.20s, which does not exist", ids[0].Text())
 		return v.route(ids[1:], at, depth)
 	}
 	if t.absorbs {
@@ -68,16 +68,16 @@ func (v *vadere) route(ids []*value, at r2.Vec, depth int) []item {
 	}
 	onwards := v.route(ids[1:], t.shapes[:1].Bounds().Center(), depth)
 	if onwards == nil {
-		v.note("a route ends at target %.20s, which does not absorb, so its people then go to the nearest exit; in Vadere they stay", ids[0].text())
-		onwards = v.wayOut(t)
+		v.Note("a route ends at target %.20s, which does not absorb, so its people then go to the nearest exit; in Vadere they stay", ids[0].Text())
+		onwards = v.stepsToExit(t)
 	}
 	return slices.Concat(t.steps, onwards)
 }
 
-// wayOut returns the walk to any exit or, if there is none, to the target at which people already are.
-func (v *vadere) wayOut(t *target) []item {
-	if !v.has("exits") {
+// stepsToExit returns the walk to any exit or, if there is none, to the target at which people already are.
+func (v *vadere) stepsToExit(t *target) []Item {
+	if !v.Has("exits") {
 		return t.steps[:min(1, len(t.steps)-1)]
 	}
-	return v.walkToAnyExit()
+	return v.WalkToAnyExit()
 }

@@ -10,15 +10,15 @@ import (
 
 type target struct {
 	shapes  plane.Region
-	steps   []item
+	steps   []Item
 	absorbs bool
 }
 
 func (v *vadere) readTargets() {
 	var ids []string
-	elements := map[string][]*value{}
-	for _, element := range v.topography.get("targets").items() {
-		id := element.get("id").text()
+	elements := map[string][]*Value{}
+	for _, element := range v.topography.Get("targets").Items() {
+		id := element.Get("id").Text()
 		elements[id] = append(elements[id], element)
 		if len(elements[id]) == 1 {
 			ids = append(ids, id)
@@ -28,25 +28,25 @@ func (v *vadere) readTargets() {
 		t := &target{}
 		var wait any
 		for _, element := range elements[id] {
-			absorber := element.get("absorber")
-			absorbs := absorber.get("enabled").or(element.get("absorbing")).truthOr(true)
+			absorber := element.Get("absorber")
+			absorbs := absorber.Get("enabled").Or(element.Get("absorbing")).BoolOr(true)
 			dwell := v.dwell(element)
-			if element.get("parallelEvents", "parallelWaiters").numberOr(0) > 0 {
-				v.skip("a target's limit on the people who wait at once")
+			if element.Get("parallelEvents", "parallelWaiters").NumberOr(0) > 0 {
+				v.Skip("a target's limit on the people who wait at once")
 			}
-			if element.get("leavingSpeed", "nextSpeed").numberOr(-1) >= 0 {
-				v.skip("the speed at which people leave a target")
+			if element.Get("leavingSpeed", "nextSpeed").NumberOr(-1) >= 0 {
+				v.Skip("the speed at which people leave a target")
 			}
-			if absorber.get("deletionDistance").or(element.get("deletionDistance")).numberOr(0) > 0.3 {
-				v.skip("a target's `deletionDistance`: people must reach the target itself")
+			if absorber.Get("deletionDistance").Or(element.Get("deletionDistance")).NumberOr(0) > 0.3 {
+				v.Skip("a target's `deletionDistance`: people must reach the target itself")
 			}
 			if t.shapes == nil {
 				t.absorbs, wait = absorbs, dwell
-			} else if absorbs != t.absorbs || format(dwell) != format(wait) {
-				v.note("the targets with id %.20s differ, and all act as the first does", id)
+			} else if absorbs != t.absorbs || Format(dwell) != Format(wait) {
+				v.Note("the targets with id %.20s differ, and all act as the first does", id)
 			}
 			t.shapes = append(t.shapes, v.onFloor(element, "target")...)
-			element.listRest("a target", "visible", "individualWaiting")
+			element.SkipUnread("a target", "visible", "individualWaiting")
 		}
 		if t.shapes != nil {
 			v.addTarget(id, t, wait)
@@ -62,17 +62,17 @@ func (v *vadere) addTarget(id string, t *target, wait any) {
 			shapes = slices.Collect(slices.Chunk(t.shapes, 1))
 		}
 		for _, shape := range shapes {
-			it := v.named(name, 0).with("shape", shape)
-			v.add(section, it)
-			names = append(names, it.name())
+			it := v.Named(name, 0).With("shape", shape)
+			v.Add(section, it)
+			names = append(names, it.Name())
 		}
-		t.steps = append(t.steps, walkTo(names)...)
+		t.steps = append(t.steps, WalkTo(names)...)
 	}
 	if !t.absorbs || wait != nil {
 		visit("areas", "target-"+id)
 	}
 	if wait != nil {
-		t.steps = append(t.steps, step("wait", wait)...)
+		t.steps = append(t.steps, Step("wait", wait)...)
 	}
 	if t.absorbs {
 		visit("exits", "exit-"+id)
@@ -81,26 +81,26 @@ func (v *vadere) addTarget(id string, t *target, wait any) {
 }
 
 // dwell returns how long people wait at a target, or nil.
-func (v *vadere) dwell(element *value) any {
-	if time := element.get("waitingTime").numberOr(0); time > 0 {
+func (v *vadere) dwell(element *Value) any {
+	if time := element.Get("waitingTime").NumberOr(0); time > 0 {
 		return time
 	}
-	waiter := element.get("waiter")
-	old := element.get("waitingBehaviour").text()
-	timing := timingOf(waiter.get("distribution"), element.get("waitingTimeDistribution"), element.get("distributionParameters"))
-	if !waiter.get("enabled").truthOr(old != "" && !strings.Contains(strings.ToUpper(old), "NO")) {
+	waiter := element.Get("waiter")
+	old := element.Get("waitingBehaviour").Text()
+	timing := timingOf(waiter.Get("distribution"), element.Get("waitingTimeDistribution"), element.Get("distributionParameters"))
+	if !waiter.Get("enabled").BoolOr(old != "" && !strings.Contains(strings.ToUpper(old), "NO")) {
 		return nil
 	}
 	switch mean := timing.mean(); {
 	case math.IsNaN(mean):
-		v.skip("a target's waiting time, of the law `%.40s`", timing.kind)
+		v.Skip("a target's waiting time, of the law `%.40s`", timing.kind)
 	case mean <= 0:
 	case timing.isPoisson():
-		return law("gamma", 1, mean)
+		return Distribution("gamma", 1, mean)
 	case timing.kind == "normal":
-		return law("normal", mean, timing.parameter("sd", 1).number())
+		return Distribution("normal", mean, timing.parameter("sd", 1).Number())
 	case timing.kind != "constant":
-		v.note("a waiting time of the law `%s` is replaced by its mean", timing.kind)
+		v.Note("a waiting time of the law `%s` is replaced by its mean", timing.kind)
 		fallthrough
 	default:
 		return mean

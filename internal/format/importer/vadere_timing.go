@@ -10,28 +10,28 @@ import (
 // timing is one of Vadere's laws for the time between events.
 type timing struct {
 	kind       string
-	parameters *value // a list before release 2.0
+	parameters *Value // a list before release 2.0
 }
 
 // timingOf reads the object of release 2.4, or else the name and parameters of earlier ones.
-func timingOf(object, name, parameters *value) timing {
-	if object.exists() {
-		name, parameters = object.get("type"), object
+func timingOf(object, name, parameters *Value) timing {
+	if object.Exists() {
+		name, parameters = object.Get("type"), object
 	}
-	kind := strings.NewReplacer("attributes", "", "distribution", "").Replace(strings.ToLower(className(name.text())))
+	kind := strings.NewReplacer("attributes", "", "distribution", "").Replace(strings.ToLower(className(name.Text())))
 	if kind == "" {
 		kind = "constant"
 	}
 	return timing{kind, parameters}
 }
 
-func (t timing) parameter(key string, position int) *value {
-	if t.parameters.isList() && position < len(t.parameters.members) {
-		return t.parameters.members[position]
-	} else if t.parameters.isList() {
-		return t.parameters.missing(key)
+func (t timing) parameter(key string, position int) *Value {
+	if t.parameters.IsList() && position < len(t.parameters.Members) {
+		return t.parameters.Members[position]
+	} else if t.parameters.IsList() {
+		return t.parameters.Missing(key)
 	}
-	return t.parameters.get(key)
+	return t.parameters.Get(key)
 }
 
 func (t timing) isPoisson() bool {
@@ -42,15 +42,15 @@ func (t timing) isPoisson() bool {
 func (t timing) mean() float64 {
 	switch t.kind {
 	case "constant":
-		return t.parameter("updateFrequency", 0).numberOr(1) // an interval, despite its name
+		return t.parameter("updateFrequency", 0).NumberOr(1) // an interval, despite its name
 	case "poisson":
-		return 1 / t.parameter("numberPedsPerSecond", 0).number()
+		return 1 / t.parameter("numberPedsPerSecond", 0).Number()
 	case "negativeexponential", "exponential", "normal":
-		return t.parameter("mean", 0).number()
+		return t.parameter("mean", 0).Number()
 	case "binomial":
-		return t.parameter("trials", 0).number() * t.parameter("p", 1).number()
+		return t.parameter("trials", 0).Number() * t.parameter("p", 1).Number()
 	case "empirical":
-		return stat.Mean(t.parameter("values", 0).numbers(), nil)
+		return stat.Mean(t.parameter("values", 0).Numbers(), nil)
 	}
 	return math.NaN()
 }

@@ -13,9 +13,9 @@ import (
 
 // enclose returns the spaces that loose walls enclose, and the walls that stand free in them.
 // Openings, which are exits and doors, close the outline without being walls.
-func (d *draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [][]r2.Vec) {
+func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [][]r2.Vec) {
 	const leastArea, leastWidth = 1.0, 0.4 // m², m
-	s := d.newSheet(slices.Concat(walls, openings))
+	s := d.snap(slices.Concat(walls, openings))
 	if s == nil {
 		return nil, nil
 	}
@@ -34,7 +34,7 @@ func (d *draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [
 		}
 		if area := space.Area(); area < leastArea || 2*area/rim < leastWidth {
 			if area > 0.05 {
-				d.note("an enclosed space under %g m² or %g m wide is taken as solid", leastArea, leastWidth)
+				d.Note("an enclosed space under %g m² or %g m wide is taken as solid", leastArea, leastWidth)
 			}
 			continue
 		}
@@ -43,12 +43,12 @@ func (d *draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [
 			free = append(free, s.toMetres(slit[:]...))
 		}
 	}
-	return spaces, joined(free)
+	return spaces, JoinLines(free)
 }
 
 // bridges returns the segments that close gaps: from each corner to the nearest point of the few nearest other lines.
 // A bridge counts as part of the later line, so that one to an opening is no wall.
-func (s *sheet) bridges(gap float64) (found []cdt.Segment) {
+func (s *snappedLines) bridges(gap float64) (found []cdt.Segment) {
 	const mostEach, mostLookedAt = 4, 2000
 	lines, cells := make([]plane.Segment, len(s.segments)), map[[2]int][]int32{}
 	asFloat := func(p cdt.Point) r2.Vec { return r2.Vec{X: float64(p.X), Y: float64(p.Y)} }
@@ -100,8 +100,8 @@ func (s *sheet) bridges(gap float64) (found []cdt.Segment) {
 	return found
 }
 
-// joined links lines that end within about a millimetre of each other.
-func joined(lines [][]r2.Vec) (chains [][]r2.Vec) {
+// JoinLines links lines that end within about a millimetre of each other.
+func JoinLines(lines [][]r2.Vec) (chains [][]r2.Vec) {
 	cell := func(p r2.Vec) [2]int64 { return [2]int64{int64(math.Round(p.X * 1000)), int64(math.Round(p.Y * 1000))} }
 	ends, used := map[[2]int64][]int{}, make([]bool, len(lines))
 	for i, line := range lines {
