@@ -19,22 +19,22 @@ const (
 	maxPoints = 1_000_000
 )
 
-// Figure is a line, a ring or a note, in the drawing's units.
-type Figure struct {
-	Kind, Layer string
-	Line        int // in the file
-	Points      []r2.Vec
-	Closed      bool
-	Z           float64
-	Text        string
-	Insertion   int // the same for all that one INSERT of the model space puts in; else 0
+// figure is a line, a ring or a note, in the drawing's units.
+type figure struct {
+	kind, layer string
+	line        int // in the file
+	points      []r2.Vec
+	closed      bool
+	z           float64
+	text        string
+	insertion   int // the same for all that one INSERT of the model space puts in; else 0
 }
 
-// Selection chooses layers, and hears of what is left out.
-type Selection struct {
-	Wants     func(layer string, hidden bool) bool
-	Skip      func(what, layer string, count int)
-	Tolerance float64 // by which a chord may miss its curve
+// selection chooses layers, and hears of what is left out.
+type selection struct {
+	wants     func(layer string, hidden bool) bool
+	skip      func(what, layer string, count int)
+	tolerance float64 // by which a chord may miss its curve
 }
 
 // transform is a 2 × 3 matrix, and a height.
@@ -65,17 +65,17 @@ type content struct {
 }
 
 type flattener struct {
-	*Drawing
-	Selection
+	*document
+	selection
 	contents  map[use]*content
-	figures   []Figure
+	figures   []figure
 	points    int
 	insertion int
 }
 
-// Figures returns what is drawn on the wanted layers, with blocks put in and curves made of chords.
-func (d *Drawing) Figures(s Selection) ([]Figure, error) {
-	f := flattener{Drawing: d, Selection: s, contents: map[use]*content{}}
+// flatten returns what is drawn on the wanted layers, with blocks put in and curves made of chords.
+func (d *document) flatten(s selection) ([]figure, error) {
+	f := flattener{document: d, selection: s, contents: map[use]*content{}}
 	model := use{&block{entities: d.entities}, "0"}
 	if _, err := f.survey(model, 0); err != nil {
 		return nil, err
@@ -119,14 +119,14 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 		}
 		switch inner := f.inserted(u, e); {
 		case e.number(67) == 1:
-			f.Skip(e.kind+" in paper space", layer, 1)
+			f.skip(e.kind+" in paper space", layer, 1)
 		case e.number(60) == 1:
-			f.Skip("invisible "+e.kind, layer, 1)
+			f.skip("invisible "+e.kind, layer, 1)
 		case math.Abs(e.numberOr(230, 1)) < 0.999 && !inWorldCoordinates(e):
-			f.Skip("tilted "+e.kind, layer, 1)
+			f.skip("tilted "+e.kind, layer, 1)
 		case e.kind == "INSERT" && (inner.block == nil || len(inner.block.entities) == 0):
-			f.Skip("INSERT of the missing or empty block `"+e.text(2)+"`", layer, 1)
-		case e.kind == "INSERT" && (!hidden || f.Wants(layer, hidden)):
+			f.skip("INSERT of the missing or empty block `"+e.text(2)+"`", layer, 1)
+		case e.kind == "INSERT" && (!hidden || f.wants(layer, hidden)):
 			within := &content{open: true}
 			if depth < maxDepth {
 				var err error
@@ -140,8 +140,8 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 			}
 			columns, rows := copies(e)
 			points = min(columns*rows, 2*maxPoints) * within.points
-		case !f.Wants(layer, hidden) || !drawable(e):
-			f.Skip(e.kind, layer, 1)
+		case !f.wants(layer, hidden) || !drawable(e):
+			f.skip(e.kind, layer, 1)
 		default:
 			points = float64(max(2, len(e.vertices), len(e.pairs)/4))
 		}
@@ -171,23 +171,23 @@ func (f *flattener) draw(u use, outer transform, depth int) error {
 			}
 			continue
 		}
-		figure := Figure{Kind: e.kind, Layer: u.layerOf(e), Line: e.line, Z: t.z + cmp.Or(e.number(38), e.number(30)), Insertion: f.insertion * min(1, depth)}
-		figure.Points, figure.Closed = outline(e, f.Tolerance/max(r2.Norm(t.x), r2.Norm(t.y)), maxPoints-f.points)
+		figure := figure{kind: e.kind, layer: u.layerOf(e), line: e.line, z: t.z + cmp.Or(e.number(38), e.number(30)), insertion: f.insertion * min(1, depth)}
+		figure.points, figure.closed = outline(e, f.tolerance/max(r2.Norm(t.x), r2.Norm(t.y)), maxPoints-f.points)
 		if e.kind == "TEXT" || e.kind == "MTEXT" {
-			figure.Text = plainText(e)
+			figure.text = plainText(e)
 		}
-		for i, p := range figure.Points {
+		for i, p := range figure.points {
 			if p = t.point(p); !(math.Abs(p.X)+math.Abs(p.Y) < 1e13) {
 				return textfile.LineError{Line: e.line, Message: fmt.Sprintf("this %s reaches (%g, %g), which is no place on a plan", e.kind, p.X, p.Y)}
 			}
-			figure.Points[i] = p
+			figure.points[i] = p
 		}
-		f.points += len(figure.Points)
+		f.points += len(figure.points)
 		if f.points > maxPoints {
 			return tooMany(e)
 		}
-		if len(figure.Points) == 0 {
-			f.Skip("faulty "+e.kind, figure.Layer, 1)
+		if len(figure.points) == 0 {
+			f.skip("faulty "+e.kind, figure.layer, 1)
 			continue
 		}
 		f.figures = append(f.figures, figure)

@@ -1,4 +1,4 @@
-// Package dxf reads the lines, curves and notes in the model space of a text DXF file.
+// Package dxf imports the lines, curves and notes in the model space of a text DXF file. Each layer has one role, such as walls or exits.
 package dxf
 
 import (
@@ -15,10 +15,10 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 )
 
-// Drawing is a file's entities, with their blocks not yet put in.
-type Drawing struct {
-	Units int    // $INSUNITS
-	Doubt string // about its encoding
+// document is a file's entities, with their blocks not yet put in.
+type document struct {
+	units   int    // $INSUNITS
+	warning string // about its encoding
 
 	hidden   map[string]bool // by layer, in upper case: off or frozen
 	blocks   map[string]*block
@@ -70,8 +70,8 @@ var (
 	escape   = regexp.MustCompile(`\\[Uu]\+[0-9A-Fa-f]{4}`)
 )
 
-// Read parses a file. A fault at a known line is a textfile.LineError.
-func Read(data []byte) (*Drawing, error) {
+// parse parses a file. A fault at a known line is a textfile.LineError.
+func parse(data []byte) (*document, error) {
 	const mostLines = 12_000_000
 	if bytes.HasPrefix(data, []byte("AutoCAD Binary DXF")) || bytes.HasPrefix(data, []byte("AC10")) {
 		return nil, errors.New("this is DWG or binary DXF; save the drawing as ASCII DXF")
@@ -87,12 +87,12 @@ func Read(data []byte) (*Drawing, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{Drawing: &Drawing{Doubt: text.Doubt, hidden: map[string]bool{}, blocks: map[string]*block{}}, rest: text.Body}
-	return r.Drawing, r.read()
+	r := reader{document: &document{warning: text.Doubt, hidden: map[string]bool{}, blocks: map[string]*block{}}, rest: text.Body}
+	return r.document, r.read()
 }
 
 type reader struct {
-	*Drawing
+	*document
 	rest     string
 	line     int
 	section  string
@@ -154,7 +154,7 @@ func (r *reader) take(e *entity) {
 		r.section = strings.ToUpper(e.text(2))
 		for i := 1; i < len(e.pairs); i++ {
 			if e.pairs[i-1].text == "$INSUNITS" {
-				r.Units = int(e.pairs[i].number)
+				r.units = int(e.pairs[i].number)
 			}
 		}
 	case e.kind == "ENDSEC":

@@ -1,4 +1,4 @@
-// Package importer turns other programs' files into the text of a scenario, and lists what it leaves out or assumes.
+// Package importer recognises another program's file, and has the package for its format turn it into the text of a scenario.
 package importer
 
 import (
@@ -9,15 +9,35 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayfield-sim/wayfield/internal/format/draft"
+	"github.com/wayfield-sim/wayfield/internal/format/dxf"
+	"github.com/wayfield-sim/wayfield/internal/format/geojson"
+	"github.com/wayfield-sim/wayfield/internal/format/gis"
+	"github.com/wayfield-sim/wayfield/internal/format/jsontree"
+	"github.com/wayfield-sim/wayfield/internal/format/jupedsim"
+	"github.com/wayfield-sim/wayfield/internal/format/pathfinder"
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+	"github.com/wayfield-sim/wayfield/internal/format/vadere"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
+
+// DefaultGap is the widest gap between loose walls that is closed, unless Options give another, m.
+const DefaultGap = draft.DefaultGap
+
+// Options say what a drawing does not.
+type Options = draft.Options
+
+// Source is the text of a scenario.
+type Source = draft.Source
+
+// Roles returns what a layer of a drawing can be.
+func Roles() []string { return draft.Roles() }
 
 // Load returns a scenario file as it is, and any other file that it knows as a scenario. Bad input gives a scenario.Problems error.
 func Load(path string, options Options) (Source, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		d := New(path, options)
-		readWebFolder(d, os.DirFS(path))
+		d := draft.New(path, options)
+		jupedsim.ImportFolder(d, os.DirFS(path))
 		return d.Finish()
 	}
 	data, err := textfile.Bytes(path)
@@ -35,28 +55,28 @@ var (
 
 func convert(path string, data []byte, options Options) (Source, error) {
 	const sniffed = 1 << 16
-	d := New(path, options)
+	d := draft.New(path, options)
 	extension := strings.ToLower(filepath.Ext(path))
 	switch {
 	case extension == ".pth":
 		d.Fail("this is Pathfinder's own model; import the input file, a .txt, that it writes when it simulates")
 		return d.Finish()
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")) && extension != ".xlsx" && extension != ".ods" || extension == ".zip":
-		readWebArchive(d, data)
+		jupedsim.ImportArchive(d, data)
 		return d.Finish()
 	case extension == ".dxf" || extension == ".dwg" || startsAsDXF.Match(data[:min(len(data), sniffed)]):
-		readDXF(d, data)
+		dxf.Import(d, data)
 		return d.Finish()
 	}
 	text := d.Decode(data)
 	switch start := text[:min(len(text), sniffed)]; {
 	case d.Failed():
 	case extension == ".wkt" || startsAsWKT.MatchString(start):
-		readWKT(d, text)
+		gis.ImportWKT(d, text)
 	case extension == ".csv" || extension == ".tsv":
 		d.Tables = slices.Insert(slices.Clone(d.Tables), 0, path)
 	case extension != ".yaml" && extension != ".yml" && startsAsPathfinder.MatchString(start):
-		readPathfinder(d, text)
+		pathfinder.Import(d, text)
 	case !readJSON(d, text, extension == ".geojson" || extension == ".scenario"):
 		return Source{Path: path, Text: text, Notes: d.Notes()}, nil
 	}
@@ -64,21 +84,21 @@ func convert(path string, data []byte, options Options) (Source, error) {
 }
 
 // readJSON reports whether the text is another program's, which it must be if its name says so.
-func readJSON(d *Draft, text string, foreign bool) bool {
+func readJSON(d *draft.Draft, text string, foreign bool) bool {
 	mentions := func(key string) bool { return strings.Contains(text, `"`+key+`"`) }
 	if !foreign && (!strings.HasPrefix(strings.TrimSpace(text), "{") || !slices.ContainsFunc([]string{"coordinates", "topography", "walkable_area_wkt"}, mentions)) {
 		return false
 	}
-	switch root := Parse(d, text); {
+	switch root := jsontree.Parse(d, text); {
 	case d.Failed():
 	case root.Has("scenario") || root.Has("vadere"):
-		readVadere(d, root)
+		vadere.Import(d, root)
 	case root.Has("type"):
-		readGeoJSON(d, root)
+		geojson.Import(d, root)
 	case root.Has("rooms") || root.Has("floors"):
 		return false
 	case root.Has("walkable_area_wkt") || root.Has("distributions") || root.Has("exits"):
-		readWebFile(d, root)
+		jupedsim.Import(d, root)
 	default:
 		d.Fail("this JSON is neither GeoJSON, nor a scenario of Vadere's or of the JuPedSim web app's")
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/scenario/building"
@@ -115,7 +116,7 @@ func TestLooseWallsInMillimetresWithAGap(t *testing.T) {
 	for _, units := range []int{0, 4, 6} {
 		near(t, areaOf(floorOf(t, imported(t, "a.dxf", drawing(units, "", lines("0_plan_walls", room...)), Options{}))), 40, 0.01)
 	}
-	flagged := Options{Layers: map[string]string{"A": Walls}, Unit: 0.002}
+	flagged := draft.Options{Layers: map[string]string{"A": draft.Walls}, Unit: 0.002}
 	source := imported(t, "a.dxf", drawing(4, "", lines("a", room...)+lines("b", room[0])), flagged)
 	near(t, areaOf(floorOf(t, source)), 160, 0.01)
 	holds(t, source, "LINE on layer `b`")

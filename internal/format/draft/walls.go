@@ -1,0 +1,148 @@
+package draft
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/cdt"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+)
+
+// enclose returns the spaces that loose walls enclose, and the walls that stand free in them.
+// Openings, which are exits and doors, close the outline without being walls.
+func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [][]r2.Vec) {
+	const leastArea, leastWidth = 1.0, 0.4 // m², m
+	s := d.snap(slices.Concat(walls, openings))
+	if s == nil {
+		return nil, nil
+	}
+	s.segments = append(s.segments, s.bridges(d.Gap)...)
+	o := d.overlay(s, false)
+	if o == nil {
+		return nil, nil
+	}
+	isWall := func(e int32) bool {
+		return slices.ContainsFunc(o.Labels[e], func(label int32) bool { return int(label) < len(walls) })
+	}
+	for _, piece := range o.Pieces(func(triangle int32) bool { return o.faceOf[triangle] != 0 }, isWall) {
+		space, rim := plane.Region{s.polygon(piece)}, 0.0
+		for _, edge := range space.Edges() {
+			rim += edge.Length()
+		}
+		if area := space.Area(); area < leastArea || 2*area/rim < leastWidth {
+			if area > 0.05 {
+				d.Note("an enclosed space under %g m² or %g m wide is taken as solid", leastArea, leastWidth)
+			}
+			continue
+		}
+		spaces = append(spaces, space...)
+		for _, slit := range piece.Slits {
+			free = append(free, s.toMetres(slit[:]...))
+		}
+	}
+	return spaces, JoinLines(free)
+}
+
+// bridges returns the segments that close gaps: from each corner to the nearest point of the few nearest other lines.
+// A bridge counts as part of the later line, so that one to an opening is no wall.
+func (s *snappedLines) bridges(gap float64) (found []cdt.Segment) {
+	const mostEach, mostLookedAt = 4, 2000
+	lines, cells := make([]plane.Segment, len(s.segments)), map[[2]int][]int32{}
+	asFloat := func(p cdt.Point) r2.Vec { return r2.Vec{X: float64(p.X), Y: float64(p.Y)} }
+	reach, total := gap*unitsPerMetre, 0.0
+	for i, segment := range s.segments {
+		lines[i] = plane.Segment{A: asFloat(segment.A), B: asFloat(segment.B)}
+		total += lines[i].Length()
+	}
+	size := max(2*reach, total/float64(len(lines)+1)/4)
+	for i, line := range lines {
+		line.Cells(size, size/2+reach, func(column, row int) { cells[[2]int{column, row}] = append(cells[[2]int{column, row}], int32(i)) })
+	}
+	type candidate struct {
+		label    int32
+		at       r2.Vec
+		distance float64
+	}
+	bridge := func(corner cdt.Point, own int32, itsOtherEnd *cdt.Point) {
+		p, near := asFloat(corner), []candidate{}
+		cell := cells[[2]int{int(math.Round(p.X / size)), int(math.Round(p.Y / size))}]
+		for _, i := range cell[:min(len(cell), mostLookedAt)] {
+			c := candidate{s.segments[i].Label, lines[i].Closest(p), lines[i].Distance(p)}
+			if c.distance > reach || c.label == own || len(near) == mostEach && c.distance >= near[mostEach-1].distance {
+				continue
+			}
+			if at := slices.IndexFunc(near, func(other candidate) bool { return other.label == c.label }); at < 0 {
+				near = append(near, c)
+			} else if c.distance < near[at].distance {
+				near[at] = c
+			}
+			slices.SortStableFunc(near, func(a, b candidate) int { return cmp.Compare(a.distance, b.distance) })
+			near = near[:min(len(near), mostEach)]
+		}
+		for _, c := range near {
+			found = append(found, cdt.Segment{A: corner, B: cdt.Point{X: int64(math.Round(c.at.X)), Y: int64(math.Round(c.at.Y))}, Label: max(own, c.label)})
+		}
+		if itsOtherEnd != nil && plane.Distance(p, asFloat(*itsOtherEnd)) <= reach {
+			found = append(found, cdt.Segment{A: corner, B: *itsOtherEnd, Label: own})
+		}
+	}
+	first := 0
+	for i, segment := range s.segments {
+		bridge(segment.A, segment.Label, nil)
+		if i+1 == len(s.segments) || s.segments[i+1].Label != segment.Label {
+			bridge(segment.B, segment.Label, &s.segments[first].A)
+			first = i + 1
+		}
+	}
+	return found
+}
+
+// JoinLines links lines that end within about a millimetre of each other.
+func JoinLines(lines [][]r2.Vec) (chains [][]r2.Vec) {
+	cell := func(p r2.Vec) [2]int64 { return [2]int64{int64(math.Round(p.X * 1000)), int64(math.Round(p.Y * 1000))} }
+	ends, used := map[[2]int64][]int{}, make([]bool, len(lines))
+	for i, line := range lines {
+		for _, end := range []r2.Vec{line[0], line[len(line)-1]} {
+			ends[cell(end)] = append(ends[cell(end)], i)
+		}
+	}
+	for i, line := range lines {
+		if used[i] {
+			continue
+		}
+		used[i] = true
+		chain := slices.Clone(line)
+		for range 2 {
+			slices.Reverse(chain)
+			for at := cell(chain[len(chain)-1]); len(ends[at]) > 0; at = cell(chain[len(chain)-1]) {
+				next := ends[at][0]
+				ends[at] = ends[at][1:]
+				if used[next] {
+					continue
+				}
+				more := slices.Clone(lines[next])
+				used[next] = true
+				if cell(more[0]) != at {
+					slices.Reverse(more)
+				}
+				chain = append(chain, more[1:]...)
+			}
+		}
+		chains = append(chains, straightened(chain))
+	}
+	return chains
+}
+
+// straightened drops the points of a line that lie on the way between their neighbours.
+func straightened(line []r2.Vec) []r2.Vec {
+	kept := line[:1:1]
+	for i := 1; i < len(line); i++ {
+		if i+1 == len(line) || (plane.Segment{A: kept[len(kept)-1], B: line[i+1]}).Distance(line[i]) > 1e-6 {
+			kept = append(kept, line[i])
+		}
+	}
+	return kept
+}
