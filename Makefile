@@ -33,7 +33,7 @@ cluster: ## needs Slurm, munge and root
 
 bench: build ## needs NumPy, scikit-fmm, Matplotlib and GNU time
 	$(PYTHON) bench/bench.py bin/wayfield docs/figure-13.svg $(FESTIVAL)
-	go test ./internal/format/importer -run '^$$' -bench Import -benchtime 2x
+	go test ./internal/format/dxf -run '^$$' -bench Import -benchtime 2x
 
 validate: build ## run every case, and put the table into docs/validation.md
 	bin/wayfield validate -o results/validation; status=$$?; \
