@@ -17,7 +17,8 @@ func (d *Draft) addCrowds(s storey) {
 	stops := slices.Clone(s[Waypoints])
 	for _, f := range stops {
 		if len(f.Line) == 1 {
-			f.Rings, f.Line = Disc(f.Line[0], 0.5)[0], nil
+			f.Rings = Disc(f.Line[0], 0.5)[0]
+			f.Line = nil
 		}
 		d.addFigure(f, nil)
 	}
@@ -37,7 +38,9 @@ func (d *Draft) addCrowds(s storey) {
 			standing = append(standing, f)
 			continue
 		case !sized && len(d.Tables) > 0:
-			f.Role, f.Keys, f.Name = "areas", nil, cmp.Or(f.Name, "start")
+			f.Role = "areas"
+			f.Keys = nil
+			f.Name = cmp.Or(f.Name, "start")
 		case !sized && f.Rings != nil:
 			d.Note("a start area does not say how many people it holds, and is given %g per m²; set its `count`", assumedDensity)
 			f.Keys = f.Keys.With("density", assumedDensity)

@@ -161,7 +161,8 @@ func (d *Draft) addFigure(f *Figure, floor plane.Region) {
 	if is("doors", "exits") && len(f.Line) == 1 {
 		f.Line = d.openingAt(f, floor)
 	} else if is("doors") && f.Rings != nil {
-		f.Line, f.Rings = longAxis(f.Rings[0]), nil
+		f.Line = longAxis(f.Rings[0])
+		f.Rings = nil
 	}
 	var geometry Item
 	switch {

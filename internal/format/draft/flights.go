@@ -66,7 +66,8 @@ func (d *Draft) AddFlight(corners []r3.Vec, name string, keys Item) bool {
 	}
 	it := d.Named(name, 0)
 	for end, key := range []string{"from", "to"} {
-		e, z := edges[end], math.Round(heights[end]*1000)/1000
+		e := edges[end]
+		z := math.Round(heights[end]*1000) / 1000
 		it = it.With(key, [][]float64{{e.A.X, e.A.Y, z}, {e.B.X, e.B.Y, z}})
 	}
 	d.Add("stairs", it.And(keys))

@@ -153,7 +153,8 @@ func (d *Draft) nested(rings plane.Region, group []int) plane.Region {
 	if o == nil {
 		return nil
 	}
-	around, faces := make([][]int32, len(rings)), make([]int, len(rings))
+	around := make([][]int32, len(rings))
+	faces := make([]int, len(rings))
 	for _, within := range o.within {
 		for _, ring := range within {
 			faces[ring]++

@@ -28,7 +28,8 @@ func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [
 		return slices.ContainsFunc(o.Labels[e], func(label int32) bool { return int(label) < len(walls) })
 	}
 	for _, piece := range o.Pieces(func(triangle int32) bool { return o.faceOf[triangle] != 0 }, isWall) {
-		space, rim := plane.Region{s.polygon(piece)}, 0.0
+		space := plane.Region{s.polygon(piece)}
+		rim := 0.0
 		for _, edge := range space.Edges() {
 			rim += edge.Length()
 		}
@@ -50,7 +51,8 @@ func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [
 // A bridge counts as part of the later line, so that one to an opening is no wall.
 func (s *snappedLines) bridges(gap float64) (found []cdt.Segment) {
 	const mostEach, mostLookedAt = 4, 2000
-	lines, cells := make([]plane.Segment, len(s.segments)), map[[2]int][]int32{}
+	lines := make([]plane.Segment, len(s.segments))
+	cells := map[[2]int][]int32{}
 	asFloat := func(p cdt.Point) r2.Vec { return r2.Vec{X: float64(p.X), Y: float64(p.Y)} }
 	reach, total := gap*unitsPerMetre, 0.0
 	for i, segment := range s.segments {
@@ -67,7 +69,8 @@ func (s *snappedLines) bridges(gap float64) (found []cdt.Segment) {
 		distance float64
 	}
 	bridge := func(corner cdt.Point, own int32, itsOtherEnd *cdt.Point) {
-		p, near := asFloat(corner), []candidate{}
+		p := asFloat(corner)
+		near := []candidate{}
 		cell := cells[[2]int{int(math.Round(p.X / size)), int(math.Round(p.Y / size))}]
 		for _, i := range cell[:min(len(cell), mostLookedAt)] {
 			c := candidate{s.segments[i].Label, lines[i].Closest(p), lines[i].Distance(p)}
@@ -103,7 +106,8 @@ func (s *snappedLines) bridges(gap float64) (found []cdt.Segment) {
 // JoinLines links lines that end within about a millimetre of each other.
 func JoinLines(lines [][]r2.Vec) (chains [][]r2.Vec) {
 	cell := func(p r2.Vec) [2]int64 { return [2]int64{int64(math.Round(p.X * 1000)), int64(math.Round(p.Y * 1000))} }
-	ends, used := map[[2]int64][]int{}, make([]bool, len(lines))
+	ends := map[[2]int64][]int{}
+	used := make([]bool, len(lines))
 	for i, line := range lines {
 		for _, end := range []r2.Vec{line[0], line[len(line)-1]} {
 			ends[cell(end)] = append(ends[cell(end)], i)

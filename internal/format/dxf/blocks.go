@@ -111,7 +111,8 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 	c := &content{open: true}
 	f.contents[u] = c
 	for _, e := range u.block.entities {
-		layer, points := u.layerOf(e), 0.0
+		layer := u.layerOf(e)
+		points := 0.0
 		hidden := f.hidden[strings.ToUpper(layer)]
 		f.points++
 		if f.points > 10*maxPoints {
@@ -146,7 +147,8 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 			points = float64(max(2, len(e.vertices), len(e.pairs)/4))
 		}
 		if points > 0 {
-			c.entities, c.points = append(c.entities, e), c.points+points
+			c.entities = append(c.entities, e)
+			c.points += points
 		}
 		if c.points > maxPoints {
 			return nil, tooMany(e)

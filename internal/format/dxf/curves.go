@@ -67,7 +67,8 @@ func pointList(e *entity, code int) (points []r2.Vec, bulges []float64) {
 	for _, p := range e.pairs {
 		switch last := len(points) - 1; {
 		case p.code == code:
-			points, bulges = append(points, r2.Vec{X: p.number}), append(bulges, 0)
+			points = append(points, r2.Vec{X: p.number})
+			bulges = append(bulges, 0)
 		case p.code == code+10 && last >= 0:
 			points[last].Y = p.number
 		case p.code == 42 && last >= 0:
@@ -84,7 +85,8 @@ func polyline(e *entity, tolerance float64, most int) (points []r2.Vec) {
 		corners, bulges = nil, nil
 		for _, vertex := range e.vertices {
 			if !vertex.flag(splineFrame) {
-				corners, bulges = append(corners, vertex.point(10)), append(bulges, vertex.number(42))
+				corners = append(corners, vertex.point(10))
+				bulges = append(bulges, vertex.number(42))
 			}
 		}
 	}
@@ -126,7 +128,8 @@ func spline(e *entity, most int) (points []r2.Vec) {
 	for span := degree; span < len(controls) && len(points) <= most; span++ {
 		for k := min(1, len(points)); k <= chordsPerSpan && knots[span+1] > knots[span]; k++ {
 			u := knots[span] + (knots[span+1]-knots[span])*float64(k)/chordsPerSpan
-			p, w := slices.Clone(controls[span-degree:span+1]), slices.Clone(weights[span-degree:span+1])
+			p := slices.Clone(controls[span-degree : span+1])
+			w := slices.Clone(weights[span-degree : span+1])
 			for j := range p {
 				p[j] = r2.Scale(w[j], p[j])
 			}

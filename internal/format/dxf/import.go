@@ -115,7 +115,8 @@ func chooseUnit(d *draft.Draft, declared int, plan r2.Box) float64 {
 	extent := draft.Extent(plan)
 	unit, why := stated, "as it says"
 	if size := extent * stated.metres; size < smallest || size > largest {
-		unit, why = drawingUnits[6], "although it says "+stated.name
+		unit = drawingUnits[6]
+		why = "although it says " + stated.name
 		if extent > largestUnstated {
 			unit = drawingUnits[4]
 		}
@@ -134,7 +135,9 @@ func chooseUnit(d *draft.Draft, declared int, plan r2.Box) float64 {
 
 func figuresOf(d *draft.Draft, drawn []figure, roles map[string]string, unit float64) (figures []*draft.Figure) {
 	const storeyHeight = 1.5 // m
-	loose, low, high := map[string][][]r2.Vec{}, math.Inf(1), math.Inf(-1)
+	loose := map[string][][]r2.Vec{}
+	low := math.Inf(1)
+	high := math.Inf(-1)
 	add := func(layer string, points []r2.Vec, closed bool, group int) *draft.Figure {
 		f := &draft.Figure{Role: roles[layer], Where: "on layer `" + layer + "`", Line: points, Group: group}
 		if meets := len(points) > 3 && plane.Distance(points[0], points[len(points)-1]) < min(d.Gap, draft.Extent(draft.Bounds(f.Polylines()))/10); (closed || meets) && len(points) > 2 && f.Role != draft.Journeys {
@@ -186,7 +189,8 @@ func treatLooseOutlineAsWalls(figures []*draft.Figure) {
 			open = append(open, f.Line)
 		}
 	}
-	outer, inner := draft.Bounds(open), draft.Bounds(closed)
+	outer := draft.Bounds(open)
+	inner := draft.Bounds(closed)
 	if closed != nil && (open == nil || !plane.InBox(outer, inner.Min) || !plane.InBox(outer, inner.Max)) {
 		return
 	}

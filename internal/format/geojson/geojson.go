@@ -129,7 +129,8 @@ func readProperties(d *draft.Draft, properties *jsontree.Value) (f gis.Feature) 
 	roleKeys := []string{"role", "type", "kind", "category", "class", "layer", "feature_type", "indoor"}
 	for _, m := range properties.Members {
 		if word, isText := m.Token.(string); isText && f.Role == "" && slices.Contains(roleKeys, m.Key) && roleNamed(word) != "" {
-			f.Role, m.Read = roleNamed(word), true
+			f.Role = roleNamed(word)
+			m.Read = true
 		}
 	}
 	if word, _, _ := strings.Cut(textfile.ParseHeading(f.Name).Name, "_"); f.Role == "" && slices.Contains([]string{"exits", "crowds", "obstacles", "doors"}, roleNamed(word)) {
@@ -139,9 +140,11 @@ func readProperties(d *draft.Draft, properties *jsontree.Value) (f gis.Feature) 
 		f.Role = "crowds"
 	}
 	if z := properties.Get("z", "elevation"); z.Exists() {
-		f.Z, f.HasZ = z.Number(), true
+		f.Z = z.Number()
+		f.HasZ = true
 	} else if level := properties.Get("level"); level.Exists() && draft.IsPlainNumber(level.Text()) {
-		f.Z, f.HasZ = level.Number()*storeyHeight, true
+		f.Z = level.Number() * storeyHeight
+		f.HasZ = true
 		if f.Z != 0 {
 			d.Note("each `level` is taken as %g m high", storeyHeight)
 		}

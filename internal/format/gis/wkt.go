@@ -16,10 +16,12 @@ func ImportWKT(d *draft.Draft, text string) {
 		d.Fail("this is not valid WKT: %.200v", err)
 		return
 	}
-	roles, parts := []string{""}, []wkt.Geometry{root}
+	roles := []string{""}
+	parts := []wkt.Geometry{root}
 	if len(root.Parts) == 5 && !slices.ContainsFunc(root.Parts, func(g wkt.Geometry) bool { return !g.IsGeometryCollection() }) &&
 		!slices.ContainsFunc(root.Parts[4].Dump(), geom.Geometry.IsPolygon) {
-		roles, parts = []string{draft.Walkable, "exits", "crowds", draft.Waypoints, draft.Journeys}, root.Parts
+		roles = []string{draft.Walkable, "exits", "crowds", draft.Waypoints, draft.Journeys}
+		parts = root.Parts
 		d.Note("the five collections are taken as JuPedSim's: floor, exits, start areas, waypoints and journeys")
 	}
 	var features []Feature

@@ -127,7 +127,8 @@ func (w *reader) gaussian(mean float64, kind, deviation *jsontree.Value, low, hi
 }
 
 func (w *reader) readDistribution(v *jsontree.Value) {
-	shape, p := w.shape(v), v.Get("parameters")
+	shape := w.shape(v)
+	p := v.Get("parameters")
 	radius := p.Get("radius").NumberOr(0.2)
 	speed := p.Get("desired_speed", "v0").NumberOr(1.2)
 	keys := draft.Item{}.With("shape", shape).

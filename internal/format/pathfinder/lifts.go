@@ -70,7 +70,8 @@ func (p *reader) addLifts(lifts []*elevator) {
 			p.Skip("a lift's second door")
 		}
 		discharge := car.parts[0].z
-		stops, heights := []float64{discharge}, map[string]float64{}
+		stops := []float64{discharge}
+		heights := map[string]float64{}
 		var rises, rides, doorTimes, priority []float64
 		for _, level := range lift.levels {
 			z := level.car.parts[0].z
@@ -107,12 +108,16 @@ func (p *reader) addLifts(lifts []*elevator) {
 func (p *reader) fitMotion(rises, rides []float64) draft.Item {
 	const briskest, tolerated = 10, 0.25 // m/s²; s
 	lost, slowness := stat.LinearRegression(rises, rides, nil, false)
-	speed, acceleration := 1/slowness, 1/slowness/lost
+	speed := 1 / slowness
+	acceleration := 1 / slowness / lost
 	if !(slowness > 0 && lost > 0 && acceleration < briskest) {
-		rise, ride := stat.Mean(rises, nil), stat.Mean(rides, nil)
-		speed, acceleration = briskest*(ride-math.Sqrt(max(0, ride*ride-4*rise/briskest)))/2, briskest
+		rise := stat.Mean(rises, nil)
+		ride := stat.Mean(rides, nil)
+		speed = briskest * (ride - math.Sqrt(max(0, ride*ride-4*rise/briskest))) / 2
+		acceleration = briskest
 	}
-	speed, acceleration = plane.Clamp(speed, 0.05, 25), max(acceleration, 0.05)
+	speed = plane.Clamp(speed, 0.05, 25)
+	acceleration = max(acceleration, 0.05)
 	worst := 0.0
 	for i, rise := range rises {
 		took := rise/speed + speed/acceleration

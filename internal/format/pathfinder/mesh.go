@@ -140,7 +140,9 @@ func (p *reader) readTriangles(edges *edgeSet) {
 			sloping := corners[0].Z != corners[1].Z || corners[0].Z != corners[2].Z
 			uphill := plane.Unit(r2.Scale(-1/normal.Z, flat(normal)))
 			if sloping { // flights of one node differ in their direction, or are apart
-				key.z, key.slopeX, key.slopeY = 0, math.Round(uphill.X), math.Round(uphill.Y)
+				key.z = 0
+				key.slopeX = math.Round(uphill.X)
+				key.slopeY = math.Round(uphill.Y)
 			}
 			for _, room := range node.joins {
 				if beside := (partKey{node: room, z: key.z}); !sloping && parts[beside] != nil && !room.isCar {
@@ -200,7 +202,8 @@ func (part *meshPart) region() (region plane.Region) {
 
 // flights returns the corners of each run of triangles that share some.
 func (part *meshPart) flights() (runs [][]r3.Vec) {
-	at, taken := map[r3.Vec][]int{}, make([]bool, len(part.triangles))
+	at := map[r3.Vec][]int{}
+	taken := make([]bool, len(part.triangles))
 	for i, t := range part.triangles {
 		for _, corner := range t {
 			at[corner] = append(at[corner], i)

@@ -22,7 +22,8 @@ type opening struct {
 
 func (p *reader) addOpenings(edges []*meshEdge) {
 	var order []opening
-	lines, divides := map[opening][][]r2.Vec{}, map[*meshNode]bool{}
+	lines := map[opening][][]r2.Vec{}
+	divides := map[*meshNode]bool{}
 	for _, e := range edges {
 		divides[e.door] = divides[e.door] || len(e.sides) > 1 && e.sides[0] != e.sides[1] && (!e.wall || e.labelled)
 	}
@@ -70,8 +71,11 @@ func (p *reader) addOpening(o opening, chains [][]r2.Vec) {
 	width, pieces := 0.0, 0
 	for _, chain := range chains {
 		for i := 1; i < len(chain); i++ {
-			line, section, name := plane.Segment{A: chain[i-1], B: chain[i]}, "doors", ""
-			width, pieces = width+line.Length(), pieces+1
+			line := plane.Segment{A: chain[i-1], B: chain[i]}
+			section := "doors"
+			name := ""
+			width += line.Length()
+			pieces++
 			if o.door != nil {
 				name = o.door.name
 			} else {
@@ -102,7 +106,8 @@ func (p *reader) addOpening(o opening, chains [][]r2.Vec) {
 // addLanding gives an exit at the end of a flight the floor that it needs, and returns the landing's far side.
 func (p *reader) addLanding(o opening, line plane.Segment) plane.Segment {
 	const depth = 0.6 // m
-	t, outwards := o.slope.triangles[0], r2.Scale(depth, plane.Left(line.Direction()))
+	t := o.slope.triangles[0]
+	outwards := r2.Scale(depth, plane.Left(line.Direction()))
 	if line.Side(flat(r3.Scale(1.0/3, r3.Add(t[0], r3.Add(t[1], t[2]))))) > 0 {
 		outwards = r2.Scale(-1, outwards)
 	}

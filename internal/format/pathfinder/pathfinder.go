@@ -72,9 +72,12 @@ func Import(d *draft.Draft, text string) {
 }
 
 func splitSections(d *draft.Draft, text string) map[string][]record {
-	sections, name, number := map[string][]record{}, "", 0
+	sections := map[string][]record{}
+	name := ""
+	number := 0
 	for line := range strings.Lines(text) {
-		number, line = number+1, strings.TrimSpace(line)
+		number++
+		line = strings.TrimSpace(line)
 		if line == "" || line[0] == '#' {
 			continue
 		}

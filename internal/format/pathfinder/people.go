@@ -148,7 +148,8 @@ func (p *reader) profile(index string) string {
 		return name
 	}
 	defer func(line int) { p.Line = line }(p.Line)
-	name, keys := "profile-"+index, draft.Item{}
+	name := "profile-" + index
+	keys := draft.Item{}
 	if r := p.profileRecords[number]; r != nil && strings.HasPrefix(r.text, "{") || r == nil && index != "" {
 		v := p.lookUp(p.profileRecords, index, "profile")
 		name = cmp.Or(v.Get(profilePrefix+"NAME").Text(), name)
@@ -250,7 +251,8 @@ func (p *reader) readSource(v *jsontree.Value) {
 			place = draft.Item{}.With("in", node.rooms[0])
 		}
 	}
-	mix, branches := draft.Item{}, []draft.Branch(nil)
+	mix := draft.Item{}
+	var branches []draft.Branch
 	for _, entry := range urn(v.Get("profiles")) {
 		mix = mix.With(p.profile(entry.Key), entry.Number())
 	}

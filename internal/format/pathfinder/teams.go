@@ -63,7 +63,8 @@ func (p *reader) teamStep(action string, indices []string) []draft.Item {
 // addTeams writes the priority lists, once the occupants have names.
 func (p *reader) addTeams() {
 	for _, index := range slices.Sorted(maps.Keys(p.teamsByIndex)) {
-		t, names := p.teamsByIndex[index], []string(nil)
+		t := p.teamsByIndex[index]
+		var names []string
 		for _, id := range t.clients {
 			if name := p.occupantNames[id]; name != "" && t.staffed {
 				names = append(names, name)

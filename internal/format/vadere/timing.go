@@ -18,7 +18,8 @@ type timing struct {
 // timingOf reads the object of release 2.4, or else the name and parameters of earlier ones.
 func timingOf(object, name, parameters *jsontree.Value) timing {
 	if object.Exists() {
-		name, parameters = object.Get("type"), object
+		name = object.Get("type")
+		parameters = object
 	}
 	kind := strings.NewReplacer("attributes", "", "distribution", "").Replace(strings.ToLower(className(name.Text())))
 	if kind == "" {
