@@ -18,7 +18,7 @@ func Diagnose(path, text string, setUp func(*Scenario) error, overrides ...Overr
 	found, damage := d.problems, damage{suspects: map[*node]bool{}, later: len(d.problems) > 0}
 	for range rounds {
 		s, problems := (&decoder{dir: d.dir}).scenario(path, root, damage.later)
-		if problems == nil && !damage.rooms {
+		if problems == nil && !damage.rooms && len(s.Rooms) > 0 {
 			if err := setUp(s); err != nil && !errors.As(err, &problems) {
 				return err
 			}
