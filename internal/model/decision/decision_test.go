@@ -42,3 +42,24 @@ func TestTheDissertationsCases(t *testing.T) {
 		}
 	}
 }
+
+func TestNeighboursAndKnowledgeSetTheRate(t *testing.T) {
+	// ln R grows at ln 2 / 6 · (1 + k + cue), where cue = (2 · alarmed − calm) / (not calm + 5).
+	for _, c := range []struct {
+		knowledge float64
+		seen      Seen
+		factor    float64
+	}{
+		{0.5, Seen{}, 1.5},
+		{0, Seen{Normal: 2}, 0.6},
+		{0, Seen{Investigating: 3}, 1.75},
+		{0, Seen{Normal: 1, Investigating: 2, Evacuating: 3}, 1.9},
+	} {
+		m := New(2, 5, 6, 0)
+		m.Knowledge, m.Bystanders = c.knowledge, 5
+		m.Advance(1, c.seen)
+		if want := math.Pow(2, c.factor/6); math.Abs(m.Risk()-want) > 1e-9 {
+			t.Errorf("%+v: the risk is %g, not %g", c, m.Risk(), want)
+		}
+	}
+}
