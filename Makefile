@@ -5,7 +5,7 @@ FUZZTIME ?= 3m
 # The festival site is not part of the repository.
 FESTIVAL ?= $(wildcard ../shared/plans/festival-site.yaml)
 
-.PHONY: demo build dist test race lint browser cluster bench validate calibrate plans fuzz picture generate
+.PHONY: demo build dist test race lint browser cluster bench validate verdicts calibrate plans fuzz picture generate
 
 demo: build ## run the main job on an example
 	bin/wayfield compare arena --runs 5
@@ -36,9 +36,12 @@ bench: build ## needs NumPy, scikit-fmm, Matplotlib and GNU time
 	go test ./internal/format/dxf -run '^$$' -bench Import -benchtime 2x
 
 validate: build ## run every case, and put the table into docs/validation.md
-	bin/wayfield validate -o results/validation; status=$$?; \
+	bin/wayfield validate --expected -o results/validation; status=$$?; \
 	{ sed '/^## Results/q' docs/validation.md; echo; cat results/validation/validation.md; } >results/validation.tmp && \
 	mv results/validation.tmp docs/validation.md; exit $$status
+
+verdicts: build ## every case with a limit; fails unless the misses are exactly the expected ones
+	bin/wayfield validate --expected judged -o results/verdicts
 
 calibrate: ## fit the social force constants
 	go run ./tools/calibrate

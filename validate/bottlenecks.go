@@ -16,7 +16,7 @@ type bottleneckSeries struct {
 	length        float64 // of the passage, m; 0 where the file fixes the geometry
 	people        int
 	widths, flows []float64
-	tunedAtWidths []float64
+	fittedWidths  []float64
 }
 
 // The flows are those collected in JuPedSim 0.8.4 (test_13), and for the gate those of its trajectories.
@@ -36,7 +36,7 @@ var otherBottleneckRuns = []Series{
 }
 
 func (s bottleneckSeries) trial(width float64) trial {
-	t := trial{file: s.file, seeds: experimentSeeds}
+	t := trial{file: s.file}
 	if s.length > 0 {
 		t.set = []scenario.Override{
 			set("obstacles.left.shape", "%s", box(-11, 0, -width/2, s.length)), set("obstacles.right.shape", "%s", box(width/2, 0, 11, s.length)),
@@ -50,29 +50,35 @@ func (s bottleneckSeries) trial(width float64) trial {
 	return t
 }
 
+func bottleneckFlow(o *outcome) float64 {
+	if o.scenario.Settings.Movement == "sfpe" { // its queue has no length, and may stand beyond the line
+		return o.passings(o.scenario.Exits[0].Name).WholeFlow()
+	}
+	return o.passings("flow").WholeFlow()
+}
+
 func checkBottlenecks(b *bench) {
-	var errors []float64
+	var fitted, unfitted []float64 // sizes of the errors, %
 	drawn, model := slices.Clone(otherBottleneckRuns), Series{Name: b.strategy}
 	for _, series := range bottleneckRuns {
 		measured := Series{Name: series.name, Measured: true}
 		for i, width := range series.widths {
-			if b.skips(slices.Contains(series.tunedAtWidths, width)) {
-				continue
+			b.fitted = slices.Contains(series.fittedWidths, width)
+			flow := b.check(fmt.Sprintf("flow at %.1f m, %s (1/s)", width, series.name),
+				b.run(series.trial(width)).each(bottleneckFlow), withinShare(series.flows[i], flowTolerance))
+			size := 100 * math.Abs(flow/series.flows[i]-1)
+			if b.fitted {
+				fitted = append(fitted, size)
+			} else {
+				unfitted = append(unfitted, size)
 			}
-			flow := b.run(series.trial(width)).mean(func(o *outcome) float64 {
-				if o.scenario.Settings.Movement == "sfpe" { // its queue has no length, and may stand beyond the line
-					return o.passings(o.scenario.Exits[0].Name).WholeFlow()
-				}
-				return o.passings("flow").WholeFlow()
-			})
-			b.withinShare(fmt.Sprintf("flow at %.1f m, %s (1/s)", width, series.name), series.flows[i], flow, 0.15)
-			errors = append(errors, 100*math.Abs(flow/series.flows[i]-1))
 			measured.add(width, series.flows[i])
 			model.add(width, flow)
 		}
 		drawn = append(drawn, measured)
 	}
-	b.tuned = false
-	b.atMost("mean error of the flows (%)", stat.Mean(errors, nil), 10)
+	b.fitted = false
+	b.checkValue(fmt.Sprintf("mean error of the %d fitted flows (%%)", len(fitted)), stat.Mean(fitted, nil), atMost(10))
+	b.checkValue(fmt.Sprintf("mean error of the %d others (%%)", len(unfitted)), stat.Mean(unfitted, nil), atMost(10))
 	b.figure("Flow through a bottleneck", "width (m)", "flow (people/s)", append(drawn, model)...)
 }

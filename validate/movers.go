@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -19,39 +20,46 @@ func under(strategy string, movements ...string) (pairs []string) {
 	return pairs
 }
 
-func moverCases() []Case {
-	const belowEveryDoorFlow = 0.7 // people/s: a cap shows nothing unless the mover would exceed it
-	tags, others := []string{"movers"}, under("static", "steering", "gcfm", "pedflow")
-	return []Case{
-		{"movers", "Every movement model on the experiments, and its cost", tags, under("static", "social-force", "steering", "gcfm", "pedflow", "sfpe"), checkMover},
-		{"mover-standards", "The other movement models in the corridor, corner, counterflow and exit tests", tags, others, func(b *bench) {
-			for _, check := range []func(*bench){checkWalkingSpeed, checkLeftTurn, checkCounterflow, checkLargeRoom, checkAssignedExits, checkExitCloses, checkFlowCap(belowEveryDoorFlow), checkStairSpeed} {
-				check(b)
-			}
-			b.figures = nil
-		}},
-		{"steering-cabins", "IMO test 10 beside Pathfinder's steering mode", append(tags, "quick"), under("locally-quickest", "steering"), func(b *bench) {
-			b.report("evacuation time (s)", 18.0, b.run(pathfindersCabins).mean(evacuationTime), 0)
-		}},
+func moverCases() []definition {
+	tags := []string{"movers"}
+	return []definition{
+		{"movers", "Every movement model on the experiments, and its cost", tags,
+			under("static", "social-force", "steering", "gcfm", "pedflow", "sfpe"), reportMover, nil},
+		{"mover-standards", "The other movement models in the corridor, corner, counterflow and exit tests", tags,
+			under("static", "steering", "gcfm", "pedflow"), checkMoverStandards, breaks("^40 m at 1.33", "crowds.0.speed=1")},
+		{"steering-cabins", "IMO test 10 beside Pathfinder's steering mode", append(tags, quick), under("locally-quickest", "steering"),
+			func(b *bench) { b.report("evacuation time (s)", b.run(pathfindersCabins).each(evacuationTime), 18.0) }, nil},
 		{"gcfm-hall", "Jam size at four unequal exits, on the paper's own model (Kemloh Wagoum et al. 2012, table 1)", tags,
-			slices.Concat(under("lsp", "gcfm"), under("gsp", "gcfm"), under("lsq", "gcfm"), under("gsq", "gcfm")), func(b *bench) { reportHallJams(b) }},
+			slices.Concat(under("lsp", "gcfm"), under("gsp", "gcfm"), under("lsq", "gcfm"), under("gsq", "gcfm")),
+			func(b *bench) { measureHallJams(b, noLimit.beside(1)) }, nil},
 	}
 }
 
 // pathfindersCabins follows Pathfinder's account of IMO test 10, which sends only cabins 5 and 6 to the secondary exit.
-var pathfindersCabins = trial{file: "cabins", seeds: 10, set: []scenario.Override{set("crowds.10.goal", "main"), set("crowds.11.goal", "main")}}
+var pathfindersCabins = trial{file: "cabins", set: []scenario.Override{set("crowds.10.goal", "main"), set("crowds.11.goal", "main")}}
 
-// checkMover sums up the experiments. It sets no limits: only `social-force` was fitted to them.
-func checkMover(b *bench) {
-	const seeds = 2
-	if b.options.Seeds == 0 {
-		b.options.Seeds = seeds
+func checkMoverStandards(b *bench) {
+	const belowEveryDoorFlow = 0.7 // people/s: a cap shows nothing unless the mover would exceed it
+	for _, check := range []func(*bench){
+		checkWalkingSpeed, checkLeftTurn, checkCounterflow, checkLargeRoom, checkAssignedExits, checkExitCloses, checkFlowCap(belowEveryDoorFlow), checkStairSpeed,
+	} {
+		check(b)
 	}
+	b.figures = nil
+}
+
+// reportMover sums up the experiments. It sets no limits: only `social-force` was fitted to them.
+func reportMover(b *bench) {
+	const seeds = 2
+	if b.only != nil {
+		return
+	}
+	b.seeds = cmp.Or(b.seeds, seeds)
 	for _, check := range []func(*bench){checkBottlenecks, checkCorridor, checkTwoWay, checkRightAngle, checkQueue} {
 		check(b)
 	}
-	all, nothing := b.findings, math.NaN()
-	b.findings, b.figures, b.tuned = nil, nil, false
+	all := b.findings
+	b.findings, b.figures, b.fitted = nil, nil, false
 	each := func(name string, value func(result, reference float64) float64) (values []float64) {
 		for _, f := range all {
 			if strings.Contains(f.Quantity, name) {
@@ -60,20 +68,21 @@ func checkMover(b *bench) {
 		}
 		return values
 	}
+	report := func(quantity string, value float64) { b.checkValue(quantity, value, noLimit) }
 	percent := func(result, reference float64) float64 { return 100 * (result/reference - 1) }
 	itself := func(result, _ float64) float64 { return result }
 	size := func(errors []float64) float64 { return floats.Norm(errors, 1) / float64(len(errors)) }
 	bottlenecks := each("flow at ", percent)
-	b.report("bottleneck flow: mean size of the error (%)", nothing, size(bottlenecks), 0)
-	b.report("the same: mean error (%)", nothing, stat.Mean(bottlenecks, nil), 0)
-	b.report("the same: largest error (%)", nothing, floats.Norm(bottlenecks, math.Inf(1)), 0)
-	b.report("one-way corridor flow: mean size of the error (%)", nothing, size(each("0 flow (", percent)), 0)
-	b.report("its speed, likewise (m/s)", nothing, size(each("0 speed (", func(result, reference float64) float64 { return result - reference })), 0)
-	b.report("two-way corridor flow: error (%)", nothing, each("flow, both ways", percent)[0], 0)
-	b.report("its lane order (0 mixed, 1 in lanes)", nothing, each("lane order", itself)[0], 0)
-	b.report("flow round a corner: error (%)", nothing, each("flow after the corner", percent)[0], 0)
-	b.report("speed in a standing queue (m/s)", nothing, each("from frame to frame", itself)[0], 0)
-	b.report("cost of moving, on this machine (µs a person and simulated second)", nothing, 1e6*b.moving.Seconds()/b.personSeconds, 0)
+	report("bottleneck flow: mean size of the error (%)", size(bottlenecks))
+	report("the same: mean error (%)", stat.Mean(bottlenecks, nil))
+	report("the same: largest error (%)", floats.Norm(bottlenecks, math.Inf(1)))
+	report("one-way corridor flow: mean size of the error (%)", size(each("0 flow (", percent)))
+	report("its speed, likewise (m/s)", size(each("0 speed (", func(result, reference float64) float64 { return result - reference })))
+	report("two-way corridor flow: error (%)", each("flow, both ways", percent)[0])
+	report("its lane order (0 mixed, 1 in lanes)", each("lane order", itself)[0])
+	report("flow round a corner: error (%)", each("flow after the corner", percent)[0])
+	report("speed in a standing queue (m/s)", each("from frame to frame", itself)[0])
+	report("cost of moving, on this machine (µs a person and simulated second)", 1e6*b.moving.Seconds()/b.personSeconds)
 }
 
 func orNaN(x *float64) float64 {

@@ -5,10 +5,7 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/gonum/stat"
 
-	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/results/measure"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
@@ -27,110 +24,63 @@ type outcome struct {
 	moving        time.Duration // spent by the mover
 	personSeconds float64
 
-	keepTracks bool
-	intoWalls  float64 // the deepest that a body reached into a wall, m; kept with the tracks
+	trial     trial
+	intoWalls float64 // the deepest that a body reached into a wall, m, if the trial measures it
 }
 
-type outcomes []*outcome
-
-// mean returns the mean of a measure over the runs.
-func (runs outcomes) mean(value func(*outcome) float64) float64 {
-	return stat.Mean(runs.each(value), nil)
+// body is somebody in one frame.
+type body struct {
+	id     int
+	at     r2.Vec  // in the scenario's coordinates
+	radius float64 // m
+	facing float64 // of their vehicle, degrees anticlockwise from x
 }
 
-func (runs outcomes) each(value func(*outcome) float64) []float64 {
-	values := make([]float64, len(runs))
-	for i, o := range runs {
-		values[i] = value(o)
-	}
-	return values
-}
-
-func (o *outcome) start(s *sim.Simulation, keepTracks bool) {
-	o.scenario, o.keepTracks, o.Rate = s.Scenario(), keepTracks, 1/scenario.FrameInterval
+func newOutcome(s *sim.Simulation, t trial) *outcome {
+	return &outcome{scenario: s.Scenario(), trial: t, Trajectories: measure.Trajectories{Rate: 1 / scenario.FrameInterval}}
 }
 
 func (o *outcome) observe(s *sim.Simulation) error {
+	w := s.World()
 	o.crossings = append(o.crossings, s.Crossings()...)
-	o.moving, o.personSeconds = s.Timing().Move, o.personSeconds+float64(s.World().Len())*s.World().TimeStep
+	o.personSeconds += float64(w.Len()) * w.TimeStep
 	frame, ok := s.Frame()
-	if !ok || !o.keepTracks {
+	if !ok || !o.trial.tracks && o.trial.intoWalls == nil {
 		return nil
 	}
-	w := s.World()
-	o.Tracks = crowd.Resize(o.Tracks, s.Counts().Total)
-	for i, state := range w.State {
-		if state == crowd.Outside {
-			continue
+	radii := map[int]float64{}
+	if o.trial.intoWalls != nil {
+		for i, id := range w.ID {
+			radii[int(id)] = w.Radius[i]
 		}
-		t := &o.Tracks[w.ID[i]-1]
-		if t.Points == nil {
-			t.ID, t.First = int(w.ID[i]), frame
+	}
+	for p := range s.Inside() {
+		seen := body{p.ID, w.Mesh.World(p.Position), radii[p.ID], p.Facing}
+		if o.trial.tracks {
+			o.extendTrack(frame, seen)
 		}
-		t.Points = append(t.Points, w.Mesh.World(w.Position[i]))
-		clearance := w.Mesh.Levels[w.Level[i]].Clearance(w.Position[i], w.Radius[i], w.Goals[w.Goal[i]].Passable)
-		o.intoWalls = max(o.intoWalls, w.Radius[i]-clearance)
+		if o.trial.intoWalls != nil {
+			o.intoWalls = max(o.intoWalls, o.trial.intoWalls(seen))
+		}
 	}
 	return nil
 }
 
+func (o *outcome) extendTrack(frame int, seen body) {
+	for len(o.Tracks) < seen.id {
+		o.Tracks = append(o.Tracks, measure.Track{})
+	}
+	t := &o.Tracks[seen.id-1]
+	if t.Points == nil {
+		t.ID, t.First = seen.id, frame
+	}
+	t.Points = append(t.Points, seen.at)
+}
+
 func (o *outcome) finish(s *sim.Simulation) {
-	o.status, o.people, o.jams, o.evacuation = s.Status(), s.People(), s.Jams(), math.NaN()
+	o.status, o.people, o.jams, o.moving = s.Status(), s.People(), s.Jams(), s.Timing().Move
+	o.evacuation = math.NaN()
 	if seconds, ok := s.EvacuationTime(); ok {
 		o.evacuation = seconds
 	}
-}
-
-func evacuationTime(o *outcome) float64 { return o.evacuation }
-
-// passings are the first crossings of a line.
-func (o *outcome) passings(line string) measure.Passings {
-	var crossings []measure.Passing
-	for _, c := range o.crossings {
-		if c.Line == line {
-			crossings = append(crossings, measure.Passing{ID: c.ID, Time: c.Time, Direction: c.Direction})
-		}
-	}
-	return measure.FirstPassings(crossings)
-}
-
-// firstCrossings returns when each person first crossed a line, by id.
-func (o *outcome) firstCrossings(line string) map[int]float64 {
-	first := map[int]float64{}
-	for _, p := range o.passings(line) {
-		first[p.ID] = p.Time
-	}
-	return first
-}
-
-func during(from, to float64) measure.Window { return measure.Window{From: from, To: to} }
-
-func always(w measure.Window) func(*outcome) measure.Window {
-	return func(*outcome) measure.Window { return w }
-}
-
-func regionOf(area r2.Box) plane.Region { return plane.Region{{area.Vertices()}} }
-
-// densityAndSpeed measures an area that is all floor, by the classic method.
-func (o *outcome) densityAndSpeed(area r2.Box, w measure.Window) (density, speed float64) {
-	return o.Classic(regionOf(area), area.Size().X*area.Size().Y, w)
-}
-
-func (runs outcomes) densityAndSpeed(area r2.Box, when func(*outcome) measure.Window) (density, speed float64) {
-	for _, o := range runs {
-		d, v := o.densityAndSpeed(area, when(o))
-		density, speed = density+d/float64(len(runs)), speed+v/float64(len(runs))
-	}
-	return density, speed
-}
-
-// meanOf returns the mean of a measure over the people of whom it is not NaN.
-func (o *outcome) meanOf(value func(sim.Person) float64) float64 {
-	var values []float64
-	for _, p := range o.people {
-		if x := value(p); !math.IsNaN(x) {
-			values = append(values, x)
-		}
-	}
-	return stat.Mean(values, nil)
 }

@@ -4,117 +4,110 @@ import (
 	"math"
 
 	"github.com/wayfield-sim/wayfield/internal/results/measure"
-	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
-func paperCases() []Case {
-	tags := []string{"papers"}
-	return []Case{
-		{"u-turn", "Rising demand round a U-turn (Kretz et al. 2011)", tags, nil, checkUTurn},
-		{"station-hall", "Hurried people pass a growing group (Kretz et al. 2011)", tags, nil, checkStationHall},
-		{"two-doors", "A jam at the nearer door (Kretz et al. 2011)", append(tags, "quick"), nil, checkTwoDoors},
-		{"corner", "Two trainloads round a corner (Kretz et al. 2011)", tags, nil, checkTrainloads},
-		{"four-exits", "2,500 people and four unequal exits (Kemloh Wagoum et al. 2012)", tags, bothFields, checkFourExits},
+func paperCases() []definition {
+	tags, fields := []string{"papers"}, []string{kretz}
+	noWeight := func(rows string) []control { return breaks(rows, "settings.g=0") }
+	return []definition{
+		{"u-turn", "Rising demand round a U-turn (Kretz et al. 2011)", tags, fields, checkUTurn, noWeight("^mean arrival flow \\(")},
+		{"station-hall", "Hurried people pass a growing group (Kretz et al. 2011)", tags, fields, checkStationHall, noWeight("from 900 s on")},
+		{"two-doors", "A jam at the nearer door (Kretz et al. 2011)", append(tags, quick), fields, checkTwoDoors, noWeight("during the jam$")},
+		{"corner", "Two trainloads round a corner (Kretz et al. 2011)", tags, fields, checkTrainloads, noWeight("over that")},
+		{"oncoming", "People go with a stream rather than against one (Kretz et al. 2011, equation 5)", append(tags, quick), []string{kretz},
+			checkOncoming, breaks("with the stream", "settings.h=0")},
+		{"four-exits", "2,500 people and four unequal exits (Kemloh Wagoum et al. 2012)", tags, bothFields, checkFourExits,
+			breaks("left behind", "settings.max_time=10")},
 	}
-}
-
-// cumulative returns how many have passed a line by each time.
-func (o *outcome) cumulative(line, name string) Series {
-	return Series{Name: name, Joined: true, Points: o.passings(line).Curve(200)}
 }
 
 func checkUTurn(b *bench) {
-	flows := map[string]float64{}
-	for _, strategy := range bothFields {
-		runs := b.run(trial{file: "examples/u-turn", strategy: strategy, seeds: 2})
-		flows[strategy] = runs.mean(func(o *outcome) float64 { return o.passings("out").WholeFlow() })
-		b.figure("Arrivals after the U-turn", "time (s)", "people", runs[0].cumulative("out", strategy))
-	}
-	b.report("mean arrival flow, static (1/s)", 2.35, flows["static"], 0)
-	b.between("mean arrival flow, dynamic (1/s)", 3.85, flows["dynamic"], 3.6, math.Inf(1))
-	b.between("dynamic over static", 3.85/2.35, flows["dynamic"]/flows["static"], 1.5, math.Inf(1))
+	quickest, shortest := b.runBoth(trial{file: "examples/u-turn"})
+	flow, staticFlow := quickest.each(wholeFlow("out")), shortest.each(wholeFlow("out"))
+	b.report("mean arrival flow on the shortest path (1/s)", staticFlow, 2.35)
+	b.check("mean arrival flow (1/s)", flow, atLeast(3.6).beside(3.85))
+	b.check("the second over the first", flow.over(staticFlow), atLeast(1.5).beside(3.85/2.35))
+	b.figure("Arrivals after the U-turn", "time (s)", "people", shortest.drawn().cumulative("out", "static"), quickest.drawn().cumulative("out", b.strategy))
 
 	// From (1, 3): a tangent to the end of the partition, a body's radius round it, and along it to the exit.
 	const radius = 0.2
 	toEnd := math.Hypot(14, 3)
 	turn := math.Pi - math.Atan2(3, 14) + math.Asin(radius/toEnd)
-	shortest := math.Sqrt(toEnd*toEnd-radius*radius) + radius*turn + 15
-	alone := b.run(trial{file: "examples/u-turn", strategy: "dynamic", set: []scenario.Override{set("sources", "[]"), set("crowds", "[{at: [[1, 3]]}]")}})
-	b.withinShare("a lone walker's path, dynamic (m)", shortest, alone[0].meanOf(func(p sim.Person) float64 { return p.Distance }), 0.03)
+	taut := math.Sqrt(toEnd*toEnd-radius*radius) + radius*turn + 15
+	alone := b.vary("examples/u-turn", set("sources", "[]"), set("crowds", "[{at: [[1, 3]]}]"))
+	b.check("a lone walker's path (m)", alone.each(distanceWalked), withinShare(taut, 0.03))
+}
+
+// slowdownIn measures the travel time over the free one, of the hurried who enter the station hall in a span of time.
+func slowdownIn(w measure.Window) func(*outcome) float64 {
+	const hurried, freeLength = 1, 59 // the group; from the middle of its source to the exit, m
+	return perPerson(func(p sim.Person) float64 {
+		if p.Group != hurried || p.Entered < w.From || p.Entered >= w.To {
+			return math.NaN()
+		}
+		return (p.Exited - p.Entered) * p.Speed / freeLength
+	})
 }
 
 func checkStationHall(b *bench) {
-	const hurried, freeLength = 1, 59 // the group; from the middle of its source to the exit, m
-	slowdown := func(p sim.Person) float64 { return (p.Exited - p.Entered) * p.Speed / freeLength }
-	late := map[string]float64{}
-	for _, strategy := range bothFields {
-		runs := b.run(trial{file: "examples/station-hall", strategy: strategy, seeds: 2})
-		slowdownIn := func(o *outcome, w measure.Window) float64 {
-			return o.meanOf(func(p sim.Person) float64 {
-				if p.Group != hurried || p.Entered < w.From || p.Entered >= w.To {
-					return math.NaN()
-				}
-				return slowdown(p)
-			})
-		}
-		curve := Series{Name: strategy, Joined: true}
+	quickest, shortest := b.runBoth(trial{file: "examples/station-hall"})
+	late := slowdownIn(during(900, 1200))
+	b.check("travel time over the free one from 900 s on", quickest.each(late), atMost(1.15))
+	b.check("the same on the shortest path", shortest.each(late), atLeast(1.3))
+	for _, r := range []*runs{shortest, quickest} {
+		curve := Series{Name: r.trial.strategy, Joined: true}
 		for from := 0.0; from < 1200; from += 100 {
-			curve.add(from+50, runs.mean(func(o *outcome) float64 { return slowdownIn(o, during(from, from+100)) }))
+			curve.add(from+50, slowdownIn(during(from, from+100))(r.drawn()))
 		}
-		late[strategy] = runs.mean(func(o *outcome) float64 { return slowdownIn(o, during(900, 1200)) })
 		b.figure("The hurried in the station hall", "time of entering (s)", "travel time over the free one", curve)
 	}
-	b.atMost("travel time over the free one from 900 s on, dynamic", late["dynamic"], 1.15)
-	b.atLeast("the same, static", late["static"], 1.3)
+}
+
+// shareOfGroup measures the share of a group who cross a line, of those who enter in a span of time.
+func shareOfGroup(group int, line string, w measure.Window) func(*outcome) float64 {
+	return func(o *outcome) float64 {
+		crossed := o.firstCrossings(line)
+		return o.meanOf(func(p sim.Person) float64 {
+			if p.Group != group || p.Entered < w.From || p.Entered > w.To {
+				return math.NaN()
+			}
+			return oneIf(crossed[p.ID] > 0)
+		})
+	}
 }
 
 func checkTwoDoors(b *bench) {
 	const red = 1 // the group
-	leftShare := func(runs outcomes, w measure.Window) float64 {
-		return runs.mean(func(o *outcome) float64 {
-			left := o.firstCrossings("left")
-			return o.meanOf(func(p sim.Person) float64 {
-				if p.Group != red || p.Entered < w.From || p.Entered > w.To {
-					return math.NaN()
-				}
-				return oneIf(left[p.ID] > 0)
-			})
-		})
-	}
-	static, dynamic := b.run(trial{file: "examples/two-doors", strategy: "static", seeds: 2}), b.run(trial{file: "examples/two-doors", strategy: "dynamic", seeds: 2})
-	b.atMost("share of red by the farther door before the jam, dynamic", leftShare(dynamic, during(0, 35)), 0.1)
-	b.atLeast("the same during the jam, dynamic", leftShare(dynamic, during(70, 110)), 0.5)
-	b.atMost("the same during the jam, static", leftShare(static, during(70, 110)), 0.1)
+	quickest, shortest := b.runBoth(trial{file: "examples/two-doors"})
+	before, inJam := shareOfGroup(red, "left", during(0, 35)), shareOfGroup(red, "left", during(70, 110))
+	b.check("share of red by the farther door before the jam", quickest.each(before), atMost(0.1))
+	b.check("the same during the jam", quickest.each(inJam), atLeast(0.5))
+	b.check("the same during the jam, on the shortest path", shortest.each(inJam), atMost(0.1))
 }
 
 func checkTrainloads(b *bench) {
-	times := map[string]float64{}
-	for _, strategy := range bothFields {
-		runs := b.run(trial{file: "examples/corner", strategy: strategy, seeds: 2})
-		times[strategy] = runs.mean(evacuationTime)
-		b.report("time until all are through, "+strategy+" (s)", math.NaN(), times[strategy], 0)
-		b.figure("Arrivals after the corner", "time (s)", "people", runs[0].cumulative("entrance", strategy))
-	}
-	b.atMost("dynamic over static", times["dynamic"]/times["static"], 0.9)
+	quickest, shortest := b.runBoth(trial{file: "examples/corner"})
+	b.report("time until all are through (s)", quickest.each(evacuationTime), math.NaN())
+	b.check("over that on the shortest path", ratio(quickest, shortest, evacuationTime), clearlyLess)
+	b.figure("Arrivals after the corner", "time (s)", "people",
+		shortest.drawn().cumulative("entrance", "static"), quickest.drawn().cumulative("entrance", b.strategy))
+}
+
+func checkOncoming(b *bench) {
+	const choosers = 2 // the group
+	share := shareOfGroup(choosers, "longer", during(0, math.Inf(1)))
+	b.check("share who take the longer passage, with the stream", b.vary("oncoming").each(share), atLeast(0.75))
+	b.check("the same with no streams", b.vary("oncoming", set("sources.with.until", "0.1"), set("sources.against.until", "0.1")).each(share), atMost(0.1))
 }
 
 func checkFourExits(b *bench) {
-	runs := b.run(trial{file: "examples/four-exits", seeds: 2})
-	b.exactly("people left behind", runs.mean(func(o *outcome) float64 {
-		return 2500 * o.meanOf(func(p sim.Person) float64 { return oneIf(p.Exit < 0) })
-	}), 0)
-	b.report("evacuation time (s)", math.NaN(), runs.mean(evacuationTime), 0)
+	hall := b.vary("examples/four-exits")
+	b.check("people left behind", hall.each(leftBehind), exactly(0))
+	b.report("evacuation time (s)", hall.each(evacuationTime), math.NaN())
 	var curves []Series
 	for _, exit := range []string{"west-0.9", "north-1.2", "east-2.4", "south-5"} {
-		curves = append(curves, runs[0].cumulative(exit, exit))
+		curves = append(curves, hall.drawn().cumulative(exit, exit))
 	}
 	b.figure("People out by exit, "+b.strategy, "time (s)", "people", curves...)
-}
-
-func oneIf(condition bool) float64 {
-	if condition {
-		return 1
-	}
-	return 0
 }

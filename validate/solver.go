@@ -2,7 +2,6 @@ package validate
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,8 +10,9 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/route"
 )
 
-func solverCases() []Case {
-	return []Case{{"convergence", "The solvers against exact travel times", []string{"solver", "quick"}, nil, checkConvergence}}
+func solverCases() []definition {
+	return []definition{{"convergence", "The solvers against exact travel times", []string{"solver", quick}, nil, checkConvergence,
+		[]control{{rows: "mean error", blur: 4}}}}
 }
 
 // exactSolution is a medium on a square of 40 m, in which the travel time is known. The target is where it is 0.
@@ -57,6 +57,7 @@ func checkConvergence(b *bench) {
 	for _, e := range exactSolutions {
 		errors, disagreement := Series{Name: e.name, Joined: true}, 0.0
 		for _, spacing := range []float64{0.4, 0.2, 0.1, 0.05} {
+			spacing *= 1 + b.blur
 			times, exact, err := e.solve("fim", spacing)
 			marched, _, errMarching := e.solve("fmm", spacing)
 			if err = cmp.Or(err, errMarching); err != nil {
@@ -68,9 +69,10 @@ func checkConvergence(b *bench) {
 			}
 			errors.add(spacing, 100*floats.Distance(times, exact, 1)/floats.Sum(exact))
 		}
-		b.atMost(e.name+": mean error at 0.2 m (%)", errors.Points[1][1], 2)
-		b.between(e.name+": order of convergence", 1, math.Log2(errors.Points[0][1]/errors.Points[3][1])/3, 0.7, 1.3)
-		b.atMost(fmt.Sprintf("%s: fim against fmm, at worst (millionths)", e.name), 1e6*disagreement, 100)
+		order := math.Log2(errors.Points[0][1]/errors.Points[3][1]) / 3
+		b.checkValue(e.name+": mean error at 0.2 m (%)", errors.Points[1][1], atMost(2))
+		b.checkValue(e.name+": order of convergence", order, between(0.7, 1.3).beside(1))
+		b.checkValue(e.name+": fim against fmm, at worst (millionths)", 1e6*disagreement, atMost(100))
 		b.figure("Error of the travel time", "spacing (m)", "mean error (%)", errors)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -26,22 +25,24 @@ func turned(degrees float64, xy ...float64) string {
 }
 
 func checkWalkingSpeed(b *bench) {
-	over40m := func(speed, degrees float64) float64 {
-		o := b.run(trial{file: "straight", set: []scenario.Override{
+	over40m := func(speed, degrees float64) sample {
+		return b.vary("straight",
 			set("rooms.0.shape", "%s", turned(degrees, -2, 0, 42, 0, 42, 2, -2, 2)), set("exits.0.line", "%s", turned(degrees, 42, 0, 42, 2)),
 			set("lines", "[{name: start, line: %s}, {name: end, line: %s}]", turned(degrees, 0, 0, 0, 2), turned(degrees, 40, 0, 40, 2)),
 			set("crowds.0", "{at: %s, speed: %g}", turned(degrees, -1.5, 0.7), speed),
-		}})[0]
-		return o.firstCrossings("end")[1] - o.firstCrossings("start")[1]
+		).each(timeBetween("start", "end"))
 	}
-	b.between("40 m at 1.33 m/s (s)", 40/1.33, over40m(1.33, 0), 26, 34)
-	worst := 40.0
-	for degrees := 0.0; degrees <= 90; degrees += 7.5 {
-		if time := over40m(1, degrees); math.Abs(time-40) > math.Abs(worst-40) {
-			worst = time
+	b.check("40 m at 1.33 m/s (s)", over40m(1.33, 0), between(26, 34).beside(40/1.33))
+	b.checkOnce("40 m at 1 m/s, worst of 13 angles (s)", func() float64 {
+		worst := 40.0
+		for degrees := 0.0; degrees <= 90; degrees += 7.5 {
+			time, _ := over40m(1, degrees)(0)
+			if math.IsNaN(time) || math.Abs(time-40) > math.Abs(worst-40) {
+				worst = time
+			}
 		}
-	}
-	b.withinShare("40 m at 1 m/s, worst of 13 angles (s)", 40, worst, 0.01)
+		return worst
+	}, withinShare(40, 0.01))
 }
 
 // ksRatio is the Kolmogorov–Smirnov statistic over its critical value at p = 0.05.
@@ -54,8 +55,21 @@ func ksRatio(values []float64, cdf func(float64) float64) float64 {
 	return widest * math.Sqrt(n) / 1.358
 }
 
-func checkPreMovement(b *bench) {
+// seenStarts returns when each person is first seen to move.
+func seenStarts(o *outcome) (starts []float64) {
 	const moving = 0.3 // of the desired speed
+	for i, t := range o.Tracks {
+		frame := 1
+		for frame < len(t.Points) && plane.Distance(t.Points[frame-1], t.Points[frame]) < moving*o.people[i].Speed*scenario.FrameInterval {
+			frame++
+		}
+		starts = append(starts, float64(frame)*scenario.FrameInterval)
+	}
+	return starts
+}
+
+func checkPreMovement(b *bench) {
+	const seeds = 10 // of ten people each
 	delays := []struct {
 		name, yaml string
 		cdf        func(float64) float64
@@ -68,40 +82,39 @@ func checkPreMovement(b *bench) {
 		{"table", "{table: [[10, 0], [20, 0.8], [100, 1]]}", func(x float64) float64 { return min(0.08*(x-10), 0.8+(x-20)/400) }},
 	}
 	for _, delay := range delays {
-		var starts []float64
-		worst := 0.0
-		for _, o := range b.run(trial{file: "small-room", seeds: 10, tracks: true, set: []scenario.Override{set("crowds.0.delay", "%s", delay.yaml)}}) {
-			for i, t := range o.Tracks {
-				frame := 1
-				for frame < len(t.Points) && plane.Distance(t.Points[frame-1], t.Points[frame]) < moving*o.people[i].Speed*scenario.FrameInterval {
-					frame++
+		room := b.run(trial{file: "small-room", tracks: true, set: []scenario.Override{set("crowds.0.delay", "%s", delay.yaml)}})
+		b.checkOnce(delay.name+": seen to start against assigned, at worst (s)", func() float64 {
+			return slices.Max(append(room.pool(seeds, func(o *outcome) (errors []float64) {
+				for i, start := range seenStarts(o) {
+					errors = append(errors, math.Abs(start-o.people[i].Started))
 				}
-				starts = append(starts, float64(frame)*scenario.FrameInterval)
-				worst = max(worst, math.Abs(starts[len(starts)-1]-o.people[i].Started))
-			}
-		}
-		b.atMost(delay.name+": seen to start against assigned, at worst (s)", worst, 0.5)
-		b.atMost(delay.name+": Kolmogorov–Smirnov, over its limit", ksRatio(starts, delay.cdf), 1)
+				return errors
+			}), math.Inf(-1)))
+		}, atMost(0.5))
+		b.checkOnce(delay.name+": Kolmogorov–Smirnov, over its limit", func() float64 { return ksRatio(room.pool(seeds, seenStarts), delay.cdf) }, atMost(1))
 	}
 }
 
 func checkLeftTurn(b *bench) {
-	runs := b.run(trial{file: "left-turn", seeds: 4, tracks: true})
-	b.exactly("people who get round", runs.mean(func(o *outcome) float64 { return float64(len(o.passings("out"))) }), 20)
-	b.atMost("deepest reach of a body into a wall (mm)", 1000*floats.Max(runs.each(func(o *outcome) float64 { return o.intoWalls })), 1)
+	floor := ring(0, 0, 12, 0, 12, 20, 10, 20, 10, 2, 0, 2) // it goes on beyond the exit
+	corner := b.run(trial{file: "left-turn", intoWalls: func(seen body) float64 { return seen.radius + beyond(floor, seen.at) }})
+	b.check("people who get round", corner.each(countAt("out")), exactly(20))
+	b.check("deepest reach of a body into a wall (mm)", corner.each(millimetresIntoWalls), atMost(1).inEveryRun())
 }
 
 func checkDemographics(b *bench) {
+	const seeds = 4 // of 100 people each
 	walked := func(p sim.Person) float64 { return p.Distance / (p.Exited - p.Started) }
-	runs := b.run(trial{file: "demographics", seeds: 4})
-	b.within("mean speed walked (m/s)", 1.295, runs.mean(func(o *outcome) float64 { return o.meanOf(walked) }), 0.05)
-	var speeds []float64
-	for _, o := range runs {
-		for _, p := range o.people {
-			speeds = append(speeds, walked(p))
-		}
-	}
-	b.atMost("Kolmogorov–Smirnov, over its limit", ksRatio(speeds, distuv.Uniform{Min: 0.97, Max: 1.62}.CDF), 1)
+	room := b.vary("demographics")
+	b.check("mean speed walked (m/s)", room.each(perPerson(walked)), within(1.295, 0.05))
+	b.checkOnce("Kolmogorov–Smirnov, over its limit", func() float64 {
+		return ksRatio(room.pool(seeds, func(o *outcome) (speeds []float64) {
+			for _, p := range o.people {
+				speeds = append(speeds, walked(p))
+			}
+			return speeds
+		}), distuv.Uniform{Min: 0.97, Max: 1.62}.CDF)
+	}, atMost(1))
 }
 
 // straightCorridor sets the size of the corridor in straight.yaml, and its crowd.
@@ -112,20 +125,28 @@ func straightCorridor(length, width float64, crowd string) []scenario.Override {
 }
 
 // checkFundamentalDiagram measures in a corridor of 100 m, not RiMEA's 1,000, before either end is felt there.
+// The Hermes runs reach 2.06 and 3.06 people/m², where the free speed no longer matters much.
 func checkFundamentalDiagram(b *bench) {
+	area, steady := r2.NewBox(50, 0, 60, 10), fixed(10, 25)
+	hermes := map[float64]float64{2: 0.66, 3: 0.34}
 	model, weidmann := Series{Name: b.strategy, Joined: true}, Series{Name: "Weidmann", Measured: true, Joined: true}
-	var flows []float64
+	corridors := map[float64]*runs{}
 	for _, density := range []float64{0.5, 1, 2, 3, 4, 5, 6} {
-		runs := b.run(trial{file: "straight", tracks: true, timed: true,
+		corridors[density] = b.run(trial{file: "straight", tracks: true, timed: true,
 			set: append(straightCorridor(100, 10, fmt.Sprintf("{in: corridor, density: %g}", density)), set("settings.max_time", "26"))})
-		measured, speed := runs.densityAndSpeed(r2.NewBox(50, 0, 60, 10), always(during(10, 25)))
+		speeds := corridors[density].each(speedIn(area, steady))
 		reference := max(0, 1.34*(1-math.Exp(-1.913*(1/density-1/5.4))))
-		b.report(fmt.Sprintf("speed at %g people/m², against Weidmann (m/s)", density), reference, speed, 0)
-		flows = append(flows, measured*speed)
-		model.add(measured, measured*speed)
+		speed := b.report(fmt.Sprintf("speed at %g people/m², against Weidmann (m/s)", density), speeds, reference)
+		if measured, ok := hermes[density]; ok {
+			b.check(fmt.Sprintf("speed at %g people/m², against Hermes (m/s)", density), speeds, withinShare(measured, stateTolerance))
+		}
+		model.add(density, density*speed)
 		weidmann.add(density, density*reference)
 	}
-	b.atMost("flow at 5 people/m² over that at 2", flows[5]/flows[2], 0.9)
+	b.check("flow at 5 people/m² over that at 2", ratio(corridors[5], corridors[2], func(o *outcome) float64 {
+		density, speed := o.densityAndSpeed(area, steady(o))
+		return density * speed
+	}), clearlyLess)
 	b.figure("Flow against density", "density (people/m²)", "flow (people/(m·s))", weidmann, model)
 }
 
@@ -137,22 +158,28 @@ var singleFileBand = [][3]float64{
 
 func checkSingleFile(b *bench) {
 	const length = 120
-	model, inside := Series{Name: b.strategy}, 0.0
+	speed := speedIn(r2.NewBox(50, 0, 70, 0.5), fixed(10, 20))
+	model := Series{Name: b.strategy}
 	low, high := Series{Name: "10th percentile", Measured: true, Joined: true}, Series{Name: "90th percentile", Measured: true, Joined: true}
+	var speeds []sample
 	for _, bin := range singleFileBand {
 		var files [3][]float64 // of three profiles, who take turns
 		for k := 0; float64(k)/bin[0] < length-0.6; k++ {
 			files[k%3] = append(files[k%3], 0.3+float64(k)/bin[0], 0.25)
 		}
 		crowds := set("crowds", "[{at: %s, speed: 1.0}, {at: %s, speed: 1.16}, {at: %s, speed: 1.32}]", turned(0, files[0]...), turned(0, files[1]...), turned(0, files[2]...))
-		runs := b.run(trial{file: "straight", tracks: true, timed: true,
-			set: append(straightCorridor(length, 0.5, "{}"), crowds, set("settings.max_time", "21"))})
-		_, speed := runs.densityAndSpeed(r2.NewBox(50, 0, 70, 0.5), always(during(10, 20)))
-		inside += oneIf(speed >= bin[1] && speed <= bin[2])
-		model.add(bin[0], speed)
+		file := b.run(trial{file: "straight", tracks: true, timed: true, set: append(straightCorridor(length, 0.5, "{}"), crowds, set("settings.max_time", "21"))})
+		speeds = append(speeds, file.each(speed))
+		model.add(bin[0], speed(file.drawn()))
 		low.add(bin[0], bin[1])
 		high.add(bin[0], bin[2])
 	}
-	b.atLeast("densities at which the speed is in the measured band (%)", 100*inside/float64(len(singleFileBand)), 75)
+	b.check("densities at which the speed is in the measured band (%)", func(number int) (inside, bins float64) {
+		for i, bin := range singleFileBand {
+			v, _ := speeds[i](number)
+			inside += 100 * oneIf(v >= bin[1] && v <= bin[2])
+		}
+		return inside, float64(len(speeds))
+	}, atLeast(75))
 	b.figure("Speed in single file", "people a metre", "speed (m/s)", low, high, model)
 }

@@ -1,123 +1,132 @@
-// Package validate holds the model against the papers' benchmarks, laboratory experiments, exact solutions
-// and the standard tests. A case is a scenario file in cases/ or an example, plus a check.
 package validate
 
 import (
 	"context"
 	"fmt"
 	"runtime"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// Case is one named comparison.
-type Case struct {
-	Name  string   `json:"name"`
-	Title string   `json:"title"`
-	Tags  []string `json:"tags"` // names that select it too: a suite, a standard, "quick"
-
-	strategies []string // the check runs once with each, which may be paired with a movement model; none means once, with none
-	check      func(*bench)
-}
-
-const pairing = " + "
-
-var bothFields = []string{"static", "dynamic"}
-
-// Cases returns all cases.
-func Cases() []Case {
-	return slices.Concat(solverCases(), paperCases(), experimentCases(), strategyCases(), moverCases(), buildingCases(), standardCases())
-}
-
-// Select returns the cases with any of the given names or tags, or all if there are none.
-func Select(names ...string) ([]Case, error) {
-	all := Cases()
-	var known []string
-	for _, c := range all {
-		known = append(append(known, c.Name), c.Tags...)
-	}
-	slices.Sort(known)
-	for _, name := range names {
-		if !slices.Contains(known, name) {
-			return nil, scenario.Problems{{Message: fmt.Sprintf("unknown case `%s`%s", name, scenario.Suggest(name, slices.Compact(known)))}}
-		}
-	}
-	return slices.DeleteFunc(all, func(c Case) bool {
-		return len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return name == c.Name || slices.Contains(c.Tags, name) })
-	}), nil
-}
-
 // Options change how the cases are run. The zero value gives the published table.
 type Options struct {
-	Threads   int                 // 0 means one for each processor
-	Seeds     int                 // in place of each case's own number
-	FirstSeed int                 // 0 means 1
-	Overrides []scenario.Override // applied to every scenario
-	OnlyTuned bool                // leave out the runs that calibration does not use
-	Done      func(Result)        // called as each case ends, in order
+	Threads    int          // 0 means one for each processor
+	Seeds      int          // for every row; 0 chooses each row's number from its scatter
+	FirstSeed  int          // 0 means 1
+	Set        []string     // changes to every scenario, as KEY=VALUE
+	FittedOnly bool         // leave out the rows that the model was not fitted to
+	Done       func(Result) // called as each case ends, in order
 }
 
 // Result is what one case found.
 type Result struct {
 	Case
-	Findings []Finding `json:"findings"`
-	Figures  []Figure  `json:"figures,omitempty"`
+	Verdict  Verdict            `json:"verdict"`  // the worst of its columns
+	Verdicts map[string]Verdict `json:"verdicts"` // by column: the worst of its findings
+	Findings []Finding          `json:"findings"`
+	Figures  []Figure           `json:"figures,omitempty"`
+
+	// Surprises says, for a reader, where the findings differ from the list of expected misses.
+	Surprises []string `json:"surprises,omitempty"`
 }
 
-// Passed reports whether no finding is a miss.
-func (r Result) Passed() bool {
-	return !slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Verdict == Miss })
-}
-
-// Run runs the cases. It fails only if the context ends or an override makes a scenario invalid.
-func Run(ctx context.Context, cases []Case, options Options) ([]Result, error) {
-	if options.Threads < 1 {
-		options.Threads = runtime.GOMAXPROCS(0)
+// Run runs the cases with any of the given names or tags, or all of them if none is given. A miss is no error:
+// Run fails only if a name is unknown, a change makes a scenario invalid, or the context ends.
+func Run(ctx context.Context, options Options, names ...string) ([]Result, error) {
+	cases, err := choose(names)
+	if err != nil {
+		return nil, err
 	}
-	options.FirstSeed = max(1, options.FirstSeed)
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	shared := bench{ctx: ctx, abort: cancel, options: options, slots: make(chan struct{}, options.Threads)}
+	shared, err := newSession(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	defer shared.abort(nil)
 	results := make([]Result, len(cases))
 	ended := make([]chan struct{}, len(cases))
 	for i := range ended {
 		ended[i] = make(chan struct{})
 	}
-	for i, c := range cases {
+	for i, d := range cases {
 		go func() {
 			defer close(ended[i])
-			if i >= options.Threads { // few cases at a time, so that results come as the run goes
-				<-ended[i-options.Threads]
+			if ahead := i - cap(shared.slots); ahead >= 0 { // few cases at a time, so that results come as the run goes
+				<-ended[ahead]
 			}
-			results[i] = c.run(shared)
+			results[i] = d.run(shared)
 		}()
 	}
 	for i := range cases {
 		<-ended[i]
-		if options.Done != nil && ctx.Err() == nil {
+		if options.Done != nil && shared.ctx.Err() == nil {
 			options.Done(results[i])
 		}
 	}
-	return results, context.Cause(ctx)
+	if err := context.Cause(shared.ctx); err != nil {
+		return nil, err
+	}
+	return results, nil
 }
 
-func (c Case) run(shared bench) Result {
-	benches := slices.Repeat([]bench{shared}, max(1, len(c.strategies)))
-	var all sync.WaitGroup
-	for i := range benches {
-		if c.strategies != nil {
-			benches[i].strategy, benches[i].movement, _ = strings.Cut(c.strategies[i], pairing)
+// session is what all benches of one call share.
+type session struct {
+	ctx   context.Context
+	abort context.CancelCauseFunc
+	slots chan struct{} // one for each run under way
+
+	seeds, firstSeed int
+	overrides        []scenario.Override
+	edit             func(*scenario.Scenario) // or nil
+	blur             float64                  // the solvers' spacing is so many times coarser than stated, less 1
+	only             func(Finding) bool       // the rows to measure; nil for all
+}
+
+func newSession(ctx context.Context, options Options) (session, error) {
+	if options.Threads < 1 {
+		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	s := session{slots: make(chan struct{}, options.Threads), seeds: options.Seeds, firstSeed: max(1, options.FirstSeed)}
+	for _, change := range options.Set {
+		key, value, ok := strings.Cut(change, "=")
+		if !ok {
+			return s, fmt.Errorf("a change is KEY=VALUE, such as settings.g=2.5, not `%s`", change)
 		}
-		all.Go(func() { benches[i].check(c) })
+		s.overrides = append(s.overrides, scenario.Override{Key: strings.TrimSpace(key), Value: value})
+	}
+	if options.FittedOnly {
+		s.only = func(f Finding) bool { return f.Fitted }
+	}
+	s.ctx, s.abort = context.WithCancelCause(ctx)
+	return s, nil
+}
+
+func (d definition) run(shared session) Result {
+	var benches []*bench
+	var all sync.WaitGroup
+	for _, column := range d.columnNames() {
+		b := newBench(shared, column)
+		benches = append(benches, b)
+		all.Go(func() {
+			d.check(b)
+			b.checkAllFinished()
+		})
 	}
 	all.Wait()
-	result := Result{Case: c}
+	r := Result{Case: Case{d.name, d.title, d.tags}, Verdict: Report, Verdicts: map[string]Verdict{}}
 	for _, b := range benches {
-		result.Findings = append(result.Findings, b.findings...)
-		result.Figures = mergeFigures(result.Figures, b.figures)
+		verdict := Report
+		for _, f := range b.findings {
+			verdict = worse(verdict, f.Verdict)
+		}
+		r.Verdicts[b.column] = verdict
+		r.Verdict = worse(r.Verdict, verdict)
+		r.Findings = append(r.Findings, b.findings...)
+		r.Figures = mergeFigures(r.Figures, b.figures)
 	}
-	return result
+	if shared.only == nil {
+		r.compareWith(expectedMisses)
+	}
+	return r
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/internal/results/output"
+	"github.com/wayfield-sim/wayfield/internal/validation/scorecard"
 	"github.com/wayfield-sim/wayfield/validate"
 )
 
@@ -21,7 +22,8 @@ func validateCommand() *cli.Command {
 		Description: "A CASE is a name or a tag that --list shows, such as quick, experiments or rimea. All cases take some minutes.",
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "list", Usage: "list the cases", DisableDefaultText: true},
-			&cli.IntFlag{Name: "seeds", Usage: "run each scenario with `N` seeds", DefaultText: "by case"},
+			&cli.IntFlag{Name: "seeds", Usage: "run each scenario with `N` seeds", DefaultText: "by each row's scatter"},
+			&cli.BoolFlag{Name: "expected", Usage: "exit with 0 if the misses are exactly those listed as expected", DisableDefaultText: true},
 			setFlag(), threadsFlag(), outputFlag("results/validation"),
 		},
 	}
@@ -36,7 +38,7 @@ func printTable(rows [][]string) {
 }
 
 func runValidation(c *cli.Context) error {
-	cases, err := validate.Select(c.Args().Slice()...)
+	cases, err := validate.Cases(c.Args().Slice()...)
 	if err != nil {
 		return err
 	}
@@ -48,14 +50,17 @@ func runValidation(c *cli.Context) error {
 		printTable(rows)
 		return nil
 	}
-	options := validate.Options{Threads: c.Int("threads"), Seeds: c.Int("seeds"), Done: func(r validate.Result) {
+	options := validate.Options{Threads: c.Int("threads"), Seeds: c.Int("seeds"), Set: c.StringSlice("set"), Done: func(r validate.Result) {
 		fmt.Printf("\n%s: %s\n", r.Name, r.Title)
-		printTable(r.Cells())
+		printTable(scorecard.Cells(r))
+		for _, reason := range scorecard.Reasons(r) {
+			fmt.Println(reason)
+		}
 	}}
 	if options.Seeds < 0 || options.Seeds > 1000 {
 		return inputError("--seeds must lie between 1 and 1000")
 	}
-	if options.Overrides, err = overrides(c); err != nil {
+	if _, err := overrides(c); err != nil {
 		return err
 	}
 	path := outputPath(c, "validation")
@@ -64,7 +69,7 @@ func runValidation(c *cli.Context) error {
 	}
 	ctx, stop := interruptible()
 	defer stop()
-	results, err := validate.Run(ctx, cases, options)
+	results, err := validate.Run(ctx, options, c.Args().Slice()...)
 	if ctx.Err() != nil {
 		return interrupted
 	}
@@ -74,28 +79,42 @@ func runValidation(c *cli.Context) error {
 	if err := writeValidation(path, results, c.StringSlice("set")); err != nil {
 		return err
 	}
-	misses := validate.Misses(results)
-	fmt.Printf("\n%d of %d cases pass († was used for calibration). Figures: %s\n", len(results)-misses, len(results), filepath.Join(path, "report.html"))
-	if misses > 0 {
+	tally := scorecard.Count(results)
+	fmt.Printf("\n%s\n%v Figures: %s\n", scorecard.Legend, tally, filepath.Join(path, "report.html"))
+	if c.Bool("expected") {
+		return checkExpected(results)
+	}
+	if tally.Misses > 0 {
 		return failed
 	}
 	return nil
 }
 
+func checkExpected(results []validate.Result) (err error) {
+	for _, r := range results {
+		for _, surprise := range r.Surprises {
+			fmt.Println(surprise)
+			err = failed
+		}
+	}
+	return err
+}
+
 func writeValidation(path string, results []validate.Result, changes []string) error {
 	var page bytes.Buffer
-	if err := validate.WritePage(&page, results); err != nil {
+	if err := scorecard.WritePage(&page, results); err != nil {
 		return err
 	}
 	folder, err := output.NewFolder(path)
 	if err != nil {
 		return err
 	}
+	tally := scorecard.Count(results)
 	return errors.Join(
 		folder.WriteJSON("validation.json", map[string]any{
-			"version": 1, "program": output.Program, "set": append([]string{}, changes...), "passed": validate.Misses(results) == 0, "cases": results,
+			"version": 1, "program": output.Program, "set": append([]string{}, changes...), "passed": tally.Misses == 0, "tally": tally, "cases": results,
 		}),
-		folder.Write("validation.md", []byte(validate.Markdown(results))),
+		folder.Write("validation.md", []byte(scorecard.Markdown(results))),
 		folder.Write("report.html", page.Bytes()),
 	)
 }

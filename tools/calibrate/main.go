@@ -13,7 +13,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -21,7 +20,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 
-	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/validate"
 )
 
@@ -66,27 +64,34 @@ type target struct {
 // strains runs the calibration cases with one seed, and returns each error in units of its tolerance.
 func strains(x []float64, seed int) map[target]float64 {
 	const most = 3 // tames a run that jams
-	options := validate.Options{Seeds: 1, FirstSeed: seed, OnlyTuned: true}
+	options := validate.Options{Seeds: 1, FirstSeed: seed, FittedOnly: true}
 	for i, p := range parameters {
-		options.Overrides = append(options.Overrides, scenario.Override{Key: "settings.social_force." + p.key, Value: strconv.FormatFloat(p.value(x[i]), 'f', 4, 64)})
+		options.Set = append(options.Set, fmt.Sprintf("settings.social_force.%s=%.4f", p.key, p.value(x[i])))
 	}
-	cases, err := validate.Select("experiments")
-	if err != nil {
-		log.Fatal(err)
-	}
-	results, err := validate.Run(context.Background(), cases, options)
+	results, err := validate.Run(context.Background(), options, "experiments")
 	if err != nil {
 		log.Fatal(err)
 	}
 	found := map[target]float64{}
 	for _, result := range results {
 		for _, f := range result.Findings {
-			if f.Tuned && f.Result != nil {
-				found[target{result.Name + ", " + f.Strategy + ": " + f.Quantity, f.Tolerance != "none"}] = max(-most, min(most, f.Strain))
+			if f.Fitted && f.Result != nil {
+				found[target{result.Name + ", " + f.Strategy + ": " + f.Quantity, f.Tolerance != "none"}] = max(-most, min(most, strain(f)))
 			}
 		}
 	}
 	return found
+}
+
+// strain is a finding's signed error in tolerances. With a limit on one side only, it is 0 until that is passed.
+func strain(f validate.Finding) float64 {
+	switch {
+	case f.Low != nil && f.High != nil && *f.High > *f.Low:
+		return (2**f.Result - *f.Low - *f.High) / (*f.High - *f.Low)
+	case f.Verdict == validate.Miss:
+		return 2
+	}
+	return 0
 }
 
 // sample is one set of parameters and what it gave.

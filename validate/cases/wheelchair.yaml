@@ -7,5 +7,5 @@ stairs:
 exits:
   - {name: out, line: [[22, 1.5], [22, 2.5]], z: 1}
 crowds:
-  - {name: others, shape: [[0, 0], [3.5, 0], [3.5, 4], [0, 4]], count: 24, speed: 1.25}
-  - {name: first, at: [[4.5, 2]], speed: 0.8, speed_ramp: 0.4, radius: 0.4, uses_stairs: false}
+  - {name: others, shape: [[0, 0], [3.2, 0], [3.2, 4], [0, 4]], count: 24, speed: 1.25}
+  - {name: first, at: [[4.2, 2]], vehicle: wheelchair, facing: 0, speed: 0.8, speed_ramp: 0.4}
