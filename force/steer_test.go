@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
 
 // Each case switches on one term of docs/movers.md. The walker is at (20, 5), heads east and wants 1 m/s; bodies are 0.4 m wide.
@@ -56,5 +58,22 @@ func expectVelocity(t *testing.T, name string, c *Crowd, speed, tangent float64)
 	c.Step()
 	if v := c.Walkers()[0].Velocity; !(math.Abs(r2.Norm(v)-speed) < 1e-3 && math.Abs(v.Y/v.X-tangent) < 1e-3) {
 		t.Errorf("%s: speed %.4f and turn %.4f, want %g and %g", name, r2.Norm(v), v.Y/v.X, speed, tangent)
+	}
+}
+
+// The sway is an Ornstein–Uhlenbeck process with a deviation of 1, so that of the turn is Noise.
+func TestNoiseIsTheDeviationOfTheTurn(t *testing.T) {
+	p := Parameters{Relaxation: 0.05, TimeGap: 0.1, StairGap: 1, Lane: 1, Creep: 0.1, Range: 1, Behind: 1, WallRange: 0.01, Noise: 0.1}
+	c := gathered(t, p, walker(20, 5, east), walker(19.5, 5, east), walker(20, 5.5, east))
+	m := c.mover.(*mover)
+	c.Step()
+	var sum float64
+	const draws = 20000
+	for range draws {
+		v := m.wantedVelocity(&sight{sums: [sums]float32{sumCrowding: 1}}, &scene.View{}, false, 0, east, 1)
+		sum += v.Y * v.Y / (v.X * v.X)
+	}
+	if deviation := math.Sqrt(sum / draws); math.Abs(deviation-0.1) > 0.01 {
+		t.Errorf("the deviation is %.3f", deviation)
 	}
 }

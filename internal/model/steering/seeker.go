@@ -148,7 +148,7 @@ func (s *seeker) seek() (direction r2.Vec, speed float64) {
 		if d.angle >= 0.25 && cost+leastForTurning >= least {
 			break
 		}
-		comfortCost := separateWeight*s.seekSeparate(way) + s.seekWallSeparate(way)
+		comfortCost := s.comfortCost(way)
 		if cost+comfortCost >= least {
 			continue
 		}
@@ -170,6 +170,10 @@ func (s *seeker) seek() (direction r2.Vec, speed float64) {
 		}
 	}
 	return direction, speed
+}
+
+func (s *seeker) comfortCost(way r2.Vec) float64 {
+	return separateWeight*s.seekSeparate(way) + s.seekWallSeparate(way)
 }
 
 // idle returns the cheapest direction for somebody who only keeps out of the way, and the speed to aim at.

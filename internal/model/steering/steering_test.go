@@ -86,3 +86,10 @@ func TestDirectionsTried(t *testing.T) {
 	direction, speed := seekerAmong(t, middle, east).seek()
 	mt.EqualVec(t, "a free walker", r2.Scale(speed, direction), mt.V(1.25, 0))
 }
+
+func TestSeparationFromPeopleCountsTwiceThatFromWalls(t *testing.T) {
+	s := seekerAmong(t, middle, east, mt.V(0.75, 0))
+	mt.Within(t, "behind somebody", s.comfortCost(east), 1.2073, 2e-4) // twice seek separate
+	s = seekerAmong(t, mt.V(10, 9.45), mt.V(0, 1))
+	mt.Equal(t, "by a wall", s.comfortCost(mt.V(0, 1)), 0.5)
+}

@@ -48,3 +48,16 @@ func TestTheWholeOutlineMustFit(t *testing.T) {
 		t.Error("turned with a corner through the wall")
 	}
 }
+
+func TestAVehicleKeepsItsTimeGapToAWalker(t *testing.T) {
+	w := mt.World(t, mt.Hall)
+	mt.Add(w, mt.V(5, 5), r2.Vec{})
+	walker := mt.Add(w, mt.V(6.57, 5), r2.Vec{})
+	w.Driven[0] = true
+	v := &Vehicle{Design: bed(), Pose: Pose{At: mt.V(5, 5)}, path: []Pose{{At: mt.V(5, 5)}, {At: mt.V(9, 5)}}}
+	v.outline = v.outlineAt(nil, v.Pose)
+	f := &Fleet{World: w, vehicles: []*Vehicle{v, nil}}
+	mt.Equal(t, "at rest", f.amongWalkers(0), 0.5) // (0.37 + 0.03) / 0.8
+	w.Velocity[walker] = mt.V(0.4, 0)
+	mt.Equal(t, "walking off, half of whose speed counts", f.amongWalkers(0), 0.7)
+}
