@@ -5,10 +5,10 @@ FUZZTIME ?= 3m
 # The festival site is not part of the repository.
 FESTIVAL ?= $(wildcard ../shared/plans/festival-site.yaml)
 
-.PHONY: demo build dist test race lint browser cluster bench validate verdicts calibrate plans fuzz picture generate
+.PHONY: demo build dist test race lint browser cluster bench validate verdicts choices calibrate plans fuzz picture generate
 
 demo: build ## run the main job on an example
-	bin/wayfield compare arena --runs 5
+	bin/wayfield compare foyer --strategies static,locally-quickest,dynamic --runs 5
 
 build: ## build bin/wayfield
 	go build -o bin/wayfield ./cmd/wayfield
@@ -42,6 +42,9 @@ validate: build ## run every case, and put the table into docs/validation.md
 
 verdicts: build ## every case with a limit; fails unless the misses are exactly the expected ones
 	bin/wayfield validate --expected judged -o results/verdicts
+
+choices: ## `dynamic` against the quickest other strategy, in 200 generated buildings
+	go run ./tools/choices
 
 calibrate: ## fit the social force constants
 	go run ./tools/calibrate

@@ -18,20 +18,22 @@ type field struct {
 
 	problem   tiles.Problem
 	discounts []discount
-	aims      []aim    // in order of node
-	firstAim  []int32  // by tile, and one more
-	aimed     []uint64 // a bit for each node that has an aim
+	aims      []aim     // in order of node
+	firstAim  []int32   // by tile, and one more
+	aimed     []uint64  // a bit for each node that has an aim
+	tolls     []float32 // by passage, m; nil unless the field is tolled
 }
 
 // aim makes people near a node head straight for a line, if the node's time comes from there.
 type aim struct {
-	node   int32
-	from   int32   // the far end of a link, or 0 for a seed
-	time   float32 // on top of that of from
-	target surface.Target
-	sided  bool    // the target is entered from its front only
-	guide  r2.Vec  // in place of all the above: the direction of the wall that the way follows here
-	halt   float64 // people stop this far from the line, m; +Inf within a target
+	node    int32
+	from    int32           // the far end of a link, or 0 for a seed
+	time    float32         // on top of that of from
+	passage surface.Passage // that the line belongs to
+	target  surface.Target
+	sided   bool    // the target is entered from its front only
+	guide   r2.Vec  // in place of all the above: the direction of the wall that the way follows here
+	halt    float64 // people stop this far from the line, m; +Inf within a target
 }
 
 func (a *aim) directionFrom(p r2.Vec) r2.Vec {
@@ -50,7 +52,7 @@ func (t *terrain) NewField(places []*surface.Place) tiles.Field {
 		f.seed(place)
 	}
 	for _, a := range f.aims {
-		f.problem.Seeds = append(f.problem.Seeds, tiles.Seed{Node: a.node, Time: a.time})
+		f.problem.Seeds = append(f.problem.Seeds, tiles.Seed{Node: a.node, Time: a.time, Passage: a.passage})
 	}
 	f.addAims(t.linkAims)
 	return f
@@ -77,11 +79,11 @@ func (f *field) seed(place *surface.Place) {
 		}
 		wait, halt = tiles.WaitCost, surface.JambRoom(f.radius)
 	}
-	before := len(f.aims)
+	before, passage := len(f.aims), f.passageAt(place.Gate, r2.Vec{}, 0)
 	if place.Region != nil {
 		f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
 			if _, depth := plane.Nearest(place.Edges, p); f.cost[node] < tiles.Infinity && place.Region.Contains(p) && (depth > 1.5*f.spacing || halt > 0) {
-				f.aims = append(f.aims, aim{node: node, time: float32(wait), halt: math.Inf(1)})
+				f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait), halt: math.Inf(1)})
 			}
 		})
 		if place.Inner && len(f.aims) > before { // the slope leads in by the door; aiming at the outline would lead into the wall beside it
@@ -94,7 +96,7 @@ func (f *field) seed(place *surface.Place) {
 				distance = 0
 			}
 			slowness := float64(f.cost[node]) / f.spacing
-			f.aims = append(f.aims, aim{node: node, time: float32(wait + distance*slowness), target: target, halt: halt})
+			f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait + distance*slowness), target: target, halt: halt})
 		})
 	}
 }

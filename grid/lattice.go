@@ -29,12 +29,16 @@ type lattice struct {
 	floorCost []float32     // with every door open, for a body of no width
 	rims      []rim
 	corners   []r2.Vec // by tile: where its first node is
+	doorways  []surface.Doorway
+	byGate    map[surface.Gate][]int32 // indices in doorways
+	cuts      *cuts                    // nil until a field is tolled
 }
 
 // Rasterise is for Wayfield's own packages. No other module can make its argument.
 func Rasterise(plan tiles.Plan) (tiles.Lattice, error) {
 	mesh, spacing, slowness := plan.Mesh, plan.Spacing, plan.Slowness
 	l := &lattice{mesh: mesh, spacing: spacing, perMetre: 1 / spacing, tiling: tiles.Tiling{{}}, corners: []r2.Vec{{}}}
+	l.noteDoorways(plan.Doorways)
 	for _, level := range mesh.Levels {
 		columns, rows := int(level.Bounds.Max.X/spacing)+2, int(level.Bounds.Max.Y/spacing)+2
 		if columns*rows/tiles.TileNodes > 100*maxTiles || len(l.tiling)+int(level.Area()/spacing/spacing/tiles.TileNodes) > maxTiles {

@@ -81,13 +81,13 @@ func (t *terrain) link(gate surface.Gate, piece plane.Segment, terms [2]passing)
 					nearest, length = there, distance
 				}
 			}
-			link, cost := tiles.Link{From: nearest.node, To: here.node}, float64(t.cost[here.node])
+			link, cost := tiles.Link{From: nearest.node, To: here.node, Passage: t.passageAt(gate, piece.At(0.5), side)}, float64(t.cost[here.node])
 			if door.Flight != nil { // links cover much of a stairwell, so they must feel the crowd in it
 				cost = (here.depth*cost + nearest.depth*float64(t.cost[nearest.node])) / (here.depth + nearest.depth)
 				link.Span, link.Plain = float32(length/t.spacing), t.cost[here.node]
 			}
 			link.Cost = float32(terms[side].toll + length*cost/t.spacing)
-			a := aim{node: here.node, from: link.From, time: link.Cost, target: targets[side], sided: door.Flight != nil, halt: terms[side].halt}
+			a := aim{node: here.node, from: link.From, passage: link.Passage, time: link.Cost, target: targets[side], sided: door.Flight != nil, halt: terms[side].halt}
 			if a.sided { // links are too rough to tell which of two nodes is the nearer to the end, so all head for it that are well uphill of it
 				a.time = float32(terms[side].toll + length*cost/t.spacing/2)
 			}

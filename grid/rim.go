@@ -89,7 +89,7 @@ func (f *field) followRims(times []float32) {
 				factor = math.Abs(along.Y)
 			}
 			f.discounts = append(f.discounts, discount{r.node, float32(max(factor, 0.1))})
-			guides = append(guides, aim{node: r.node, guide: along})
+			guides = append(guides, aim{node: r.node, passage: surface.NoPassage, guide: along})
 		}
 	}
 	if guides != nil {

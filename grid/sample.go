@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
@@ -179,6 +180,9 @@ func (f *field) aimAt(node int32, times []float32) (guide *aim) {
 		time := a.time
 		if a.from != 0 {
 			time += times[a.from]
+		}
+		if f.tolls != nil && a.passage != surface.NoPassage {
+			time += f.tolls[a.passage]
 		}
 		if a.guide != (r2.Vec{}) {
 			guide = a

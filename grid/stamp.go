@@ -41,6 +41,22 @@ func (t *terrain) stampBlock(cost []float32, first int32, dx, dy, r float64, fac
 	}
 }
 
+func (t *terrain) Shade(cost []float32, level int, p r2.Vec, radius float64, weight float32) {
+	floor, sheet := t.mesh.Levels[level], &t.sheets[level]
+	clearance := floor.Clearance(p, radius, t.open)
+	x, y, r := p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre
+	for j := int(math.Ceil(y - r)); float64(j) < y+r; j++ {
+		for i := int(math.Ceil(x - r)); float64(i) < x+r; i++ {
+			q := t.position(i, j)
+			squared := r2.Norm2(r2.Sub(q, p))
+			node, share := sheet.Node(i, j), float32(1-squared/(radius*radius))
+			if share > 0 && t.cost[node] < tiles.Infinity && (squared < clearance*clearance || floor.Visible(p, q, t.open)) {
+				cost[node] += float32(t.cost[node] * weight * share)
+			}
+		}
+	}
+}
+
 func (t *terrain) Erase(cost []float32, level int, p r2.Vec, radius float64) {
 	sheet, x, y, r := &t.sheets[level], p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre
 	for j := int(y-r+1024) - 1023; float64(j) <= y+r+1e-9; j++ {

@@ -33,7 +33,8 @@ func scenarioFlags() []cli.Flag {
 }
 
 func strategyFlag() cli.Flag {
-	return &cli.StringFlag{Name: "strategy", Usage: "choose routes by `NAME`: " + strings.Join(sim.Strategies(), ", ")}
+	return &cli.StringFlag{Name: "strategy", Usage: "choose routes by `NAME`: " + strings.Join(sim.Strategies(), ", ") +
+		". The default, dynamic, is a best case: compare it with static"}
 }
 
 func setFlag() cli.Flag {

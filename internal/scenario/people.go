@@ -6,6 +6,9 @@ import (
 	"slices"
 )
 
+// DefaultWaitWeight has people take the way that is quickest by the clock.
+const DefaultWaitWeight = 1.0
+
 // Profile describes a kind of person, or a mix of kinds.
 type Profile struct {
 	Speed  *Distribution `key:"speed" unit:"m/s" range:"0.05,10"` // desired, m/s
@@ -22,6 +25,8 @@ type Profile struct {
 
 	Vehicle  *string `key:"vehicle"`                     // in place of a round body
 	Priority *int    `key:"priority" range:"-1000,1000"` // under `steering`, others make way for a higher one
+
+	WaitWeight *float64 `key:"wait_weight" range:"0,100"` // under `dynamic`, what a second of queueing counts for against one of walking
 
 	Decision  *Decision          `key:"decision"`
 	Familiar  map[string]float64 `key:"familiar" unit:"1" range:"0,1"`        // by exit: the share who make for it, wherever they are

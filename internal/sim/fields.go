@@ -3,7 +3,7 @@ package sim
 import "gonum.org/v1/gonum/spatial/r2"
 
 // Field returns the travel time to one of World.Goals that has places, in metres of free walking, by node of the Lattice.
-// It allows for the crowd if the strategy `dynamic` is leading anybody there. The next call or step reuses the memory.
+// It allows for the crowd if `dynamic` or `kretz` is leading anybody there. The next call or step reuses the memory.
 func (s *Simulation) Field(goal int32) []float32 {
 	for _, router := range s.routers {
 		if dynamic, ok := router.(interface{ Times(goal int32) []float32 }); ok {

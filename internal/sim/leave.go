@@ -80,7 +80,7 @@ func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 		return
 	}
 	w.Passed[line.doorway]++
-	switch d := &w.Layout.Doorways[line.doorway]; {
+	switch d := &w.Layout.Bottlenecks[line.doorway]; {
 	case d.Flight != nil:
 		s.changeLevel(i, d, side)
 	case line.Distance(w.Position[i]) < 1e-3: // too close for the mesh, which is rounded

@@ -25,6 +25,7 @@ type strategy struct {
 var strategies = []strategy{
 	{"static", "social-force", route.NewStatic, true},
 	{"dynamic", "social-force", route.NewDynamic, true},
+	{"kretz", "social-force", route.NewKretz, true},
 	{"shortest", "social-force", route.NewShortest, false},
 	{"locally-quickest", "social-force", route.NewLocallyQuickest, false},
 	{"sfpe", "sfpe", route.NewLocallyQuickest, false},

@@ -48,7 +48,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	s.prepareFlights()
 	s.stepReach = s.longestReach()
 	var err error
-	s.lattice, err = grid.Rasterise(tiles.Plan{Mesh: mesh, Spacing: settings.Spacing, Slowness: slowness})
+	s.lattice, err = grid.Rasterise(tiles.Plan{Mesh: mesh, Spacing: settings.Spacing, Slowness: slowness, Doorways: s.world.Layout.Bottlenecks})
 	if err != nil {
 		problems.Add(s.scenario.Origin, "rooms", "%v", err)
 		return
@@ -98,7 +98,7 @@ func (s *Simulation) longestReach() float64 {
 
 func (s *Simulation) prepareCounters() {
 	c, layout := &s.counters, s.world.Layout
-	for index, d := range layout.Doorways {
+	for index, d := range layout.Bottlenecks {
 		if d.Exit == nil {
 			c.all = append(c.all, counter{d.Line, index, d.Gate != surface.NoGate})
 		}

@@ -158,14 +158,14 @@ crowds: [{at: [[1, 3]], speed: 1}]`
 	})
 }
 
-func TestWithoutWeightTheDynamicFieldIsTheStaticOne(t *testing.T) {
+func TestWithoutWeightKretzsFieldIsTheStaticOne(t *testing.T) {
 	const text = `
 rooms: [{name: hall, shape: [[0, 0], [9, 0], [9, 9], [0, 9]]}]
 exits: [{line: [[9, 1], [9, 2]]}, {line: [[9, 5], [9, 6]]}]
 crowds: [{in: hall, count: 60}]`
 	static := finish(t, text, "settings.strategy=static").evacuation()
 	for setting, same := range map[string]bool{"g=0": true, "p=0": true, "p=0.5": false, "g=1.5": false} {
-		if got := finish(t, text, "settings."+setting).evacuation(); (got == static) != same {
+		if got := finish(t, text, "settings.strategy=kretz", "settings."+setting).evacuation(); (got == static) != same {
 			t.Errorf("%s gives %g s, the static field %g s", setting, got, static)
 		}
 	}

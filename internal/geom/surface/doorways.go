@@ -19,7 +19,8 @@ const (
 	shallowestRoom = 1.0
 )
 
-func (l *Level) findDoorways() []plane.Segment {
+// findDoorways returns those between two rooms, and the narrows that can be walked round within one room.
+func (l *Level) findDoorways() (doorways, narrows []plane.Segment) {
 	boxes := make([]r2.Box, len(l.Walls))
 	for i, w := range l.Walls {
 		boxes[i] = plane.Pad(w.Bounds(), widestDoorway)
@@ -120,10 +121,10 @@ func (l *Level) isDoorway(chord plane.Segment) bool {
 	return false
 }
 
-// separating keeps the chords that lie between two rooms worth the name. They come narrowest first.
-func (l *Level) separating(chords []plane.Segment) []plane.Segment {
+// separating returns the chords that lie between two rooms worth the name, and those within one. They come narrowest first.
+func (l *Level) separating(chords []plane.Segment) (between, within []plane.Segment) {
 	if len(chords) == 0 {
-		return nil
+		return nil, nil
 	}
 	p := l.partition(chords)
 	areas, merged := l.floorAreas(p), make([]int32, p.parts+1)
@@ -135,12 +136,22 @@ func (l *Level) separating(chords []plane.Segment) []plane.Segment {
 		}
 		return rooms
 	}
+	var kept []plane.Segment
 	for _, chord := range slices.Backward(chords) {
-		if rooms := roomsOf(chord); rooms[0] != rooms[1] && min(areas[rooms[0]], areas[rooms[1]]) < shallowestRoom*chord.Length() {
+		rooms := roomsOf(chord)
+		if rooms[0] != rooms[1] && min(areas[rooms[0]], areas[rooms[1]]) < shallowestRoom*chord.Length() {
 			merged[rooms[0]], areas[rooms[1]] = rooms[1], areas[rooms[0]]+areas[rooms[1]]
+		} else {
+			kept = append(kept, chord)
 		}
 	}
-	chords = slices.DeleteFunc(chords, func(chord plane.Segment) bool { rooms := roomsOf(chord); return rooms[0] == rooms[1] })
-	slices.SortFunc(chords, func(a, b plane.Segment) int { return ComparePoints(a.At(0.5), b.At(0.5)) })
-	return chords
+	for _, chord := range slices.Backward(kept) {
+		if rooms := roomsOf(chord); rooms[0] != rooms[1] {
+			between = append(between, chord)
+		} else if areas[rooms[0]] > 0 {
+			within = append(within, chord)
+		}
+	}
+	slices.SortFunc(between, func(a, b plane.Segment) int { return ComparePoints(a.At(0.5), b.At(0.5)) })
+	return between, within
 }

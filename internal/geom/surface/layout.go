@@ -19,6 +19,8 @@ const NoRoom int32 = -1
 type Layout struct {
 	Rooms    []Room
 	Doorways []Doorway // one for each exit, in their order; then the Doors but for barriers; then those found
+	// Bottlenecks are the Doorways, and after them the narrows that can be walked round within a room.
+	Bottlenecks []Doorway
 
 	mesh   *Mesh
 	levels []*partition
@@ -44,6 +46,21 @@ type Doorway struct {
 	Exit    *Place   // nil for a door
 	Rooms   [2]int32 // to the left and right of a door
 }
+
+// Passage is a doorway taken in one direction: twice its index, plus 1 from its right. An exit has the even one.
+type Passage int32
+
+// NoPassage stands for a way that leads through no doorway.
+const NoPassage Passage = -1
+
+// Doorway returns its index in Layout.Bottlenecks.
+func (p Passage) Doorway() int32 { return int32(p / 2) }
+
+// Side returns where it is entered from: the left (0) or the right (1).
+func (p Passage) Side() int { return int(p & 1) }
+
+// Back returns the same doorway in the other direction.
+func (p Passage) Back() Passage { return p ^ 1 }
 
 // NewLayout splits the floor at its doors and, if asked to, at the doorways that it finds in the walls.
 func NewLayout(m *Mesh, findDoorways bool) *Layout {
@@ -72,18 +89,25 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 	for _, d := range l.Doorways {
 		taken[d.Name] = true
 	}
+	var narrows []Doorway
 	for index, level := range m.Levels {
-		var chords []plane.Segment
+		var chords, gaps []plane.Segment
 		if findDoorways && level.Flight == nil {
-			chords = level.findDoorways()
+			chords, gaps = level.findDoorways()
 		}
 		for _, chord := range chords {
 			found++
 			l.Doorways = append(l.Doorways, Doorway{Line: Line{Segment: chord, Name: freeName(found, taken), Level: index}, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
 		}
 		l.addRooms(index, level.partition(chords))
+		for _, gap := range gaps {
+			room := l.RoomAt(index, gap.At(0.5))
+			narrows = append(narrows, Doorway{Line: Line{Segment: gap, Level: index}, Width: gap.Length(), Gate: NoGate, MaxFlow: math.Inf(1), Rooms: [2]int32{room, room}})
+		}
 	}
 	l.joinRooms()
+	l.Bottlenecks = slices.Concat(l.Doorways, narrows)
+	l.Doorways = l.Bottlenecks[:len(l.Doorways):len(l.Doorways)]
 	return l
 }
 
@@ -228,8 +252,11 @@ func (l *Layout) RoomAt(level int, p r2.Vec) int32 { return l.roomOf[level][l.le
 
 // Divides reports whether d is a door between two different rooms.
 func (d *Doorway) Divides() bool {
-	return d.Rooms[0] != d.Rooms[1] && min(d.Rooms[0], d.Rooms[1]) != NoRoom
+	return d.Rooms[0] != d.Rooms[1] && d.Joins()
 }
+
+// Joins reports whether d is a door with floor on both sides, which may be of one room.
+func (d *Doorway) Joins() bool { return min(d.Rooms[0], d.Rooms[1]) != NoRoom }
 
 // Through returns the target for passing a door from its left (0) or right (1).
 func (d *Doorway) Through(from int, radius float64) Target {

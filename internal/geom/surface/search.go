@@ -145,6 +145,22 @@ func (s *Search) Trace(path *Path) {
 	}
 }
 
+// Sample visits points about a step apart along the path from p, as a body walks it that keeps some room at the corners.
+func (p *Path) Sample(from r2.Vec, step, room float64, visit func(r2.Vec)) {
+	for k := len(p.Bends); k >= 0; k-- {
+		stretch := plane.Segment{A: from, B: p.End.Line.Closest(from)}
+		if k > 0 {
+			bend := &p.Bends[k-1]
+			stretch.B = plane.Along(bend.Corner, plane.Unit(r2.Sub(bend.standpoint, bend.Corner)), room)
+		}
+		samples := math.Round(stretch.Length() / step)
+		for n := 0.5; n < samples; n++ {
+			visit(stretch.At(n / samples))
+		}
+		from = stretch.B
+	}
+}
+
 // after returns the point that follows a corner which is about to be added.
 func (p *Path) after(corner r2.Vec) r2.Vec {
 	if len(p.Bends) == 0 {

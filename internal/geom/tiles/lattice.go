@@ -14,8 +14,9 @@ const WaitCost = 5000
 // Plan is what package grid makes a Lattice of.
 type Plan struct {
 	Mesh     *surface.Mesh
-	Spacing  float64   // m
-	Slowness []float64 // by area of the mesh: how many metres a metre there counts as
+	Spacing  float64           // m
+	Slowness []float64         // by area of the mesh: how many metres a metre there counts as
+	Doorways []surface.Doorway // at which a field can be Tolled
 }
 
 // Lattice is a plan's floor as nodes. Node (i, j) of a level lies at (i, j) times the spacing.
@@ -51,7 +52,9 @@ type Terrain interface {
 	ValueAt(values []float32, level int, p r2.Vec) float64
 	// Stamp raises the cost of the nodes within radius of p to at least factor times the terrain's. It does not reach through walls.
 	Stamp(cost []float32, level int, p r2.Vec, radius float64, factor float32)
-	// Erase undoes a Stamp, and any others that overlap it.
+	// Shade adds weight times the terrain's cost at p, and less towards the radius. It does not reach through walls either.
+	Shade(cost []float32, level int, p r2.Vec, radius float64, weight float32)
+	// Erase undoes a Stamp or Shade, and any others that overlap it.
 	Erase(cost []float32, level int, p r2.Vec, radius float64)
 	// FocusOn returns a focus for walkers within a box, with no bound yet.
 	FocusOn(walkers r2.Box) Focus
@@ -74,4 +77,31 @@ type Field interface {
 	Direction(s *Stencil, times []float32) r2.Vec
 	// Read returns the time and the Direction at a point.
 	Read(times []float32, level int, p r2.Vec) (time float64, direction r2.Vec)
+	// Tolled returns the same problem with a toll at each doorway, 0 for now. It is not safe for several goroutines at once.
+	Tolled() Tolled
+}
+
+// Tolled is a Field in which passing a doorway costs extra. Its SolveWith and Direction count the tolls.
+type Tolled interface {
+	Field
+	// Charge replaces all tolls. An open door takes a toll in one direction only, and charges about as much in the other.
+	Charge(tolls []Toll)
+	// Descend returns the first step of the way from a node, down times that were solved with the present tolls.
+	Descend(times []float32, node int32) Step
+	// Beyond returns a node just past the middle of a passage, or 0 if there is none.
+	Beyond(p surface.Passage) int32
+}
+
+// Toll is the cost of a passage, in metres of free walking.
+type Toll struct {
+	Passage surface.Passage
+	Cost    float32
+}
+
+// Step is one step down a field.
+type Step struct {
+	To      int32           // a node; 0 where the way ends
+	Passage surface.Passage // that it leads through, or NoPassage
+	Advance float32         // along the true way, in spacings
+	Fixed   float32         // what it costs beyond the floor and the toll, m
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 )
 
 // The size of a tile.
@@ -66,8 +67,9 @@ func (t Tiling) Around(node int32) [4]int32 {
 
 // Seed is a node from which the destination takes at most Time.
 type Seed struct {
-	Node int32
-	Time float32
+	Node    int32
+	Time    float32
+	Passage surface.Passage // for tolls; solvers ignore it
 }
 
 // Link lets people step from node To to node From at some cost, so times spread from From to To.
@@ -77,6 +79,8 @@ type Link struct {
 
 	// A link that is Span spacings long costs more where its To costs more than Plain: under a crowd, or in smoke.
 	Span, Plain float32
+
+	Passage surface.Passage // for tolls; solvers ignore it
 }
 
 // Arrival returns the time at To.

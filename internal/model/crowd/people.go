@@ -17,7 +17,7 @@ type World struct {
 	People
 	Mesh     *surface.Mesh
 	Layout   *surface.Layout
-	Passed   []int // by doorway: how many have gone through, either way
+	Passed   []int // by bottleneck: how many have gone through, either way
 	Goals    []Goal
 	Open     surface.Passable // by gate; a flight that is not open can still be left
 	Reopens  surface.Passable // by gate: an event will open it later
@@ -89,25 +89,26 @@ const (
 
 // People is the people on the floor, as columns. A person's index may change between two steps.
 type People struct {
-	ID        []int32 // from 1
-	Level     []int32
-	Goal      []int32   // index in World.Goals
-	Room      []int32   // index in Layout.Rooms
-	Router    []uint8   // the number of the one that steers them
-	Held      []float64 // for how long a door with a limited flow has held them on its threshold, s
-	Priority  []int32   // under `steering`, people make way for those whose priority is higher
-	Driven    []bool    // is in a vehicle or holds one, and no mover moves them
-	Squeezing []bool    // past a vehicle, which they do not feel
-	Helpless  []bool    // cannot move by themselves
-	State     []State
-	Radius    []float64 // m
-	Speed     []float64 // desired on plain floor, m/s
-	Wish      []float64 // the speed wanted here and now, m/s
-	Carried   []float64 // the part of it that an escalator or walkway gives, m/s
-	Position  []r2.Vec  // m, in the mesh's local coordinates
-	Velocity  []r2.Vec  // m/s
-	Heading   []r2.Vec  // the way they want to go: a unit vector, or zero
-	Remaining []float64 // length of the way to the goal, as the router sees it, m
+	ID         []int32 // from 1
+	Level      []int32
+	Goal       []int32   // index in World.Goals
+	Room       []int32   // index in Layout.Rooms
+	Router     []uint8   // the number of the one that steers them
+	Held       []float64 // for how long a door with a limited flow has held them on its threshold, s
+	Priority   []int32   // under `steering`, people make way for those whose priority is higher
+	Driven     []bool    // is in a vehicle or holds one, and no mover moves them
+	Squeezing  []bool    // past a vehicle, which they do not feel
+	Helpless   []bool    // cannot move by themselves
+	State      []State
+	Radius     []float64 // m
+	Speed      []float64 // desired on plain floor, m/s
+	WaitWeight []float64 // what a second of queueing counts for against one of walking
+	Wish       []float64 // the speed wanted here and now, m/s
+	Carried    []float64 // the part of it that an escalator or walkway gives, m/s
+	Position   []r2.Vec  // m, in the mesh's local coordinates
+	Velocity   []r2.Vec  // m/s
+	Heading    []r2.Vec  // the way they want to go: a unit vector, or zero
+	Remaining  []float64 // length of the way to the goal, as the router sees it, m
 
 	columns []column
 }
@@ -152,13 +153,13 @@ func Attach[T any](p *People, values *[]T) {
 
 // NewWorld returns a world with nobody in it and every gate closed.
 func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
-	w := &World{Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Doorways)),
+	w := &World{Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Bottlenecks)),
 		Open: make(surface.Passable, mesh.Gates()), Reopens: make(surface.Passable, mesh.Gates())}
 	p := &w.People
 	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room, &p.Priority} {
 		Attach(p, values)
 	}
-	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.Wish, &p.Carried, &p.Remaining, &p.Held} {
+	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.WaitWeight, &p.Wish, &p.Carried, &p.Remaining, &p.Held} {
 		Attach(p, values)
 	}
 	for _, values := range []*[]r2.Vec{&p.Position, &p.Velocity, &p.Heading} {

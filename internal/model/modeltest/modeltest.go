@@ -75,6 +75,7 @@ func Add(w *crowd.World, position, velocity r2.Vec) int {
 	w.Room[i] = w.Layout.RoomAt(0, position)
 	w.Radius[i] = Radius
 	w.Speed[i], w.Wish[i] = Speed, Speed
+	w.WaitWeight[i] = scenario.DefaultWaitWeight
 	w.Position[i], w.Velocity[i] = position, velocity
 	w.Heading[i] = V(1, 0)
 	return i

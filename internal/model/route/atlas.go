@@ -1,13 +1,9 @@
 package route
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
-	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
@@ -130,25 +126,6 @@ func (a *Atlas) SetSmokeCost(smokeCost []float32) {
 		terrain.SetSmokeCost(smokeCost)
 	}
 	a.invalidate()
-}
-
-// meanSmokeCost returns the mean cost of smoke on the straight line from a point to the nearest of some targets.
-func (a *Atlas) meanSmokeCost(level int, p r2.Vec, targets []surface.Target) float64 {
-	const step = 0.5 // m
-	if a.smokeCost == nil {
-		return 1
-	}
-	way := plane.Segment{A: p, B: targets[0].Line.Closest(p)}
-	for _, t := range targets[1:] {
-		if t.Line.Distance(p) < way.Length() {
-			way.B = t.Line.Closest(p)
-		}
-	}
-	sum, samples := 0.0, math.Floor(way.Length()/step)+1
-	for k := 0.5; k < samples; k++ {
-		sum += float64(a.smokeCost[a.lattice.NodeNear(level, way.At(k/samples))])
-	}
-	return sum / samples
 }
 
 // Distance returns the length of the way from p to a goal, or +Inf if there is none.

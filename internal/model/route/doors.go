@@ -23,6 +23,8 @@ type doors struct {
 	smokeVersion int
 	smokeMoved   bool // in this step
 	steer        func()
+	tracers      []tracer    // by worker
+	traceable    []traceable // by goal
 }
 
 type policy interface {
@@ -39,6 +41,8 @@ type choice struct {
 	*option
 	room      int32
 	local     float64 // way left to the option, m
+	smoke     float64 // what smoke adds to that, m
+	goesRound bool    // that smoke, down the distance field
 	leastCost float64 // the least that the whole way has cost since they chose it, m
 	walked    float64 // in this room, m
 	visited   []int32 // the rooms before this one
@@ -47,13 +51,7 @@ type choice struct {
 }
 
 func newDoors(b Brief, p policy) *doors {
-	var barriers []surface.Doorway
-	for _, d := range b.Layout.Doorways {
-		if d.Divides() {
-			barriers = append(barriers, d)
-		}
-	}
-	r := &doors{guide: newGuide(b, barriers), policy: p, surveySteps: b.stepsIn(surveyInterval)}
+	r := &doors{guide: newGuide(b, dividingDoorways(b.Layout)), policy: p, tracers: make([]tracer, b.Pool.Workers()), surveySteps: b.stepsIn(surveyInterval)}
 	crowd.Attach(&b.People, &r.choices)
 	r.steer = b.forWalkers(r.steerWalker)
 	return r
@@ -70,6 +68,7 @@ func (r *doors) Route() {
 			r.measure(graph, true)
 		}
 	}
+	r.prepareSmoke()
 	if r.Steps%r.surveySteps == 0 {
 		r.policy.survey()
 	}
@@ -86,6 +85,9 @@ func (r *doors) steerWalker(worker, i int) {
 		c.visited, c.asked = c.visited[:0], false
 	} else if c.room != r.Room[i] {
 		c.enter(r.Room[i])
+	}
+	if r.smokeMoved && !afresh || c.smoke > 0 && r.Steps%r.surveySteps == 0 {
+		r.lookAtSmoke(worker, i)
 	}
 	switch {
 	case afresh || c.room != r.Room[i]:
@@ -106,7 +108,10 @@ func (r *doors) steerWalker(worker, i int) {
 	r.follow(i)
 	if c.option != nil {
 		c.local = r.Remaining[i]
-		r.Remaining[i] += c.beyond
+		if c.goesRound {
+			r.Heading[i] = r.Atlas.shortestWay(i)
+		}
+		r.Remaining[i] = c.local + c.beyond
 	}
 	c.walked += plane.Length(r.Velocity[i]) * r.TimeStep
 }
@@ -122,39 +127,19 @@ func (c *choice) enter(room int32) {
 
 // headFor plans person i's path to an option. It becomes their choice only if there is a path.
 func (r *doors) headFor(worker, i int, o *option) {
-	var chosen *option
-	r.trips[i].found = false
+	c := &r.choices[i]
+	before := c.option
+	c.option, r.trips[i].found = nil, false
 	if o != nil {
 		r.plan(r.searchFrom(worker, i), i, o.targets)
-		if r.trips[i].found {
-			if r.choices[i].option != o {
-				r.choices[i].leastCost = r.costOfWay(i, o, r.trips[i].length)
-			}
-			chosen = o
-		}
 	}
-	r.choices[i].option = chosen
-}
-
-// smokyLength returns the length of person i's way to an option, multiplied by the mean cost of the smoke on it.
-func (r *doors) smokyLength(i int, o *option, length float64) float64 {
-	return length * r.Atlas.meanSmokeCost(int(r.Level[i]), r.Position[i], o.targets)
-}
-
-func (r *doors) costOfWay(i int, o *option, length float64) float64 {
-	return r.smokyLength(i, o, length) + o.beyond
-}
-
-// smokeWorsened reports whether smoke has made person i's way so much worse that they think again.
-func (r *doors) smokeWorsened(i int) bool {
-	const noticed = 1.1
-	c := &r.choices[i]
-	cost := r.costOfWay(i, c.option, c.local)
-	smokeWorsened := cost > noticed*c.leastCost
-	if smokeWorsened || cost < c.leastCost {
-		c.leastCost = cost
+	if r.trips[i].found {
+		c.option, c.local = o, r.trips[i].length
 	}
-	return smokeWorsened
+	r.lookAtSmoke(worker, i)
+	if c.option != nil && c.option != before {
+		c.leastCost = c.local + c.smoke + c.beyond
+	}
 }
 
 func (r *doors) options(i int) []*option {
@@ -167,29 +152,33 @@ func (r *doors) options(i int) []*option {
 // onward reports whether an option leads to no room that person i has been in.
 func (r *doors) onward(i int, o *option) bool { return !slices.Contains(r.choices[i].visited, o.into) }
 
+// wayCost weighs an option, given the length of the way to it and the metres that smoke adds to that.
+type wayCost func(o *option, length, smoke float64) float64
+
 // cheapest returns the option of least cost, or nil if none has a finite one.
 // Cost must not fall as the length of the way to the option grows: most options are ruled out as the crow flies.
-func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) float64) *option {
+func (r *doors) cheapest(worker, i int, cost wayCost) *option {
 	var best *option
-	var s *surface.Search
+	var s *search
 	c, least := &r.choices[i], math.Inf(1)
 	if c.option != nil && r.trips[i].found {
-		// The smoke on the straight line changes with every step, so people overlook a share of that on their own way.
+		// The smoke ahead changes with every step, so people overlook a share of that on their own way.
 		const overlooked = 0.3
-		best, least = c.option, cost(c.option, c.local+(1-overlooked)*(r.smokyLength(i, c.option, c.local)-c.local))
+		best, least = c.option, cost(c.option, c.local, (1-overlooked)*c.smoke)
 	}
 	for _, o := range r.options(i) {
 		straight := math.Inf(1)
 		for k := range o.targets {
 			straight = min(straight, o.targets[k].Line.Distance(r.Position[i]))
 		}
-		if o == c.option || cost(o, straight) >= least {
+		if o == c.option || cost(o, straight, 0) >= least {
 			continue
 		}
 		if s == nil {
 			s = r.searchFrom(worker, i)
 		}
-		if total := cost(o, r.smokyLength(i, o, s.To(o.targets))); total < least {
+		length, smoke := r.lengthAndSmoke(s, r.Level[i], r.Position[i], o.targets)
+		if total := cost(o, length, smoke); total < least {
 			best, least = o, total
 		}
 	}
@@ -201,31 +190,16 @@ func (r *doors) cheapest(worker, i int, cost func(o *option, length float64) flo
 
 // cheapestOnward is cheapest among the options that lead to no room already visited. Somebody who has none
 // forgets where they have been: still barred from those rooms, they would take long ways round them.
-func (r *doors) cheapestOnward(worker, i int, cost func(o *option, length float64) float64) *option {
-	costOnward := func(o *option, length float64) float64 {
+func (r *doors) cheapestOnward(worker, i int, cost wayCost) *option {
+	costOnward := func(o *option, length, smoke float64) float64 {
 		if math.IsInf(length, 1) || !r.onward(i, o) {
 			return math.Inf(1)
 		}
-		return cost(o, length)
+		return cost(o, length, smoke)
 	}
 	if o := r.cheapest(worker, i, costOnward); o != nil {
 		return o
 	}
 	r.choices[i].visited = r.choices[i].visited[:0]
 	return r.cheapest(worker, i, costOnward)
-}
-
-// queueJoinedBy guesses the passage that another router's walker is making for, or returns noPassage.
-func (r *doors) queueJoinedBy(i int) passage {
-	if r.State[i] != crowd.Walking || r.steers(i) {
-		return noPassage
-	}
-	index := r.DoorwayAhead(i)
-	if index < 0 {
-		return noPassage
-	}
-	if d := &r.Layout.Doorways[index]; d.Exit == nil && d.Rooms[1] == r.Room[i] {
-		return passage(2*index + 1)
-	}
-	return passage(2 * index)
 }

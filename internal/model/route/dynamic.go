@@ -1,144 +1,113 @@
 package route
 
 import (
-	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
-	"github.com/wayfield-sim/wayfield/internal/base/parallel"
-	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/queues"
 )
 
-const (
-	footprint = 1.5 // body radii within which a person slows the field
-	// fullDelay is the delay by others, m, from which a walker follows the travel-time field alone.
-	fullDelay = 0.2
-)
+// courseInterval is the time between two surveys of where the fields lead, s.
+const courseInterval = 0.5
 
-// dynamic is the dynamic potential of Kretz et al. 2011, "Quickest Paths in Simulations of Pedestrians".
+// dynamic is the dynamic potential with the wait at each doorway as a toll in the field.
+//
+// One field cannot hold a wait that differs from person to person, so its tolls are the waits of those at the back.
+// Everybody keeps a course: the doorways that they mean to pass. Where the field leads elsewhere, they take its
+// course only if that is quicker for them, and otherwise keep to their own until the field agrees again.
 type dynamic struct {
-	Brief
-	g, h, p  float64
-	turn     r2.Vec // cosine and sine of the most a heading turns in a step
-	interval int    // steps between fields
-	changes  int
+	*potential
+	guide    *guide
+	forecast *queues.Forecast
+	hasLoops bool // there is more than one way between some two rooms
 
-	shortest     []r2.Vec      // by person
-	quickest     []quickestWay // by person
-	walkers      [][]int32
-	lastSolves   []lastSolve    // by goal
-	fieldSolvers []*fieldSolver // by worker
-	active       []int          // the goals that somebody is walking to
+	goals        []tolledField // by goal
+	walks        []walk        // by person
+	tracers      []tracer      // by worker
+	surveying    bool
+	surveys      int
+	surveyed     int // the step of the last one
+	smokeVersion int // the atlas's, at the last solve
 
-	findShortest, steer func()
-	findQuickest        parallel.Task
+	trips     []queues.Trip   // by person
+	strangers []queues.Course // by passage: the course of somebody whose own is not known
+	tails     []tail          // by passage
+	offers    []offer
+	steer     func()
 }
 
-// quickestWay is the direction that the last travel-time field gave one walker.
-type quickestWay struct {
-	direction r2.Vec
-	share     float64 // of direction in the heading, against the shortest way
-	goal      int32
-}
-
-// NewDynamic returns the router that takes the quickest way through the crowd as it now is.
+// NewDynamic returns the router that takes the quickest way, with the queues that are about to form.
 func NewDynamic(b Brief) Router {
-	s := b.Settings
-	r := &dynamic{Brief: b, g: s.G, h: s.H, p: s.P, interval: b.stepsIn(s.FieldInterval)}
-	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*s.TimeStep, 180) * math.Pi / 180)
-	crowd.Attach(&r.People, &r.shortest)
-	crowd.Attach(&r.People, &r.quickest)
-	r.findShortest = r.forWalkers(func(_, i int) { r.shortest[i] = r.Atlas.shortestWay(i) })
-	r.steer = r.forWalkers(func(_, i int) { r.Heading[i] = r.heading(i) })
-	r.findQuickest = func(worker, start, end int) {
-		for _, goal := range r.active[start:end] {
-			r.fieldSolvers[worker].update(int32(goal), nil)
-		}
+	r := &dynamic{potential: newPotential(b), guide: newGuide(b, joiningDoorways(b.Layout)), hasLoops: hasLoops(b.Layout)}
+	r.potential.dynamic = r
+	r.footprint = wideFootprint
+	r.forecast = queues.NewForecast(queues.NewFlows(b.World, b.Settings), b.Atlas.smokeAt)
+	r.tracers, r.tails = make([]tracer, b.Pool.Workers()), make([]tail, 2*len(b.Layout.Bottlenecks))
+	for p := range r.tails {
+		r.strangers = append(r.strangers, queues.Course{Passage: surface.Passage(p)})
 	}
-	for range r.Pool.Workers() {
-		r.fieldSolvers = append(r.fieldSolvers, newFieldSolver(r))
-	}
+	crowd.Attach(&b.People, &r.walks)
+	r.steer = b.forWalkers(r.steerWalker)
 	return r
+}
+
+func joiningDoorways(layout *surface.Layout) []surface.Doorway {
+	return slices.DeleteFunc(slices.Clone(layout.Bottlenecks), func(d surface.Doorway) bool { return !d.Joins() })
+}
+
+func hasLoops(layout *surface.Layout) bool {
+	joined := make([]int32, len(layout.Rooms)) // by room: one more than a room that it is joined to, or 0
+	root := func(room int32) int32 {
+		for joined[room] != 0 {
+			room = joined[room] - 1
+		}
+		return room
+	}
+	for _, d := range joiningDoorways(layout) {
+		a, b := root(d.Rooms[0]), root(d.Rooms[1])
+		if a == b {
+			return true
+		}
+		joined[max(a, b)] = min(a, b) + 1
+	}
+	return false
 }
 
 func (r *dynamic) Route() {
 	r.findShortest()
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
-		r.changes = r.Changes
+		due := r.Steps == 0 || r.Steps-r.surveyed >= r.stepsIn(courseInterval) || r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
+		r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
 		r.sortWalkers()
-		if len(r.active) >= r.Pool.Workers() && (len(r.active) >= 3*r.Pool.Workers() || len(r.Atlas.lattice.Tiling()) < tiles.LeastForRounds) {
-			r.Pool.For(len(r.active), 1, r.findQuickest)
-		} else { // too few to keep the threads busy
-			for _, goal := range r.active {
-				r.fieldSolvers[0].update(int32(goal), r.Pool)
-			}
+		if due && r.hasChoice() {
+			r.survey()
+		} else {
+			r.solveAll()
 		}
 	}
 	r.steer()
 }
 
-func (r *dynamic) sortWalkers() {
-	r.walkers, r.active = crowd.Resize(r.walkers, len(r.Goals)), r.active[:0]
-	r.lastSolves = crowd.Resize(r.lastSolves, len(r.Goals))
-	for goal := range r.walkers {
-		r.walkers[goal] = r.walkers[goal][:0]
-	}
-	for i, goal := range r.Goal {
-		if !r.steers(i) {
-			continue
+// hasChoice reports whether anybody could avoid a doorway, or has been doing so.
+func (r *dynamic) hasChoice() bool {
+	return r.hasLoops || r.surveys > 0 || slices.ContainsFunc(r.active, func(goal int) bool { return len(r.Goals[goal].Places) > 1 })
+}
+
+// survey sets the tolls, solves the fields, and lets people change course. When many do, as when a crowd sets off, it goes on until few do.
+func (r *dynamic) survey() {
+	const many, mostRounds = 0.02, 8
+	r.guide.update()
+	r.learnFlows(float64(r.Steps-r.surveyed) * r.TimeStep)
+	r.surveyed, r.surveying = r.Steps, true
+	for round := range mostRounds {
+		r.surveys++
+		r.chargeTolls()
+		r.solveAll()
+		newcomers := r.foresee()
+		if changed := r.review(); float64(changed+newcomers) <= many*float64(r.Len())+1 || round > 1 && changed == 0 {
+			break
 		}
-		if len(r.walkers[goal]) == 0 {
-			r.active = append(r.active, int(goal))
-		}
-		r.walkers[goal] = append(r.walkers[goal], int32(i))
 	}
-}
-
-// Times returns a goal's field over all the floor, for the crowd as it now is. It changes nobody's route.
-func (r *dynamic) Times(goal int32) []float32 {
-	r.sortWalkers()
-	if len(r.walkers[goal]) == 0 {
-		return r.Atlas.Distances(goal)
-	}
-	f := r.fieldSolvers[0]
-	f.setGoal(goal, r.Pool)
-	stamps, _ := f.weighAll()
-	f.solve(stamps)
-	return f.times
-}
-
-// Solves returns how many travel-time fields have been solved.
-func (r *dynamic) Solves() (count int) {
-	for _, f := range r.fieldSolvers {
-		count += f.solves
-	}
-	return count
-}
-
-// addedSlowness is what person i adds to the slowness under them (eq. 5), for those who go the given way.
-func (r *dynamic) addedSlowness(i int, way r2.Vec, meanSpeed float64) float64 {
-	return max(0, r.g*(1-r.h*r2.Dot(r.Velocity[i], way)/meanSpeed))
-}
-
-// heading mixes the quickest and the shortest direction (eq. 10) and applies the turn limit (section 5.1).
-// A turn starts from the shortest direction if that is nearer: the limit must not slow a turn that walls demand.
-func (r *dynamic) heading(i int) r2.Vec {
-	shortest, a := r.shortest[i], &r.quickest[i]
-	if a.share == 0 || a.goal != r.Goal[i] {
-		return shortest
-	}
-	wanted := plane.Unit(plane.Along(r2.Scale(1-a.share, shortest), a.direction, a.share))
-	if wanted == (r2.Vec{}) {
-		return shortest
-	}
-	from := r.Heading[i]
-	if from == (r2.Vec{}) || r2.Dot(shortest, wanted) > r2.Dot(from, wanted) {
-		from = shortest
-	}
-	if from == (r2.Vec{}) || r2.Dot(from, wanted) >= r.turn.X {
-		return wanted
-	}
-	return plane.Unit(plane.Along(r2.Scale(r.turn.X, from), plane.Left(from), math.Copysign(r.turn.Y, r2.Cross(from, wanted))))
+	r.surveying = false
 }

@@ -19,6 +19,9 @@ const (
 	nodesPerStamp      = 200
 	stampsWorthSharing = 1000
 	nodesPerChunk      = 1 << 16
+
+	// Somebody whose heading has less than this cosine with the shortest way is on another one.
+	anotherWay = 0.5
 )
 
 // lastSolve is what is kept of one goal's last solve.
@@ -31,7 +34,8 @@ type lastSolve struct {
 // fieldSolver solves travel-time fields, one goal at a time. Each worker has its own.
 // It stamps each person on the cost: it multiplies the slowness of the nodes under them by their factor.
 type fieldSolver struct {
-	*dynamic
+	*potential
+	worker       int
 	solver       tiles.Solver
 	cost, times  []float32
 	clean        tiles.Terrain // the terrain that cost is a copy of; nil while cost holds stamps
@@ -40,11 +44,14 @@ type fieldSolver struct {
 
 	goal      int32
 	goalField *goalField
+	field     tiles.Field // that of goalField, or the same with tolls
+	tolled    bool
 	pool      *parallel.Pool // nil while the threads work on different goals
 	meanSpeed float64
 	focus     tiles.Focus
 	factors   []float32 // by person: what they multiply the slowness by
-	readers   []reader  // by worker of the pool
+	meetings  []meeting
+	readers   []reader // by worker of the pool
 
 	stampers, parity int // how many threads stamp, and whether they are on the even or the odd bands
 
@@ -58,8 +65,8 @@ type reader struct {
 	_       [64]byte // keeps the readers of two threads off one cache line
 }
 
-func newFieldSolver(r *dynamic) *fieldSolver {
-	f := &fieldSolver{dynamic: r, solver: NewSolver(r.Settings.Solver), readers: make([]reader, r.Pool.Workers())}
+func newFieldSolver(r *potential, worker int) *fieldSolver {
+	f := &fieldSolver{potential: r, worker: worker, solver: NewSolver(r.Settings.Solver), readers: make([]reader, r.Pool.Workers())}
 	f.weigh, f.stamp, f.read = f.weighPeople, f.stampBands, f.readTimes
 	f.copyFloor = func(_, start, end int) { copy(f.cost[start:end], f.goalField.Cost()[start:end]) }
 	return f
@@ -68,6 +75,10 @@ func newFieldSolver(r *dynamic) *fieldSolver {
 // setGoal chooses the goal to solve for, puts all the floor in focus, and returns the distance of its farthest walker.
 func (f *fieldSolver) setGoal(goal int32, pool *parallel.Pool) (farthest float64) {
 	f.goal, f.goalField, f.pool, f.meanSpeed = goal, f.Atlas.goalField(goal), pool, 0
+	f.field, f.tolled = f.goalField.Field, false
+	if f.dynamic != nil {
+		f.field, f.tolled = f.dynamic.fieldOf(goal)
+	}
 	box := plane.EmptyBox()
 	for _, i := range f.walkers[goal] {
 		f.meanSpeed += f.Speed[i]
@@ -92,8 +103,9 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 		if last.field == f.goalField.Field && last.digest == digest {
 			return
 		}
-		if len(walkers) == 1 && stamps == oneIf(f.factors[walkers[0]] != 1) {
+		if len(walkers) == 1 && !f.tolled && stamps == oneIf(f.factors[walkers[0]] != 1) {
 			f.quickest[walkers[0]], *last = quickestWay{goal: goal}, lastSolve{}
+			f.solved(f.goalField.distances, f.goalField.Cost())
 			return
 		}
 		f.solve(stamps)
@@ -105,9 +117,19 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 		}
 		if latest <= f.focus.Bound-focusMargin/2 || math.IsInf(f.focus.Bound, 1) {
 			*last = lastSolve{f.goalField.Field, digest, max(0, latest-farthest)}
+			f.solved(f.times, f.cost)
+			f.erase(stamps)
 			return
 		}
+		f.erase(stamps)
 		f.focus.Bound, last.field = latest+focusMargin, nil
+	}
+}
+
+// solved lets the strategy `dynamic` see a field while its memory still holds it.
+func (f *fieldSolver) solved(times, cost []float32) {
+	if f.dynamic != nil && f.dynamic.surveying {
+		f.dynamic.propose(f.worker, f.goal, times, cost)
 	}
 }
 
@@ -145,6 +167,9 @@ func (f *fieldSolver) weighPeople(_, start, end int) {
 	for i := start; i < end; i++ {
 		way, p := f.shortest[i], f.Position[i]
 		f.factors[i] = 1
+		if f.dynamic != nil && r2.Dot(f.Heading[i], way) < anotherWay {
+			way = f.Heading[i]
+		}
 		if !f.steers(i) || f.Goal[i] != f.goal {
 			distance := float64(f.goalField.distances[f.goalField.NodeNear(int(f.Level[i]), p)])
 			if math.IsInf(distance, 1) { // the nearest node may be in a wall
@@ -176,14 +201,23 @@ func (f *fieldSolver) solve(stamps int) {
 	for f.parity = 0; f.parity < min(2, f.stampers); f.parity++ {
 		f.pool.For(f.stampers, 1, f.stamp)
 	}
-	field.SolveWith(f.solver, f.cost, f.times, &f.focus, f.pool)
+	f.lookAhead()
+	f.field.SolveWith(f.solver, f.cost, f.times, &f.focus, f.pool)
 	f.solves++
 	f.clean = nil
-	if len(f.cost) > nodesPerStamp*stamps {
+}
+
+// erase takes the stamps off the cost, if they are few.
+func (f *fieldSolver) erase(stamps int) {
+	field := f.goalField
+	if len(f.cost) > nodesPerStamp*(stamps+len(f.meetings)*stampsPerMeeting) {
 		for i, factor := range f.factors {
 			if factor != 1 {
-				field.Erase(f.cost, int(f.Level[i]), f.Position[i], footprint*f.Radius[i])
+				field.Erase(f.cost, int(f.Level[i]), f.Position[i], f.footprint*f.Radius[i])
 			}
+		}
+		for _, m := range f.meetings {
+			field.Erase(f.cost, m.level, m.at, meetingRadius)
 		}
 		field.Undiscount(f.cost)
 		f.clean, f.smokeVersion = field.terrain, f.Atlas.smokeVersion
@@ -198,13 +232,13 @@ func (f *fieldSolver) stampBands(_, start, end int) {
 			continue
 		}
 		if factor != 1 {
-			f.goalField.Stamp(f.cost, int(f.Level[i]), f.Position[i], footprint*f.Radius[i], factor)
+			f.goalField.Stamp(f.cost, int(f.Level[i]), f.Position[i], f.footprint*f.Radius[i], factor)
 		}
 	}
 }
 
 func (f *fieldSolver) readTimes(worker, start, end int) {
-	field, s, latest := f.goalField, &f.readers[worker].stencil, f.readers[worker].latest
+	field, s, latest := f.field, &f.readers[worker].stencil, f.readers[worker].latest
 	cost, spacing := field.Cost(), field.Spacing()
 	for _, i := range f.walkers[f.goal][start:end] {
 		field.Locate(s, int(f.Level[i]), f.Position[i])
@@ -213,11 +247,17 @@ func (f *fieldSolver) readTimes(worker, start, end int) {
 			latest = time
 		}
 		// Nobody is in their own way: take off the most that their own footprint can add.
-		own := float64(f.factors[i]-1) * (footprint*f.Radius[i]/spacing + 1) * s.Value(cost)
+		own := float64(f.factors[i]-1) * (f.footprint*f.Radius[i]/spacing + 1) * s.Value(cost)
 		f.quickest[i] = quickestWay{goal: f.goal}
-		if delay := time - f.Remaining[i] - own; delay > 0 {
-			f.quickest[i] = quickestWay{field.Direction(s, f.times), f.p * min(1, delay/fullDelay), f.goal}
+		delay := time - f.Remaining[i] - own
+		if delay <= 0 && f.dynamic == nil {
+			continue
 		}
+		way := quickestWay{field.Direction(s, f.times), f.p * min(1, max(0, delay)/fullDelay), f.goal}
+		if f.dynamic != nil {
+			way.share = f.dynamic.followsField(int(i), way, f.meanSpeed)
+		}
+		f.quickest[i] = way
 	}
 	f.readers[worker].latest = latest
 }

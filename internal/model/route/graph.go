@@ -8,17 +8,10 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
-// passage is a doorway taken in one direction: twice its index, plus 1 from its right. An exit has the even one.
-type passage int32
-
-const noPassage passage = -1
-
-func (p passage) doorway() int32 { return int32(p / 2) }
-
 // option is a way out of a room, or a part of the goal within it.
 type option struct {
 	targets []surface.Target
-	passage passage // noPassage for an area
+	passage surface.Passage // surface.NoPassage for an area
 	room    int32
 	into    int32   // the next room; NoRoom where the goal is reached
 	beyond  float64 // the shortest way from there to the goal, m
@@ -30,6 +23,8 @@ type option struct {
 
 	next *option // on that shortest way
 	hop  float64 // length of the way to next, m
+
+	smokeNext, smokeBeyond float64 // the parts of hop and of beyond that are due to smoke, m
 
 	// If that way comes back through this room: by what it leaves again, and how far it runs within the room.
 	again       *option
@@ -43,13 +38,13 @@ type doorGraph struct {
 	all         []*option // those that end at the goal come first
 	ends        int
 	leadingInto [][]int32 // by room: indices in all
-	byPassage   map[passage]*option
+	byPassage   map[surface.Passage]*option
 	ways        *surface.Ways
 }
 
 // newDoorGraph builds the door graph for a goal. With wholeLevels, each level is one room, whose doors are the ends of flights.
 func (g *guide) newDoorGraph(goal *crowd.Goal, ways *surface.Ways, wholeLevels bool) *doorGraph {
-	p := &doorGraph{leadingInto: make([][]int32, max(len(g.Layout.Rooms), len(g.Mesh.Levels))), byPassage: map[passage]*option{}, ways: ways}
+	p := &doorGraph{leadingInto: make([][]int32, max(len(g.Layout.Rooms), len(g.Mesh.Levels))), byPassage: map[surface.Passage]*option{}, ways: ways}
 	roomOf := func(room int32) int32 {
 		if wholeLevels {
 			return int32(g.Layout.Rooms[room].Level)
@@ -64,7 +59,7 @@ func (g *guide) newDoorGraph(goal *crowd.Goal, ways *surface.Ways, wholeLevels b
 		d := &g.Layout.Doorways[index]
 		for from := range 2 {
 			if slowness := g.slownessBeyond(d, from, goal); !math.IsInf(slowness, 1) && (!wholeLevels || d.Flight != nil) {
-				o := &option{targets: []surface.Target{d.Through(from, goal.Radius)}, passage: passage(2*index + from),
+				o := &option{targets: []surface.Target{d.Through(from, goal.Radius)}, passage: surface.Passage(2*index + from),
 					room: roomOf(d.Rooms[from]), into: roomOf(d.Rooms[1-from]), level: d.LevelOn(1 - from), slowness: slowness, climbs: d.Flight != nil && from == 0}
 				p.leadingInto[o.into], p.all, p.byPassage[o.passage] = append(p.leadingInto[o.into], int32(len(p.all))), append(p.all, o), o
 			}
@@ -101,18 +96,20 @@ func (g *guide) measure(p *doorGraph, heedsSmoke bool) {
 			o.beyond = math.Inf(1)
 		}
 	}
-	for s := &g.searches[0].Search; open.Len() > 0; {
+	for s := &g.searches[0]; open.Len() > 0; {
 		index, _ := open.Pop()
 		onward := p.all[index]
 		for _, before := range p.leadingInto[onward.room] {
 			if o := p.all[before]; o.beyond > onward.beyond && o.passage != onward.passage^1 {
 				s.From(p.ways, o.level, o.targets[0].Beyond())
-				hop := o.slowness * s.To(onward.targets)
-				if heedsSmoke {
-					hop *= g.Atlas.meanSmokeCost(o.level, o.targets[0].Beyond(), onward.targets)
+				length, smoke := g.lengthAndSmoke(s, int32(o.level), o.targets[0].Beyond(), onward.targets)
+				if !heedsSmoke {
+					smoke = 0
 				}
+				hop := o.slowness * (length + smoke)
 				if hop+onward.beyond < o.beyond {
 					o.next, o.hop, o.beyond = onward, hop, hop+onward.beyond
+					o.smokeNext, o.smokeBeyond = o.slowness*smoke, o.slowness*smoke+onward.smokeBeyond
 					open.Offer(before, float32(o.beyond))
 				}
 			}
@@ -148,9 +145,9 @@ func (g *guide) addEnds(place *surface.Place, radius float64, add func(room int3
 			continue
 		}
 		if byRoom[room] == nil {
-			byRoom[room] = &option{passage: noPassage, into: surface.NoRoom}
+			byRoom[room] = &option{passage: surface.NoPassage, into: surface.NoRoom}
 			if place.Gate != surface.NoGate {
-				byRoom[room].passage = passage(2 * (int(place.Gate) - len(g.Mesh.Doors)))
+				byRoom[room].passage = surface.Passage(2 * (int(place.Gate) - len(g.Mesh.Doors)))
 			}
 			add(room, byRoom[room])
 		}
@@ -168,7 +165,7 @@ func noteReturnsAndTies(room int32, options []*option) {
 		}
 		o.tied = o.beyond
 		for _, other := range options {
-			if o.again == nil && other.beyond >= (1-tie)*o.beyond {
+			if o.again == nil && o.smokeBeyond < other.smokeBeyond+noticedSmoke && other.beyond >= (1-tie)*o.beyond {
 				o.tied = min(o.tied, other.beyond)
 			}
 		}

@@ -2,6 +2,7 @@ package route
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -33,7 +34,9 @@ type guide struct {
 
 type search struct {
 	surface.Search
-	_ [64]byte // keeps the searches of two threads off one cache line
+	path surface.Path      // scratch
+	door [1]surface.Target // likewise
+	_    [64]byte          // keeps the searches of two threads off one cache line
 }
 
 // trip is one person's path, and what it was planned for.
@@ -111,14 +114,14 @@ func (g *guide) strayed(i int) bool {
 	return !t.found || !g.ways[t.goal].Leads(int(g.Level[i]), p, &t.Path)
 }
 
-func (g *guide) searchFrom(worker, i int) *surface.Search {
-	s := &g.searches[worker].Search
+func (g *guide) searchFrom(worker, i int) *search {
+	s := &g.searches[worker]
 	s.From(g.ways[g.Goal[i]], int(g.Level[i]), g.Position[i])
 	return s
 }
 
 // plan gives person i the shortest path to any of the targets, from a search that starts where they are.
-func (g *guide) plan(s *surface.Search, i int, targets []surface.Target) {
+func (g *guide) plan(s *search, i int, targets []surface.Target) {
 	t := &g.trips[i]
 	t.length = s.To(targets)
 	t.found = !math.IsInf(t.length, 1)
@@ -180,4 +183,8 @@ func (g *guide) clearCorners(i int, way, heading r2.Vec, room float64) r2.Vec {
 		}
 	}
 	return cleared
+}
+
+func dividingDoorways(layout *surface.Layout) []surface.Doorway {
+	return slices.DeleteFunc(slices.Clone(layout.Doorways), func(d surface.Doorway) bool { return !d.Divides() })
 }

@@ -33,24 +33,24 @@ func (r *shortestDoors) survey() {}
 
 func (r *shortestDoors) review(int, int) *option { return nil }
 
-// choose gives a stranger the nearest door that they would consider. One who has none asks the way.
+// choose gives a stranger the nearest door that they would consider. One who has none, or sees smoke before or behind it, asks the way.
 func (r *shortestDoors) choose(worker, i int) *option {
 	if !r.familiar {
-		if o := r.cheapest(worker, i, func(o *option, length float64) float64 {
+		if o := r.cheapest(worker, i, func(o *option, length, smoke float64) float64 {
 			if r.considers(i, o) {
-				return length
+				return length + smoke
 			}
 			return math.Inf(1)
-		}); o != nil {
+		}); o != nil && !r.meetsSmoke(worker, i, o) {
 			return o
 		}
 	}
 	visited := r.choices[i].visited
-	return r.cheapest(worker, i, func(o *option, length float64) float64 {
+	return r.cheapest(worker, i, func(o *option, length, smoke float64) float64 {
 		if len(visited) > 0 && o.into == visited[len(visited)-1] {
 			length += backAgain
 		}
-		return length + o.beyond
+		return length + smoke + o.beyond
 	})
 }
 
@@ -132,7 +132,7 @@ func (r *observing) survey() {
 		w.slowFor += interval
 		if speed > crowd.JamSpeed || r.State[i] != crowd.Walking {
 			w.slowFor = 0
-		} else if p := r.passageOf(i); p != noPassage {
+		} else if p := r.passageOf(i); p != surface.NoPassage {
 			r.queues[p] = append(r.queues[p], int32(i))
 		}
 		if r.steers(i) && w.until == 0 && w.slowFor > w.patience {
@@ -150,9 +150,12 @@ func (r *observing) survey() {
 	r.sorted = anybodyLooks
 }
 
-func (r *observing) passageOf(i int) passage {
+func (r *observing) passageOf(i int) surface.Passage {
 	if c := &r.choices[i]; r.steers(i) && c.option != nil {
 		return c.passage
+	}
+	if r.steers(i) {
+		return surface.NoPassage
 	}
 	return r.queueJoinedBy(i)
 }
@@ -182,6 +185,7 @@ func (r *observing) review(worker, i int) *option {
 }
 
 // quickerDoor returns the door whose gain, one over the estimated time, beats the present one's by the threshold (eq. 3, 4).
+// A few seconds of watching can make any queue look endless, so that sends nobody into smoke.
 func (r *observing) quickerDoor(worker, i int) *option {
 	references := r.observers[i].references
 	if len(references) < 2 {
@@ -191,7 +195,7 @@ func (r *observing) quickerDoor(worker, i int) *option {
 	best, present := references[0].option, r.estimatedTime(s, i, references[0])
 	least := present
 	for _, other := range references[1:] {
-		if time := r.estimatedTime(s, i, other); time < least {
+		if time := r.estimatedTime(s, i, other); time < least && !r.smokier(worker, i, other.option, references[0].option) {
 			best, least = other.option, time
 		}
 	}
@@ -203,16 +207,17 @@ func (r *observing) quickerDoor(worker, i int) *option {
 
 // estimatedTime is eq. 1: the time to walk up to the reference person, and theirs to the door at the speed observed.
 // Those familiar with the building add the way beyond the door; the paper leaves it out.
-func (r *observing) estimatedTime(s *surface.Search, i int, ref reference) float64 {
+func (r *observing) estimatedTime(s *search, i int, ref reference) float64 {
 	const leastSpeed = 0.01 // m/s
-	time := r.smokyLength(i, ref.option, s.To(ref.targets)) / r.Speed[i]
+	length, smoke := r.lengthAndSmoke(s, r.Level[i], r.Position[i], ref.targets)
+	time := length / r.Speed[i]
 	if j := int(r.indexOf[ref.id]); ref.id != 0 && j < r.Len() && r.ID[j] == ref.id && r.Room[j] == r.Room[i] && r.State[j] == crowd.Walking {
-		_, left := r.Layout.Doorways[ref.passage.doorway()].Nearest(r.Position[j])
+		_, left := r.Layout.Doorways[ref.passage.Doorway()].Nearest(r.Position[j])
 		observed := (r.odometers[j] - ref.odometer) / (r.Time() - r.observers[i].from)
 		time = max(time, plane.Distance(r.Position[i], r.Position[j])/r.Speed[i]+left/max(observed, leastSpeed))
 	}
 	if r.familiar {
-		time += ref.beyond / r.Speed[i]
+		return time + (smoke+ref.beyond)/r.Speed[i]
 	}
-	return time
+	return time + (smoke+ref.smokeNext)/r.Speed[i]
 }

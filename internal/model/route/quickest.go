@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/queues"
 	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -19,17 +21,18 @@ const (
 type locallyQuickest struct {
 	*doors
 	scenario.DoorChoice
-	queues  [][]float64 // by passage: the places of those who have chosen it, in order
-	flows   []lowPass   // by doorway, people/s
-	counted []int       // by doorway: passages up to the last survey
-	due     []float64   // by person: the time of their next choice
+	queues  [][]float64   // by passage: the places of those who have chosen it, in order
+	flows   []lowPass     // by doorway, people/s
+	steady  *queues.Flows // the same over a longer time, and only while there was a queue
+	counted []int         // by doorway: passages up to the last survey
+	due     []float64     // by person: the time of their next choice
 }
 
 // NewLocallyQuickest returns the router that weighs each door's queue against the way beyond it.
 func NewLocallyQuickest(b Brief) Router {
 	doorways := len(b.Layout.Doorways)
 	r := &locallyQuickest{DoorChoice: b.Settings.DoorChoice, queues: make([][]float64, 2*doorways), counted: make([]int, doorways)}
-	r.doors = newDoors(b, r)
+	r.doors, r.steady = newDoors(b, r), queues.NewFlows(b.World, b.Settings)
 	r.flows = slices.Repeat([]lowPass{newLowPass(flowCutoff, float64(r.surveySteps)*b.TimeStep)}, doorways)
 	crowd.Attach(&b.People, &r.due)
 	return r
@@ -53,38 +56,42 @@ func (f *lowPass) feed(x float64) {
 func (r *locallyQuickest) queuePlace(i int) float64 { return r.choices[i].local - r.Held[i] }
 
 func (r *locallyQuickest) survey() {
-	for d, passed := range r.Passed {
+	for d, passed := range r.Passed[:len(r.flows)] {
 		r.flows[d].feed(float64(passed-r.counted[d]) / (float64(r.surveySteps) * r.TimeStep))
 		r.counted[d], r.queues[2*d], r.queues[2*d+1] = passed, r.queues[2*d][:0], r.queues[2*d+1][:0]
 	}
 	for i := range r.choices {
-		if c := &r.choices[i]; r.steers(i) && c.option != nil && c.passage != noPassage {
+		if c := &r.choices[i]; r.steers(i) && c.option != nil && c.passage != surface.NoPassage {
 			r.queues[c.passage] = append(r.queues[c.passage], r.queuePlace(i))
-		} else if p := r.queueJoinedBy(i); p != noPassage {
-			_, distance := r.Layout.Doorways[p.doorway()].Nearest(r.Position[i])
+			r.steady.Note(i, c.passage, c.local)
+		} else if p := r.queueJoinedBy(i); p != surface.NoPassage && !r.steers(i) {
+			_, distance := r.Layout.Doorways[p.Doorway()].Nearest(r.Position[i])
 			r.queues[p] = append(r.queues[p], distance-r.Held[i])
+			r.steady.Note(i, p, distance)
 		}
 	}
+	r.steady.Update(float64(r.surveySteps) * r.TimeStep)
 	for _, queue := range r.queues {
 		slices.Sort(queue)
 	}
 }
 
 // queueTime is the wait for those ahead of a place in the queue for a passage, s.
-func (r *locallyQuickest) queueTime(p passage, place float64) float64 {
-	if p == noPassage {
+func (r *locallyQuickest) queueTime(p surface.Passage, place float64) float64 {
+	if p == surface.NoPassage {
 		return 0
 	}
 	ahead, _ := slices.BinarySearch(r.queues[p], place)
-	d := &r.Layout.Doorways[p.doorway()]
+	d := &r.Layout.Doorways[p.Doorway()]
 	least := r.LeastFlow * min(d.MaxFlow, sfpe.PeakFlow(d.Width, r.Settings.SFPE.BoundaryLayer))
 	if len(r.queues[p^1]) > 0 { // counterflow may all but stop a door
 		least = min(least, 0.01)
 	}
-	return float64(ahead) / max(least, r.flows[p.doorway()].value)
+	return float64(ahead) / max(least, r.flows[p.Doorway()].value)
 }
 
-func (r *locallyQuickest) cost(i int, o *option, length float64) float64 {
+// cost is Pathfinder's, with smoke on top: time in a queue hides the walk to it, but not the smoke on the way.
+func (r *locallyQuickest) cost(i int, o *option, length, smoke float64) float64 {
 	c, speed := &r.choices[i], r.Speed[i]
 	distanceFactor := math.Exp2(min(c.walked/r.DoublingDistance, 100))
 	wait := r.queueTime(o.passage, length)
@@ -92,15 +99,61 @@ func (r *locallyQuickest) cost(i int, o *option, length float64) float64 {
 		wait = (1 - r.Preference) * r.queueTime(o.passage, r.queuePlace(i))
 	}
 	global := distanceFactor * r.GlobalFactor * o.tied / speed
-	if o.again != nil && o.again.passage != noPassage { // a downstream queue in this very room is known too
-		_, distance := r.Layout.Doorways[o.again.passage.doorway()].Nearest(r.Position[i])
+	if o.again != nil && o.again.passage != surface.NoPassage { // a downstream queue in this very room is known too
+		_, distance := r.Layout.Doorways[o.again.passage.Doorway()].Nearest(r.Position[i])
 		global += max(0, r.QueueFactor*r.queueTime(o.again.passage, distance)-distanceFactor*r.GlobalFactor*o.againLength/speed)
 	}
-	return max(distanceFactor*r.TravelFactor*length/speed, r.QueueFactor*wait) + global
+	return max(distanceFactor*r.TravelFactor*length/speed, r.QueueFactor*wait) + global + distanceFactor*r.TravelFactor*smoke/speed
 }
 
+// best returns the door of least cost, unless the change to it would gain nothing.
 func (r *locallyQuickest) best(worker, i int) *option {
-	return r.cheapestOnward(worker, i, func(o *option, length float64) float64 { return r.cost(i, o, length) })
+	best := r.cheapestOnward(worker, i, func(o *option, length, smoke float64) float64 { return r.cost(i, o, length, smoke) })
+	own := r.choices[i].option
+	if best == nil || best == own || !r.meetsTrouble(worker, i, best) {
+		return best
+	}
+	const doubt = 1.5 // on the waits of the other way: two queues that are alike differ by chance
+	if own == nil {
+		own = r.cheapestOnward(worker, i, func(o *option, length, smoke float64) float64 { return length + smoke + o.beyond })
+	}
+	if own == best || r.steadyTime(worker, i, best, doubt) < r.steadyTime(worker, i, own, 1) {
+		return best
+	}
+	return own
+}
+
+// meetsTrouble reports whether the way by an option leads through smoke, or to a standing queue in this room or beyond.
+func (r *locallyQuickest) meetsTrouble(worker, i int, first *option) bool {
+	for o := first; o != nil; o = o.next {
+		if o.passage != surface.NoPassage && r.steady.Queued(o.passage.Doorway()) {
+			return true
+		}
+	}
+	return r.smokeTo(worker, i, first)+first.smokeBeyond >= noticedSmoke
+}
+
+// steadyTime is a second opinion on an option, s. Pathfinder's cost knows no queue beyond the room, and its flows start at nothing
+// and swing widely at a slow door. This counts the queues all the way, at their steady flows, with some weight.
+func (r *locallyQuickest) steadyTime(worker, i int, first *option, weight float64) float64 {
+	length, smoke := r.lengthAndSmoke(r.searchFrom(worker, i), r.Level[i], r.Position[i], first.targets)
+	place, speed := length, r.Speed[i]
+	if first == r.choices[i].option {
+		place = r.queuePlace(i)
+	}
+	time := length / speed
+	for o := first; o != nil && o.passage != surface.NoPassage; o = o.next {
+		ahead, _ := slices.BinarySearch(r.queues[o.passage], place)
+		wait := weight * r.QueueFactor * float64(ahead) / r.steady.Of(o.passage.Doorway()) * r.Atlas.smokeAt(o.passage)
+		if o == first {
+			time = max(time, wait) + smoke/speed
+		} else {
+			time += wait // those there now will be gone, but as many will have come
+		}
+		time += o.hop / speed
+		place = math.Inf(1)
+	}
+	return time
 }
 
 func (r *locallyQuickest) choose(worker, i int) *option {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	mt "github.com/wayfield-sim/wayfield/internal/model/modeltest"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -27,19 +28,19 @@ func TestCostOfADoor(t *testing.T) {
 	door := &option{passage: west, tied: 10, beyond: 11}
 
 	// C = max(p_d k_lt t_lt, k_qh k_q t_q) + p_d k_gt t_gt. At 1.25 m/s, t_lt = 4 s and t_gt = 8 s.
-	mt.Equal(t, "on entering the room", r.cost(0, door, 5), 12) // 2 · 4 + 0.5 · 8
+	mt.Equal(t, "on entering the room", r.cost(0, door, 5, 0), 12) // 2 · 4 + 0.5 · 8
 	r.choices[0].walked = 70
-	mt.Equal(t, "after two doubling distances", r.cost(0, door, 5), 48) // p_d = 4: 32 + 16
+	mt.Equal(t, "after two doubling distances", r.cost(0, door, 5, 0), 48) // p_d = 4: 32 + 16
 
 	r.queues[west] = []float64{0.5, 1, 1.5, 2, 2.5, 3, 6, 7} // six are nearer than 5 m
 	r.flows[0].value = 1.5
-	mt.Equal(t, "a queue that is gone on arrival", r.cost(0, door, 5), 48) // max(32, 3 · 4) + 16
+	mt.Equal(t, "a queue that is gone on arrival", r.cost(0, door, 5, 0), 48) // max(32, 3 · 4) + 16
 	r.flows[0].value = 0.25
-	mt.Equal(t, "a slow queue", r.cost(0, door, 5), 88) // max(32, 3 · 24) + 16
+	mt.Equal(t, "a slow queue", r.cost(0, door, 5, 0), 88) // max(32, 3 · 24) + 16
 	r.choices[0].option, r.choices[0].local = door, 5
-	mt.Equal(t, "the door already chosen", r.cost(0, door, 5), 62.8) // k_qh = 1 − 0.35: 46.8 + 16
+	mt.Equal(t, "the door already chosen", r.cost(0, door, 5, 0), 62.8) // k_qh = 1 − 0.35: 46.8 + 16
 	r.Held[0] = 2.25
-	mt.Equal(t, "held at it", r.cost(0, door, 5), 55) // five are ahead of place 2.75: 0.65 · 3 · 20 + 16
+	mt.Equal(t, "held at it", r.cost(0, door, 5, 0), 55) // five are ahead of place 2.75: 0.65 · 3 · 20 + 16
 }
 
 func TestCostOfADownstreamQueue(t *testing.T) {
@@ -51,16 +52,16 @@ func TestCostOfADownstreamQueue(t *testing.T) {
 	door := &option{passage: west, tied: 10, again: &option{passage: east}, againLength: 2.5}
 
 	// Thornton et al. 2012, section 4: back in this room, the wait takes the place of the walk if it is longer.
-	mt.Equal(t, "no queue", r.cost(0, door, 5), 16) // p_d = 2: 2 · 4 + 2 · 0.5 · 8
-	r.queues[east] = []float64{1, 2, 3, 14, 16}     // four are nearer than 15 m
+	mt.Equal(t, "no queue", r.cost(0, door, 5, 0), 16) // p_d = 2: 2 · 4 + 2 · 0.5 · 8
+	r.queues[east] = []float64{1, 2, 3, 14, 16}        // four are nearer than 15 m
 	r.flows[1].value = 0.5
-	mt.Equal(t, "a queue", r.cost(0, door, 5), 38) // 16 + 3 · 8 − 2 · 0.5 · 2
+	mt.Equal(t, "a queue", r.cost(0, door, 5, 0), 38) // 16 + 3 · 8 − 2 · 0.5 · 2
 }
 
 func TestADoorIsBelievedToCarrySomeFlow(t *testing.T) {
 	r := newLocallyQuickest(t, mt.Hall, scenario.DefaultSettings())
 	r.queues[west] = []float64{1, 2, 3}
-	mt.Equal(t, "an area", r.queueTime(noPassage, 5), 0)
+	mt.Equal(t, "an area", r.queueTime(surface.NoPassage, 5), 0)
 	mt.Equal(t, "a tenth of SFPE's flow", r.queueTime(west, 5), 13.4118) // 3 / (0.1 · 1.31579 · 1.7)
 	r.Layout.Doorways[0].MaxFlow = 0.5
 	mt.Equal(t, "a tenth of its cap", r.queueTime(west, 5), 60)
@@ -98,7 +99,7 @@ func TestTheSurveyMeasuresFlowsAndQueues(t *testing.T) {
 	}
 	mt.Equal(t, "two every 0.2 s", r.flows[0].value, 10)
 	mt.Equal(t, "one every 0.2 s", r.flows[1].value, 5)
-	for p, want := range map[passage][]float64{west: {1, 3}, east: {2, 4}} {
+	for p, want := range map[surface.Passage][]float64{west: {1, 3}, east: {2, 4}} {
 		if !slices.EqualFunc(r.queues[p], want, func(a, b float64) bool { return math.Abs(a-b) < 0.01 }) {
 			t.Errorf("passage %d has the queue %v, want %v", p, r.queues[p], want)
 		}
@@ -115,7 +116,7 @@ func TestWaysBeyondWithinATenthOfTheLongerAreEqual(t *testing.T) {
 
 func TestAQueueSendsPeopleToTheFartherDoor(t *testing.T) {
 	// From x = 8 the east exit takes 9.6 s. Each person ahead at the west one takes 0.65 / 0.223684 = 2.906 s.
-	for ahead, want := range map[int]passage{3: west, 4: east} {
+	for ahead, want := range map[int]surface.Passage{3: west, 4: east} {
 		r := newLocallyQuickest(t, mt.Hall, scenario.DefaultSettings())
 		mt.Add(r.World, mt.V(8, 5), r2.Vec{})
 		for range ahead {

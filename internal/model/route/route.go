@@ -7,6 +7,7 @@ import (
 	"github.com/wayfield-sim/wayfield/fim"
 	"github.com/wayfield-sim/wayfield/fmm"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
@@ -58,3 +59,18 @@ func (b *Brief) stepsIn(seconds float64) int { return max(1, int(math.Round(seco
 type eachStep func()
 
 func (route eachStep) Route() { route() }
+
+// queueJoinedBy guesses the passage that a walker is making for, or returns NoPassage.
+func (b *Brief) queueJoinedBy(i int) surface.Passage {
+	if b.State[i] != crowd.Walking {
+		return surface.NoPassage
+	}
+	index := b.DoorwayAhead(i)
+	if index < 0 {
+		return surface.NoPassage
+	}
+	if d := &b.Layout.Doorways[index]; d.Exit == nil && d.Rooms[1] == b.Room[i] {
+		return surface.Passage(2*index + 1)
+	}
+	return surface.Passage(2 * index)
+}

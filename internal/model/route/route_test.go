@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/grid"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	mt "github.com/wayfield-sim/wayfield/internal/model/modeltest"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
@@ -16,7 +17,7 @@ import (
 func brief(t *testing.T, plan string, settings scenario.Settings) Brief {
 	t.Helper()
 	w := mt.World(t, plan)
-	lattice, err := grid.Rasterise(tiles.Plan{Mesh: w.Mesh, Spacing: settings.Spacing})
+	lattice, err := grid.Rasterise(tiles.Plan{Mesh: w.Mesh, Spacing: settings.Spacing, Doorways: w.Layout.Bottlenecks})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,7 +48,7 @@ exits: [{line: [[0, 4], [0, 6]]}, {line: [[45, 4], [45, 6]]}]
 `
 
 // The passages through the exits of mt.Hall.
-const west, east passage = 0, 2
+const west, east surface.Passage = 0, 2
 
 // smokeWestOf makes each metre west of x count as so many.
 func smokeWestOf(b Brief, x float64, cost float32) {

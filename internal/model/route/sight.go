@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 )
 
 const (
@@ -30,7 +31,7 @@ func (r *observing) pickReferences(worker, i int) {
 // referenceAt returns the nearest person in sight in a door's queue (definition 2.2), and whether the door can be judged.
 func (r *observing) referenceAt(worker, i int, o *option) (ref reference, visible bool) {
 	var queue []int32
-	if o.passage != noPassage {
+	if o.passage != surface.NoPassage {
 		queue = r.queues[o.passage]
 	}
 	type candidate struct {

@@ -29,24 +29,13 @@ func TestSmokeAndPeopleMultiply(t *testing.T) {
 	mt.Within(t, "delay by the row", float64(r.Times(0)[node]-r.Atlas.Distances(0)[node]), 2.7, 0.01) // 0.6 · 1.5 · 3
 }
 
-func TestMeanSmokeCostOnTheWayToADoor(t *testing.T) {
-	b := brief(t, mt.Hall, scenario.DefaultSettings())
-	far, near := surface.Target{Line: plane.Segment{A: mt.V(19, 4), B: mt.V(19, 6)}}, surface.Target{Line: plane.Segment{A: mt.V(1, 4), B: mt.V(1, 6)}}
-	from := mt.V(8.9, 5)
-	mt.Equal(t, "no smoke", b.Atlas.meanSmokeCost(0, from, []surface.Target{near}), 1)
-	smokeWestOf(b, 2.9, 5)
-	// A quarter of the way to the nearer target is in smoke: 0.25 · 5 + 0.75.
-	mt.Equal(t, "the nearer of two", b.Atlas.meanSmokeCost(0, from, []surface.Target{far, near}), 2)
-	mt.Equal(t, "away from the smoke", b.Atlas.meanSmokeCost(0, from, []surface.Target{far}), 1)
-}
-
 func TestSmokeChangesTheChoiceOfDoor(t *testing.T) {
 	// From x = 8 the east exit is 12 m off. The west one is 8 m off, half of it in smoke of cost c, and so
 	// 4 (c − 1) m longer, of which those who have chosen it heed 70 %.
 	for _, c := range []struct {
 		cost        float32
 		chosenFirst bool
-		want        passage
+		want        surface.Passage
 	}{
 		{1.8, false, west}, // 11.2
 		{2.2, false, east}, // 12.8
@@ -74,6 +63,8 @@ func TestPeopleThinkAgainWhenSmokeAddsATenth(t *testing.T) {
 		mt.Add(b.World, mt.V(7.99, 5), r2.Vec{})
 		step(b, r)
 		smokeWestOf(b, 20, cost)
+		r.prepareSmoke()
+		r.lookAtSmoke(0, 0)
 		if r.smokeWorsened(0) != want {
 			t.Errorf("at a cost of %g, want %t", cost, want)
 		}
@@ -87,4 +78,12 @@ func TestSmokeBeyondADoorCounts(t *testing.T) {
 	smokeWestOf(b, 46, 2)
 	step(b, r)
 	mt.Within(t, "way left", b.Remaining[0], 17, 0.02) // 7 m to the door, and 5 m beyond it at a cost of 2
+}
+
+func TestSmokeIsMeasuredRoundCorners(t *testing.T) {
+	b := brief(t, mt.Hall, scenario.DefaultSettings())
+	path := &surface.Path{Bends: []surface.Bend{{Corner: mt.V(2, 8)}}, End: surface.Target{Line: plane.Segment{A: mt.V(8, 8), B: mt.V(8, 9)}}}
+	mt.Equal(t, "no smoke", b.Atlas.smokeOn(0, mt.V(2, 2), path, 12), 0)
+	smokeWestOf(b, 2.1, 5)
+	mt.Within(t, "6 m of it, at 4 m more each", b.Atlas.smokeOn(0, mt.V(2, 2), path, 12), 24, 1)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/stairs"
 	"github.com/wayfield-sim/wayfield/internal/model/vehicle"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim/goals"
 	"github.com/wayfield-sim/wayfield/internal/sim/itinerary"
 )
@@ -74,6 +75,10 @@ func (r *Roster) Put(person *Person, a Occupant, level int32, p r2.Vec) int {
 	w.Radius[i], w.Speed[i], w.Router[i] = person.Radius, person.Speed, r.Groups[person.Group].Router
 	if priority := r.KindOf(person).Priority; priority != nil {
 		w.Priority[i] = int32(*priority)
+	}
+	w.WaitWeight[i] = scenario.DefaultWaitWeight
+	if weight := r.KindOf(person).WaitWeight; weight != nil {
+		w.WaitWeight[i] = *weight
 	}
 	a.Spot, a.From = p, p
 	r.Occupants[i] = a

@@ -147,7 +147,7 @@ export class Player {
     byId("legend", HTMLElement).replaceChildren(
       colour === "none" ? "" : key(title, names, colours),
       map ? key(`${map.title} (${map.unit})`, steps, limits.map((_, i) => rampColour(i, limits.length))) : "",
-      field ? key("Field", [`equal travel time, every ${contourStep(this.plan)} m of free walking; only “dynamic” allows for the crowd`], ["#a9b9c6"]) : "",
+      field ? key("Field", [`equal travel time, every ${contourStep(this.plan)} m of free walking; only “dynamic” and “kretz” allow for the crowd`], ["#a9b9c6"]) : "",
       this.smoky ? key("✕ incapacitated. Smoke (1/m)", SMOKE_STEPS.map(String), SMOKE_STEPS.map((k) => `rgb(0 0 0 / ${smokeOpacity(k) / 255})`)) : "",
     );
   }

@@ -36,7 +36,7 @@ func TestSlownessUnderAPerson(t *testing.T) {
 			settings := scenario.DefaultSettings()
 			settings.G, settings.H = c.g, c.h
 			b := brief(t, corridor, settings)
-			r := NewDynamic(b).(*dynamic)
+			r := NewKretz(b).(*potential)
 			// v₀ is the mean of 1 and 1.5. Somebody bound elsewhere slows the field too, but does not count in v₀.
 			walker, second := mt.Add(b.World, mt.V(3, 1), c.velocity), mt.Add(b.World, mt.V(1, 1), r2.Vec{})
 			stranger, gone := mt.Add(b.World, mt.V(5, 1), c.velocity), mt.Add(b.World, mt.V(7, 1), c.velocity)
@@ -55,11 +55,11 @@ func TestSlownessUnderAPerson(t *testing.T) {
 
 // behindARow routes a walker at (2.025, 1) who has a row of people across the corridor ahead of them.
 // The row's footprints cover 2 · 1.5 · 0.2 = 0.6 m of the way, which is 12 nodes of the lattice.
-func behindARow(t *testing.T, settings scenario.Settings, own, theirs r2.Vec) *dynamic {
+func behindARow(t *testing.T, settings scenario.Settings, own, theirs r2.Vec) *potential {
 	t.Helper()
 	settings.Spacing = 0.05
 	b := brief(t, corridor, settings)
-	r := NewDynamic(b).(*dynamic)
+	r := NewKretz(b).(*potential)
 	mt.Add(b.World, mt.V(2.025, 1), own)
 	for k := range 20 {
 		mt.Add(b.World, mt.V(5.025, 0.05+0.1*float64(k)), theirs)
@@ -108,7 +108,7 @@ func TestWalkersTurnAwayFromSomebodyOncoming(t *testing.T) {
 		settings := scenario.DefaultSettings()
 		settings.Spacing, settings.G = 0.05, 5
 		b := brief(t, corridor, settings)
-		r := NewDynamic(b)
+		r := NewKretz(b)
 		mt.Add(b.World, mt.V(3, 1), mt.V(2.5, 0))
 		mt.Add(b.World, mt.V(3.35, 1+0.05*side), mt.V(-1, 0))
 		step(b, r)
@@ -138,7 +138,7 @@ func TestHeadingMixesAndLimitsTheTurn(t *testing.T) {
 		settings := scenario.DefaultSettings()
 		settings.TurnLimit = c.limit
 		b := brief(t, corridor, settings)
-		r := NewDynamic(b).(*dynamic)
+		r := NewKretz(b).(*potential)
 		mt.Add(b.World, mt.V(3, 1), r2.Vec{})
 		b.Heading[0] = mt.Bearing(c.before)
 		r.shortest[0] = mt.V(1, 0)
@@ -149,7 +149,7 @@ func TestHeadingMixesAndLimitsTheTurn(t *testing.T) {
 
 func TestTheFieldIsSolvedEveryTenthOfASecond(t *testing.T) {
 	b := brief(t, corridor, scenario.DefaultSettings())
-	r := NewDynamic(b).(*dynamic)
+	r := NewKretz(b).(*potential)
 	mt.Add(b.World, mt.V(1, 1), r2.Vec{})
 	mt.Add(b.World, mt.V(3, 1), r2.Vec{})
 	for range 20 {

@@ -1,0 +1,132 @@
+package grid
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
+)
+
+// tolled implements tiles.Tolled.
+type tolled struct {
+	field
+	plain   tiles.Problem // its seeds and links without tolls
+	charged []tiles.Toll
+	saved   []float32 // the costs of the cut nodes, during a solve
+	beyond  map[surface.Passage]int32
+}
+
+func (f *field) Tolled() tiles.Tolled {
+	if f.cuts == nil {
+		f.cuts = f.findCuts()
+	}
+	t := &tolled{field: *f, plain: f.problem, beyond: map[surface.Passage]int32{}}
+	t.tolls = make([]float32, 2*len(f.doorways))
+	t.problem.Seeds, t.problem.Links = slices.Clone(f.problem.Seeds), slices.Clone(f.problem.Links)
+	offsets := map[surface.Passage]float64{}
+	for _, a := range f.linkAims {
+		if a.passage == surface.NoPassage {
+			continue
+		}
+		offset := plane.Distance(f.positionOf(a.from), f.doorways[a.passage.Doorway()].At(0.5))
+		if least, ok := offsets[a.passage]; !ok || offset < least {
+			offsets[a.passage], t.beyond[a.passage] = offset, a.from
+		}
+	}
+	return t
+}
+
+func (l *lattice) positionOf(node int32) r2.Vec {
+	within := int(node % tiles.TileNodes)
+	return r2.Add(l.corners[node/tiles.TileNodes], l.position(within%tiles.TileSide, within/tiles.TileSide))
+}
+
+func (t *tolled) Beyond(p surface.Passage) int32 {
+	if node, ok := t.beyond[p]; ok {
+		return node
+	}
+	node, least := int32(0), math.Inf(1)
+	for _, cut := range t.cuts.byPassage[p] {
+		if cut.offset < least && t.cost[cut.beyond] < tiles.Infinity {
+			node, least = cut.beyond, cut.offset
+		}
+	}
+	return node
+}
+
+func (t *tolled) Charge(tolls []tiles.Toll) {
+	if len(tolls)+len(t.charged) == 0 {
+		return
+	}
+	for _, toll := range t.charged {
+		t.tolls[toll.Passage] = 0
+	}
+	t.charged = append(t.charged[:0], tolls...)
+	for _, toll := range tolls {
+		t.tolls[toll.Passage] = toll.Cost
+	}
+	for k, seed := range t.plain.Seeds {
+		t.problem.Seeds[k].Time = seed.Time + t.tollOf(seed.Passage)
+	}
+	for k, link := range t.plain.Links {
+		t.problem.Links[k].Cost = link.Cost + t.tollOf(link.Passage)
+	}
+}
+
+func (t *tolled) tollOf(p surface.Passage) float32 {
+	if p == surface.NoPassage {
+		return 0
+	}
+	return t.tolls[p]
+}
+
+// SolveWith puts the tolls of open doorways on their cut nodes. A node that the front reaches along both axes
+// passes on only 1/√2 of its cost, so it gets √2 tolls: an oblique doorway then has no cheap spot.
+func (t *tolled) SolveWith(solver tiles.Solver, cost, times []float32, focus *tiles.Focus, pool *parallel.Pool) {
+	t.saved = t.saved[:0]
+	for _, toll := range t.charged {
+		for _, cut := range t.cuts.byPassage[toll.Passage] {
+			t.saved = append(t.saved, cost[cut.node])
+			cost[cut.node] += float32(toll.Cost * float32(math.Sqrt(float64(cut.axes))))
+		}
+	}
+	t.field.SolveWith(solver, cost, times, focus, pool)
+	for _, toll := range slices.Backward(t.charged) {
+		for _, cut := range slices.Backward(t.cuts.byPassage[toll.Passage]) {
+			last := len(t.saved) - 1
+			cost[cut.node], t.saved = t.saved[last], t.saved[:last]
+		}
+	}
+}
+
+// Descend steps to the lowest neighbour. Such steps make a staircase, so each counts only for its part along the gradient.
+func (t *tolled) Descend(times []float32, node int32) tiles.Step {
+	if t.hasAims(node) {
+		if a := t.aimAt(node, times); a != nil && a.guide == (r2.Vec{}) {
+			return tiles.Step{To: a.from, Passage: a.passage, Fixed: a.time}
+		}
+	}
+	around, here := t.tiling.Around(node), times[node]
+	inX, inY := around[tiles.West], around[tiles.South]
+	if times[around[tiles.East]] < times[inX] {
+		inX = around[tiles.East]
+	}
+	if times[around[tiles.North]] < times[inY] {
+		inY = around[tiles.North]
+	}
+	lowest, other := inX, inY
+	if times[inY] < times[inX] {
+		lowest, other = inY, inX
+	}
+	drop, otherDrop := here-times[lowest], max(0, here-times[other])
+	if !(drop > 0 && here < tiles.Infinity) {
+		return tiles.Step{Passage: surface.NoPassage, Fixed: tiles.Infinity}
+	}
+	slope := plane.Length(r2.Vec{X: float64(drop), Y: float64(otherDrop)})
+	return tiles.Step{To: lowest, Passage: t.cuts.between(node, lowest), Advance: drop / float32(slope)}
+}
