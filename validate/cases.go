@@ -46,15 +46,12 @@ const (
 	pairing = " + "     // joins a strategy and a movement model in the name of a column
 	quick   = "quick"   // tags the cases that `make test` runs
 	reports = "reports" // tags the cases that set no limit
-
-	// kretz is the strategy that implements Kretz et al. 2011 as published.
-	kretz = "dynamic"
 )
 
 var bothFields = []string{"static", "dynamic"}
 
 func definitions() []definition {
-	all := slices.Concat(solverCases(), paperCases(), experimentCases(), strategyCases(), moverCases(), buildingCases(), vehicleCases(), standardCases())
+	all := slices.Concat(solverCases(), paperCases(), experimentCases(), observedCases(), strategyCases(), choiceCases(), moverCases(), buildingCases(), vehicleCases(), standardCases())
 	for i, d := range all {
 		kind := "judged"
 		if d.controls == nil {

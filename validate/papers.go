@@ -8,14 +8,14 @@ import (
 )
 
 func paperCases() []definition {
-	tags, fields := []string{"papers"}, []string{kretz}
+	tags, fields := []string{"papers"}, []string{"dynamic", "kretz"}
 	noWeight := func(rows string) []control { return breaks(rows, "settings.g=0") }
 	return []definition{
 		{"u-turn", "Rising demand round a U-turn (Kretz et al. 2011)", tags, fields, checkUTurn, noWeight("^mean arrival flow \\(")},
 		{"station-hall", "Hurried people pass a growing group (Kretz et al. 2011)", tags, fields, checkStationHall, noWeight("from 900 s on")},
 		{"two-doors", "A jam at the nearer door (Kretz et al. 2011)", append(tags, quick), fields, checkTwoDoors, noWeight("during the jam$")},
 		{"corner", "Two trainloads round a corner (Kretz et al. 2011)", tags, fields, checkTrainloads, noWeight("over that")},
-		{"oncoming", "People go with a stream rather than against one (Kretz et al. 2011, equation 5)", append(tags, quick), []string{kretz},
+		{"oncoming", "People go with a stream rather than against one (Kretz et al. 2011, equation 5)", append(tags, quick), fields,
 			checkOncoming, breaks("with the stream", "settings.h=0")},
 		{"four-exits", "2,500 people and four unequal exits (Kemloh Wagoum et al. 2012)", tags, bothFields, checkFourExits,
 			breaks("left behind", "settings.max_time=10")},

@@ -32,7 +32,7 @@ func strategyCases() []definition {
 }
 
 // counterpart gives for each quickest-path strategy the shortest-path one of the same family.
-var counterpart = map[string]string{"dynamic": "static", "locally-quickest": "shortest", "sfpe": "shortest", "lsq": "lsp", "gsq": "gsp"}
+var counterpart = map[string]string{"dynamic": "static", "kretz": "static", "locally-quickest": "shortest", "sfpe": "shortest", "lsq": "lsp", "gsq": "gsp"}
 
 // runBoth runs a trial with the bench's strategy and with its counterpart, on the same movement model.
 func (b *bench) runBoth(t trial) (quickest, shortest *runs) {
