@@ -43,7 +43,7 @@ func (m *mover) pack(_, start, end int) {
 func (m *mover) look(s *sight, v *scene.View, i int) (whole bool) {
 	m.LookAtWalls(v, i, m.Range, lookAhead)
 	s.own, s.touchGap, s.perHorizon, s.wallCount = float32(m.Radius[i]), float32(v.TouchGap), float32(1/v.Horizon), 0
-	if m.packable && !v.NearFlight() && len(v.Walls) <= mostWalls && (v.Reach <= surface.WallReach || m.inTheOpen(v, i)) {
+	if m.packable && v.Plain() && len(v.Walls) <= mostWalls && (v.Reach <= surface.WallReach || m.inTheOpen(v, i)) {
 		p := m.Position[i]
 		spans, bodies := m.Neighbours.Spans(s.spans[:0], m.Level[i], r2.Add(p, v.Shift), v.Radius)
 		if bodies <= mostSeen {

@@ -74,12 +74,15 @@ func (s *Stair) run() float64 {
 	return r2.Norm(r2.Sub(r2.Add(s.From[0], s.From[1]), r2.Add(s.To[0], s.To[1]))) / 2
 }
 
-// Exit is where people leave: a Shape or, if that is nil, a Line. A line along a wall opens that wall.
+// Exit is where people leave: a Shape or, if that is nil, a Line. A line along a wall opens that wall,
+// and so does a shape that lies against a wall and reaches at most 1 m into the floor.
 type Exit struct {
 	Name  string
 	Z     float64
 	Line  [2]r2.Vec
 	Shape Shape
+
+	Absorbs bool // the Shape opens no wall, if there is room to stand in it: people leave on entering it from any side
 }
 
 // Area is a named part of the floor, to which a field can lead.

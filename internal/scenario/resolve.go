@@ -71,6 +71,9 @@ func (r *resolver) plan() {
 		r.name(&e.Element, "exit", i, r.kinds)
 		if r.shapeOrLine(e.Element, "exit", e.Shape, e.Line) && e.Shape == nil {
 			r.straightLine(e.Element, e.Line)
+			if e.Absorbs {
+				r.problems.Add(e.Origin, "absorbs", "only an exit with a `shape` absorbs")
+			}
 		}
 	}
 	for i := range r.Areas {

@@ -86,6 +86,7 @@ type Exit struct {
 	Element
 	Line    Points   `key:"line"`
 	Shape   Shape    `key:"shape"`
+	Absorbs bool     `key:"absorbs"`                               // people leave on entering the shape from any side, even if it lies against a wall
 	Closed  bool     `key:"closed"`                                // at the start
 	MaxFlow *float64 `key:"max_flow" unit:"/s" range:"0.001,1000"` // people a second
 }

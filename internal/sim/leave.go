@@ -151,6 +151,9 @@ func (s *Simulation) reachesExit(i int, exit *surface.Place, move plane.Segment)
 	}
 	// Somebody broad cannot get their centre into a shape that is only just deep enough for others.
 	reach := max(0, s.world.Radius[i]-surface.StandingDepth+0.05)
+	if exit.Cramped {
+		reach = surface.JambRoom(s.world.Radius[i])
+	}
 	if s.people.VehicleOf(i) != nil && exit.Region != nil {
 		reach = s.people.Reach(i)
 	}
@@ -165,7 +168,11 @@ func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
 	w.Passed[exit]++
 	s.people.NoteProgress()
 	w.State[i], w.Heading[i], a.Spot, a.Until = crowd.Outside, outwards, w.Position[i], s.Time()
-	if w.Mesh.Exits[exit].InWall {
+	w.Porch[i] = s.porchLeftBy(i, exit, outwards)
+	if porch := w.Porch[i]; porch != nil {
+		w.Heading[i], a.Spot = r2.Scale(-1, plane.Left(porch.Opening.Direction())), porch.Opening.Closest(a.Spot)
+	}
+	if w.Mesh.Exits[exit].InWall || w.Porch[i] != nil {
 		a.Until += outsideTime
 	}
 }
@@ -180,7 +187,8 @@ func (s *Simulation) removeDeparted() {
 	s.rows = s.rows[:0]
 	for i, state := range w.State {
 		if a := &s.people.Occupants[i]; state == crowd.Outside && (s.people.Due(a.Until) ||
-			plane.Distance(w.Position[i], a.Spot) >= outsideDistance || w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold))) {
+			plane.Distance(w.Position[i], a.Spot) >= outsideDistance ||
+			w.Porch[i] == nil && w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold))) {
 			s.rows = append(s.rows, int32(i))
 		}
 	}

@@ -66,6 +66,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 
 	s.exposure = exposure.New(s.people, fire.New(s.scenario, mesh, problems, &s.warnings), s.lattice)
 	s.prepareCounters()
+	s.preparePorches()
 	s.prepareGates(problems)
 }
 

@@ -60,6 +60,7 @@ type Simulation struct {
 	places     placeIndex
 	counters   lineIndex
 	thresholds thresholds
+	porches    porches
 	passages   [][2]stairs.Passage // by flight, and the end at which it is entered
 	jams       []Jam
 	redirects  bool    // something has changed that people choose their places by
@@ -150,6 +151,7 @@ func (s *Simulation) Step() {
 	}
 	s.setPace()
 	lap(&s.timing.Route)
+	s.enterPorches()
 	s.drive()
 	s.mover.Move()
 	s.world.Steps++

@@ -182,7 +182,7 @@ func (s *Simulation) holdBack(a attempt) {
 
 func (s *Simulation) clearOfWallsFor(i int, p r2.Vec) bool {
 	w := s.world
-	return w.Mesh.Levels[w.Level[i]].Clearance(p, w.Radius[i], w.Goals[w.Goal[i]].Passable) >= w.Radius[i]
+	return w.WallsOf(i).Clearance(p, w.Radius[i], w.Goals[w.Goal[i]].Passable) >= w.Radius[i]
 }
 
 // doorkeeper is what the areas ask about moves.

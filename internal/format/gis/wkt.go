@@ -27,7 +27,11 @@ func ImportWKT(d *draft.Draft, text string) {
 	var features []Feature
 	for i, part := range parts {
 		for _, g := range part.Dump() {
-			features = append(features, Feature{Figure: draft.Figure{Role: roles[i], Where: "in the WKT"}, Geometry: g})
+			figure := draft.Figure{Role: roles[i], Where: "in the WKT"}
+			if roles[i] == "exits" && g.IsPolygon() {
+				figure.Keys = draft.Item{}.With("absorbs", true)
+			}
+			features = append(features, Feature{Figure: figure, Geometry: g})
 		}
 	}
 	AddFeatures(d, features, srid, false)

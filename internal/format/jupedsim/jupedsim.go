@@ -31,7 +31,7 @@ func readScenario(d *draft.Draft, root *jsontree.Value, geometry string) {
 	w := reader{Draft: d, root: root, stages: map[string][]draft.Item{}, budget: draft.MaxSteps}
 	w.readSettings()
 	for _, v := range root.Get("exits").Items() {
-		exit := w.area(v, "exit")
+		exit := w.area(v, "exit").With("absorbs", true)
 		if flow, throttled := v.Get("max_throughput").NumberOr(0), v.Get("enable_throughput_throttling").BoolOr(false); throttled && flow > 0 {
 			exit = exit.With("max_flow", flow)
 		} else if throttled {

@@ -65,6 +65,9 @@ func (v *reader) addTarget(id string, t *target, wait any) {
 		}
 		for _, shape := range shapes {
 			it := v.Named(name, 0).With("shape", shape)
+			if section == "exits" {
+				it = it.With("absorbs", true)
+			}
 			v.Add(section, it)
 			names = append(names, it.Name())
 		}

@@ -59,14 +59,15 @@ func (m *Mesh) IsFlightEnd(gate Gate) bool { return int(gate) >= m.LevelDoors() 
 
 // Place is an exit or an area.
 type Place struct {
-	Name   string
-	Level  int
-	Region plane.Region    // nil for an exit that is a line or a stretch of wall
-	Edges  []plane.Segment // the region's outline, or else the exit itself
-	Bounds r2.Box
-	Gate   Gate // NoGate for an area
-	InWall bool // the edges are an opening in a wall
-	Inner  bool // only somebody whose centre is within it has reached it
+	Name    string
+	Level   int
+	Region  plane.Region    // nil for an exit that is a line or a stretch of wall
+	Edges   []plane.Segment // the region's outline, or else the exit itself
+	Bounds  r2.Box
+	Gate    Gate // NoGate for an area
+	InWall  bool // the edges are an opening in a wall
+	Cramped bool // the region has no room to stand in, so a body that touches it has reached it
+	Inner   bool // only somebody whose centre is within it has reached it
 }
 
 // Gate numbers the things that open and close: first the doors, then the exits.

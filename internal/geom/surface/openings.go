@@ -13,7 +13,6 @@ import (
 const wallSlack = 0.25
 
 // StandingDepth is how far from the walls some of an exit shape must lie for people to walk into it, m.
-// A shallower shape stands for an opening in the wall that it touches.
 const StandingDepth = 0.3
 
 // Stretch is part of a wall, as fractions of its length.

@@ -93,11 +93,8 @@ func (l *Layout) Targets(place *Place, radius float64) []Target {
 			targets = append(targets, l.walkableParts(place, t.Line, radius)...)
 			continue
 		}
-		if level.walled(t.Line.At(0.5), radius) {
-			continue
-		}
 		for range 2 {
-			if level.OnFloor(t.near(t.Line.At(0.5))) {
+			if middle := t.Line.At(0.5); level.OnFloor(t.near(middle)) && !level.walledBefore(middle, t.Front, radius) {
 				targets = append(targets, t)
 			}
 			t.Front = r2.Scale(-1, t.Front)
@@ -110,6 +107,14 @@ func (l *Layout) Targets(place *Place, radius float64) []Target {
 func (l *Level) walled(p r2.Vec, radius float64) bool {
 	return slices.ContainsFunc(l.WallsNear(p, radius), func(i int32) bool {
 		return l.Walls[i].Gate == NoGate && l.Walls[i].Distance(p) < radius-1e-3
+	})
+}
+
+// walledBefore is walled for a point of an opening. What lies behind the opening is in nobody's way.
+func (l *Level) walledBefore(p, front r2.Vec, radius float64) bool {
+	return slices.ContainsFunc(l.WallsNear(p, radius), func(i int32) bool {
+		way := r2.Sub(l.Walls[i].Closest(p), p)
+		return l.Walls[i].Gate == NoGate && plane.Length(way) < radius-1e-3 && r2.Dot(way, plane.Unit(front)) > -Beside
 	})
 }
 

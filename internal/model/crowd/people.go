@@ -22,6 +22,7 @@ type World struct {
 	Open     surface.Passable // by gate; a flight that is not open can still be left
 	Reopens  surface.Passable // by gate: an event will open it later
 	Changes  int              // how often Open and Reopens have changed
+	Porches  *plane.Index     // says where somebody may be in sight of a Porch; nil if there is none
 	Hulls    []Hull           // of the vehicles
 	Seed     int64
 	Steps    int     // done so far
@@ -42,6 +43,14 @@ type Hull struct {
 
 // Time returns the simulated time, s.
 func (w *World) Time() float64 { return float64(w.Steps) * w.TimeStep }
+
+// WallsOf returns the level whose walls hold person i.
+func (w *World) WallsOf(i int) *surface.Level {
+	if w.Porch[i] != nil {
+		return &w.Porch[i].Level
+	}
+	return w.Mesh.Levels[w.Level[i]]
+}
 
 // JamSpeed is the speed below which somebody is queueing, m/s (Kemloh Wagoum et al. 2012).
 const JamSpeed = 0.2
@@ -91,14 +100,15 @@ const (
 type People struct {
 	ID         []int32 // from 1
 	Level      []int32
-	Goal       []int32   // index in World.Goals
-	Room       []int32   // index in Layout.Rooms
-	Router     []uint8   // the number of the one that steers them
-	Held       []float64 // for how long a door with a limited flow has held them on its threshold, s
-	Priority   []int32   // under `steering`, people make way for those whose priority is higher
-	Driven     []bool    // is in a vehicle or holds one, and no mover moves them
-	Squeezing  []bool    // past a vehicle, which they do not feel
-	Helpless   []bool    // cannot move by themselves
+	Goal       []int32          // index in World.Goals
+	Room       []int32          // index in Layout.Rooms
+	Router     []uint8          // the number of the one that steers them
+	Held       []float64        // for how long a door with a limited flow has held them on its threshold, s
+	Priority   []int32          // under `steering`, people make way for those whose priority is higher
+	Driven     []bool           // is in a vehicle or holds one, and no mover moves them
+	Squeezing  []bool           // past a vehicle, which they do not feel
+	Helpless   []bool           // cannot move by themselves
+	Porch      []*surface.Porch // of the exit that they are near or have left by, if something lies behind it; else nil
 	State      []State
 	Radius     []float64 // m
 	Speed      []float64 // desired on plain floor, m/s
@@ -166,6 +176,7 @@ func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
 		Attach(p, values)
 	}
 	Attach(p, &p.State)
+	Attach(p, &p.Porch)
 	for _, values := range []*[]bool{&p.Helpless, &p.Driven, &p.Squeezing} {
 		Attach(p, values)
 	}

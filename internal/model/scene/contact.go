@@ -92,5 +92,5 @@ func (s *Scene) slide(i int, from, to r2.Vec) r2.Vec {
 	if free := s.bodies[i].clearance - s.Radius[i]; free > 0 && r2.Norm2(r2.Sub(to, s.Position[i])) < free*free {
 		return to
 	}
-	return s.Mesh.Levels[s.Level[i]].Slide(from, to, s.Radius[i], s.Goals[s.Goal[i]].Passable)
+	return s.WallsOf(i).Slide(from, to, s.Radius[i], s.Goals[s.Goal[i]].Passable)
 }

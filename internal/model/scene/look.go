@@ -12,20 +12,21 @@ import (
 
 // View is what one person sees in one step. Its memory is reused for the next person.
 type View struct {
-	Worker   int     // the number of the thread, for movers that keep memory of their own
-	Horizon  float64 // the widest gap at which others matter, m
-	Reach    float64 // the farthest centre in sight, m
-	Shift    r2.Vec  // from the person to the centre of the circle in sight
-	Radius   float64 // of that circle, m
-	TouchGap float64 // within which somebody may be touched in this step, m
-	Others   []Other
-	Walls    []Wall
-	found    []crowd.Neighbour
-	ends     []surface.Gate // of the flights nearby
-	beyond   []crowd.Neighbour
-	touching []int32
-	changed  bool
-	_        [64]byte // keeps the views of two threads off one cache line
+	Worker    int     // the number of the thread, for movers that keep memory of their own
+	Horizon   float64 // the widest gap at which others matter, m
+	Reach     float64 // the farthest centre in sight, m
+	Shift     r2.Vec  // from the person to the centre of the circle in sight
+	Radius    float64 // of that circle, m
+	TouchGap  float64 // within which somebody may be touched in this step, m
+	Others    []Other
+	Walls     []Wall
+	found     []crowd.Neighbour
+	nearPorch bool
+	ends      []surface.Gate // of the flights nearby
+	beyond    []crowd.Neighbour
+	touching  []int32
+	changed   bool
+	_         [64]byte // keeps the views of two threads off one cache line
 }
 
 // Other is somebody in sight.
@@ -50,13 +51,13 @@ func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
 	s.LookAtPeople(v, i)
 }
 
-// NearFlight reports whether the end of a flight is in sight.
-func (v *View) NearFlight() bool { return len(v.ends) > 0 }
+// Plain reports whether the walls in the view say who is hidden: neither the end of a flight nor a porch is in sight.
+func (v *View) Plain() bool { return len(v.ends) == 0 && !v.nearPorch }
 
 // LookAtWalls is the first half of a Look.
 func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 	const leastRange = 0.5 // m
-	p, radius, level := s.Position[i], s.Radius[i], s.Mesh.Levels[s.Level[i]]
+	p, radius, level := s.Position[i], s.Radius[i], s.WallsOf(i)
 	speed := plane.Length(s.Velocity[i])
 	v.Horizon = max(behind, leastRange) + lookAhead*speed
 	v.Reach = v.Horizon + radius + s.Neighbours.Widest
@@ -76,6 +77,7 @@ func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 		}
 	}
 
+	v.nearPorch = s.Porches != nil && s.Porches.At(p) != nil
 	b.inStairwell = len(v.ends) > 0 || level.Flight != nil
 }
 
@@ -92,7 +94,7 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 		j := v.found[k].Index
 		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
 		distance := plane.Length(offset)
-		if int(j) == i || s.Driven[j] || distance > clearance && s.hidden(v, i, j, distance) {
+		if int(j) == i || s.Driven[j] || v.nearPorch && s.hiddenAtPorch(v, i, j, distance) || !v.nearPorch && distance > clearance && s.hidden(v, i, j, distance) {
 			continue
 		}
 		o := &others[count]
@@ -155,6 +157,26 @@ func (s *Scene) hidden(v *View, i int, j int32, distance float64) bool {
 		}
 	}
 	return false
+}
+
+// hiddenAtPorch is hidden where somebody may have left by an exit with floor behind it. They are outside, not on that floor,
+// and in sight only through the exit.
+func (s *Scene) hiddenAtPorch(v *View, i int, j int32, distance float64) bool {
+	left := func(k int32) bool { return s.State[k] == crowd.Outside && s.Porch[k] != nil }
+	inner, outer, passable := int32(i), j, s.Goals[s.Goal[i]].Passable
+	switch {
+	case left(inner) && left(outer):
+		return s.Porch[i] != s.Porch[j]
+	case left(inner):
+		inner, outer = outer, inner
+	case left(outer):
+	case s.Porch[i] != nil && s.Level[j] == s.Level[i]: // the view lacks the walls behind the exit
+		return !s.Mesh.Levels[s.Level[i]].Visible(s.Position[i], s.Position[j], passable)
+	default:
+		return s.hidden(v, i, j, distance)
+	}
+	porch := s.Porch[outer]
+	return porch.Depth(s.Position[inner]) < 0 || !porch.Visible(s.Position[inner], s.Position[outer], passable)
 }
 
 // apart is the way in which person i moves off person j when both stand on the same point.

@@ -113,7 +113,7 @@ func (m *Model) stride(i int) {
 		carried := min(m.Carried[i], speed)
 		speed = carried + (speed-carried)*SpeedShare(density, m.LeastSpeed)
 	}
-	level, length := m.Mesh.Levels[m.Level[i]], speed*m.TimeStep
+	level, length := m.WallsOf(i), speed*m.TimeStep
 	if r2.Dot(m.Heading[i], m.Velocity[i]) < 0 { // has overshot: a whole step back would overshoot again
 		length = min(length, plane.Length(m.Velocity[i])*m.TimeStep/2+length/10)
 	}

@@ -46,7 +46,7 @@ func planOf(s *scenario.Scenario) (navmesh.Plan, origins) {
 	}
 	for _, spec := range s.Exits {
 		note("Exits", spec.Element)
-		exit := navmesh.Exit{Name: spec.Name, Z: spec.Z, Shape: shapeOf(spec.Shape)}
+		exit := navmesh.Exit{Name: spec.Name, Z: spec.Z, Shape: shapeOf(spec.Shape), Absorbs: spec.Absorbs}
 		copy(exit.Line[:], spec.Line)
 		p.Exits = append(p.Exits, exit)
 	}

@@ -65,6 +65,7 @@ func (r *Roster) Board(i int, cabin *Cabin, load int) {
 	w := r.World
 	cabin.Passengers = append(cabin.Passengers, Passenger{r.Occupants[i], w.ID[i], w.Goal[i], load, w.Position[i], w.Velocity[i]})
 	w.State[i], r.Occupants[i].Until = crowd.Outside, r.Time()
+	w.Porch[i] = nil
 }
 
 // Put adds somebody to the world, standing.
