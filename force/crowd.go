@@ -61,7 +61,7 @@ func NewCrowd(s Settings) (*Crowd, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := crowd.NewWorld(mesh, surface.NewLayout(mesh, false))
+	w := crowd.NewWorld(mesh, surface.NewLayout(mesh, surface.Finding{}))
 	w.Seed, w.TimeStep, w.Open = s.Seed, s.TimeStep, mesh.OpenGates()
 	clear(w.Open[mesh.LevelDoors():len(mesh.Doors)])
 	w.Goals = []crowd.Goal{{Passable: w.Open}}

@@ -23,6 +23,7 @@ type bench struct {
 	column   string
 	strategy string
 	movement string // or none, for the scenario's
+	flows    string // likewise
 	fitted   bool   // the model was fitted to the rows from here on
 
 	findings []Finding
@@ -38,6 +39,9 @@ func newBench(s session, column string) *bench {
 	b := &bench{session: s, column: column}
 	if column != noColumn {
 		b.strategy, b.movement, _ = strings.Cut(column, pairing)
+	}
+	if b.movement == scenario.DesignFlows {
+		b.movement, b.flows = "", b.movement
 	}
 	return b
 }
@@ -76,6 +80,9 @@ func (b *bench) run(t trial) *runs {
 	}
 	if b.movement != "" {
 		t.set = append(t.set, set("settings.movement", "%s", b.movement))
+	}
+	if b.flows != "" {
+		t.set = append(t.set, set("settings.flows", "%s", b.flows))
 	}
 	return &runs{bench: b, trial: t}
 }

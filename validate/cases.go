@@ -19,7 +19,7 @@ type Case struct {
 type definition struct {
 	name, title string
 	tags        []string
-	columns     []string // strategies, each of which may be paired with a movement model; none if the case simulates nobody
+	columns     []string // strategies, each of which may be paired with a movement model or with design flows; none if the case simulates nobody
 	check       func(*bench)
 	controls    []control // at least one, unless the case only reports
 }
@@ -43,7 +43,7 @@ func breaks(rows string, changes ...string) []control {
 }
 
 const (
-	pairing = " + "     // joins a strategy and a movement model in the name of a column
+	pairing = " + "     // joins a strategy and its pair in the name of a column
 	quick   = "quick"   // tags the cases that `make test` runs
 	reports = "reports" // tags the cases that set no limit
 )
@@ -51,7 +51,7 @@ const (
 var bothFields = []string{"static", "dynamic"}
 
 func definitions() []definition {
-	all := slices.Concat(solverCases(), paperCases(), experimentCases(), observedCases(), strategyCases(), choiceCases(), moverCases(), buildingCases(), vehicleCases(), standardCases())
+	all := slices.Concat(solverCases(), paperCases(), experimentCases(), observedCases(), strategyCases(), choiceCases(), moverCases(), buildingCases(), handCases(), vehicleCases(), standardCases())
 	for i, d := range all {
 		kind := "judged"
 		if d.controls == nil {

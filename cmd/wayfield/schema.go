@@ -16,6 +16,7 @@ func schemaCommand() *cli.Command {
 func schemas() map[string][]byte {
 	choices := map[string][]string{
 		"strategy": sim.Strategies(), "strategies": sim.Strategies(), "movement": append(sim.Movements(), scenario.AutoMovement), "solver": {"fim", "fmm"},
+		"flows": {scenario.ObservedFlows, scenario.DesignFlows},
 	}
 	return map[string][]byte{"scenario": scenario.Schema(choices), "study": scenario.StudySchema(choices)}
 }

@@ -14,11 +14,18 @@ const (
 	SFPEStairs     = "sfpe"
 )
 
+// The flows that doors and flights carry: what the movement model makes of them, or at most SFPE's.
+const (
+	ObservedFlows = "observed"
+	DesignFlows   = "design"
+)
+
 // Settings choose the models and their constants.
 type Settings struct {
 	Origin
 	Strategy   string  `key:"strategy"`
 	Movement   string  `key:"movement"`
+	Flows      string  `key:"flows"`
 	Seed       int64   `key:"seed"`
 	MaxTime    float64 `key:"max_time" unit:"s" range:"0.1,1e6"`
 	StuckAfter float64 `key:"stuck_after" unit:"s" range:"5,1e6"` // without anybody getting anywhere, s
@@ -82,12 +89,12 @@ type Kemloh struct {
 // DefaultSettings returns the settings of a scenario that gives none.
 func DefaultSettings() Settings {
 	return Settings{
-		Strategy: "dynamic", Movement: AutoMovement, Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
+		Strategy: "dynamic", Movement: AutoMovement, Flows: ObservedFlows, Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
 		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, FieldInterval: 0.1, Spacing: 0.2, Solver: "fim", FindDoorways: true,
 		StairSpeed: AutoMovement, Decision: DecisionModel{InvestigateRisk: 2, EvacuateRisk: 5, Radius: 2.4}, Smoke: Smoke{Aversion: 1, Interval: 5, HeadHeight: 1.6},
 		DoorChoice:  DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
 		Kemloh:      Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
-		SFPE:        SFPE{BoundaryLayer: 0.15, MaxDensity: 3.55, LeastSpeed: 0.15},
+		SFPE:        SFPE{BoundaryLayer: 0.15, MaxDensity: 1.88, LeastSpeed: 0.15},
 		Steering:    Steering{Interval: 0.1, AccelerationTime: 1.1, Comfort: 0.08, ResponseTime: 1.5, SlowFactor: 0.1, BoundaryLayer: 0.15, PersistTime: 1, Reduction: 0.7, LeastSpeed: 0.15, SpacingRatio: 1.5},
 		GCFM:        GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2},
 		PEDFLOW:     PEDFLOW{Relaxation: 0.5, Comfort: 0.1, Pushiness: 0.8, MaxChange: 0.1},

@@ -58,7 +58,10 @@ func (s *Simulation) direct(i int) {
 		if a.Exit >= 0 {
 			destination = s.people.Book.Destination([]int{a.Exit})
 		}
-	} else if s.areas.Capped() && len(places) > 1 {
+	}
+	if place, ok := s.queues.Called(i); ok {
+		destination = s.people.Book.Destination([]int{place})
+	} else if s.areas.Capped() && len(places) > 1 && destination == l.Destination {
 		others := slices.DeleteFunc(slices.Clone(places), func(place int) bool { return s.areas.Refuses(place, i) })
 		if len(others) > 0 && len(others) < len(places) && !math.IsInf(s.people.DistanceTo(i, s.people.Book.Destination(others)), 1) {
 			destination = s.people.Book.Destination(others)

@@ -12,7 +12,7 @@ import (
 func (s *Simulation) prepareFlights() {
 	settings := s.scenario.Settings
 	rule := settings.StairSpeed
-	if rule == scenario.AutoMovement && settings.Movement == "sfpe" {
+	if rule == scenario.AutoMovement && hasDesignFlows(settings) {
 		rule = scenario.SFPEStairs
 	}
 	for _, f := range s.world.Mesh.Flights {

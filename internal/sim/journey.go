@@ -66,6 +66,7 @@ func (s *Simulation) nextLeg(i int) {
 	if v := s.people.VehicleOf(i); v != nil {
 		v.Replan()
 	}
+	s.queues.Leave(i)
 	s.people.NoteProgress()
 	s.people.SendTo(i, goals.Nowhere)
 	switch l := s.advance(i); l.Action {
@@ -130,7 +131,11 @@ func (s *Simulation) takeDoses() {
 // setPace sets the speed that everybody wants, and steers those whom no router does.
 func (s *Simulation) setPace() {
 	s.world.Pool.For(s.world.Len(), peoplePerChunk, s.tasks.pace)
+	s.keepDesignSpeeds()
 	s.parties.KeepTogether()
+	if s.queues.Run() {
+		s.redirects = true
+	}
 }
 
 func (s *Simulation) setOwnPaces(_, start, end int) {

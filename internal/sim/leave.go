@@ -103,6 +103,9 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 			if place.Inner && !place.Region.Contains(move.B) || !s.within(move.B, place, s.people.Reach(i)) {
 				continue
 			}
+			if called, ok := s.queues.Called(i); s.areas.HasCapacity(int(index)) && (!ok || called != int(index)) {
+				continue
+			}
 			if v := s.people.VehicleOf(i); !s.areas.IsArea(int(index)) {
 				s.lifts.Reach(i, int(index))
 			} else if v == nil || !v.Underway() { // a vehicle parks first

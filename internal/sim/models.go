@@ -69,6 +69,7 @@ func resolveModels(sc *scenario.Scenario) (*scenario.Scenario, error) {
 	s := &resolved.Settings
 	check(s.Origin, "strategy", s.Strategy, Strategies())
 	check(s.Origin, "movement", s.Movement, append(Movements(), scenario.AutoMovement))
+	check(s.Origin, "flows", s.Flows, []string{scenario.ObservedFlows, scenario.DesignFlows})
 	check(s.Origin, "solver", s.Solver, route.Solvers())
 	for _, g := range sc.Groups() {
 		if g.Strategy != "" {
@@ -117,4 +118,5 @@ func (s *Simulation) prepareModels(*scenario.Problems) {
 	}
 	s.mover = movers[settings.Movement](s.world, settings)
 	s.prepareThresholds()
+	s.areas.NoteGoals()
 }

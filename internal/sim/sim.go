@@ -23,6 +23,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/sim/parties"
 	"github.com/wayfield-sim/wayfield/internal/sim/roster"
 	"github.com/wayfield-sim/wayfield/internal/sim/teams"
+	"github.com/wayfield-sim/wayfield/internal/sim/waiting"
 )
 
 const peoplePerChunk = 512
@@ -51,6 +52,7 @@ type Simulation struct {
 	teams    *teams.Teams
 	parties  *parties.Parties
 	areas    *areas.Areas
+	queues   *waiting.Queues
 	exposure *exposure.Exposure
 	alarm    *alarm.Alarm
 
@@ -70,8 +72,9 @@ type Simulation struct {
 	// Memory that is reused from step to step.
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
-	rows       []int32 // of people to drop or reorder
-	eventful   []bool  // by person: their move may concern others
+	rows       []int32   // of people to drop or reorder
+	eventful   []bool    // by person: their move may concern others
+	heads      []float64 // by room
 	placeKeys  []uint64
 	tasks      struct{ pace, measure parallel.Task }
 
@@ -105,12 +108,13 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, surface.NewLayout(mesh, sc.Settings.FindDoorways)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
+	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, NewLayout(mesh, sc.Settings)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()
 	s.people = roster.New(sc, s.world)
 	s.parties, s.areas, s.alarm = parties.New(s.people), areas.New(s.people), alarm.New(s.people)
+	s.queues = waiting.New(s.people, s.areas)
 	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.checkTeams, s.surveyVehicles, s.warnOfUselessOpenings} {
 		var problems scenario.Problems
 		stage(&problems)

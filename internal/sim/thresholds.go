@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -23,7 +24,7 @@ type thresholds struct {
 	guarded  *plane.Index // the doorways that may hold somebody back
 	attempts [][2][]attempt
 	tried    []int32   // the doorways that have attempts
-	nextFree []float64 // by doorway: when the throttle lets the next one through, s
+	nextFree []float64 // by doorway: when the throttle or its design flow lets the next one through, s
 	nextTurn []float64 // by gate: when its max_flow does
 	wasHeld  []float64 // by person
 }
@@ -41,7 +42,7 @@ func (s *Simulation) prepareThresholds() {
 	boxes := make([]r2.Box, len(doorways))
 	for i, d := range doorways {
 		boxes[i] = plane.EmptyBox()
-		if t.throttle != nil && !math.IsInf(d.Width, 1) || d.OneWay != 0 || d.Flight != nil || !math.IsInf(d.MaxFlow, 1) {
+		if t.throttle != nil && !math.IsInf(d.Width, 1) || d.OneWay != 0 || d.Flight != nil || !math.IsInf(d.Limit(), 1) {
 			boxes[i] = plane.Pad(d.Box(), s.stepReach)
 		}
 	}
@@ -60,6 +61,9 @@ func (s *Simulation) guardThresholds() {
 			s.noteAttempt(i, near)
 		}
 	}
+	if t.throttle != nil {
+		slices.SortFunc(t.tried, s.precedence)
+	}
 	for _, doorway := range t.tried {
 		sides := &t.attempts[doorway]
 		for s.letThrough(doorway, sides) {
@@ -72,6 +76,16 @@ func (s *Simulation) guardThresholds() {
 		}
 	}
 	t.tried = t.tried[:0]
+}
+
+// precedence orders the doorways into a full room. Those who come off a flight go first, as in the Handbook's worked example,
+// and other doors take turns.
+func (s *Simulation) precedence(a, b int32) int {
+	t := &s.thresholds
+	byDoor := func(doorway int32) int {
+		return oneIf(s.world.Layout.Doorways[doorway].Flight == nil || len(t.attempts[doorway][1]) == 0)
+	}
+	return cmp.Or(byDoor(a)-byDoor(b), cmp.Compare(t.nextFree[a], t.nextFree[b]), cmp.Compare(a, b))
 }
 
 // noteAttempt files person i under the first guarded doorway that their move passes.
@@ -120,6 +134,9 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 	w, t := s.world, &s.thresholds
 	d := &w.Layout.Doorways[doorway]
 	capped := !math.IsInf(d.MaxFlow, 1)
+	if d.Flight != nil && d.Design > 0 && !capped { // a flight's design flow is held at its way in
+		sides[1] = sides[1][:0]
+	}
 	if !s.people.Due(t.nextFree[doorway]) || capped && !s.people.Due(t.nextTurn[d.Gate]) {
 		return false
 	}
@@ -139,7 +156,12 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 			earliest = s.people.TimeWithinStep(0)
 		}
 		if t.throttle != nil {
-			t.nextFree[doorway] = max(t.nextFree[doorway], earliest) + t.throttle.Pass(d, w.Room[a.person], d.Rooms[1-side])
+			gap := t.throttle.Pass(d, w.Room[a.person], d.Rooms[1-side])
+			late := min(gap, t.wasHeld[a.person]) // they were kept out of a full room, which the next may make up for
+			t.nextFree[doorway] = max(t.nextFree[doorway], earliest-late) + gap
+		}
+		if d.Design > 0 { // bodies cannot step up on the dot, so the next may make up for one who was late
+			t.nextFree[doorway] = max(t.nextFree[doorway], earliest-1/d.Design) + 1/d.Design
 		}
 		if capped {
 			t.nextTurn[d.Gate] = max(t.nextTurn[d.Gate], earliest) + 1/d.MaxFlow
@@ -189,6 +211,10 @@ func (s *Simulation) clearOfWallsFor(i int, p r2.Vec) bool {
 type doorkeeper struct{ *Simulation }
 
 func (d doorkeeper) Exempt(i int) bool { return d.teams.Assists(i) }
+
+func (d doorkeeper) Called(i int) (place int, ok bool) { return d.queues.Called(i) }
+
+func (d doorkeeper) Seeks(i, place int) bool { return d.queues.Seeks(i, place) }
 
 func (d doorkeeper) LevelAfter(i int) int { return d.levelAfter(i) }
 

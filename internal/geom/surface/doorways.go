@@ -12,18 +12,29 @@ import (
 
 // A doorway is a narrowest place between two walls, beyond which the floor opens out on at least one side.
 const (
-	narrowestDoorway, widestDoorway = 0.4, 4.0 // m
-	// opensOut is how many times wider the floor must get. A crossing of corridors or a grid of pillars gives √2.
-	opensOut = 1.45
+	narrowestDoorway = 0.4 // m
 	// A space between two doorways is only the depth of one doorway if it is shallower than this, m.
 	shallowestRoom = 1.0
 )
 
+// Finding says which narrow places count as doorways. With the zero value, none does.
+type Finding struct {
+	Widest   float64 // m
+	OpensOut float64 // how many times wider the floor must get
+}
+
+var (
+	// LikeDoors finds what people take for a door. A crossing of corridors or a grid of pillars opens out by only √2.
+	LikeDoors = Finding{Widest: 4, OpensOut: 1.45}
+	// EveryNarrowing finds whatever limits flow in a hand calculation.
+	EveryNarrowing = Finding{Widest: 40, OpensOut: 1.1}
+)
+
 // findDoorways returns those between two rooms, and the narrows that can be walked round within one room.
-func (l *Level) findDoorways() (doorways, narrows []plane.Segment) {
+func (l *Level) findDoorways(finding Finding) (doorways, narrows []plane.Segment) {
 	boxes := make([]r2.Box, len(l.Walls))
 	for i, w := range l.Walls {
-		boxes[i] = plane.Pad(w.Bounds(), widestDoorway)
+		boxes[i] = plane.Pad(w.Bounds(), finding.Widest)
 	}
 	near, pillars := plane.NewIndex(boxes), l.pillars()
 	var candidates, chords []plane.Segment
@@ -33,11 +44,11 @@ func (l *Level) findDoorways() (doorways, narrows []plane.Segment) {
 			if ComparePoints(chord.A, chord.B) > 0 {
 				chord.A, chord.B = chord.B, chord.A
 			}
-			widest := widestDoorway
+			widest := finding.Widest
 			if pillars[corner] || pillars[l.Walls[i].A] {
 				widest = MaxGap // as between the posts of turnstiles
 			}
-			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widest && l.isDoorway(chord) {
+			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widest && l.isDoorway(chord, finding.OpensOut) {
 				candidates = append(candidates, chord)
 			}
 		}
@@ -47,7 +58,7 @@ func (l *Level) findDoorways() (doorways, narrows []plane.Segment) {
 	})
 	boxes = boxes[:0]
 	for _, chord := range candidates {
-		boxes = append(boxes, plane.Pad(chord.Bounds(), widestDoorway))
+		boxes = append(boxes, plane.Pad(chord.Bounds(), max(LikeDoors.Widest, chord.Length())))
 	}
 	rivals, kept := plane.NewIndex(boxes), make([]bool, len(candidates))
 	for k, chord := range candidates {
@@ -91,6 +102,9 @@ func (l *Level) pillars() map[r2.Vec]bool {
 
 // clear reports whether no wall is nearer to p than some distance. Gates count only if they are asked for.
 func (l *Level) clear(p r2.Vec, distance float64, gates bool) bool {
+	if distance > WallReach {
+		return l.clear(p, WallReach, gates) && !slices.ContainsFunc(l.Walls, func(w Wall) bool { return (gates || w.Gate == NoGate) && w.Distance(p) < distance })
+	}
 	index := &l.wallIndex
 	cell := index.at(p)
 	for entry := index.first[cell]; entry < index.first[cell+1] && index.nearby[entry] <= float32(distance); entry++ {
@@ -101,7 +115,7 @@ func (l *Level) clear(p r2.Vec, distance float64, gates bool) bool {
 	return true
 }
 
-func (l *Level) isDoorway(chord plane.Segment) bool {
+func (l *Level) isDoorway(chord plane.Segment, opensOut float64) bool {
 	middle, half := chord.At(0.5), chord.Length()/2
 	if !l.clear(middle, 0.1, true) || !l.clear(middle, 0.99*half, false) || !l.OnFloor(middle) {
 		return false

@@ -43,6 +43,7 @@ type Doorway struct {
 	Width   float64  // m; +Inf for an exit that is a shape
 	Gate    Gate     // NoGate for one that was found
 	MaxFlow float64  // people/s; +Inf if there is no limit
+	Design  float64  // the same under design flows, for this doorway alone; 0 if there is none
 	Exit    *Place   // nil for a door
 	Rooms   [2]int32 // to the left and right of a door
 }
@@ -62,8 +63,8 @@ func (p Passage) Side() int { return int(p & 1) }
 // Back returns the same doorway in the other direction.
 func (p Passage) Back() Passage { return p ^ 1 }
 
-// NewLayout splits the floor at its doors and, if asked to, at the doorways that it finds in the walls.
-func NewLayout(m *Mesh, findDoorways bool) *Layout {
+// NewLayout splits the floor at its doors and at the doorways that it finds in the walls.
+func NewLayout(m *Mesh, finding Finding) *Layout {
 	l := &Layout{mesh: m}
 	for i := range m.Exits {
 		exit := &m.Exits[i]
@@ -92,8 +93,8 @@ func NewLayout(m *Mesh, findDoorways bool) *Layout {
 	var narrows []Doorway
 	for index, level := range m.Levels {
 		var chords, gaps []plane.Segment
-		if findDoorways && level.Flight == nil {
-			chords, gaps = level.findDoorways()
+		if finding.Widest > 0 && level.Flight == nil {
+			chords, gaps = level.findDoorways(finding)
 		}
 		for _, chord := range chords {
 			found++
@@ -278,3 +279,6 @@ func (d *Doorway) Nearest(p r2.Vec) (r2.Vec, float64) {
 	}
 	return d.Closest(p), d.Distance(p)
 }
+
+// Limit returns the most that the doorway lets through, in people a second, or +Inf.
+func (d *Doorway) Limit() float64 { return min(d.MaxFlow, cmp.Or(d.Design, math.Inf(1))) }

@@ -45,7 +45,7 @@ func World(t testing.TB, plan string) *crowd.World {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := crowd.NewWorld(mesh, surface.NewLayout(mesh, false))
+	w := crowd.NewWorld(mesh, surface.NewLayout(mesh, surface.Finding{}))
 	w.Seed, w.TimeStep = 1, TimeStep
 	w.Pool = parallel.NewPool(1)
 	t.Cleanup(w.Pool.Close)

@@ -45,7 +45,7 @@ func NewFlows(w *crowd.World, settings scenario.Settings) *Flows {
 		d := &w.Layout.Bottlenecks[index]
 		t := flights[d.Flight]
 		if t == nil {
-			t = &tally{guess: firstGuess(w.Layout, d, settings), most: d.MaxFlow}
+			t = &tally{guess: firstGuess(w.Layout, d, settings), most: d.Limit()}
 			f.tallies = append(f.tallies, t)
 		}
 		if d.Flight != nil {
@@ -58,14 +58,11 @@ func NewFlows(w *crowd.World, settings scenario.Settings) *Flows {
 }
 
 func firstGuess(layout *surface.Layout, d *surface.Doorway, settings scenario.Settings) float64 {
-	design := sfpe.PeakFlow(d.Width, settings.SFPE.BoundaryLayer)
 	switch stepped := d.Flight != nil && d.Flight.Riser > 0; {
 	case stepped && d.Flight.Belt > 0 && settings.Movement != "sfpe":
 		return escalatorFlow * d.Width
-	case stepped:
-		return design * sfpe.Pace(d.Flight)
-	case settings.Movement == "sfpe":
-		return design
+	case stepped || settings.Movement == "sfpe":
+		return sfpe.Capacity(d, settings.SFPE.BoundaryLayer)
 	case d.Exit != nil && d.Exit.Region != nil:
 		return specificFlow * openEdges(layout, d.Exit)
 	}
@@ -121,7 +118,7 @@ func (f *Flows) Update(seconds float64) {
 			passed := float64(w.Passed[index] - f.counted[index])
 			t.people += passed
 			t.time += seconds
-			if d.Exit != nil && math.IsInf(d.MaxFlow, 1) {
+			if d.Exit != nil && math.IsInf(d.Limit(), 1) && !math.IsInf(t.guess, 1) {
 				f.exits.people += passed / t.guess
 				f.exits.time += seconds
 			}

@@ -83,7 +83,7 @@ func (r *locallyQuickest) queueTime(p surface.Passage, place float64) float64 {
 	}
 	ahead, _ := slices.BinarySearch(r.queues[p], place)
 	d := &r.Layout.Doorways[p.Doorway()]
-	least := r.LeastFlow * min(d.MaxFlow, sfpe.PeakFlow(d.Width, r.Settings.SFPE.BoundaryLayer))
+	least := r.LeastFlow * min(d.Limit(), sfpe.PeakFlow(d.Width, r.Settings.SFPE.BoundaryLayer))
 	if len(r.queues[p^1]) > 0 { // counterflow may all but stop a door
 		least = min(least, 0.01)
 	}

@@ -4,6 +4,7 @@
 package sfpe
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -20,11 +21,14 @@ const (
 	levelSpeed    = 1.4   // k on level floor, m/s
 	areaPerPerson = 0.266 // a, m² a person
 	freeDensity   = 0.55
-	peakDensity   = 1.88
 	leastAtDoor   = 1.9 // the limits of the density from which a door's flow is calculated
 	mostAtDoor    = 3.0
+	onEveryStep   = 7.0  // of an escalator, over its effective width
 	leastWidth    = 0.05 // effective, m
 )
+
+// PeakDensity is that at which flow is greatest.
+const PeakDensity = 1.88
 
 func flow(density, width, boundaryLayer float64) float64 {
 	return (1 - areaPerPerson*density) * levelSpeed * density * max(leastWidth, width-2*boundaryLayer)
@@ -39,7 +43,34 @@ func SpeedShare(density, least float64) float64 {
 }
 
 // PeakFlow returns the most that a door carries, in people a second.
-func PeakFlow(width, boundaryLayer float64) float64 { return flow(peakDensity, width, boundaryLayer) }
+func PeakFlow(width, boundaryLayer float64) float64 { return flow(PeakDensity, width, boundaryLayer) }
+
+// EffectiveArea returns a room's area less the boundary layer, m².
+func EffectiveArea(room *surface.Room, boundaryLayer float64) float64 {
+	return max(room.Area-room.Walls*boundaryLayer, room.Area/4) // layers overlap in a narrow room
+}
+
+// MostRated is the highest rating that a gate for one at a time can have, people/s: the Handbook's 60 a minute for a turnstile.
+const MostRated = 1.0
+
+// Rated reports whether a doorway's own limit takes the place of the flow of its width, as for a turnstile or an escalator.
+func Rated(d *surface.Doorway) bool {
+	if d.Flight != nil {
+		return d.Flight.Belt > 0 && !math.IsInf(d.MaxFlow, 1)
+	}
+	return d.MaxFlow <= MostRated
+}
+
+// Capacity returns the most that a doorway, or the flight that it ends, carries by its rating or its width, in people a second.
+func Capacity(d *surface.Doorway, boundaryLayer float64) float64 {
+	switch {
+	case Rated(d):
+		return d.MaxFlow
+	case d.Flight != nil:
+		return PeakFlow(d.Width, boundaryLayer) * Pace(d.Flight)
+	}
+	return PeakFlow(d.Width, boundaryLayer)
+}
 
 // stairConstants gives k, m/s, by riser over tread.
 var stairConstants = [][2]float64{{0, levelSpeed}, {6.5 / 13, 1.23}, {6.5 / 12, 1.16}, {7.0 / 11, 1.08}, {7.5 / 10, 1}}
@@ -64,6 +95,7 @@ type Model struct {
 	*crowd.World
 	scenario.SFPE
 	areas     []float64 // by room, less the boundary layer
+	places    []float64 // by room: how many it admits
 	occupants []float64 // by room
 	walk      parallel.Task
 
@@ -75,7 +107,16 @@ type Model struct {
 func New(w *crowd.World, constants scenario.SFPE) *Model {
 	m := &Model{World: w, SFPE: constants, occupants: make([]float64, len(w.Layout.Rooms))}
 	for _, room := range w.Layout.Rooms {
-		m.areas = append(m.areas, max(room.Area-room.Walls*m.BoundaryLayer, room.Area/4)) // layers overlap in a narrow room
+		area := EffectiveArea(&room, m.BoundaryLayer)
+		flight := w.Mesh.Levels[room.Level].Flight
+		if flight != nil { // speeds are along the slope, so flow is speed times density only if the area is too
+			area *= math.Hypot(flight.Run, flight.Rise) / flight.Run
+		}
+		places := math.Ceil(area * m.MaxDensity)
+		if flight != nil && slices.ContainsFunc(room.Doorways, func(d int32) bool { return Rated(&w.Layout.Doorways[d]) }) {
+			places = math.Ceil(area * max(m.MaxDensity, onEveryStep))
+		}
+		m.areas, m.places = append(m.areas, area), append(m.places, places)
 	}
 	m.walk = func(_, start, end int) {
 		for i := start; i < end; i++ {
@@ -100,9 +141,13 @@ func (m *Model) Move() {
 	m.Pool.For(m.Len(), peoplePerChunk, m.walk)
 }
 
+// density counts the last one whom a room admits only as far as they fit. On a landing, a whole person more would be a jam.
 func (m *Model) density(room int32) float64 {
-	if room == surface.NoRoom {
+	switch {
+	case room == surface.NoRoom:
 		return 0
+	case m.occupants[room] <= m.places[room]:
+		return min(m.occupants[room]/m.areas[room], m.MaxDensity)
 	}
 	return m.occupants[room] / m.areas[room]
 }
@@ -124,10 +169,10 @@ func (m *Model) stride(i int) {
 	m.Position[i], m.Velocity[i] = to, r2.Scale(1/m.TimeStep, r2.Sub(to, from))
 }
 
-// Admits reports whether somebody may go from one room into the next: it has space, is empty,
+// Admits reports whether somebody may go from one room into the next: it has space,
 // or is itself waiting, perhaps through other full rooms, for the first. Such a ring exchanges people as a door does.
 func (m *Model) Admits(from, into int32) bool {
-	if m.occupants[into] == 0 || (m.occupants[into]+1)/m.areas[into] <= m.MaxDensity {
+	if m.occupants[into] < m.places[into] {
 		return true
 	}
 	m.refused = append(m.refused, [2]int32{from, into})
@@ -144,7 +189,7 @@ func (m *Model) Admits(from, into int32) bool {
 
 // Pass notes that somebody goes through a doorway, and returns the time before the next may, s.
 func (m *Model) Pass(d *surface.Doorway, from, into int32) float64 {
-	density := peakDensity
+	density := PeakDensity
 	if !m.MaxSpecificFlow {
 		density = plane.Clamp(max(m.density(from), m.density(into)), leastAtDoor, mostAtDoor)
 	}
@@ -154,7 +199,10 @@ func (m *Model) Pass(d *surface.Doorway, from, into int32) float64 {
 	if into != surface.NoRoom {
 		m.occupants[into]++
 	}
-	if d.Flight != nil {
+	switch {
+	case Rated(d):
+		return 0
+	case d.Flight != nil && from == d.Rooms[1]: // k is that of the room before the door
 		return 1 / (Pace(d.Flight) * flow(density, d.Width, m.BoundaryLayer))
 	}
 	return 1 / flow(density, d.Width, m.BoundaryLayer)

@@ -85,7 +85,7 @@ func NewSurvey(r *Recording, mesh *surface.Mesh, w Window) (*Survey, error) {
 }
 
 func (s *Survey) measureAreas(mesh *surface.Mesh, levels []Trajectories) {
-	layout, pool := surface.NewLayout(mesh, false), parallel.NewPool(runtime.GOMAXPROCS(0))
+	layout, pool := surface.NewLayout(mesh, surface.Finding{}), parallel.NewPool(runtime.GOMAXPROCS(0))
 	defer pool.Close()
 	for i := range mesh.Areas {
 		tracks := &levels[mesh.Areas[i].Level]

@@ -19,8 +19,12 @@ import (
 type area struct {
 	*surface.Place
 	fills    bool
-	capacity int // 0 for no limit
+	capacity int            // 0 for no limit
+	index    int            // among the book's places
+	taken    int            // of its capacity, by those in it and those called to it
+	counts   map[int32]bool // the ids of those, if it is sought
 	full     bool
+	sought   bool // it is where somebody's walk ends
 
 	entrances []plane.Segment
 	spots     []spot // of one that fills, farthest from the entrances first; made when first needed
@@ -44,9 +48,10 @@ func New(people *roster.Roster) *Areas {
 	s := &Areas{Roster: people}
 	crowd.Attach(&people.People, &s.standsIn)
 	for i, spec := range s.Scenario.Areas {
-		a := &area{Place: &s.World.Mesh.Areas[i], fills: spec.Fill}
+		a := &area{Place: &s.World.Mesh.Areas[i], fills: spec.Fill, index: len(s.World.Mesh.Exits) + i}
 		s.all = append(s.all, a)
 		if spec.Capacity != nil {
+			a.counts = map[int32]bool{}
 			a.capacity, s.capped = *spec.Capacity, append(s.capped, a)
 		}
 	}
@@ -63,15 +68,6 @@ func (s *Areas) areaOf(place int) *area {
 
 // IsArea reports whether one of the book's places is an area.
 func (s *Areas) IsArea(place int) bool { return s.areaOf(place) != nil }
-
-// Capped reports whether some area has a capacity.
-func (s *Areas) Capped() bool { return len(s.capped) > 0 }
-
-// Refuses reports whether the area that is some place is full, with person i outside it.
-func (s *Areas) Refuses(place, i int) bool {
-	a := s.areaOf(place)
-	return a.full && !a.holds(int(s.Level[i]), s.Position[i])
-}
 
 // Standing reports whether person i has been settled in an area.
 func (s *Areas) Standing(i int) bool { return s.standsIn[i] != nil }
@@ -183,41 +179,4 @@ func (s *Areas) MoveUp() {
 			s.takeSpot(i, depth+worthwhile)
 		}
 	}
-}
-
-// Doorkeeper is what Guard needs of the simulation.
-type Doorkeeper interface {
-	// Exempt reports whether person i may come and go without being counted, as assistants do.
-	Exempt(i int) bool
-	// LevelAfter returns the level on which person i's move ends.
-	LevelAfter(i int) int
-	// HoldBack undoes that move.
-	HoldBack(i int)
-}
-
-// Guard undoes the moves into areas that are full, and reports whether one has filled or has room again.
-func (s *Areas) Guard(keeper Doorkeeper) (changed bool) {
-	w := s.World
-	for _, area := range s.capped {
-		within := func(i int) bool { return s.standsIn[i] == area || area.holds(int(w.Level[i]), s.Occupants[i].From) }
-		heads := 0
-		for i, state := range w.State {
-			if state != crowd.Outside && within(i) && !keeper.Exempt(i) {
-				heads++
-			}
-		}
-		for i, p := range w.Position {
-			switch {
-			case w.State[i] == crowd.Outside || !plane.InBox(area.Bounds, p) || within(i) || !area.holds(keeper.LevelAfter(i), p) || keeper.Exempt(i):
-			case heads < area.capacity:
-				heads++
-			default:
-				keeper.HoldBack(i)
-			}
-		}
-		full := heads >= area.capacity
-		changed = changed || full != area.full
-		area.full = full
-	}
-	return changed
 }

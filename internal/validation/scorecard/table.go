@@ -60,6 +60,9 @@ func Cells(r validate.Result) [][]string {
 			at = len(cells)
 			cells = append(cells, append([]string{quantity, reference(f), f.Tolerance}, make([]string, len(columns))...))
 		}
+		if !strings.Contains(cells[at][2], f.Tolerance) {
+			cells[at][2] += "; " + f.Tolerance
+		}
 		cells[at][before+slices.Index(columns, f.Column)] = cell(f)
 	}
 	verdicts := []string{"verdict", "", ""}

@@ -1,0 +1,58 @@
+package sim
+
+import (
+	"math"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
+)
+
+// NewLayout returns the rooms and doorways that a run with some settings sees.
+func NewLayout(mesh *surface.Mesh, settings scenario.Settings) *surface.Layout {
+	var finding surface.Finding
+	switch {
+	case !settings.FindDoorways:
+	case hasDesignFlows(settings):
+		finding = surface.EveryNarrowing
+	default:
+		finding = surface.LikeDoors
+	}
+	layout := surface.NewLayout(mesh, finding)
+	if settings.Flows != scenario.DesignFlows || settings.Movement == "sfpe" { // that mover keeps to its flows itself
+		return layout
+	}
+	for index := range layout.Doorways {
+		if d := &layout.Doorways[index]; !sfpe.Rated(d) && !math.IsInf(d.Width, 1) {
+			d.Design = sfpe.Capacity(d, settings.SFPE.BoundaryLayer)
+		}
+	}
+	return layout
+}
+
+func hasDesignFlows(settings scenario.Settings) bool {
+	return settings.Flows == scenario.DesignFlows || settings.Movement == "sfpe"
+}
+
+// keepDesignSpeeds holds walkers on the level to SFPE's speed at their room's density, up to that of the greatest flow.
+// Bodies would pass along a full corridor far sooner than the Handbook allows, though at the same flow.
+func (s *Simulation) keepDesignSpeeds() {
+	w, settings := s.world, &s.scenario.Settings
+	if settings.Flows != scenario.DesignFlows || s.thresholds.throttle != nil {
+		return
+	}
+	s.heads = crowd.Resize(s.heads, len(w.Layout.Rooms))
+	clear(s.heads)
+	for i, room := range w.Room {
+		if room != surface.NoRoom && w.State[i] != crowd.Outside {
+			s.heads[room]++
+		}
+	}
+	for i, room := range w.Room {
+		if room != surface.NoRoom && w.State[i] == crowd.Walking && w.Mesh.Levels[w.Level[i]].Flight == nil {
+			density := s.heads[room] / sfpe.EffectiveArea(&w.Layout.Rooms[room], settings.SFPE.BoundaryLayer)
+			w.Wish[i] *= sfpe.SpeedShare(density, sfpe.SpeedShare(sfpe.PeakDensity, 0))
+		}
+	}
+}
