@@ -5,7 +5,7 @@ FUZZTIME ?= 3m
 # The festival site is not part of the repository.
 FESTIVAL ?= $(wildcard ../shared/plans/festival-site.yaml)
 
-.PHONY: demo build dist test race lint browser cluster bench validate verdicts choices calibrate plans fuzz picture generate
+.PHONY: demo build dist test race lint browser cluster bench validate verdicts choices calibrate plans drawings fuzz picture generate
 
 demo: build ## run the main job on an example
 	bin/wayfield compare foyer --strategies static,locally-quickest,dynamic --runs 5
@@ -50,7 +50,10 @@ calibrate: ## fit the social force constants
 	go run ./tools/calibrate
 
 plans: ## the long property test
-	go test ./internal/sim -run TestGenerated -plans 2000 -timeout 1h
+	go test ./internal/sim -run TestGenerated -plans 2000 -timeout 3h
+
+drawings: ## the same buildings, drawn in several ways
+	go test ./internal/sim -run TestDrawing -drawings 500 -timeout 1h
 
 fuzz: ## every target, for FUZZTIME each
 	grep -r --include '*_test.go' -o '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ target; do \

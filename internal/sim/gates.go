@@ -9,6 +9,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim/review"
 )
 
 // schedule is the changes to gates that are still to come, in order.
@@ -31,7 +32,7 @@ func (s *Simulation) prepareGates(problems *scenario.Problems) {
 	for _, exit := range mesh.Exits {
 		gates[exit.Name] = []surface.Gate{exit.Gate}
 	}
-	s.gatesNamed = gates
+	s.gatesNamed, s.scheduled = gates, make(surface.Passable, mesh.Gates())
 	for _, name := range s.options.Controlled {
 		*problems = append(*problems, s.checkGate(name)...)
 	}
@@ -73,7 +74,7 @@ func (s *Simulation) checkGate(name string) scenario.Problems {
 func (s *Simulation) SetOpen(name string, open bool) error {
 	for _, gate := range s.gatesNamed[name] {
 		after := sort.Search(len(s.gates), func(k int) bool { return !s.people.Due(s.gates[k].at) })
-		if s.world.Open[gate] != open || after > 0 { // a change costs every field
+		if s.scheduled[gate] != open || after > 0 { // a change costs every field
 			s.gates = slices.Insert(s.gates, after, change{s.Time(), gate, open})
 		}
 	}
@@ -82,7 +83,7 @@ func (s *Simulation) SetOpen(name string, open bool) error {
 
 // awaitsControl reports whether a gate that SetOpen may open is closed.
 func (s *Simulation) awaitsControl() bool {
-	return slices.ContainsFunc(s.options.Controlled, func(name string) bool { return !s.world.Open[s.gatesNamed[name][0]] })
+	return slices.ContainsFunc(s.options.Controlled, func(name string) bool { return !s.scheduled[s.gatesNamed[name][0]] })
 }
 
 func (s *Simulation) applyEvents() {
@@ -91,8 +92,10 @@ func (s *Simulation) applyEvents() {
 		return
 	}
 	for ; len(s.gates) > 0 && s.people.Due(s.gates[0].at); s.gates = s.gates[1:] {
-		w.Open[s.gates[0].gate] = s.gates[0].open
+		s.scheduled[s.gates[0].gate] = s.gates[0].open
 	}
+	copy(w.Open, s.scheduled)
+	s.freeLandings(w.Open)
 	clear(w.Reopens)
 	for _, later := range s.gates {
 		w.Reopens[later.gate] = w.Reopens[later.gate] || later.open
@@ -107,4 +110,38 @@ func (s *Simulation) applyEvents() {
 	s.redirects = true
 	s.people.ForgetProgress()
 	s.people.NoteProgress()
+}
+
+// freeLandings lets people off a landing between flights that are all closed. They are in the stair, and may leave it as those on a flight may.
+func (s *Simulation) freeLandings(open surface.Passable) {
+	layout := s.world.Layout
+	for _, room := range layout.Rooms {
+		shutIn := len(room.Doorways) > 1 && s.world.Mesh.Levels[room.Level].Flight == nil
+		for _, index := range room.Doorways {
+			d := &layout.Doorways[index]
+			shutIn = shutIn && d.Flight != nil && !open[d.Gate]
+		}
+		for k := 0; shutIn && room.Area < largestLanding && k < len(room.Doorways); k++ {
+			open[layout.Doorways[room.Doorways[k]].Gate] = true
+		}
+	}
+}
+
+// largestLanding keeps a whole floor from counting as one, m².
+const largestLanding = 20
+
+// statesToCome returns the gates as they are, and as each later time of an event leaves them.
+func (s *Simulation) statesToCome() []review.State {
+	if len(s.options.Controlled) > 0 {
+		return nil
+	}
+	states, scheduled := []review.State{{Open: s.world.Open}}, slices.Clone(s.scheduled)
+	for k, c := range s.gates {
+		scheduled[c.gate] = c.open
+		if k+1 == len(s.gates) || s.gates[k+1].at > c.at {
+			states = append(states, review.State{From: c.at, Open: slices.Clone(scheduled)})
+			s.freeLandings(states[len(states)-1].Open)
+		}
+	}
+	return states
 }

@@ -64,18 +64,31 @@ func generatePlan(seed int) string {
 			p.room(i, j, counterflow, 150/(columns*rows))
 		}
 	}
+	if p.IntN(3) == 0 { // the west exit is then in an inner wall
+		p.add("rooms", "shape: %s", p.box(-3, -1, -p.oneOf(0, 0.05, 0.25), p.ys[rows]))
+	}
+	if p.IntN(4) == 0 {
+		p.addCounter()
+	}
 	return p.text(seed)
+}
+
+// addCounter adds an area for one or two in a corner of the first room, and some people who all want it.
+func (p *planner) addCounter() {
+	p.add("areas", "name: counter, shape: %s, capacity: %d", p.box(0, 0, 1.2, 0.6), 1+p.IntN(2))
+	last := len(p.xs) - 1
+	p.add("sources", "shape: %s, count: %d, itinerary: [{goto: counter}, {wait: 3}]", p.box(p.xs[last-1], 0, p.xs[last]-p.wall, p.ys[1]-p.wall), 3+p.IntN(10))
 }
 
 func (p *planner) text(seed int) string {
 	var text strings.Builder
-	for _, section := range []string{"rooms", "obstacles", "doors", "stairs", "lifts", "exits", "hazards", "crowds"} {
+	for _, section := range []string{"rooms", "obstacles", "doors", "stairs", "lifts", "exits", "areas", "hazards", "crowds", "sources"} {
 		if lines := p.sections[section]; lines != nil {
 			text.WriteString(section + ":\n" + strings.Join(lines, ""))
 		}
 	}
 	strategies := sim.Strategies()
-	fmt.Fprintf(&text, "settings: {seed: %d, strategy: %s, movement: %s}\n", seed, strategies[seed%len(strategies)], []string{"auto", "auto", "auto", "auto", "sfpe"}[seed%5])
+	fmt.Fprintf(&text, "settings: {seed: %d, strategy: %s, movement: %s}\n", seed, strategies[seed%len(strategies)], []string{"auto", "auto", "auto", "auto", "sfpe"}[(seed+seed/len(strategies))%5])
 	return text.String()
 }
 

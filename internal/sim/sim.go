@@ -21,6 +21,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/sim/exposure"
 	"github.com/wayfield-sim/wayfield/internal/sim/lifts"
 	"github.com/wayfield-sim/wayfield/internal/sim/parties"
+	"github.com/wayfield-sim/wayfield/internal/sim/review"
 	"github.com/wayfield-sim/wayfield/internal/sim/roster"
 	"github.com/wayfield-sim/wayfield/internal/sim/teams"
 	"github.com/wayfield-sim/wayfield/internal/sim/waiting"
@@ -46,6 +47,7 @@ type Simulation struct {
 	routers  []route.Router
 	mover    crowd.Mover
 	warnings scenario.Problems
+	flows    *review.Flows
 
 	people   *roster.Roster
 	lifts    *lifts.Bank
@@ -58,6 +60,7 @@ type Simulation struct {
 
 	sources    []source
 	gates      schedule
+	scheduled  surface.Passable // as the scenario and its events have set them
 	gatesNamed map[string][]surface.Gate
 	places     placeIndex
 	counters   lineIndex
@@ -115,7 +118,10 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	s.people = roster.New(sc, s.world)
 	s.parties, s.areas, s.alarm = parties.New(s.people), areas.New(s.people), alarm.New(s.people)
 	s.queues = waiting.New(s.people, s.areas)
-	for _, stage := range []func(*scenario.Problems){s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.checkTeams, s.surveyVehicles, s.warnOfUselessOpenings} {
+	for _, stage := range []func(*scenario.Problems){
+		s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources,
+		s.checkTeams, s.surveyVehicles, s.warnOfUselessOpenings, s.reviewScenario,
+	} {
 		var problems scenario.Problems
 		stage(&problems)
 		if len(problems) > 0 {
@@ -166,6 +172,7 @@ func (s *Simulation) Step() {
 	s.takeDoses()
 	s.removeDeparted()
 	s.status = s.judge()
+	s.reviewFlows()
 	lap(&s.timing.Leave)
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim/review"
 )
 
 // warnOfUnits reports a plan whose size and openings are those of a building in smaller units than metres.
@@ -36,7 +37,8 @@ func (s *Simulation) warnOfUselessOpenings(*scenario.Problems) {
 	for _, person := range s.people.Records {
 		slimmest, broadest = min(slimmest, person.Radius), max(broadest, person.Radius)
 	}
-	mesh, reached := s.world.Mesh, s.reachedDoorways(slimmest)
+	mesh := s.world.Mesh
+	reached, _ := s.reachedBy(slimmest)
 	for i, d := range s.world.Layout.Doorways {
 		var origin scenario.Origin
 		kind := "door"
@@ -59,10 +61,10 @@ func (s *Simulation) warnOfUselessOpenings(*scenario.Problems) {
 	}
 }
 
-// reachedDoorways marks those that some way leads to from where people appear, with all doors open.
-func (s *Simulation) reachedDoorways(radius float64) []bool {
+// reachedBy marks the doorways and rooms that some way leads to from where people appear, with all doors open.
+func (s *Simulation) reachedBy(radius float64) (reached, entered []bool) {
 	layout := s.world.Layout
-	reached, entered := make([]bool, len(layout.Doorways)), make([]bool, len(layout.Rooms))
+	reached, entered = make([]bool, len(layout.Doorways)), make([]bool, len(layout.Rooms))
 	var pending []int32
 	enter := func(room int32) {
 		if room != surface.NoRoom && !entered[room] {
@@ -90,5 +92,25 @@ func (s *Simulation) reachedDoorways(radius float64) []bool {
 			}
 		}
 	}
-	return reached
+	return reached, entered
+}
+
+// reviewScenario queries what can be seen before the run.
+func (s *Simulation) reviewScenario(problems *scenario.Problems) {
+	const slim = 0.15 // m
+	_, entered := s.reachedBy(slim)
+	s.flows = review.NewFlows(s.scenario, s.world.Layout)
+	review.Spots(s.people, problems, &s.warnings)
+	review.Settings(s.scenario, &s.warnings)
+	s.flows.Limits(&s.warnings)
+	review.TwoSidedExits(s.people, entered, &s.warnings)
+	review.Events(s.people, s.statesToCome(), entered, &s.warnings)
+}
+
+// reviewFlows queries the flows once the run has ended.
+func (s *Simulation) reviewFlows() {
+	s.flows.Note(s.people.Crossings)
+	if s.status != Running {
+		s.flows.Conclude(s.status == Finished, &s.warnings)
+	}
 }

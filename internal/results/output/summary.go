@@ -36,6 +36,8 @@ type Summary struct {
 	Jam            JamSize            `json:"jam"`
 	Jams           map[string]JamSize `json:"jams"`     // by the door before which there was one
 	MaxDose        float64            `json:"max_dose"` // the highest fractional effective dose of anybody
+	Flows          string             `json:"flows"`
+	Warnings       []string           `json:"warnings"`
 	Stuck          []straggler        `json:"stuck,omitempty"`
 }
 
@@ -94,6 +96,10 @@ func Summarise(s *sim.Simulation) Summary {
 	if seconds, ok := s.EvacuationTime(); ok {
 		seconds = thousandths(seconds)
 		summary.EvacuationTime = &seconds
+	}
+	summary.Flows, summary.Warnings = s.Scenario().Settings.Flows, []string{}
+	for _, warning := range s.Warnings() {
+		summary.Warnings = append(summary.Warnings, warning.Message)
 	}
 	for _, exit := range sc.Exits {
 		summary.Exits[exit.Name] = 0
