@@ -30,15 +30,15 @@ func checkSmokeSpeed(b *bench) {
 }
 
 func checkDose(b *bench) {
-	// By hand, from the SFPE Handbook's equations.
+	// By hand, from the SFPE Handbook's equations. As in FDS, there is no hyperventilation without CO₂.
 	for _, hazard := range []struct {
 		name, keys string
 		seconds    float64
 	}{
-		{"5000 ppm CO", "co: 5000", 306.8},
+		{"5000 ppm CO", "co: 5000", 319.5},
 		{"10 % O₂", "o2: 10", 565.8},
 		{"5000 ppm CO, 2 % CO₂ and 18 % O₂", "co: 5000, co2: 2, o2: 18", 208.7},
-		{"CO rising by 20 ppm a second", "co: [[0, 0], [1000, 20000]]", 392.0},
+		{"CO rising by 20 ppm a second", "co: [[0, 0], [1000, 20000]]", 399.8},
 	} {
 		room := b.run(trial{file: "hazard", fatal: true, set: []scenario.Override{set("hazards.fire", "{in: room, %s}", hazard.keys)}})
 		b.check("incapacitated in "+hazard.name+" (s)", room.each(perPerson(func(p sim.Person) float64 { return p.Incapacitated })), withinShare(hazard.seconds, 0.01))

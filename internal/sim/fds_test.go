@@ -98,7 +98,7 @@ func TestFDSSlicesAreReadWhereAndWhenPeopleAre(t *testing.T) {
 		t.Errorf("warned of %s", warnings)
 	}
 	// The person is in the cell that ends at x = 5, which holds 5000 ppm.
-	if w := run(t, text); math.Abs(w.People()[0].Incapacitated-306.9) > 0.5 || math.Abs(w.Smoke(0, r2.Vec{})-2) > 1e-5 {
+	if w := run(t, text); math.Abs(w.People()[0].Incapacitated-319.5) > 0.5 || math.Abs(w.Smoke(0, r2.Vec{})-2) > 1e-5 {
 		t.Errorf("got %+v, in smoke of %g", w.People()[0], w.Smoke(0, r2.Vec{}))
 	}
 }
