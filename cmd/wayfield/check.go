@@ -45,6 +45,7 @@ func check(c *cli.Context) error {
 	}
 	fmt.Printf("  people  %d at the start, %d more from sources\n", counts.Total, counts.Expected-counts.Total)
 	fmt.Printf("  model   %s, %s, on a lattice of %g m\n", sc.Settings.Strategy, sc.Settings.Movement, sc.Settings.Spacing)
+	printSlices(s)
 	printDoorways(s)
 	if format == "" {
 		return nil

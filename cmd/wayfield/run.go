@@ -79,6 +79,7 @@ func run(c *cli.Context) error {
 		path = folder.PathOf(report.PageFile)
 	}
 	printResult(s, path)
+	printSlices(s)
 	for _, warning := range s.Warnings()[warned:] {
 		warn("%s", warning)
 	}

@@ -64,7 +64,21 @@ type FDS struct {
 	Start  float64   `key:"start" unit:"s" range:"-1e6,1e6"`  // its time when this run starts
 	SHA256 string    `key:"sha256"`                           // of what was read; other data is refused
 
-	Slices []fds.Slice
+	// What conversions need and FDS's output does not record.
+	VisibilityFactor float64 `key:"visibility_factor" range:"0.1,100"`
+	MaxVisibility    float64 `key:"max_visibility" unit:"m" range:"1,1e6"`
+	MassExtinction   float64 `key:"mass_extinction" range:"100,1e5"` // of soot, m²/kg
+	Density          float64 `key:"density" range:"0.1,10"`          // of the gas, kg/m³
+	MolarMass        float64 `key:"molar_mass" range:"2,200"`        // of the gas, g/mol
+
+	Slices   []fds.Slice
+	Warnings []string // of the reader
+}
+
+func (s *FDS) setDefaults() {
+	c := fds.Defaults
+	s.VisibilityFactor, s.MaxVisibility = c.VisibilityFactor, c.MaxVisibility
+	s.MassExtinction, s.Density, s.MolarMass = c.MassExtinction, c.Density, c.MolarMass
 }
 
 func (s *FDS) decode(d *decoder, n *node, f field) {
@@ -81,13 +95,16 @@ func (s *FDS) decode(d *decoder, n *node, f field) {
 	if absolute, err := filepath.Abs(s.File); err == nil {
 		s.File = absolute
 	}
-	slices, digest, err := fds.Read(s.File)
+	run, err := fds.Open(s.File, fds.Constants{
+		VisibilityFactor: s.VisibilityFactor, MaxVisibility: s.MaxVisibility,
+		MassExtinction: s.MassExtinction, Density: s.Density, MolarMass: s.MolarMass,
+	})
 	if err != nil {
 		d.problems.Add(s.Origin, "file", "%v", err)
-	} else if s.SHA256 != "" && s.SHA256 != digest {
+	} else if s.SHA256 != "" && s.SHA256 != run.Digest {
 		d.problems.Add(s.Origin, "sha256", "the slices of %s are not those that this scenario was run with; remove `sha256` to use them", s.File)
 	}
-	s.Slices, s.SHA256 = slices, digest
+	s.Slices, s.SHA256, s.Warnings = run.Slices, run.Digest, run.Warnings
 }
 
 func (r *resolver) hazards() {

@@ -1,81 +1,44 @@
-// Package fds reads the horizontal slices of smoke and gases that the Fire Dynamics Simulator writes.
-// It has been checked against the format's description only, not against files that FDS wrote.
 package fds
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"math"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/wayfield-sim/wayfield/internal/format/textfile"
-)
-
-// Quantity is something in the air.
-type Quantity int
-
-// Extinction is in 1/m, CO in ppm, and CO2 and O2 in %.
-const (
-	Extinction Quantity = iota
-	CO
-	CO2
-	O2
-	Quantities
-)
-
-// Names gives what FDS calls each Quantity.
-var Names = [Quantities]string{"SOOT EXTINCTION COEFFICIENT", "CARBON MONOXIDE VOLUME FRACTION", "CARBON DIOXIDE VOLUME FRACTION", "OXYGEN VOLUME FRACTION"}
-
-var (
-	units  = [Quantities]string{"1/m", "mol/mol", "mol/mol", "mol/mol"}
-	scales = [Quantities]float32{1, 1e6, 100, 100}
 )
 
 // index is a .smv file being read.
 type index struct {
-	path   string
-	lines  []string
-	at     int
-	meshes [][3][]float64 // the coordinates of the nodes along each axis
-	cells  [][3]int       // by mesh
-	slices []Slice
-}
-
-// Read returns the slices that a .smv file lists, and a digest of them.
-func Read(path string) (found []Slice, digest string, err error) {
-	text, err := textfile.Read(path)
-	if err != nil {
-		return nil, "", fmt.Errorf("cannot read %s: %w", path, err)
-	}
-	x := index{path: path, lines: strings.Split(text.Body, "\n")}
-	if err := x.parse(); err != nil {
-		return nil, "", fmt.Errorf("%s:%d: %w", path, min(x.at+1, len(x.lines)), err)
-	}
-	if len(x.slices) == 0 {
-		return nil, "", fmt.Errorf("%s lists no horizontal slice of %s; it should be the .smv file of a run with such &SLCF lines", path, strings.Join(Names[:], ", "))
-	}
-	hash := sha256.New()
-	for i := range x.slices {
-		s := &x.slices[i]
-		_, _ = fmt.Fprintln(hash, s.Quantity, s.Z, s.xs, s.ys, s.centred) // a hash takes all
-		if err := s.load(hash); err != nil {
-			return nil, "", fmt.Errorf("%s: %w", s.path, err)
-		}
-	}
-	return x.slices, fmt.Sprintf("%x", hash.Sum(nil)), nil
+	path     string
+	lines    []string
+	at       int
+	sources  []source
+	meshes   []*mesh
+	slices   []Slice
+	geometry bool // the run has &GEOM solids
 }
 
 func (x *index) parse() (err error) {
 	for ; x.at < len(x.lines); x.at++ {
-		switch keyword, _, _ := strings.Cut(strings.TrimSpace(strings.ReplaceAll(x.lines[x.at], "\t", " ")), " "); keyword {
+		words := strings.Fields(x.lines[x.at])
+		if len(words) == 0 {
+			continue
+		}
+		switch keyword := words[0]; keyword {
+		case "TITLE", "CHID", "SURFACE", "MATERIAL":
+			x.next() // the user's own words, which may be a keyword
 		case "GRID":
 			err = x.grid()
 		case "TRNX", "TRNY", "TRNZ":
 			err = x.nodes(int(keyword[3] - 'X'))
+		case "OBST":
+			err = x.obstructions()
+		case "SHOW_OBST", "HIDE_OBST":
+			err = x.event(words)
+		case "GEOM":
+			x.geometry = x.geometry || len(words) == 1 || words[1] != "0"
 		case "SLCF", "SLCC":
 			err = x.slice(keyword == "SLCC")
 		}
@@ -110,12 +73,29 @@ func (x *index) numbers(count int) ([]float64, error) {
 	return values, nil
 }
 
-func (x *index) grid() error {
-	counts, err := x.numbers(3)
-	if err == nil {
-		x.meshes, x.cells = append(x.meshes, [3][]float64{}), append(x.cells, [3]int{int(counts[0]), int(counts[1]), int(counts[2])})
+// integers returns the first so many of the next line.
+func (x *index) integers(count int) ([]int, error) {
+	values, err := x.numbers(count)
+	whole := make([]int, len(values))
+	for i, value := range values {
+		if value != math.Trunc(value) {
+			return nil, fmt.Errorf("expected a whole number, not %g", value)
+		}
+		whole[i] = int(value)
 	}
-	return err
+	return whole, err
+}
+
+func (x *index) grid() error {
+	counts, err := x.integers(3)
+	if err != nil {
+		return err
+	}
+	if min(counts[0], counts[1], counts[2]) < 1 {
+		return fmt.Errorf("a GRID needs at least one cell along each axis, not %v", counts)
+	}
+	x.meshes = append(x.meshes, &mesh{cells: [3]int(counts)})
+	return nil
 }
 
 func (x *index) nodes(axis int) error {
@@ -129,7 +109,7 @@ func (x *index) nodes(axis int) error {
 	}
 	x.at += max(0, int(skipped[0]))
 	var nodes []float64
-	for range x.cells[mesh][axis] + 1 {
+	for range x.meshes[mesh].cells[axis] + 1 {
 		node, err := x.numbers(2)
 		if err != nil {
 			return err
@@ -139,7 +119,7 @@ func (x *index) nodes(axis int) error {
 		}
 		nodes = append(nodes, node[1])
 	}
-	x.meshes[mesh][axis] = nodes
+	x.meshes[mesh].nodes[axis] = nodes
 	return nil
 }
 
@@ -148,15 +128,21 @@ var sliceLine = regexp.MustCompile(`^\s*SLC[FC]\s+(\d+).*&\s*(\d+)\s+(\d+)\s+(\d
 func (x *index) slice(centred bool) error {
 	start := x.at
 	found, file, name, _, unit := sliceLine.FindStringSubmatch(x.lines[x.at]), x.next(), x.next(), x.next(), x.next()
-	if name == "EXTINCTION COEFFICIENT" {
-		name = Names[Extinction]
-	}
-	s := Slice{Quantity: Quantity(slices.Index(Names[:], name)), centred: centred, path: filepath.Join(filepath.Dir(x.path), filepath.Base(file))}
-	if s.Quantity < 0 {
-		return nil
-	}
 	end := x.at
 	x.at = start
+	if end >= len(x.lines) {
+		return fmt.Errorf("the slice lacks some of its four lines; is the file cut short?")
+	}
+	if file == "" || name == "" {
+		return fmt.Errorf("expected the slice's file and quantity on the next two lines")
+	}
+	source, err := findSource(x.sources, name, unit)
+	if source == nil {
+		if err == nil {
+			x.at = end
+		}
+		return err
+	}
 	if found == nil {
 		return fmt.Errorf("expected `SLCF mesh … & i1 i2 j1 j2 k1 k2`, as FDS 6 writes it")
 	}
@@ -164,11 +150,10 @@ func (x *index) slice(centred bool) error {
 	if mesh < 1 || mesh > len(x.meshes) {
 		return fmt.Errorf("the slice is in mesh %s, which has no GRID before it", found[1])
 	}
-	if unit != units[s.Quantity] {
-		return fmt.Errorf("%s is in `%.30s`, not in %s", name, unit, units[s.Quantity])
-	}
+	s := Slice{Quantity: source.quantity, source: source, mesh: x.meshes[mesh-1], centred: centred}
+	s.path = filepath.Join(filepath.Dir(x.path), filepath.Base(file))
 	var along [3][]float64
-	for axis, nodes := range x.meshes[mesh-1] {
+	for axis, nodes := range s.mesh.nodes {
 		first, _ := strconv.Atoi(found[2+2*axis])
 		last, _ := strconv.Atoi(found[3+2*axis])
 		if first > last || last >= len(nodes) {
@@ -178,7 +163,8 @@ func (x *index) slice(centred bool) error {
 	}
 	x.at = end
 	if len(along[2]) == 1 && len(along[0]) > 1 && len(along[1]) > 1 {
-		s.xs, s.ys, s.Z = along[0], along[1], along[2][0]
+		s.xs, s.ys = along[0], along[1]
+		s.setHeight()
 		x.slices = append(x.slices, s)
 	}
 	return nil

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"sort"
 
 	"gonum.org/v1/gonum/spatial/r2"
 )
@@ -16,14 +15,33 @@ import (
 // Slice is one quantity at one height over time, within one mesh.
 type Slice struct {
 	Quantity Quantity
-	Z        float64
+	Z        float64 // of its nodes, or of the middle of its cells
 
-	path    string
-	bounds  [6]int32
-	xs, ys  []float64 // of its nodes
-	centred bool      // value i is that of the cell between nodes i − 1 and i
-	times   []float64
-	frames  [][]float32 // x runs fastest
+	source   *source
+	mesh     *mesh
+	layers   [2]int  // the lower and upper layer of cells that its values come from, which may be the same
+	unlisted bool    // its mesh may have solids that the .smv file does not list
+	largest  float64 // of its values before conversion
+	path     string
+	bounds   [6]int32
+	xs, ys   []float64 // of its nodes
+	centred  bool      // value i is that of the cell between nodes i − 1 and i
+	times    []float64
+	frames   [][]float32 // x runs fastest
+}
+
+// Source returns what FDS calls the output that the slice was converted from.
+func (s *Slice) Source() string { return s.source.name }
+
+func (s *Slice) setHeight() {
+	k, nodes := int(s.bounds[4]), s.mesh.nodes[2]
+	if s.centred {
+		s.layers = [2]int{max(k, 1), max(k, 1)}
+		s.Z = (nodes[max(k-1, 0)] + nodes[k]) / 2
+		return
+	}
+	s.layers = [2]int{max(k, 1), min(k+1, len(nodes)-1)}
+	s.Z = nodes[k]
 }
 
 // record reads one of Fortran's, which has its length before and after it.
@@ -95,10 +113,12 @@ func (s *Slice) readFrames(in io.Reader, payload []byte) error {
 		}
 		time, values := float64(float(stamp[:])), make([]float32, len(payload)/4)
 		for i := range values {
-			values[i] = max(0, float(payload[4*i:])*scales[s.Quantity])
-			if !(values[i] < 1e9) || !(math.Abs(time) < 1e9) {
+			written := float64(float(payload[4*i:]))
+			values[i] = float32(s.source.convert(max(0, written)))
+			if !(math.Abs(written) < 1e9) || values[i] >= 1e9 || !(math.Abs(time) < 1e9) {
 				return fmt.Errorf("the frame at %g s holds a value that is not a number", time)
 			}
+			s.largest = max(s.largest, written)
 		}
 		for len(s.times) > 0 && s.End() >= time { // a restarted run writes some times again
 			s.times, s.frames = s.times[:len(s.times)-1], s.frames[:len(s.frames)-1]
@@ -113,28 +133,4 @@ func (s *Slice) End() float64 { return s.times[len(s.times)-1] }
 // Bounds returns what the slice covers.
 func (s *Slice) Bounds() r2.Box {
 	return r2.NewBox(s.xs[0], s.ys[0], s.xs[len(s.xs)-1], s.ys[len(s.ys)-1])
-}
-
-// between returns the index of the step that ends at or after x, and how much of that step lies before x.
-func between(steps []float64, x float64) (end int, share float64) {
-	if len(steps) == 1 {
-		return 0, 1
-	}
-	end = min(max(sort.SearchFloat64s(steps, x), 1), len(steps)-1)
-	return end, min(max((x-steps[end-1])/(steps[end]-steps[end-1]), 0), 1)
-}
-
-// At interpolates the value at a point within Bounds. The first and last frame hold before and after them.
-func (s *Slice) At(p r2.Vec, time float64) float64 {
-	i, u := between(s.xs, p.X)
-	j, v := between(s.ys, p.Y)
-	if s.centred {
-		u, v = 1, 1
-	}
-	in := func(frame []float32) float64 {
-		above, below := frame[j*len(s.xs)+i-1:], frame[(j-1)*len(s.xs)+i-1:]
-		return v*(u*float64(above[1])+(1-u)*float64(above[0])) + (1-v)*(u*float64(below[1])+(1-u)*float64(below[0]))
-	}
-	k, late := between(s.times, time)
-	return late*in(s.frames[k]) + (1-late)*in(s.frames[max(0, k-1)])
 }

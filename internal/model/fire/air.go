@@ -2,10 +2,10 @@
 package fire
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/wayfield-sim/wayfield/internal/format/fds"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
@@ -13,16 +13,18 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// sliceReach is how far above or below head height a slice is still read, m.
-const sliceReach = 1.2
-
 // Air is a scenario's hazards and FDS slices, laid on its mesh.
 type Air struct {
 	hazards []scenario.Hazard
 	regions []plane.Region
 	slices  []fds.Slice
-	boxes   []r2.Box // of the hazards, then of the slices
-	near    *plane.Index
+	boxes   []r2.Box     // of the hazards, then of the slices
+	near    *plane.Index // of the hazards
+
+	fields [fds.Quantities]*fds.Field
+	mesh   *surface.Mesh
+	gates  surface.Passable // all open
+	uses   []SliceUse
 
 	toFDS      r2.Vec  // from local coordinates
 	headInFDS  float64 // from the height of a floor
@@ -34,7 +36,7 @@ func New(sc *scenario.Scenario, mesh *surface.Mesh, problems, warnings *scenario
 	if sc.Hazards == nil && sc.FDS == nil {
 		return nil
 	}
-	a := &Air{hazards: sc.Hazards}
+	a := &Air{hazards: sc.Hazards, mesh: mesh}
 	for i, h := range sc.Hazards {
 		a.regions = append(a.regions, mesh.Region(h.Shape.Region()))
 		a.boxes = append(a.boxes, a.regions[i].Bounds())
@@ -45,16 +47,18 @@ func New(sc *scenario.Scenario, mesh *surface.Mesh, problems, warnings *scenario
 			problems.Add(h.Origin, "", "hazard `%s` covers no floor from z = %g up to %g", h.Name, h.Z, h.Z+h.Height)
 		}
 	}
+	a.near = plane.NewIndex(a.boxes)
 	if f := sc.FDS; f != nil {
 		a.slices, a.startInFDS = f.Slices, f.Start
 		a.toFDS, a.headInFDS = r2.Sub(mesh.World(r2.Vec{}), r2.Vec{X: f.Offset[0], Y: f.Offset[1]}), sc.Settings.Smoke.HeadHeight-f.Offset[2]
 		for i := range a.slices {
 			a.boxes = append(a.boxes, a.slices[i].Bounds().Add(r2.Scale(-1, a.toFDS)))
 		}
-	}
-	a.near = plane.NewIndex(a.boxes)
-	if sc.FDS != nil {
-		a.checkSlices(sc, mesh, problems, warnings)
+		for q := range fds.Quantities {
+			a.fields[q] = fds.NewField(a.slices, q)
+		}
+		a.gates = slices.Repeat(surface.Passable{true}, mesh.Gates())
+		a.checkSlices(sc, problems, warnings)
 	}
 	return a
 }
@@ -65,7 +69,7 @@ func holds(h *scenario.Hazard, z float64) bool { return z > h.Z-1e-3 && z < h.Z+
 func (a *Air) At(p r2.Vec, z, time float64) Sample {
 	sample := Clean
 	for _, i := range a.near.At(p) {
-		if int(i) >= len(a.hazards) || !holds(&a.hazards[i], z) || !a.regions[i].Contains(p) {
+		if !holds(&a.hazards[i], z) || !a.regions[i].Contains(p) {
 			continue
 		}
 		h := &a.hazards[i]
@@ -75,26 +79,33 @@ func (a *Air) At(p r2.Vec, z, time float64) Sample {
 			}
 		}
 	}
-	for q, slice := range a.slicesAt(p, z) {
-		if slice != nil {
-			sample.worsen(fds.Quantity(q), slice.At(r2.Add(p, a.toFDS), time+a.startInFDS))
+	if a.slices == nil {
+		return sample
+	}
+	for q, reading := range a.readSlices(p, z, time) {
+		if reading.Slice != nil {
+			sample.worsen(fds.Quantity(q), reading.Value)
 		}
 	}
 	return sample
 }
 
-// slicesAt returns for each quantity the slice that is nearest to head height, or nil.
-func (a *Air) slicesAt(p r2.Vec, z float64) (nearest [fds.Quantities]*fds.Slice) {
-	for _, i := range a.near.At(p) {
-		if int(i) < len(a.hazards) || !plane.InBox(a.boxes[i], p) {
-			continue
+// readSlices returns for each quantity the gas in the slices that is nearest to the head of somebody at p.
+func (a *Air) readSlices(p r2.Vec, z, time float64) (readings [fds.Quantities]fds.Reading) {
+	level, located, onFloor := 0, false, false
+	sees := func(to r2.Vec) bool {
+		if !located { // most readings never ask
+			world := a.mesh.World(p)
+			level, _, onFloor = a.mesh.Find(r3.Vec{X: world.X, Y: world.Y, Z: z})
+			located = true
 		}
-		s, head := &a.slices[int(i)-len(a.hazards)], z+a.headInFDS
-		if miss, other := math.Abs(s.Z-head), nearest[s.Quantity]; miss <= sliceReach && (other == nil || miss < math.Abs(other.Z-head)) {
-			nearest[s.Quantity] = s
-		}
+		return !onFloor || a.mesh.Levels[level].Visible(p, r2.Sub(to, a.toFDS), a.gates)
 	}
-	return nearest
+	probe := fds.Probe{At: r2.Add(p, a.toFDS), Z: z + a.headInFDS, Time: time + a.startInFDS, Sees: sees}
+	for q, field := range a.fields {
+		readings[q] = field.Read(&probe)
+	}
+	return readings
 }
 
 // Reach returns a box outside which the air on a level is always clean. It is empty if all of it is.
@@ -103,44 +114,9 @@ func (a *Air) Reach(level *surface.Level) r2.Box {
 	reach := plane.EmptyBox()
 	for i, box := range a.boxes {
 		if k := i - len(a.hazards); k < 0 && holds(&a.hazards[i], plane.Clamp(a.hazards[i].Z, low, high)) ||
-			k >= 0 && a.slices[k].Z >= low+a.headInFDS-sliceReach && a.slices[k].Z <= high+a.headInFDS+sliceReach {
+			k >= 0 && a.slices[k].Z >= low+a.headInFDS-fds.HeightReach && a.slices[k].Z <= high+a.headInFDS+fds.HeightReach {
 			reach = plane.Include(plane.Include(reach, box.Min), box.Max)
 		}
 	}
 	return reach
-}
-
-func (a *Air) checkSlices(sc *scenario.Scenario, mesh *surface.Mesh, problems, warnings *scenario.Problems) {
-	var covered [fds.Quantities]float64
-	whole := 0.0
-	for _, level := range mesh.Levels {
-		for _, t := range level.Triangles {
-			centre := r2.Triangle(t.Corners).Centroid()
-			for _, corner := range t.Corners {
-				p := plane.Segment{A: centre, B: corner}.At(0.6)
-				for q, slice := range a.slicesAt(p, level.HeightAt(p)) {
-					if slice != nil {
-						covered[q] += t.Area() / 3
-					}
-				}
-			}
-			whole += t.Area()
-		}
-	}
-	if slices.Max(covered[:]) == 0 {
-		problems.Add(sc.FDS.Origin, "", "no FDS slice lies over the plan within %g m of head height; set `offset` to where FDS's origin is", sliceReach)
-		return
-	}
-	for q, area := range covered {
-		if area < 0.99*whole {
-			warnings.Add(sc.FDS.Origin, "", "slices of %s cover about %.0f %% of the floor at head height; elsewhere it is taken as in clean air", fds.Names[q], 100*area/whole)
-		}
-	}
-	end := math.Inf(1)
-	for i := range a.slices {
-		end = min(end, a.slices[i].End()-a.startInFDS)
-	}
-	if end < sc.Settings.MaxTime {
-		warnings.Add(sc.FDS.Origin, "", "the FDS slices end %.0f s into the run; if it lasts longer, the fire stays as it then is", end)
-	}
 }

@@ -32,6 +32,14 @@ func New(people *roster.Roster, air *fire.Air, lattice tiles.Lattice) *Exposure 
 // Burning reports whether there is any fire or smoke.
 func (e *Exposure) Burning() bool { return e.air != nil }
 
+// SliceUses says which FDS slices are read on each floor.
+func (e *Exposure) SliceUses() []fire.SliceUse {
+	if e.air == nil {
+		return nil
+	}
+	return e.air.SliceUses()
+}
+
 // SetDoseLimit gives the dose that incapacitates somebody, which is otherwise 1.
 func (e *Exposure) SetDoseLimit(id int, limit float64) { e.doseLimits[id] = limit }
 
