@@ -30,6 +30,7 @@ func newFDSRun(t testing.TB) *fdsRun {
 				r.index += fmt.Sprintf("%5d %.5E\n", node, float64(node+10*mesh*(1-min(axis, 1))))
 			}
 		}
+		r.index += "OBST\n 1\n 0 1 0 1 0 0 1\n 0 1 0 1 0 0 -1 -1\n" // a flat one on the floor
 	}
 	return r
 }
@@ -103,6 +104,92 @@ func TestFDSSlicesAreReadWhereAndWhenPeopleAre(t *testing.T) {
 	}
 }
 
+func TestNobodySuffocatesUnderALintel(t *testing.T) {
+	r := newFDSRun(t)
+	r.index += "OBST\n 1\n 14 16 0 4 2 3 1\n 4 6 0 4 2 3 -1 -1\n"
+	r.add(t, "SLCC", "OXYGEN MASS FRACTION", "kg/kg", 3, func(x, _, _ float32) float32 {
+		if x == 15 || x == 16 {
+			return 0
+		}
+		return 0.231
+	})
+	w := run(t, fmt.Sprintf(`
+rooms: [{shape: [[0, 0], [20, 0], [20, 4], [0, 4]]}]
+exits: [{line: [[20, 0], [20, 4]]}]
+crowds: [{at: [[15, 2]], delay: 30}]
+fds: {file: %q}`, r.path()))
+	if p := w.People()[0]; p.Dose != 0 || !(p.Exited > 30) {
+		t.Errorf("got %+v", p)
+	}
+}
+
+func TestThePlansWallsKeepFDSSmokeInItsRoom(t *testing.T) {
+	r := newFDSRun(t)
+	r.index += "OBST\n 1\n 14 15 0 4 0 3 1\n 4 5 0 4 0 3 -1 -1\n" // the wall is 0.1 m thick in the plan
+	r.add(t, "SLCC", "SOOT VISIBILITY", "m", 2, func(x, _, _ float32) float32 {
+		return map[float32]float32{14: 30, 16: 2}[x]
+	})
+	s, err := start(fmt.Sprintf(`
+rooms: [{shape: [[110, 0], [114, 0], [114, 4], [110, 4]]}, {shape: [[114.1, 0], [120, 0], [120, 4], [114.1, 4]]}]
+exits: [{line: [[120, 0], [120, 4]]}]
+crowds: [{at: [[118, 2]]}]
+fds: {file: %q, offset: [100, 0, 0], visibility_factor: 8}`, r.path()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	for x, want := range map[float64]float64{113.9: 0, 114.3: 4} {
+		if got := s.Smoke(0, s.World().Mesh.Local(r2.Vec{X: x, Y: 2})); got != want {
+			t.Errorf("the smoke at x = %g is %g, want %g", x, got, want)
+		}
+	}
+}
+
+func TestFDSHeightsAreListedAndDoubted(t *testing.T) {
+	const text = `
+rooms: [{shape: [[0, 0], [20, 0], [20, 4], [0, 4]]}, {shape: [[0, 0], [20, 0], [20, 4], [0, 4]], z: 4}]
+exits: [{line: [[20, 0], [20, 4]]}]
+crowds: [{at: [[4, 2]]}]
+fds: {file: %q, offset: [0, 0, %g]}`
+	r := newFDSRun(t)
+	r.add(t, "SLCC", "SOOT OPTICAL DENSITY", "1/m", 1, func(_, _, _ float32) float32 { return 1 })
+	for offset, c := range map[float64]struct{ height, warning string }{
+		0:   {"0.50", "on the floor at z = 0, the FDS slices of smoke are read at 0.50 m above the floor: well below"},
+		1.5: {"2.00", ""},
+		2:   {"2.50", "2.50 m above the floor: well above"},
+	} {
+		s, err := start(fmt.Sprintf(text, r.path(), offset))
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.Close()
+		use, warnings := s.SliceUses()[0], s.Warnings().Error()
+		if use.Above.String() != c.height || use.Z.String() != "0.50" || use.Source != "SOOT OPTICAL DENSITY" || math.Abs(use.Share-1) > 1e-9 {
+			t.Errorf("at offset %g, uses %+v", offset, use)
+		}
+		if !strings.Contains(warnings, c.warning) || strings.Contains(warnings, "are read at") != (c.warning != "") ||
+			!strings.Contains(warnings, "on the floor at z = 4, there is no FDS slice of smoke") {
+			t.Errorf("at offset %g, warned of %s", offset, warnings)
+		}
+	}
+}
+
+func TestFDSSlicesInsideSolidsAreNotTakenForCleanAirUnremarked(t *testing.T) {
+	r, text := smokyCorridor(t)
+	const flat, solid = " 0 1 0 1 0 0 -1", " 0 10 0 4 0 3 -1"
+	write(t, r.path(), []byte(strings.ReplaceAll(r.index, flat, solid)))
+	refused(t, "lie inside obstructions", text)
+	write(t, r.path(), []byte(strings.Replace(r.index, flat, solid, 1)))
+	s, err := start(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	if warnings := s.Warnings().Error(); !strings.Contains(warnings, "over about 32") || !strings.Contains(warnings, "smoke, CO lie in or beyond a solid") {
+		t.Errorf("warned of %s", warnings) // 8 × 4 m are more than 2 m from gas
+	}
+}
+
 func TestFaultyFDSFilesAreRefused(t *testing.T) {
 	r, text := smokyCorridor(t)
 	refused(t, "no FDS slice lies over the plan", text, "fds.offset=[0, 0, 6]")
@@ -140,7 +227,8 @@ func FuzzFDS(f *testing.F) {
 		write(t, first, data)
 		slices, _, _ := fds.Read(r.path())
 		for _, slice := range slices {
-			if x := slice.At(slice.Bounds().Center(), 50); math.IsNaN(x) {
+			probe := fds.Probe{At: slice.Bounds().Center(), Z: slice.Z, Time: 50}
+			if got := fds.NewField(slices, slice.Quantity).Read(&probe); !(got.Value >= 0) || got.Slice == nil && !got.Buried {
 				t.Error("a slice that was read holds no number")
 			}
 		}
