@@ -19,25 +19,30 @@ const (
 type search struct {
 	nearby []*Slice
 	probe  *Probe
-	cost   float64 // of the best so far: its distance and penalty, m
-	best   Reading
+}
+
+// find is the best cell so far. It is no part of search, as the probe would then escape to the heap with every reading.
+type find struct {
+	Reading
+	cost float64 // its distance and penalties, m
 }
 
 // nearestGas never takes a cell that lies behind a wall in both the plan and FDS. No slice is nearer in height than leastMiss.
 func nearestGas(nearby []*Slice, probe *Probe, leastMiss float64) Reading {
-	x := search{nearby: nearby, probe: probe, cost: behindFDSWall + behindPlanWall, best: Reading{Buried: true}}
+	x := search{nearby: nearby, probe: probe}
+	best := find{Reading{Buried: true}, behindFDSWall + behindPlanWall}
 	searched := -1.0
-	for radius := GasReach / 16; radius <= GasReach && x.cost > math.Hypot(max(0, searched), leastMiss); radius *= 2 {
+	for radius := GasReach / 16; radius <= GasReach && best.cost > math.Hypot(max(0, searched), leastMiss); radius *= 2 {
 		for _, s := range nearby {
-			x.scan(s, searched, radius)
+			x.scan(s, searched, radius, &best)
 		}
 		searched = radius
 	}
-	return x.best
+	return best.Reading
 }
 
 // scan tries the cells of a slice that are further from the probe than inner, and no further than outer.
-func (x *search) scan(s *Slice, inner, outer float64) {
+func (x *search) scan(s *Slice, inner, outer float64, best *find) {
 	p := x.probe.At
 	window := plane.Pad(r2.Box{Min: p, Max: p}, outer)
 	if !plane.BoxesMeet(window, s.Bounds()) || s.hiddenThroughout(plane.Common(window, s.Bounds()), x.probe) {
@@ -48,14 +53,14 @@ func (x *search) scan(s *Slice, inner, outer float64) {
 		for i := first.i; i <= last.i; i++ {
 			box := s.box(cell{i, j})
 			aside := plane.Distance(p, r2.Vec{X: plane.Clamp(p.X, box.Min.X, box.Max.X), Y: plane.Clamp(p.Y, box.Min.Y, box.Max.Y)})
-			if distance := math.Hypot(aside, miss); aside > inner && aside <= outer && distance < x.cost {
-				x.try(s, cell{i, j}, distance)
+			if distance := math.Hypot(aside, miss); aside > inner && aside <= outer && distance < best.cost {
+				x.try(s, cell{i, j}, distance, best)
 			}
 		}
 	}
 }
 
-func (x *search) try(s *Slice, c cell, cost float64) {
+func (x *search) try(s *Slice, c cell, cost float64, best *find) {
 	value := s.value(c, s.survey(c, x.probe), x.probe)
 	if math.IsNaN(value) {
 		return
@@ -64,12 +69,11 @@ func (x *search) try(s *Slice, c cell, cost float64) {
 	if !x.probe.sees(centre) {
 		cost += behindPlanWall
 	}
-	if cost < x.cost && slices.ContainsFunc(x.nearby, func(other *Slice) bool { return other.mesh.walled(x.probe, centre) }) {
+	if cost < best.cost && slices.ContainsFunc(x.nearby, func(other *Slice) bool { return other.mesh.walled(x.probe, centre) }) {
 		cost += behindFDSWall
 	}
-	if cost < x.cost {
-		x.cost = cost
-		x.best = Reading{Value: value, Slice: s}
+	if cost < best.cost {
+		*best = find{Reading{Value: value, Slice: s}, cost}
 	}
 }
 
