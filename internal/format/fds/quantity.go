@@ -85,6 +85,7 @@ func (c Constants) extinctionAt(visibility float64) float64 {
 
 // findSource returns nil for an output that is of no use here, such as the temperature.
 func findSource(sources []source, name, unit string) (*source, error) {
+	name = strings.Join(strings.Fields(name), " ") // an editor may have changed the spaces
 	if slices.Contains([]string{"EXTINCTION COEFFICIENT", "OPTICAL DENSITY", "VISIBILITY"}, name) {
 		name = "SOOT " + name
 	}

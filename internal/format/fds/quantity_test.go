@@ -18,6 +18,7 @@ func TestOutputsAreConverted(t *testing.T) {
 	}{
 		{"SOOT OPTICAL DENSITY", "1/m", fds.Extinction, 0.5, 1.151293, 1.151293},
 		{"SOOT VISIBILITY", "m", fds.Extinction, 2, 1.5, 4},
+		{"SOOT\u00a0 VISIBILITY", "m", fds.Extinction, 2, 1.5, 4},
 		{"VISIBILITY", "m", fds.Extinction, 30, 0, 0.266667},
 		{"SOOT DENSITY", "kg/m3", fds.Extinction, 1e-4, 0.87, 0.76},
 		{"SOOT DENSITY", "mg/m3", fds.Extinction, 100, 0.87, 0.76},

@@ -63,7 +63,7 @@ func (e *Exposure) SpreadSmoke() {
 		tiles.Fill(e.smokeCost, 1)
 	}
 	changed := false
-	for index, level := range e.World.Mesh.Levels {
+	for index, level := range e.Mesh.Levels {
 		reach := e.air.Reach(level)
 		if reach.Min.X > reach.Max.X {
 			continue
@@ -109,7 +109,7 @@ func (e *Exposure) Expose() (fallen []int) {
 // breathe reports whether somebody becomes incapacitated in this step. From then on their SmokePace is 0.
 func (e *Exposure) breathe(person *roster.Person, a *roster.Occupant, p r2.Vec, z float64) bool {
 	air := e.air.At(p, z, e.TimeWithinStep(0.5))
-	gain := air.DoseRate() * e.World.TimeStep
+	gain := air.DoseRate() * e.TimeStep
 	person.Dose += gain
 	if a.Incapacitated() {
 		return false
