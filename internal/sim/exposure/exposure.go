@@ -32,6 +32,14 @@ func New(people *roster.Roster, air *fire.Air, lattice tiles.Lattice) *Exposure 
 // Burning reports whether there is any fire or smoke.
 func (e *Exposure) Burning() bool { return e.air != nil }
 
+// SliceUses says which FDS slices are read on each floor.
+func (e *Exposure) SliceUses() []fire.SliceUse {
+	if e.air == nil {
+		return nil
+	}
+	return e.air.SliceUses()
+}
+
 // SetDoseLimit gives the dose that incapacitates somebody, which is otherwise 1.
 func (e *Exposure) SetDoseLimit(id int, limit float64) { e.doseLimits[id] = limit }
 
@@ -55,7 +63,7 @@ func (e *Exposure) SpreadSmoke() {
 		tiles.Fill(e.smokeCost, 1)
 	}
 	changed := false
-	for index, level := range e.World.Mesh.Levels {
+	for index, level := range e.Mesh.Levels {
 		reach := e.air.Reach(level)
 		if reach.Min.X > reach.Max.X {
 			continue
@@ -101,7 +109,7 @@ func (e *Exposure) Expose() (fallen []int) {
 // breathe reports whether somebody becomes incapacitated in this step. From then on their SmokePace is 0.
 func (e *Exposure) breathe(person *roster.Person, a *roster.Occupant, p r2.Vec, z float64) bool {
 	air := e.air.At(p, z, e.TimeWithinStep(0.5))
-	gain := air.DoseRate() * e.World.TimeStep
+	gain := air.DoseRate() * e.TimeStep
 	person.Dose += gain
 	if a.Incapacitated() {
 		return false
