@@ -66,7 +66,7 @@ func Started(path string, p *Plan) (bool, error) {
 		return false, err
 	}
 	refuse := func(why string) (bool, error) {
-		return false, scenario.Problems{{File: path, Message: why + "; remove the folder, or choose another with -o"}}
+		return false, scenario.Problems{{File: path, Message: why + "; choose another folder with -o"}}
 	}
 	entries, err := os.ReadDir(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"codeberg.org/sbinet/npyio/npy"
@@ -25,6 +26,13 @@ func Decode(data []byte) (values []float64, columns int, err error) {
 	}
 	if len(data) < 12 || data[6] > 1 && int64(binary.LittleEndian.Uint32(data[8:])) > int64(len(data)) {
 		return nil, 0, errors.New("the file ends within its header")
+	}
+	switch version := data[6]; version {
+	case 1, 2:
+	case 3: // differs from 2 only in allowing UTF-8 in the header, and the library does not know it
+		data = slices.Concat(npy.Magic[:], []byte{2}, data[7:])
+	default:
+		return nil, 0, fmt.Errorf("the file has NumPy format %d.%d, and only 1.0, 2.0 and 3.0 can be read", version, data[7])
 	}
 	rest := bytes.NewReader(data)
 	reader, err := npy.NewReader(rest)
