@@ -128,6 +128,87 @@ func TestTrajectoriesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+const corridor = `
+rooms: [{shape: [[0, 0], [20, 0], [20, 2], [0, 2]]}]
+areas: [{shape: [[8, 0], [12, 0], [12, 2], [8, 2]]}]
+lines: [{line: [[10, 0], [10, 2]]}]`
+
+// walk returns rows for somebody who is at each x in turn, so many frames apart.
+func walk(id, stride int, xs ...float64) (rows string) {
+	for k, x := range xs {
+		rows += fmt.Sprintf("%d %d %g 1\n", id, k*stride, x)
+	}
+	return rows
+}
+
+func TestLinesCountNetCrossings(t *testing.T) {
+	for name, c := range map[string]struct {
+		rows               string
+		people, east, west int
+	}{
+		"jostled through":   {walk(1, 10, 9, 10.2, 9.8, 10.1, 9.9, 11), 1, 1, 0},
+		"pushed back":       {walk(1, 10, 9, 10.3, 9.5, 8), 0, 0, 0},
+		"touches the line":  {walk(1, 10, 9, 10, 9), 0, 0, 0},
+		"stops on the line": {walk(1, 10, 9, 10, 10, 11), 1, 1, 0},
+		"counterflow":       {walk(1, 10, 9.5, 10.5) + walk(2, 10, 10.5, 9.5), 2, 1, 1},
+		"there and back":    {walk(1, 10, 9, 10.5, 12, 10.5, 9), 1, 1, 1},
+	} {
+		if got := survey(t, corridor, c.rows).Lines[0].Passings; got.People() != c.people || got.Towards(1) != c.east || got.Towards(-1) != c.west {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
+func TestShortGapsAreBridged(t *testing.T) {
+	for _, stride := range []int{1, 2, 7, 20} {
+		s := survey(t, corridor, walk(1, stride, 9, 9+0.07*float64(stride), 9+0.14*float64(stride))+fmt.Sprintf("1 %d %g 1\n", 2*stride+1, 9.07+0.14*float64(stride)))
+		mean := Mean(s.Areas[0].Samples)
+		if math.Abs(mean.ClassicDensity-1.0/8) > 1e-9 || math.Abs(mean.ClassicSpeed-0.7) > 1e-9 || math.Abs(mean.VoronoiDensity-1.0/40) > 1e-9 {
+			t.Errorf("every %d frames: %+v", stride, mean)
+		}
+		if warned := strings.Contains(fmt.Sprint(s.Warnings), "filled in"); warned != (stride > 1) {
+			t.Errorf("every %d frames: %v", stride, s.Warnings)
+		}
+	}
+	if got := survey(t, corridor, "1 0 9.6 1\n1 1 9.7 1\n1 8 10.4 1\n").Lines[0].Passings; len(got) != 1 || math.Abs(got[0].Time-0.4) > 1e-9 {
+		t.Errorf("a crossing within a gap gives %v", got)
+	}
+}
+
+func TestLongGapsAreReportedAndGiveNoSpeed(t *testing.T) {
+	s := survey(t, corridor, walk(7, 30, 8.5, 11.5))
+	mean := Mean(s.Areas[0].Samples)
+	if len(s.Lines[0].Passings) != 0 || !math.IsNaN(mean.ClassicSpeed) || !math.IsNaN(mean.VoronoiSpeed) || !strings.Contains(fmt.Sprint(s.Warnings), "person 7 from frame 0 to 30 (3.0 s)") {
+		t.Errorf("got %v, %+v, %v", s.Lines[0].Passings, mean, s.Warnings)
+	}
+}
+
+func TestFaultyCellsAreNamedAtTheirOwnLine(t *testing.T) {
+	for text, want := range map[string]string{
+		"1 0 1 0\n1 1 1 1 0":               ":1: this row has 4 values",
+		"1,0,1,1,\n1,1,1,1,0":              ":1: this row has 4 values",
+		"1\t0\t\t1\t0\n1\t1\t1\t1\t0":      ":1: this row has 4 values",
+		"id\tframe\tx\ty\tz\n1\t0\t\t1\t0": ":2: the cell for x is empty",
+		"1\t0\t1\t1\t0\n1\t1\t1\t\t0":      ":2: the cell for y is empty",
+		";0;1;1\n1;1;1;1":                  ":1: the cell for id is empty",
+		"p1 0 1 1\n1 1 1 1":                ":1: id must be a number",
+		"1 0 1 1\n1 1 1 1\n1 2 1 1 0":      ":3: expected 4 values",
+		"1 3000000000 1 1":                 ":1: frame is `3000000000`, beyond the limit",
+		"90071992547409930 0 1 1":          ":1: id is `90071992547409930`, beyond the limit",
+	} {
+		if _, err := read(t, text, Reading{Rate: 10}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v; want %q", text, err, want)
+		}
+	}
+}
+
+func TestLargeIdsAndAnIndexColumnAreRead(t *testing.T) {
+	got := survey(t, corridor, ",id,frame,x,y\n0,5000000001,0,9.9,1\n1,5000000001,1,10.1,1\n").Lines[0].Passings
+	if len(got) != 1 || got[0].ID != 5_000_000_001 {
+		t.Errorf("got %v", got)
+	}
+}
+
 func FuzzTrajectories(f *testing.F) {
 	f.Add("# framerate: 16\nid;frame;x/cm;y/cm\n1;0;1,5;2\n1;1;2;2\n")
 	f.Add("# framerate: 10\n1 0 1 1 0\n2 0 2 1 0\n")

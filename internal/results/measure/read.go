@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
@@ -45,43 +46,79 @@ type row struct {
 
 // Read takes rows of id, frame, x, y and perhaps z: the Jülich text form, PedPy's, or a table with such columns.
 func Read(path string, given Reading) (*Recording, error) {
-	r, stated := &Recording{rows: map[int][]row{}}, Reading{}
-	columns, at, order := 0, 0, []int{0, 1, 2, 3, 4}
-	err := textfile.Lines(path, func(number int, line string) error {
-		at, line = number, strings.TrimSpace(line)
-		fields := textfile.Fields(line)
-		if len(fields) == 0 {
-			return nil
-		}
-		if _, err := strconv.ParseFloat(fields[0], 64); line[0] == '#' || err != nil && columns == 0 {
-			stated.note(line, fields, &order)
-			return nil
-		}
-		if columns = cmp.Or(columns, len(fields)); len(fields) != columns || columns < 4 {
-			return fmt.Errorf("expected %d values, id, frame, x, y and so on, but found %d", max(4, columns), len(fields))
-		}
-		return r.add(fields, order)
-	})
+	in := reader{Recording: &Recording{rows: map[int][]row{}}, order: []int{0, 1, 2, 3, 4}}
+	err := textfile.Lines(path, in.take)
 	if err == nil {
-		at, err = 0, r.settle(stated, given)
+		in.line = 0
+		err = in.settle(in.stated, given)
 	}
 	if err != nil {
-		return nil, scenario.Problems{{File: path, Line: at, Message: err.Error()}}
+		return nil, scenario.Problems{{File: path, Line: in.line, Message: err.Error()}}
 	}
-	return r, nil
+	return in.Recording, nil
+}
+
+// reader is a Recording while its file is read.
+type reader struct {
+	*Recording
+	stated   Reading
+	order    []int // the column of each of columnNames
+	headings int   // how many, if there are any
+	line     int   // that a failure is reported at
+
+	columns, firstLine, count int // of the first row, and the rows so far
+}
+
+func isNumber(text string) bool {
+	_, err := strconv.ParseFloat(text, 64)
+	return err == nil
+}
+
+// isRow tells a row from a title or a heading, even if its first cell is faulty.
+func isRow(fields []string) bool {
+	return isNumber(fields[0]) || len(fields) >= 4 && isNumber(fields[1]) && isNumber(fields[2]) && isNumber(fields[3])
+}
+
+func (in *reader) take(number int, line string) error {
+	in.line = number
+	fields := textfile.Fields(strings.TrimSpace(line))
+	if len(fields) == 0 {
+		return nil
+	}
+	if strings.HasPrefix(strings.TrimSpace(line), "#") || in.count == 0 && !isRow(fields) {
+		in.note(line, fields)
+		return nil
+	}
+	if width := max(in.headings, in.columns); len(fields) < width && strings.Count(line, "\t") == width-1 {
+		fields = textfile.Fields(strings.ReplaceAll(line, "\t", ";")) // keeps the empty cells between tabs
+	}
+	if in.count == 0 {
+		in.columns, in.firstLine = len(fields), number
+	}
+	in.count++
+	switch {
+	case len(fields) > in.columns && (in.count == 2 || len(fields) == in.headings):
+		in.line = in.firstLine
+		return fmt.Errorf("this row has %d values, and that of line %d has %d; is a cell empty?", in.columns, number, len(fields))
+	case len(fields) < max(4, in.columns):
+		return fmt.Errorf("expected %d values, id, frame, x, y and so on, but found %d; is a cell empty?", max(4, in.columns), len(fields))
+	case len(fields) > in.columns:
+		return fmt.Errorf("expected %d values, as in the rows above, but found %d", in.columns, len(fields))
+	}
+	return in.add(fields, in.order)
 }
 
 // note takes the frame rate and unit from a line of the header, and the order of the columns if it names them.
-func (stated *Reading) note(line string, fields []string, order *[]int) {
+func (in *reader) note(line string, fields []string) {
 	if found := rateNote.FindStringSubmatch(line); found != nil {
-		stated.Rate, _ = strconv.ParseFloat(strings.ReplaceAll(found[1], ",", "."), 64) // the pattern makes it a number
+		in.stated.Rate, _ = strconv.ParseFloat(strings.ReplaceAll(found[1], ",", "."), 64) // the pattern makes it a number
 	}
 	if found := unitNote.FindStringSubmatch(line); found != nil {
-		stated.Unit = strings.ToLower(found[1])
+		in.stated.Unit = strings.ToLower(found[1])
 	}
 	var names []string
 	for _, field := range fields {
-		if name := strings.TrimPrefix(textfile.ParseHeading(field).Name, "pos_"); name != "" {
+		if name := strings.TrimPrefix(textfile.ParseHeading(field).Name, "pos_"); name != "" || field == "" { // pandas gives its index no heading
 			names = append(names, name)
 		}
 	}
@@ -94,7 +131,7 @@ func (stated *Reading) note(line string, fields []string, order *[]int) {
 		}
 	}
 	if slices.Max(found) < len(found)+2 && !strings.Contains(line, ":") { // and not a sentence about them
-		*order = found
+		in.order, in.headings = found, len(names)
 	}
 }
 
@@ -108,15 +145,31 @@ func (r *Recording) add(fields []string, order []int) error {
 			return fmt.Errorf("the headings put %s in column %d, but this row has %d", name, column+1, len(fields))
 		}
 		var err error
-		if values[i], err = strconv.ParseFloat(fields[column], 64); err != nil || !(math.Abs(values[i]) < 2e9) {
-			return fmt.Errorf("%s must be a number, not `%.30s`", name, fields[column])
-		}
-		if i < 2 && values[i] != math.Trunc(values[i]) {
-			return fmt.Errorf("%s must be a whole number, not %g", name, values[i])
+		if values[i], err = parseCell(name, fields[column]); err != nil {
+			return err
 		}
 	}
 	r.rows[int(values[0])] = append(r.rows[int(values[0])], row{int32(values[1]), float32(values[4]), r2.Vec{X: values[2], Y: values[3]}})
 	return nil
+}
+
+func parseCell(name, text string) (float64, error) {
+	limit := 2e9
+	if name == "id" {
+		limit = 9e15 // a float64 holds every whole number up to here
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	switch {
+	case text == "":
+		return 0, fmt.Errorf("the cell for %s is empty; fill it in, or remove the row", name)
+	case err != nil || math.IsNaN(value):
+		return 0, fmt.Errorf("%s must be a number, not `%.30s`", name, text)
+	case math.Abs(value) > limit:
+		return 0, fmt.Errorf("%s is `%.30s`, beyond the limit of %.0f", name, text, limit)
+	case (name == "id" || name == "frame") && value != math.Trunc(value):
+		return 0, fmt.Errorf("%s must be a whole number, not %g", name, value)
+	}
+	return value, nil
 }
 
 // settle puts the rows in order and into metres.
@@ -150,29 +203,44 @@ func (r *Recording) settle(stated, given Reading) error {
 			way, steps = way+r2.Norm(r2.Sub(rows[k].at, rows[k-1].at)), steps+float64(rows[k].frame)-float64(rows[k-1].frame)
 		}
 	}
-	const fastest = 10 // m/s
 	if speed := way / steps * r.Rate; speed > fastest {
 		return fmt.Errorf("people would move at %.0f m/s on average; give the right unit with --unit cm or --unit mm", speed)
 	}
 	if stated.Unit == "" && given.Unit == "" {
 		r.Warnings = append(r.Warnings, "the file does not state its unit; read as metres")
 	}
-	return nil
+	return r.surveyGaps()
 }
 
-// Trajectories moves each position by place, which also says on which of so many levels it lies.
+// Trajectories moves each position by place, which also says on which of so many levels it lies. It fills in short gaps.
 func (r *Recording) Trajectories(levels int, place func(at r2.Vec, z float64) (r2.Vec, int)) []Trajectories {
 	all := slices.Repeat([]Trajectories{{Rate: r.Rate}}, levels)
 	for _, id := range slices.Sorted(maps.Keys(r.rows)) {
-		for _, row := range r.rows[id] {
+		var from r2.Vec
+		var fromLevel int
+		rows := r.rows[id]
+		for k, row := range rows {
 			at, level := place(row.at, float64(row.z))
-			tracks := all[level].Tracks
-			if last := len(tracks) - 1; last < 0 || tracks[last].ID != id || tracks[last].First+len(tracks[last].Points) != int(row.frame) {
-				tracks = append(tracks, Track{ID: id, First: int(row.frame)})
+			frames, bridged := r.missing(rows[max(0, k-1)], row)
+			for step := 1; bridged && step <= frames; step++ {
+				share, nearer := float64(step)/float64(frames+1), level
+				if share < 0.5 {
+					nearer = fromLevel
+				}
+				all[nearer].extend(id, int(rows[k-1].frame)+step, plane.Segment{A: from, B: at}.At(share))
 			}
-			tracks[len(tracks)-1].Points = append(tracks[len(tracks)-1].Points, at)
-			all[level].Tracks = tracks
+			all[level].extend(id, int(row.frame), at)
+			from, fromLevel = at, level
 		}
 	}
 	return all
+}
+
+// extend adds a position to the last track if it follows on from that, and else starts a new one.
+func (t *Trajectories) extend(id, frame int, at r2.Vec) {
+	if last := len(t.Tracks) - 1; last < 0 || t.Tracks[last].ID != id || t.Tracks[last].First+len(t.Tracks[last].Points) != frame {
+		t.Tracks = append(t.Tracks, Track{ID: id, First: frame})
+	}
+	track := &t.Tracks[len(t.Tracks)-1]
+	track.Points = append(track.Points, at)
 }

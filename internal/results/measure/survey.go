@@ -27,7 +27,7 @@ type AreaSurvey struct {
 	Samples []Sample
 }
 
-// LineSurvey is the first crossings of one door or counting line.
+// LineSurvey is the passings of one door or counting line.
 type LineSurvey struct {
 	surface.Line
 	Passings Passings
@@ -107,15 +107,16 @@ func Mean(samples []Sample) (mean Sample) {
 	frames := 0.0
 	for _, s := range samples {
 		mean.Heads += s.Heads
+		mean.Timed += s.Timed
 		mean.ClassicDensity += s.ClassicDensity / float64(len(samples))
 		mean.VoronoiDensity += s.VoronoiDensity / float64(len(samples))
-		if s.Heads > 0 {
-			mean.ClassicSpeed += s.ClassicSpeed * float64(s.Heads)
+		if s.Timed > 0 {
+			mean.ClassicSpeed += s.ClassicSpeed * float64(s.Timed)
 		}
 		if !math.IsNaN(s.VoronoiSpeed) {
 			mean.VoronoiSpeed, frames = mean.VoronoiSpeed+s.VoronoiSpeed, frames+1
 		}
 	}
-	mean.ClassicSpeed, mean.VoronoiSpeed = mean.ClassicSpeed/float64(mean.Heads), mean.VoronoiSpeed/frames
+	mean.ClassicSpeed, mean.VoronoiSpeed = mean.ClassicSpeed/float64(mean.Timed), mean.VoronoiSpeed/frames
 	return mean
 }

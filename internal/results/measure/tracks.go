@@ -21,7 +21,7 @@ type Trajectories struct {
 	Tracks []Track
 }
 
-// Track is one person's positions in frames that follow each other. Somebody lost from view for a while has several.
+// Track is one person's positions in frames that follow each other. Somebody lost from view for long has several.
 type Track struct {
 	ID, First int
 	Points    []r2.Vec
@@ -48,6 +48,7 @@ func (t *Trajectories) Span() Window {
 type Sighting struct {
 	ID           int
 	At, Velocity r2.Vec
+	Glimpsed     bool // in this frame alone, so the velocity is not known
 }
 
 // At appends everybody in a frame. Velocity is a central difference, or a one-sided one at the ends of a track.
@@ -59,7 +60,7 @@ func (t *Trajectories) At(sightings []Sighting, frame int) []Sighting {
 		if k < 0 || k > last {
 			continue
 		}
-		s := Sighting{ID: track.ID, At: track.Points[k]}
+		s := Sighting{ID: track.ID, At: track.Points[k], Glimpsed: last == 0}
 		if before, after := max(0, k-reach), min(last, k+reach); after > before {
 			s.Velocity = r2.Scale(t.Rate/float64(after-before), r2.Sub(track.Points[after], track.Points[before]))
 		}
@@ -90,14 +91,14 @@ func (t *Trajectories) Classic(region plane.Region, area float64, w Window) (den
 	return heads / float64(last-first+1) / area, speed / heads
 }
 
-// Passing is somebody's first crossing of a line.
+// Passing is somebody's getting to the other side of a line.
 type Passing struct {
 	ID        int
 	Time      float64
 	Direction int // +1 from the line's left to its right
 }
 
-// Passings are in order of time: they are the N–t curve. Nobody is counted twice.
+// Passings are in order of time: they are the N–t curve.
 type Passings []Passing
 
 // FirstPassings keeps each person's earliest crossing, and puts them in order.
@@ -109,23 +110,6 @@ func FirstPassings(crossings []Passing) Passings {
 		seen[p.ID] = true
 		return again
 	})
-}
-
-// Passings finds the crossings of a line, between frames.
-func (t *Trajectories) Passings(line plane.Segment) Passings {
-	var crossings []Passing
-	for _, track := range t.Tracks {
-		for k := 1; k < len(track.Points); k++ {
-			if share, ok := (plane.Segment{A: track.Points[k-1], B: track.Points[k]}).Crossing(line); ok {
-				direction := -1
-				if line.Side(track.Points[k-1]) > 0 {
-					direction = 1
-				}
-				crossings = append(crossings, Passing{track.ID, (float64(track.First+k-1) + share) / t.Rate, direction})
-			}
-		}
-	}
-	return FirstPassings(crossings)
 }
 
 // Middle returns the window from the 10 % to the 90 % crossing.

@@ -30,6 +30,7 @@ func NewArea(mesh *surface.Mesh, layout *surface.Layout, place *surface.Place) *
 type Sample struct {
 	Frame                        int
 	Heads                        int
+	Timed                        int // the heads whose speed is known
 	ClassicDensity, ClassicSpeed float64
 	VoronoiDensity, VoronoiSpeed float64
 }
@@ -41,10 +42,13 @@ func (a *Area) Measure(frame int, people []Sighting) Sample {
 	for _, p := range people {
 		if plane.InBox(a.Bounds, p.At) && a.Region.Contains(p.At) {
 			s.Heads++
-			s.ClassicSpeed += plane.Length(p.Velocity)
+			if !p.Glimpsed {
+				s.Timed++
+				s.ClassicSpeed += plane.Length(p.Velocity)
+			}
 		}
 	}
-	s.ClassicDensity, s.ClassicSpeed = float64(s.Heads)/a.Size, s.ClassicSpeed/float64(s.Heads)
+	s.ClassicDensity, s.ClassicSpeed = float64(s.Heads)/a.Size, s.ClassicSpeed/float64(s.Timed)
 
 	near, far := a.mayReach(people)
 	covered := 0.0
@@ -58,6 +62,8 @@ func (a *Area) Measure(frame int, people []Sighting) Sample {
 		}
 		if inside > 0 {
 			s.VoronoiDensity += inside / whole / a.Size
+		}
+		if inside > 0 && !p.Glimpsed {
 			s.VoronoiSpeed, covered = s.VoronoiSpeed+inside*plane.Length(p.Velocity), covered+inside
 		}
 	}

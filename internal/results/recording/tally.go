@@ -24,9 +24,10 @@ type Tally struct {
 	JamTimes    []float64
 	Doses       []float64 // of everybody
 
-	stride  int // frames between ticks
-	counted map[string]int32
-	storeys Storeys
+	stride   int // frames between ticks
+	counted  map[string]int32
+	passings *passingCounter
+	storeys  Storeys
 }
 
 // Tick is the counts at one time.
@@ -36,16 +37,14 @@ type Tick struct {
 	Down    int     // who are incapacitated
 	Rooms   []int32 // people in each
 	Storeys []int32 // likewise
-	Lines   []int32 // crossings so far, either way
+	Lines   []int32 // passings so far, either way; somebody jostled to and fro counts once
 }
 
 func (t *Tally) observe(s *sim.Simulation) {
 	if t.stride == 0 {
 		t.start(s)
 	}
-	for _, c := range s.Crossings() {
-		t.counted[c.Line]++
-	}
+	t.passings.observe(s)
 	if frame, ok := s.Frame(); ok && frame%t.stride == 0 {
 		t.tick(s)
 		if len(t.Ticks) > mostTicks {
@@ -57,9 +56,19 @@ func (t *Tally) observe(s *sim.Simulation) {
 	}
 }
 
+// count adds a passing, also to the ticks that were taken before it was certain.
+func (t *Tally) count(line string, time float64) {
+	t.counted[line]++
+	index := slices.Index(t.LineNames, line)
+	for k := len(t.Ticks) - 1; index >= 0 && k >= 0 && t.Ticks[k].Time > time; k-- {
+		t.Ticks[k].Lines[index]++
+	}
+}
+
 func (t *Tally) start(s *sim.Simulation) {
 	w := s.World()
 	t.stride, t.counted, t.ExitCount = 10, map[string]int32{}, len(w.Mesh.Exits)
+	t.passings = newPassingCounter(w, t.count)
 	for _, d := range w.Layout.Doorways {
 		t.LineNames = append(t.LineNames, d.Name)
 	}
@@ -105,11 +114,6 @@ func (t *Tally) tick(s *sim.Simulation) {
 	for seen := range s.Inside() {
 		tick.Storeys[t.storeys.Of[seen.Level]]++
 	}
-	for index, d := range w.Layout.Doorways {
-		if d.Gate == surface.NoGate { // not among the crossings
-			t.counted[d.Name] = int32(w.Passed[index])
-		}
-	}
 	for _, name := range t.LineNames {
 		tick.Lines = append(tick.Lines, t.counted[name])
 	}
@@ -119,6 +123,8 @@ func (t *Tally) tick(s *sim.Simulation) {
 }
 
 func (t *Tally) finish(s *sim.Simulation) {
+	t.passings.finish()
+	t.passings = nil
 	t.tick(s)
 	t.JamAreas = s.JamAreas()
 	for _, p := range s.People() {

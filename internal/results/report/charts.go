@@ -30,7 +30,7 @@ func through(t *recording.Tally, name string) recording.Series {
 	return overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Through) })
 }
 
-// flow is the crossings a second over the time before each tick.
+// flow is the passings a second over the time before each tick.
 func flow(t *recording.Tally, line int, name string) recording.Series {
 	before := 0
 	return overTicks(t, name, func(k int) float64 {

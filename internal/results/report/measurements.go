@@ -40,7 +40,9 @@ func WriteSurvey(folder *output.Folder, s *measure.Survey, title string, audit [
 		d.Charts = append(d.Charts, areaCharts(area, s.Rate)...)
 	}
 	for _, line := range s.Lines {
-		note("lines", line.Name, "people", "people", float64(len(line.Passings)))
+		note("lines", line.Name, "people", "people", float64(line.Passings.People()))
+		note("lines", line.Name, "left_to_right", "passings, left to right", float64(line.Passings.Towards(1)))
+		note("lines", line.Name, "right_to_left", "passings, right to left", float64(line.Passings.Towards(-1)))
 		note("lines", line.Name, "flow", "flow over the window (1/s)", float64(len(line.Passings))/(s.Window.To-s.Window.From))
 		note("lines", line.Name, "flow_first_to_last", "flow, first to last crossing (1/s)", line.Passings.WholeFlow())
 		note("lines", line.Name, "flow_10_to_90", "flow, 10 % to 90 % crossing (1/s)", line.Passings.Flow(line.Passings.Middle()))
