@@ -57,6 +57,9 @@ func run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	for _, warning := range recorder.Warnings() {
+		warn("%s", warning)
+	}
 	warned := len(s.Warnings())
 	bar, playback := newProgress(s), recording.NewRecorder(1)
 	observers := []sim.Observer{recorder.Observe, bar.observe}

@@ -150,3 +150,34 @@ func FuzzStudy(f *testing.F) {
 		_, _ = LoadStudy(path)
 	})
 }
+
+func TestBadCellsGoByTheirColumn(t *testing.T) {
+	for _, c := range [][3]string{
+		{"x,y\n1,1\nleft,2\n", trains, "people.csv:3: `x` must be a number"},
+		{"x,y\n1,1e9\n", trains, "people.csv:2: `y` is 1e9"},
+		{people, "time,count\nsoon,5\n", "trains.csv:2: `time` must be a number"},
+	} {
+		if _, err := loadStation(t, station, c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) || strings.Contains(err.Error(), "\n") {
+			t.Errorf("got %v; want only %q", err, c[2])
+		}
+	}
+}
+
+func TestJSONMayHaveComments(t *testing.T) {
+	const rest = `"rooms": [{"shape": [[0, 0], [4, 0], [4, 4]]}], "exits": [{"line": [[4, 1], [4, 2]]}], "crowds": [{"at": [[3, 1]]}]}`
+	for _, text := range []string{
+		"// plan\n{\"name\": \"a // b\", " + rest,
+		"/* two\nlines */ {\"name\": /* it's: here */ \"a // b\", " + rest + " // end",
+		"{\n// first\n\"name\": \"a // b\", // second\n" + rest,
+		"{name: a // b, " + rest, // YAML
+	} {
+		for _, path := range []string{"plan.json", "plan.yaml"} {
+			if sc, err := Parse(path, text); err != nil || sc.Name != "a // b" {
+				t.Errorf("%s with %q: %v", path, text, err)
+			}
+		}
+	}
+	if _, err := Parse("plan.json", "/* one\ntwo */\n{\"nmae\": 1, "+rest); err == nil || !strings.Contains(err.Error(), "plan.json:3: unknown key") {
+		t.Errorf("a fault below a comment gives %v", err)
+	}
+}

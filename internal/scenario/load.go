@@ -69,7 +69,7 @@ func baseName(path string) string { return strings.TrimSuffix(filepath.Base(path
 
 // parseFile returns the keys of a file in a version that can be read. Expected says what they should be.
 func parseFile(path, text, expected string) (*node, error) {
-	root, err := parseTree(path, text, true)
+	root, err := parseTree(path, textfile.WithoutJSONComments(path, text), true)
 	if err != nil {
 		return nil, err
 	}

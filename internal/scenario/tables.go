@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -211,6 +212,11 @@ func (s *sheet) crowds() (crowds []*node) {
 	byKeys, taken := map[string]*node{}, map[string]int{}
 	for _, row := range s.Rows {
 		cells, person := s.cells(row, "x", "y"), s.at(row.Line, mapNode)
+		x := s.number(cells.get("x"), field{key: "x", unit: "m", low: -maxCoordinate, high: maxCoordinate})
+		y := s.number(cells.get("y"), field{key: "y", unit: "m", low: -maxCoordinate, high: maxCoordinate})
+		if math.IsNaN(x + y) { // reported here, under the column's name
+			continue
+		}
 		at := s.at(row.Line, listNode)
 		at.values = []*node{cells.get("x"), cells.get("y")}
 		person.set("at", at)
@@ -239,6 +245,9 @@ func (s *sheet) sources() (sources []*node) {
 		cells := s.cells(row, "time", "count")
 		from, count := cells.get("time"), s.number(cells.get("count"), field{key: "count", high: 2e6})
 		clock, isClock := timeOfDay(from.text)
+		if start == nil && !isClock && math.IsNaN(s.number(from, field{key: "time", unit: "s", high: 1e6})) { // reported here, under the column's name
+			continue
+		}
 		if start == nil && isClock {
 			start = from
 			s.warnings.at(from, "the run starts at %s, the first time of day; give the source a `from` to start earlier", from.text)

@@ -77,7 +77,7 @@ func convert(path string, data []byte, options Options) (Source, error) {
 		d.Tables = slices.Insert(slices.Clone(d.Tables), 0, path)
 	case extension != ".yaml" && extension != ".yml" && startsAsPathfinder.MatchString(start):
 		pathfinder.Import(d, text)
-	case !readJSON(d, text, extension == ".geojson" || extension == ".scenario"):
+	case !readJSON(d, textfile.WithoutJSONComments(path, text), extension == ".geojson" || extension == ".scenario"):
 		return Source{Path: path, Text: text, Notes: d.Notes()}, nil
 	}
 	return d.Finish()

@@ -73,3 +73,12 @@ func FuzzRecognition(f *testing.F) {
 	}
 	format.Fuzz(f, "plan", seeds...)
 }
+
+func TestOtherProgramsJSONMayHaveComments(t *testing.T) {
+	for _, path := range []string{"../geojson/testdata/site.geojson", "../jupedsim/testdata/web.json", "../vadere/testdata/new.scenario"} {
+		commented := append([]byte("// a note\n/* another */"), contents(t, path)...)
+		for _, name := range []string{path, "plan"} {
+			drafttest.Contains(t, format.MustImport(t, name, commented, Options{}), samples[path])
+		}
+	}
+}

@@ -28,7 +28,7 @@ type Value struct {
 	Read    bool // or else SkipUnread lists it
 }
 
-// Parse returns the root of a JSON text. Bad syntax or too great a size is a problem of the draft.
+// Parse returns the root of a JSON text, which may have comments. Bad syntax or too great a size is a problem of the draft.
 func Parse(d *draft.Draft, text string) *Value {
 	const mostValues, deepest = 3_000_000, 64
 	root := Null(d)
@@ -36,6 +36,7 @@ func Parse(d *draft.Draft, text string) *Value {
 		d.Fail("the JSON is beyond the limit of %d values", mostValues)
 		return root
 	}
+	text = textfile.PlainJSON(text)
 	if err := json.Unmarshal([]byte(text), new(json.RawMessage)); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			err = textfile.LineError{Line: 1 + strings.Count(text[:syntax.Offset], "\n"), Message: "this is not valid JSON: " + syntax.Error()}

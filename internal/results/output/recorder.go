@@ -86,6 +86,16 @@ func NewRecorder(folder *Folder, s *sim.Simulation, options Options) (*Recorder,
 	return r, nil
 }
 
+// Warnings returns what other programs will make of the files.
+func (r *Recorder) Warnings() (warnings []string) {
+	for _, stream := range r.streams {
+		if doubtful, ok := stream.(interface{ warnings() []string }); ok {
+			warnings = append(warnings, doubtful.warnings()...)
+		}
+	}
+	return warnings
+}
+
 // Observe is a sim.Observer.
 func (r *Recorder) Observe(s *sim.Simulation) error {
 	for _, c := range s.Crossings() {

@@ -10,12 +10,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/peterstace/simplefeatures/geom"
 	"gonum.org/v1/gonum/spatial/r2"
 	_ "modernc.org/sqlite" // the driver
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
@@ -38,6 +37,7 @@ type database struct {
 	path   string
 	insert *sql.Stmt // of rowsPerInsert rows
 	hash   int64
+	parts  int // of the floor
 	values []any
 }
 
@@ -59,7 +59,7 @@ func newDatabase(f *Folder, s *sim.Simulation) (stream, error) {
 		return nil, d.failure(err)
 	}
 	d.db.SetMaxOpenConns(1) // the transaction belongs to one connection
-	if err := d.start(s.World().Mesh); err != nil {
+	if err := d.start(s.World()); err != nil {
 		return nil, errors.Join(d.failure(err), d.db.Close())
 	}
 	return d, nil
@@ -72,11 +72,12 @@ func (d *database) failure(err error) error {
 	return fmt.Errorf("write %s: %w", d.path, err)
 }
 
-func (d *database) start(mesh *surface.Mesh) error {
-	floor, err := outline(mesh)
+func (d *database) start(w *crowd.World) error {
+	floor, err := outline(w)
 	if err != nil {
 		return err
 	}
+	d.parts = len(floor.Dump())
 	if _, err := d.db.Exec(schema); err != nil {
 		return err
 	}
@@ -96,18 +97,12 @@ func (d *database) start(mesh *surface.Mesh) error {
 	return err
 }
 
-// outline returns the floor as polygons. The schema has no heights, so levels are laid over each other.
-func outline(mesh *surface.Mesh) (geom.Geometry, error) {
-	var triangles []geom.Geometry
-	for _, level := range mesh.Levels {
-		for _, t := range level.Triangles {
-			c := t.Corners
-			ring := geom.NewSequence([]float64{c[0].X, c[0].Y, c[1].X, c[1].Y, c[2].X, c[2].Y, c[0].X, c[0].Y}, geom.DimXY)
-			triangles = append(triangles, geom.NewPolygon([]geom.LineString{geom.NewLineString(ring)}).AsGeometry())
-		}
+func (d *database) warnings() []string {
+	if d.parts < 2 {
+		return nil
 	}
-	floor, err := geom.UnionMany(triangles)
-	return floor.TransformXY(func(p geom.XY) geom.XY { return geom.XY(mesh.World(r2.Vec(p))) }).SnapToGrid(4), err
+	return []string{fmt.Sprintf("the floor in trajectories.sqlite is in %d parts that no door joins, and PedPy refuses such a walkable area; "+
+		"its trajectories still load, so give PedPy one part as a polygon", d.parts)}
 }
 
 func (d *database) frame(s *sim.Simulation, frame int) error {
