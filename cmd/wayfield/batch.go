@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -23,12 +24,16 @@ func batchCommand() *cli.Command {
 			&cli.BoolFlag{Name: "merge", Usage: "write the results and make no runs; fails if any are missing", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "slurm", Usage: "submit the missing runs as a job array, and a job that merges", DisableDefaultText: true},
 			&cli.IntFlag{Name: "tasks", Value: 100, Usage: "with --slurm: at most `N` tasks in the array"},
+			&cli.IntFlag{Name: "max-running", Usage: "with --slurm: at most `N` tasks run at once", DefaultText: "any number"},
 			&cli.StringFlag{Name: "partition", Usage: "with --slurm: the `NAME` of the partition"},
 			&cli.StringFlag{Name: "time", Usage: "with --slurm: each task's `LIMIT`, as sbatch takes it"},
 			&cli.StringSliceFlag{Name: "sbatch", KeepSpace: true, Usage: "with --slurm: any other `OPTION`, such as --sbatch=--cpus-per-task=8"},
 		},
 	}
 }
+
+// setsArray matches sbatch's --array and --wrap, also when shortened or behind switches, as in -Ha.
+var setsArray = regexp.MustCompile(`^(-[HOQsvW]*a|--(ar(r|ra|ray)?|wr(a|ap)?)(=|\s|$))`)
 
 func checkBatchFlags(c *cli.Context) (shard study.Shard, err error) {
 	if c.NArg() != 1 {
@@ -46,7 +51,7 @@ func checkBatchFlags(c *cli.Context) (shard study.Shard, err error) {
 	if c.Bool("slurm") && c.Bool("merge") || c.IsSet("shard") && (c.Bool("slurm") || c.Bool("merge")) {
 		return shard, inputError("give only one of --shard, --merge and --slurm")
 	}
-	for _, flag := range []string{"tasks", "partition", "time", "sbatch"} {
+	for _, flag := range []string{"tasks", "max-running", "partition", "time", "sbatch"} {
 		if c.IsSet(flag) && !c.Bool("slurm") {
 			return shard, inputError("--%s needs --slurm", flag)
 		}
@@ -55,6 +60,12 @@ func checkBatchFlags(c *cli.Context) (shard study.Shard, err error) {
 		if !strings.HasPrefix(option, "-") {
 			return shard, inputError("--sbatch takes one whole option, such as --sbatch=--mem=2G, not `%s`", option)
 		}
+		if setsArray.MatchString(option) {
+			return shard, inputError("`batch` sets the array and its script itself, so --sbatch cannot take `%s`; give its size with --tasks, and throttle it with --max-running", option)
+		}
+	}
+	if c.IsSet("max-running") && c.Int("max-running") < 1 {
+		return shard, inputError("--max-running must be 1 or more")
 	}
 	if tasks := c.Int("tasks"); tasks < 1 || tasks > 4_000_000 {
 		return shard, inputError("--tasks must lie between 1 and 4000000")
@@ -151,14 +162,16 @@ func carryOn(ctx context.Context, c *cli.Context, b *study.Batch, shard study.Sh
 }
 
 func submit(ctx context.Context, c *cli.Context, b *study.Batch, missing int) error {
-	slurm := study.Slurm{Tasks: c.Int("tasks"), Options: c.StringSlice("sbatch")}
+	slurm := study.Slurm{Tasks: c.Int("tasks"), Running: c.Int("max-running"), Options: c.StringSlice("sbatch")}
 	for _, flag := range []string{"partition", "time"} {
 		if c.IsSet(flag) {
 			slurm.Options = append(slurm.Options, "--"+flag+"="+c.String(flag))
 		}
 	}
 	done, err := b.Submit(ctx, slurm)
-	if err == nil {
+	if done.Earlier {
+		fmt.Printf("Job %s of this study is still waiting or running, with %d runs to go, so nothing was submitted. To start anew, first: scancel %[1]s\n", done.Array, missing)
+	} else if err == nil {
 		fmt.Printf("Submitted %d runs as job %s, of %d tasks. Job %s then merges into %s; the logs are in slurm/ there.\n", missing, done.Array, done.Tasks, done.Merge, b.Store.Path)
 	}
 	return err

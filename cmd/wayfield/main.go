@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/build"
+	"github.com/wayfield-sim/wayfield/internal/base/memory"
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -60,6 +61,11 @@ func newApp() *cli.App {
 			if _, err := simd.Chosen(); err != nil {
 				return inputError("%v", err)
 			}
+			limit, err := memory.Available()
+			if err != nil {
+				return inputError("%v", err)
+			}
+			memory.CollectWithin(limit)
 			return nil
 		},
 		Action: func(c *cli.Context) error {

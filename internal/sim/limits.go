@@ -3,6 +3,7 @@ package sim
 import (
 	"sort"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -23,16 +24,23 @@ func refuseVastPlan(sc *scenario.Scenario) error {
 	return problems.Err()
 }
 
-// countHeads refuses too many people before the lattice is made.
+// countHeads refuses too many people, or a run that would not fit into memory, before the lattice is made.
 func (s *Simulation) countHeads(problems *scenario.Problems) {
-	total, mesh := 0.0, s.world.Mesh
+	people := peopleOf(s.scenario, s.world.Mesh, problems)
+	if len(*problems) == 0 {
+		estimateMemory(s.scenario, s.world.Mesh, people, s.world.Pool.Workers()).refuse(s.scenario, problems)
+	}
+}
+
+// peopleOf returns how many people a run will have.
+func peopleOf(sc *scenario.Scenario, mesh *surface.Mesh, problems *scenario.Problems) (total float64) {
 	add := func(e scenario.Element, people float64, advice string) {
 		total += people
 		if total > maxPeople && len(*problems) == 0 {
 			problems.Add(e.Origin, "", "with `%s`, there would be more people than the limit of %d%s", e.Name, maxPeople, advice)
 		}
 	}
-	for _, c := range s.scenario.Crowds {
+	for _, c := range sc.Crowds {
 		people := float64(len(c.At) + len(c.People))
 		level, known := mesh.LevelAt(c.Z)
 		if c.Count != nil {
@@ -42,15 +50,20 @@ func (s *Simulation) countHeads(problems *scenario.Problems) {
 		}
 		add(c.Element, people, "")
 	}
-	for i := range s.scenario.Sources {
-		source := &s.scenario.Sources[i]
-		add(source.Element, float64(s.expectedOf(source)), "; lower its `rate`, or set `until`, `count` or `max_time`")
+	for i := range sc.Sources {
+		source := &sc.Sources[i]
+		add(source.Element, float64(expectedBy(source, sc.Settings.MaxTime)), "; lower its `rate`, or set `until`, `count` or `max_time`")
 	}
+	return total
 }
 
 // expectedOf returns how many people a source should send, or some number beyond maxPeople.
 func (s *Simulation) expectedOf(source *scenario.Source) int {
-	count := source.Batch * sort.Search(maxPeople+1, func(n int) bool { return source.TimeOf(float64(n)+0.5) > s.scenario.Settings.MaxTime })
+	return expectedBy(source, s.scenario.Settings.MaxTime)
+}
+
+func expectedBy(source *scenario.Source, time float64) int {
+	count := source.Batch * sort.Search(maxPeople+1, func(n int) bool { return source.TimeOf(float64(n)+0.5) > time })
 	if source.Count != nil {
 		return min(count, *source.Count)
 	}

@@ -121,6 +121,7 @@ type worker struct {
 	*Batch
 	combination int
 	scenario    *scenario.Scenario
+	need        float64 // bytes of one run
 }
 
 func (w *worker) make(ctx context.Context, combination, run int) (err error) {
@@ -128,10 +129,17 @@ func (w *worker) make(ctx context.Context, combination, run int) (err error) {
 		if w.scenario, err = w.scenarioOf(combination); err != nil {
 			return err
 		}
+		// Too little memory here is no result of the run, so it is not recorded as one.
+		if w.need, err = sim.MemoryNeed(w.scenario); err != nil {
+			return err
+		}
 		w.combination = combination
 	}
 	settings := w.scenario.Settings
-	row := Run(ctx, Variant(w.scenario, settings.Strategy, settings.Seed+int64(run)), nil)
+	row := Row{Status: sim.Interrupted}
+	sharedMemory().with(ctx, w.need, func() {
+		row = Run(ctx, Variant(w.scenario, settings.Strategy, settings.Seed+int64(run)), nil)
+	})
 	if row.Status == sim.Interrupted {
 		return nil
 	}

@@ -62,7 +62,11 @@ func (c *Comparison) Run(ctx context.Context, threads int, done func()) {
 		c.Rows[i] = Row{Strategy: contenders[i/c.Runs].Settings.Strategy, Seed: c.Scenario.Settings.Seed + int64(i%c.Runs), Status: sim.Interrupted}
 	}
 	c.recorders = make([]*recording.Recorder, len(contenders))
-	Spread(ctx, len(c.Rows), threads, func(turn int) {
+	var needs []float64
+	for _, contender := range contenders {
+		needs = append(needs, needOf(contender))
+	}
+	play := func(turn int) {
 		strategy, run := turn%len(contenders), turn/len(contenders) // seed by seed, so that an interruption leaves pairs
 		row := &c.Rows[strategy*c.Runs+run]
 		variant := Variant(contenders[strategy], row.Strategy, row.Seed)
@@ -76,6 +80,9 @@ func (c *Comparison) Run(ctx context.Context, threads int, done func()) {
 			}
 		}
 		done()
+	}
+	Spread(ctx, len(c.Rows), threads, func(turn int) {
+		sharedMemory().with(ctx, needs[turn%len(contenders)], func() { play(turn) })
 	})
 }
 

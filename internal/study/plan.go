@@ -227,16 +227,16 @@ func (p *Plan) Check(ctx context.Context, threads int, done func()) (warnings []
 		if err != nil {
 			return err
 		}
-		s, err := sim.New(sc, sim.Options{Threads: 1})
+		var doubts scenario.Problems
+		sharedMemory().with(ctx, needOf(sc), func() { doubts, err = trySetUp(sc) })
 		if problems := (scenario.Problems{}); errors.As(err, &problems) {
 			return append(problems, scenario.Problem{File: p.Path, Message: "that is in the combination " + p.describe(number)})
 		} else if err != nil {
 			return err
 		}
-		s.Close()
 		mutex.Lock()
 		defer mutex.Unlock()
-		for _, warning := range s.Warnings() {
+		for _, warning := range doubts {
 			if len(warnings) < mostWarnings && !slices.Contains(warnings, warning.String()) {
 				warnings = append(warnings, warning.String())
 			}
@@ -244,6 +244,16 @@ func (p *Plan) Check(ctx context.Context, threads int, done func()) (warnings []
 		return nil
 	})
 	return warnings, err
+}
+
+// trySetUp returns a scenario's warnings.
+func trySetUp(sc *scenario.Scenario) (scenario.Problems, error) {
+	s, err := sim.New(sc, sim.Options{Threads: 1})
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	return s.Warnings(), nil
 }
 
 // describe names a combination by what sets it apart.

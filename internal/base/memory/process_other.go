@@ -1,0 +1,5 @@
+//go:build !linux
+
+package memory
+
+func processLimits(float64) []Limit { return nil }
