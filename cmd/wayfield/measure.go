@@ -67,13 +67,14 @@ func exists(path string) bool {
 
 // measuringPlan builds the plan from a scenario or --walkable, and adds the areas and lines of the flags.
 func measuringPlan(c *cli.Context, file, plan string) (sc *scenario.Scenario, err error) {
-	if plan != "" {
+	switch {
+	case plan != "":
 		sc, err = scenario.Load(plan)
-	} else if c.IsSet("walkable") {
+	case c.IsSet("walkable"):
 		sc = &scenario.Scenario{Name: filepath.Base(file)}
 		sc.Rooms = []scenario.Room{{Element: scenario.Element{Name: "walkable", Z: c.Float64("z")}}}
 		sc.Rooms[0].Shape, err = scenario.ParseShape("--walkable", c.String("walkable"))
-	} else {
+	default:
 		err = inputError("Voronoi cells end at the walls, so give the floor with --walkable or --scenario")
 	}
 	if err != nil {
