@@ -68,9 +68,10 @@ func wallBehind(l *surface.Level, exit surface.Place) []surface.Stretch {
 				best = &faces[k]
 			}
 		}
-		if best != nil {
-			return best.stretches
+		if best == nil {
+			return nil
 		}
+		return best.stretches
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
+	"github.com/wayfield-sim/wayfield/internal/sim/review"
 	"github.com/wayfield-sim/wayfield/internal/study"
 )
 
@@ -71,7 +72,8 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 
 func setUpEach(comparison *study.Comparison, threads int) error {
 	sc := comparison.Scenario
-	for _, contender := range comparison.Contenders() {
+	contenders, raised := comparison.Contenders(), map[string]int{}
+	for _, contender := range contenders {
 		s, err := sim.New(contender, sim.Options{Threads: threads})
 		if err != nil {
 			return err
@@ -81,7 +83,12 @@ func setUpEach(comparison *study.Comparison, threads int) error {
 			comparison.Plan = recording.NewPlan(s.World())
 		}
 		for _, warning := range s.Warnings() {
-			if !slices.ContainsFunc(comparison.Warnings, func(known scenario.Problem) bool { return known.String() == warning.String() }) {
+			raised[warning.String()]++
+			needed := 1
+			if strings.HasSuffix(warning.Message, review.Ignored) { // a setting is of use if any contender reads it
+				needed = len(contenders)
+			}
+			if raised[warning.String()] == needed {
 				comparison.Warnings = append(comparison.Warnings, warning)
 				warn("%s", warning)
 			}

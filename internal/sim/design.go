@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
@@ -9,13 +10,19 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// NewLayout returns the rooms and doorways that a run with some settings sees.
-func NewLayout(mesh *surface.Mesh, settings scenario.Settings) *surface.Layout {
+// newLayout returns the rooms and doorways that a run sees.
+func newLayout(mesh *surface.Mesh, sc *scenario.Scenario) *surface.Layout {
+	settings := sc.Settings
 	var finding surface.Finding
 	switch {
 	case !settings.FindDoorways:
 	case hasDesignFlows(settings):
 		finding = surface.EveryNarrowing
+		finding.Stays = func(index int) bool {
+			door := &sc.Doors[index]
+			closes := func(e scenario.Event) bool { return slices.Contains(e.Close, door.Name) }
+			return !door.Closed && door.MaxFlow == nil && mesh.Doors[index].OneWay == 0 && !slices.ContainsFunc(sc.Events, closes)
+		}
 	default:
 		finding = surface.LikeDoors
 	}

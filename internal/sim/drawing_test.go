@@ -76,6 +76,17 @@ func (d *drawing) exit(x, outwards, from, to float64) {
 	}
 }
 
+// crowd puts people on the same points in every manner. Places drawn by the seed would depend on the mesh.
+func (d *drawing) crowd(left, bottom, width, depth, z float64, people int) {
+	const apart = 0.5 // m
+	columns, rows := int(width/apart)-1, int(depth/apart)-1
+	var xy []float64
+	for _, cell := range d.Perm(columns * rows)[:people] {
+		xy = append(xy, left+apart*float64(1+cell%columns), bottom+apart*float64(1+cell/columns))
+	}
+	d.add("crowds", "at: %s, z: %g, speed: {uniform: [1, 1.5]}", d.at("", xy...), z)
+}
+
 // upstairs draws a room over the hall's north side, with one flight down to it.
 func (d *drawing) upstairs(x, width, y float64, people int) {
 	const rise, run = 3.2, 5.0
@@ -93,7 +104,7 @@ func (d *drawing) upstairs(x, width, y float64, people int) {
 	}
 	room := d.rectangle(x-3, top, x+width+3, top+7)
 	d.add("rooms", "shape: %s, z: %g", room, rise)
-	d.add("crowds", "shape: %s, z: %g, count: %d, speed: {uniform: [1, 1.5]}", room, rise, people)
+	d.crowd(x-3, top, width+6, 7, rise, people)
 }
 
 // draw returns a hall with one or two exits, and perhaps a room upstairs.
@@ -119,7 +130,7 @@ func draw(number int, m manner) string {
 		from := d.between(1, depth-3)
 		d.exit(float64(k)*length, float64(2*k-1), from, from+d.between(0.8, 1.6))
 	}
-	d.add("crowds", "shape: %s, count: %d, speed: {uniform: [1, 1.5]}", d.rectangle(0, 0, length, depth), int(d.between(0.8, 1.4)*length*depth))
+	d.crowd(0, 0, length, depth, 0, int(d.between(0.8, 1.4)*length*depth))
 	if d.IntN(2) == 0 {
 		d.upstairs(d.between(1.5, 3), d.between(1.1, 1.8), depth, 40+d.IntN(40))
 	}

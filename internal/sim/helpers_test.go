@@ -148,11 +148,18 @@ func (r *watched) checkPerson(w *crowd.World, i int) error {
 		if moved && wall.Crosses(plane.Segment{A: before, B: p}) {
 			return fmt.Errorf("crossed the wall %v", wall.Segment)
 		}
-		if depth := w.Radius[i] - wall.Distance(p); depth > 1e-3 && wall.Gate < 0 {
+		if depth := w.Radius[i] - wall.Distance(p); depth > 1e-3 && wall.Gate < 0 && !throughExit(w, i, wall.Closest(p)) {
 			return fmt.Errorf("is %.4f m inside the wall %v", depth, wall.Segment)
 		}
 	}
 	return nil
+}
+
+// throughExit reports whether a point lies behind an exit that person i is about to leave by.
+func throughExit(w *crowd.World, i int, p r2.Vec) bool {
+	return slices.ContainsFunc(w.Mesh.Levels[w.Level[i]].Walls, func(wall surface.Wall) bool {
+		return !w.Mesh.IsDoor(wall.Gate) && !w.Goals[w.Goal[i]].Passable.Blocks(&wall) && wall.Crosses(plane.Segment{A: w.Position[i], B: p})
+	})
 }
 
 // solid reports whether bodies are kept apart, which under SFPE they are not.

@@ -27,7 +27,7 @@ func TestTheRunChecksItself(t *testing.T) {
 		{hallOfTen + exit, "exits.out.max_flow=0.5", ""},
 		{hallOfTen + exit, "exits.out.max_flow=25", "was 25/min meant?"},
 		{hallOfTen + exit + "\nsettings: {strategy: sfpe}", "exits.out.max_flow=1.33", "SFPE's flow limits it to 0.92"},
-		{hallOfTen + "exits: [{name: out, line: [[10, 4], [10, 5]], max_flow: 1}]", "crowds.0.delay={uniform: [0, 600]}", "`out` was never reached"},
+		{hallOfTen + "exits: [{name: out, line: [[10, 4], [10, 5]], max_flow: 1}]", "crowds.0={in: hall, count: 12, delay: {uniform: [0, 600]}}", "`out` was never reached"},
 		{hallOfTen + exit, "crowds.0={in: hall, count: 200, radius: 0.1, speed: 3}", "which real people do not reach"},
 		{hallOfTen + "exits: [{shape: [[4, 4], [5, 4], [5, 5], [4, 5]]}]", "settings.strategy=sfpe", "takes people from all sides"},
 		{hallOfTen + exit, "crowds=[{at: [[5, 5], [5, 5.05]]}]", "on one spot"},

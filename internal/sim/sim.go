@@ -111,7 +111,7 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, NewLayout(mesh, sc.Settings)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
+	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, newLayout(mesh, sc)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()

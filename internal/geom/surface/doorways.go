@@ -21,6 +21,9 @@ const (
 type Finding struct {
 	Widest   float64 // m
 	OpensOut float64 // how many times wider the floor must get
+
+	// Stays says which doors are always open, both ways and with no limit. One that is no narrowing then divides no room. It may be nil.
+	Stays func(door int) bool
 }
 
 var (
@@ -117,17 +120,20 @@ func (l *Level) clear(p r2.Vec, distance float64, gates bool) bool {
 
 func (l *Level) isDoorway(chord plane.Segment, opensOut float64) bool {
 	middle, half := chord.At(0.5), chord.Length()/2
-	if !l.clear(middle, 0.1, true) || !l.clear(middle, 0.99*half, false) || !l.OnFloor(middle) {
-		return false
-	}
+	return l.clear(middle, 0.1, true) && l.clear(middle, 0.99*half, false) && l.OnFloor(middle) && l.opensOut(chord, opensOut, nil)
+}
+
+// opensOut reports whether the floor gets some times wider than a chord, on at least one side of it.
+func (l *Level) opensOut(chord plane.Segment, times float64, open Passable) bool {
+	middle, half := chord.At(0.5), chord.Length()/2
 	for _, degrees := range [...]float64{90, -90, 55, -55, 125, -125} {
 		ray := r2.Rotate(chord.Direction(), degrees*math.Pi/180, r2.Vec{})
 		for reach := half / 2; reach <= 3*half; reach += half / 4 {
 			p := plane.Along(middle, ray, reach)
-			if !l.clear(p, 0.6*half, false) || !l.Visible(middle, p, nil) {
+			if !l.clear(p, 0.6*half, false) || !l.Visible(middle, p, open) {
 				break
 			}
-			if l.clear(p, opensOut*half, false) {
+			if l.clear(p, times*half, false) {
 				return true
 			}
 		}
@@ -140,7 +146,7 @@ func (l *Level) separating(chords []plane.Segment) (between, within []plane.Segm
 	if len(chords) == 0 {
 		return nil, nil
 	}
-	p := l.partition(chords)
+	p := l.partition(chords, nil)
 	areas, merged := l.floorAreas(p), make([]int32, p.parts+1)
 	roomsOf := func(chord plane.Segment) (rooms [2]int32) {
 		for side, point := range sidesOf(chord) {

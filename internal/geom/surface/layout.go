@@ -91,6 +91,7 @@ func NewLayout(m *Mesh, finding Finding) *Layout {
 		taken[d.Name] = true
 	}
 	var narrows []Doorway
+	seams := l.seams(finding)
 	for index, level := range m.Levels {
 		var chords, gaps []plane.Segment
 		if finding.Widest > 0 && level.Flight == nil {
@@ -100,7 +101,7 @@ func NewLayout(m *Mesh, finding Finding) *Layout {
 			found++
 			l.Doorways = append(l.Doorways, Doorway{Line: Line{Segment: chord, Name: freeName(found, taken), Level: index}, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
 		}
-		l.addRooms(index, level.partition(chords))
+		l.addRooms(index, level.partition(chords, seams))
 		for _, gap := range gaps {
 			room := l.RoomAt(index, gap.At(0.5))
 			narrows = append(narrows, Doorway{Line: Line{Segment: gap, Level: index}, Width: gap.Length(), Gate: NoGate, MaxFlow: math.Inf(1), Rooms: [2]int32{room, room}})
@@ -110,6 +111,18 @@ func NewLayout(m *Mesh, finding Finding) *Layout {
 	l.Bottlenecks = slices.Concat(l.Doorways, narrows)
 	l.Doorways = l.Bottlenecks[:len(l.Doorways):len(l.Doorways)]
 	return l
+}
+
+// seams returns the doors that only cut a room in two across its whole width.
+func (l *Layout) seams(finding Finding) (seams []Gate) {
+	open := l.mesh.OpenGates()
+	for _, d := range l.Doorways {
+		whole := d.Exit == nil && d.Flight == nil && d.Width > l.mesh.Doors[d.Gate].Length()-0.01
+		if whole && finding.Stays != nil && finding.Stays(int(d.Gate)) && !l.mesh.Levels[d.Level].opensOut(d.Segment, finding.OpensOut, open) {
+			seams = append(seams, d.Gate)
+		}
+	}
+	return seams
 }
 
 func freeName(number int, taken map[string]bool) string {
@@ -155,11 +168,11 @@ func (door Line) spans(pieces []plane.Segment) (spans []plane.Segment) {
 	return spans
 }
 
-// partition splits a level at its walls, its gates and some more lines.
-func (l *Level) partition(chords []plane.Segment) *partition {
+// partition splits a level at its walls, its gates but for the seams, and some more lines.
+func (l *Level) partition(chords []plane.Segment, seams []Gate) *partition {
 	var barriers []plane.Segment
 	for _, w := range l.Walls {
-		if w.Barrier { // divides no room, but keeps its number
+		if w.Barrier || slices.Contains(seams, w.Gate) { // divides no room, but keeps its number
 			w.B = w.A
 		}
 		barriers = append(barriers, w.Segment)

@@ -17,6 +17,7 @@ const (
 	priorTime     = 8.0  // s of watching a queue that this first guess is worth
 	priorPeople   = 16.0 // or the time in which so many pass, if that is less
 	memory        = 60.0 // s in which what was seen fades to 1/e
+	unlimited     = 1e3  // people/s, for an exit that absorbs
 	leastFlow     = 0.02 // people/s; a blocked doorway will not stay so for ever
 )
 
@@ -45,7 +46,7 @@ func NewFlows(w *crowd.World, settings scenario.Settings) *Flows {
 		d := &w.Layout.Bottlenecks[index]
 		t := flights[d.Flight]
 		if t == nil {
-			t = &tally{guess: firstGuess(w.Layout, d, settings), most: d.Limit()}
+			t = &tally{guess: min(firstGuess(w.Layout, d, settings), unlimited), most: d.Limit()}
 			f.tallies = append(f.tallies, t)
 		}
 		if d.Flight != nil {
@@ -118,7 +119,7 @@ func (f *Flows) Update(seconds float64) {
 			passed := float64(w.Passed[index] - f.counted[index])
 			t.people += passed
 			t.time += seconds
-			if d.Exit != nil && math.IsInf(d.Limit(), 1) && !math.IsInf(t.guess, 1) {
+			if d.Exit != nil && math.IsInf(d.Limit(), 1) && t.guess < unlimited {
 				f.exits.people += passed / t.guess
 				f.exits.time += seconds
 			}

@@ -75,3 +75,10 @@ func TestFlowsAreLearntOnlyWhileThereIsAQueue(t *testing.T) {
 	mt.Within(t, "with a queue", f.Of(0), 2.03, 0.02)
 	mt.Within(t, "the other exit is taken to be alike", f.Of(1), 2.26, 0.02) // (8 · 4.2 + 60.1 · 2) / (8 + 60.1)
 }
+
+func TestAnAbsorbingExitHasAFlowUnderSFPE(t *testing.T) {
+	settings := scenario.DefaultSettings()
+	settings.Movement = "sfpe"
+	w := mt.World(t, "rooms: [{shape: [[0, 0], [9, 0], [9, 9], [0, 9]]}]\nexits: [{shape: [[4, 4], [6, 4], [6, 6], [4, 6]]}]")
+	mt.Equal(t, "flow", NewFlows(w, settings).Of(0), unlimited)
+}

@@ -65,8 +65,13 @@ func (q *Queues) placesOf(i int) []int {
 	return q.Book.Indices(q.LegOf(i).Destination)
 }
 
-// Seeks reports whether person i is bound for a place.
-func (q *Queues) Seeks(i, place int) bool { return slices.Contains(q.placesOf(i), place) }
+// Seeks reports whether person i may end their walk at a place, and has not been called to another.
+func (q *Queues) Seeks(i, place int) bool {
+	if t := q.turns[i]; t.called {
+		return t.place == place
+	}
+	return slices.Contains(q.placesOf(i), place)
+}
 
 // needsTurn reports whether a place that person i is making for has a capacity.
 func (q *Queues) needsTurn(i int) bool {
