@@ -16,6 +16,8 @@ const (
 	// Those who leave through a wall walk on outside for up to this far (m) and long (s).
 	// If they vanished on the threshold, an exit would carry more people than a door of its width.
 	outsideDistance, outsideTime = 1.5, 4.0
+
+	onThreshold = 5e-4 // m; the mesh is rounded to 0.1 mm
 )
 
 // measureMoves records what this step's moves amount to: distance, jams, crossings, exits and arrivals.
@@ -38,7 +40,7 @@ func (s *Simulation) measureMoves() {
 		s.settle(i) // they may be leaving
 		for _, index := range s.counters.near.At(move.B) {
 			line := &s.counters.all[index]
-			if share, from, ok := passes(move, &line.Line, level); ok && share <= walked+1e-6 {
+			if share, from, ok := passes(move, &line.Line, level); ok && (share-walked)*move.Length() <= 2*onThreshold {
 				s.cross(i, line, 1-from, share)
 			}
 		}
@@ -115,7 +117,7 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 				}
 			}
 			return 1
-		} else if share, outwards, ok := s.reachesExit(i, place, move); ok {
+		} else if share, outwards, ok := s.reachesExit(i, place, move); ok && w.Held[i] == 0 { // a door may hold them on the exit's edge
 			s.leave(i, int(index), share, outwards)
 			return share
 		}
@@ -135,7 +137,6 @@ func (s *Simulation) within(p r2.Vec, place *surface.Place, reach float64) bool 
 
 // reachesExit returns the share of the move after which person i is out and, for an exit in a wall, the way out.
 func (s *Simulation) reachesExit(i int, exit *surface.Place, move plane.Segment) (share float64, outwards r2.Vec, ok bool) {
-	const onThreshold = 5e-4 // m; the mesh is rounded to 0.1 mm
 	if !s.world.Open[exit.Gate] || !plane.InBox(plane.Pad(exit.Bounds, move.Length()+s.people.Reach(i)), move.B) {
 		return 0, outwards, false
 	}
