@@ -40,7 +40,7 @@ type dynamic struct {
 // NewDynamic returns the router that takes the quickest way, with the queues that are about to form.
 func NewDynamic(b Brief) Router {
 	r := &dynamic{potential: newPotential(b), guide: newGuide(b, joiningDoorways(b.Layout)), hasLoops: hasLoops(b.Layout)}
-	r.potential.dynamic = r
+	r.dynamic = r
 	r.footprint = wideFootprint
 	r.forecast = queues.NewForecast(queues.NewFlows(b.World, b.Settings), b.Atlas.smokeAt)
 	r.tracers, r.tails = make([]tracer, b.Pool.Workers()), make([]tail, 2*len(b.Layout.Bottlenecks))

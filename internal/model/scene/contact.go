@@ -71,7 +71,8 @@ func (s *Scene) resolveOverlaps(i int) r2.Vec {
 		squared := r2.Norm2(away)
 		if s.Core[j] == 0 || radius == 0 {
 			continue
-		} else if squared < 1e-18 {
+		}
+		if squared < 1e-18 {
 			shift = plane.Along(shift, s.apart(int32(i), j), reach/2)
 		} else if squared < reach*reach {
 			shift = plane.Along(shift, away, (reach/math.Sqrt(squared)-1)/2)

@@ -10,7 +10,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// The equations are those of the Pathfinder Technical Reference, "Steering Behaviors".
+// The equations are those of the Pathfinder Technical Reference, on steering.
 
 // seekerAmong surveys a walker in the middle of the hall, with others at rest at some offsets.
 func seekerAmong(t *testing.T, at, velocity r2.Vec, offsets ...r2.Vec) *seeker {

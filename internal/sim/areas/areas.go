@@ -48,7 +48,7 @@ func New(people *roster.Roster) *Areas {
 	s := &Areas{Roster: people}
 	crowd.Attach(&people.People, &s.standsIn)
 	for i, spec := range s.Scenario.Areas {
-		a := &area{Place: &s.World.Mesh.Areas[i], fills: spec.Fill, index: len(s.World.Mesh.Exits) + i}
+		a := &area{Place: &s.Mesh.Areas[i], fills: spec.Fill, index: len(s.Mesh.Exits) + i}
 		s.all = append(s.all, a)
 		if spec.Capacity != nil {
 			a.counts = map[int32]bool{}
@@ -60,7 +60,7 @@ func New(people *roster.Roster) *Areas {
 
 // areaOf returns the area with an index among the places, or nil.
 func (s *Areas) areaOf(place int) *area {
-	if index := place - len(s.World.Mesh.Exits); index >= 0 && index < len(s.all) {
+	if index := place - len(s.Mesh.Exits); index >= 0 && index < len(s.all) {
 		return s.all[index]
 	}
 	return nil
@@ -132,7 +132,7 @@ func (s *Areas) takeSpot(i int, beyond float64) bool {
 	for k := 0; k < len(area.spots) && area.spots[k].depth > beyond; k++ {
 		if spot := &area.spots[k]; spot.owner == 0 && s.Sees(i, spot.at) {
 			s.Vacate(i)
-			s.standsIn[i], a.Spot, spot.owner = area, spot.at, s.World.ID[i]
+			s.standsIn[i], a.Spot, spot.owner = area, spot.at, s.ID[i]
 			return true
 		}
 	}
@@ -142,7 +142,7 @@ func (s *Areas) takeSpot(i int, beyond float64) bool {
 // markSpots lays a hexagonal pattern over an area, as open as leaves room for all who may come.
 func (s *Areas) markSpots(a *area) {
 	const closest, widest, usable, radius = 0.45, 0.8, 0.7, 0.22 // m, m, share of the floor, m
-	for _, target := range s.World.Layout.Targets(a.Place, radius) {
+	for _, target := range s.Layout.Targets(a.Place, radius) {
 		a.entrances = append(a.entrances, target.Line)
 	}
 	floor, rowShare := s.World.Mesh.Levels[a.Level].FloorIn(a.Region).Area(), math.Sqrt(3)/2
@@ -163,7 +163,7 @@ func (s *Areas) markSpots(a *area) {
 // Vacate gives up person i's place in the area where they stand.
 func (s *Areas) Vacate(i int) {
 	if area := s.standsIn[i]; area != nil {
-		if at := slices.IndexFunc(area.spots, func(p spot) bool { return p.owner == s.World.ID[i] }); at >= 0 {
+		if at := slices.IndexFunc(area.spots, func(p spot) bool { return p.owner == s.ID[i] }); at >= 0 {
 			area.spots[at].owner = 0
 		}
 		s.standsIn[i] = nil
@@ -174,8 +174,8 @@ func (s *Areas) Vacate(i int) {
 func (s *Areas) MoveUp() {
 	const worthwhile = 1.5 // m
 	for i, area := range s.standsIn {
-		if area != nil && area.fills && s.World.Wish[i] == 0 && !s.World.Driven[i] && !s.Occupants[i].Incapacitated() {
-			_, depth := plane.Nearest(area.entrances, s.World.Position[i])
+		if area != nil && area.fills && s.Wish[i] == 0 && !s.Driven[i] && !s.Occupants[i].Incapacitated() {
+			_, depth := plane.Nearest(area.entrances, s.Position[i])
 			s.takeSpot(i, depth+worthwhile)
 		}
 	}

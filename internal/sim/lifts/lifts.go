@@ -51,7 +51,7 @@ type car struct {
 // New adds the stops of the lifts to the book. A passenger who has stepped out is handed to nextLeg.
 func New(people *roster.Roster, solid bool, nextLeg func(i int)) *Bank {
 	b := &Bank{Roster: people, solid: solid, nextLeg: nextLeg}
-	mesh := b.World.Mesh
+	mesh := b.Mesh
 	for i := range mesh.Shafts {
 		c := &car{Lift: &b.Scenario.Lifts[i], Shaft: &mesh.Shafts[i], firstPlace: len(b.Book.Places), stop: mesh.Shafts[i].Discharge}
 		for k := range c.Shaft.Stops {
@@ -66,7 +66,7 @@ func New(people *roster.Roster, solid bool, nextLeg func(i int)) *Bank {
 			return slices.IndexFunc(append(slices.Clone(c.Priority), c.heights[stop]), func(z float64) bool { return math.Abs(z-c.heights[stop]) < 1e-3 })
 		}
 		slices.SortStableFunc(c.order, func(a, b int) int { return rank(a) - rank(b) })
-		c.Cabin.Z = c.heights[c.stop]
+		c.Z = c.heights[c.stop]
 		c.Level = c.nearestLevel()
 		b.cars, b.Cabins = append(b.cars, c), append(b.Cabins, &c.Cabin)
 	}
@@ -130,7 +130,7 @@ func (b *Bank) Run() {
 	for k, c := range b.cars {
 		b.run(k)
 		c.Level = c.nearestLevel()
-		c.movePassengers(b.World.TimeStep)
+		c.movePassengers(b.TimeStep)
 	}
 }
 
@@ -143,11 +143,11 @@ func (b *Bank) run(index int) {
 		if at >= 0 {
 			c.stop = c.order[at]
 		}
-		if c.travel(b.World.TimeStep) && at >= 0 {
+		if c.travel(b.TimeStep) && at >= 0 {
 			c.phase, c.until = opening, now+c.DoorTime
 		}
 	case c.phase == discharging:
-		if c.travel(b.World.TimeStep) {
+		if c.travel(b.TimeStep) {
 			c.phase, c.until = opening, now+c.DoorTime
 		}
 	case c.phase == open && !c.loading():
@@ -171,14 +171,14 @@ func (b *Bank) run(index int) {
 
 // travel moves the car for one step, as fast as lets it still brake for its stop, and reports whether it stands there.
 func (c *car) travel(step float64) bool {
-	way, change := c.heights[c.stop]-c.Cabin.Z, c.Acceleration*step
+	way, change := c.heights[c.stop]-c.Z, c.Acceleration*step
 	if math.Abs(way) <= change*step && math.Abs(c.climb) <= 2*change {
-		c.Cabin.Z, c.climb = c.heights[c.stop], 0
+		c.Z, c.climb = c.heights[c.stop], 0
 		return true
 	}
 	brakes := math.Sqrt(2*c.Acceleration*math.Abs(way)+change*change/4) - change/2 // in whole steps
 	c.climb = plane.Clamp(math.Copysign(min(c.Speed, brakes), way), c.climb-change, c.climb+change)
-	c.Cabin.Z += c.climb * step
+	c.Z += c.climb * step
 	return false
 }
 
@@ -192,7 +192,7 @@ func (c *car) roundTrip(z float64) float64 {
 func (c *car) nearestLevel() int {
 	nearest := 0
 	for stop, z := range c.heights {
-		if math.Abs(z-c.Cabin.Z) < math.Abs(c.heights[nearest]-c.Cabin.Z) {
+		if math.Abs(z-c.Z) < math.Abs(c.heights[nearest]-c.Z) {
 			nearest = stop
 		}
 	}

@@ -25,8 +25,8 @@ func TestTravelTime(t *testing.T) {
 				t.Fatalf("the car goes at %g m/s", c.climb)
 			}
 		}
-		if math.Abs(seconds-want) > 5*step || c.Cabin.Z != height {
-			t.Errorf("%g m take %.2f s and end at %g, want %g s", height, seconds, c.Cabin.Z, want)
+		if math.Abs(seconds-want) > 5*step || c.Z != height {
+			t.Errorf("%g m take %.2f s and end at %g, want %g s", height, seconds, c.Z, want)
 		}
 	}
 }

@@ -110,7 +110,7 @@ func (b *Bank) beckon(index int) {
 func (b *Bank) boardsAnother(i, index int) bool {
 	return slices.ContainsFunc(b.LegOf(i).Lifts, func(other int) bool {
 		c := b.cars[other]
-		return other != index && c.loading() && c.load() < c.Capacity && c.door(c.stop).Level == int(b.World.Level[i]) && b.Occupants[i].Destination == b.Pickups(other)
+		return other != index && c.loading() && c.load() < c.Capacity && c.door(c.stop).Level == int(b.Level[i]) && b.Occupants[i].Destination == b.Pickups(other)
 	})
 }
 

@@ -108,7 +108,7 @@ func (r *Roster) LegOf(i int) *itinerary.Leg {
 // DistanceTo returns how far person i is from a destination, or +Inf if no way there is open.
 func (r *Roster) DistanceTo(i, destination int) float64 {
 	goal := r.Book.Goal(destination, r.BodyOf(r.Record(i)))
-	if distance := r.Atlas.Distance(goal, r.World.Level[i], r.World.Position[i]); distance < tiles.WaitCost {
+	if distance := r.Atlas.Distance(goal, r.Level[i], r.Position[i]); distance < tiles.WaitCost {
 		return distance
 	}
 	return math.Inf(1)
@@ -123,7 +123,7 @@ func (r *Roster) ForgetProgress() {
 
 // VehicleOf returns the vehicle that person i is in, or nil.
 func (r *Roster) VehicleOf(i int) *vehicle.Vehicle {
-	if !r.World.Driven[i] {
+	if !r.Driven[i] {
 		return nil
 	}
 	return r.Fleet.Of(i)
@@ -134,5 +134,5 @@ func (r *Roster) Reach(i int) float64 {
 	if v := r.VehicleOf(i); v != nil {
 		return v.Reach
 	}
-	return r.World.Radius[i]
+	return r.Radius[i]
 }

@@ -100,9 +100,9 @@ func (r *Roster) Enrol(groupIndex int, due float64, own *scenario.Individual) *P
 
 // Draw returns the first number of one of a person's streams.
 func (r *Roster) Draw(id int, purpose random.Purpose) float64 {
-	stream := random.New(r.World.Seed, id, purpose)
+	stream := random.New(r.Seed, id, purpose)
 	return stream.Float()
 }
 
 // Record returns that of person i.
-func (r *Roster) Record(i int) *Person { return &r.Records[r.World.ID[i]-1] }
+func (r *Roster) Record(i int) *Person { return &r.Records[r.ID[i]-1] }

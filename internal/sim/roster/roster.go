@@ -50,17 +50,17 @@ func (r *Roster) Due(at float64) bool { return at <= r.Time()+ClockSlack }
 
 // Every reports whether this step starts one of the intervals of so many seconds.
 func (r *Roster) Every(seconds float64) bool {
-	return r.World.Steps%max(1, int(math.Round(seconds/r.World.TimeStep))) == 0
+	return r.Steps%max(1, int(math.Round(seconds/r.TimeStep))) == 0
 }
 
 // TimeWithinStep returns the time after some share of the step that has just been made.
 func (r *Roster) TimeWithinStep(share float64) float64 {
-	return r.Time() - (1-share)*r.World.TimeStep
+	return r.Time() - (1-share)*r.TimeStep
 }
 
 // Sees reports whether no wall lies between person i and a point of their level.
 func (r *Roster) Sees(i int, p r2.Vec) bool {
-	return r.World.Mesh.Levels[r.World.Level[i]].Visible(r.World.Position[i], p, r.OpenDoors())
+	return r.World.Mesh.Levels[r.World.Level[i]].Visible(r.Position[i], p, r.OpenDoors())
 }
 
 // ClearOfWalls reports whether a body at p overlaps no wall, closed door or exit in a wall.
@@ -69,4 +69,4 @@ func (r *Roster) ClearOfWalls(level int32, p r2.Vec, radius float64) bool {
 }
 
 // OpenDoors returns the gates that everybody may pass within a level.
-func (r *Roster) OpenDoors() surface.Passable { return r.World.Open[:r.World.Mesh.LevelDoors()] }
+func (r *Roster) OpenDoors() surface.Passable { return r.Open[:r.Mesh.LevelDoors()] }

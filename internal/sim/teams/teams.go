@@ -215,7 +215,7 @@ func (t *Teams) needs(team string) bool {
 		return !a.Incapacitated() && t.KindOf(person).TakesHelp() && (slices.Contains(t.wanted[id], team) || slices.Contains(g.Journey.Legs[g.Journey.After(a.Leg)].MayAsk, team))
 	}
 	for i := range t.Occupants {
-		if t.World.State[i] != crowd.Outside && asks(t.World.ID[i], &t.Occupants[i]) {
+		if t.State[i] != crowd.Outside && asks(t.ID[i], &t.Occupants[i]) {
 			return true
 		}
 	}
@@ -239,7 +239,7 @@ func (t *Teams) Lacks(i int) string {
 	case v == nil || t.Occupants[i].Incapacitated():
 	case t.WantsHelp(i) && !v.Crewed():
 		return fmt.Sprintf("whose %s needs %d assistants; %d can come", v.Name, len(v.Crew), len(t.assistantsFor(i)))
-	case t.World.State[i] == crowd.Walking && !v.Mobile():
+	case t.State[i] == crowd.Walking && !v.Mobile():
 		return fmt.Sprintf("whose %s cannot move without help, for which they have not asked", v.Name)
 	case v.Lost():
 		return fmt.Sprintf("whose %s fits through no way to their goal", v.Name)
