@@ -13,18 +13,14 @@ import (
 // newLayout returns the rooms and doorways that a run sees.
 func newLayout(mesh *surface.Mesh, sc *scenario.Scenario) *surface.Layout {
 	settings := sc.Settings
-	var finding surface.Finding
-	switch {
-	case !settings.FindDoorways:
-	case hasDesignFlows(settings):
-		finding = surface.EveryNarrowing
+	finding := surface.Finding{Doorways: settings.FindDoorways}
+	if hasDesignFlows(settings) {
+		finding.Limits = settings.FindDoorways
 		finding.Stays = func(index int) bool {
 			door := &sc.Doors[index]
 			closes := func(e scenario.Event) bool { return slices.Contains(e.Close, door.Name) }
 			return !door.Closed && door.MaxFlow == nil && mesh.Doors[index].OneWay == 0 && !slices.ContainsFunc(sc.Events, closes)
 		}
-	default:
-		finding = surface.LikeDoors
 	}
 	layout := surface.NewLayout(mesh, finding)
 	if settings.Flows != scenario.DesignFlows || settings.Movement == "sfpe" { // that mover keeps to its flows itself

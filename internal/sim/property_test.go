@@ -142,7 +142,7 @@ func testGenerated(t *testing.T, count int, generatePlan func(seed int) string) 
 				t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
 			}
 			for _, d := range w.World().Layout.Doorways {
-				if d.Exit == nil && !d.Divides() {
+				if d.Exit == nil && !d.Divides() && (w.solid() || !d.Joins()) { // under SFPE, a narrowing within a room limits flow too
 					t.Errorf("`%s` has the rooms %v\n%s", d.Name, d.Rooms, generatePlan(seed))
 				}
 			}

@@ -17,27 +17,31 @@ const (
 	shallowestRoom = 1.0
 )
 
-// Finding says which narrow places count as doorways. With the zero value, none does.
+// Finding says which doorways a layout has beside those that are drawn.
 type Finding struct {
-	Widest   float64 // m
-	OpensOut float64 // how many times wider the floor must get
+	Doorways bool // the narrow places that people take for doors
+	Limits   bool // every other narrowing too. Those limit flow in a hand calculation, but divide no room.
 
 	// Stays says which doors are always open, both ways and with no limit. One that is no narrowing then divides no room. It may be nil.
 	Stays func(door int) bool
 }
 
+// narrowing says which narrow places count.
+type narrowing struct {
+	widest   float64 // m
+	opensOut float64 // how many times wider the floor must get
+}
+
 var (
-	// LikeDoors finds what people take for a door. A crossing of corridors or a grid of pillars opens out by only √2.
-	LikeDoors = Finding{Widest: 4, OpensOut: 1.45}
-	// EveryNarrowing finds whatever limits flow in a hand calculation.
-	EveryNarrowing = Finding{Widest: 40, OpensOut: 1.1}
+	likeDoors = narrowing{4, 1.45} // a crossing of corridors or a grid of pillars opens out by only √2
+	slightest = narrowing{40, 1.1}
 )
 
 // findDoorways returns those between two rooms, and the narrows that can be walked round within one room.
-func (l *Level) findDoorways(finding Finding) (doorways, narrows []plane.Segment) {
+func (l *Level) findDoorways(finding narrowing) (doorways, narrows []plane.Segment) {
 	boxes := make([]r2.Box, len(l.Walls))
 	for i, w := range l.Walls {
-		boxes[i] = plane.Pad(w.Bounds(), finding.Widest)
+		boxes[i] = plane.Pad(w.Bounds(), finding.widest)
 	}
 	near, pillars := plane.NewIndex(boxes), l.pillars()
 	var candidates, chords []plane.Segment
@@ -47,11 +51,11 @@ func (l *Level) findDoorways(finding Finding) (doorways, narrows []plane.Segment
 			if ComparePoints(chord.A, chord.B) > 0 {
 				chord.A, chord.B = chord.B, chord.A
 			}
-			widest := finding.Widest
+			widest := finding.widest
 			if pillars[corner] || pillars[l.Walls[i].A] {
 				widest = MaxGap // as between the posts of turnstiles
 			}
-			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widest && l.isDoorway(chord, finding.OpensOut) {
+			if width := chord.Length(); l.Walls[i].Gate == NoGate && width >= narrowestDoorway && width <= widest && l.isDoorway(chord, finding.opensOut) {
 				candidates = append(candidates, chord)
 			}
 		}
@@ -61,7 +65,7 @@ func (l *Level) findDoorways(finding Finding) (doorways, narrows []plane.Segment
 	})
 	boxes = boxes[:0]
 	for _, chord := range candidates {
-		boxes = append(boxes, plane.Pad(chord.Bounds(), max(LikeDoors.Widest, chord.Length())))
+		boxes = append(boxes, plane.Pad(chord.Bounds(), max(likeDoors.widest, chord.Length())))
 	}
 	rivals, kept := plane.NewIndex(boxes), make([]bool, len(candidates))
 	for k, chord := range candidates {
@@ -74,6 +78,14 @@ func (l *Level) findDoorways(finding Finding) (doorways, narrows []plane.Segment
 		}
 	}
 	return l.separating(chords)
+}
+
+// findLimits returns the narrowings that people must pass, apart from some that are known.
+func (l *Level) findLimits(known []plane.Segment) []plane.Segment {
+	chords, _ := l.findDoorways(slightest)
+	return slices.DeleteFunc(chords, func(chord plane.Segment) bool {
+		return slices.ContainsFunc(known, func(other plane.Segment) bool { return other.Distance(chord.At(0.5)) < 0.05 })
+	})
 }
 
 // pillars marks the wall ends of small obstacles that stand free.

@@ -93,11 +93,15 @@ func NewLayout(m *Mesh, finding Finding) *Layout {
 	var narrows []Doorway
 	seams := l.seams(finding)
 	for index, level := range m.Levels {
-		var chords, gaps []plane.Segment
-		if finding.Widest > 0 && level.Flight == nil {
-			chords, gaps = level.findDoorways(finding)
+		var chords, gaps, limits []plane.Segment
+		if finding.Doorways && level.Flight == nil {
+			chords, gaps = level.findDoorways(likeDoors)
 		}
-		for _, chord := range chords {
+		if finding.Limits && level.Flight == nil {
+			limits = level.findLimits(chords)
+			gaps = slices.DeleteFunc(gaps, func(gap plane.Segment) bool { return slices.Contains(limits, gap) })
+		}
+		for _, chord := range slices.Concat(chords, limits) {
 			found++
 			l.Doorways = append(l.Doorways, Doorway{Line: Line{Segment: chord, Name: freeName(found, taken), Level: index}, Width: chord.Length(), Gate: NoGate, MaxFlow: math.Inf(1)})
 		}
@@ -118,7 +122,7 @@ func (l *Layout) seams(finding Finding) (seams []Gate) {
 	open := l.mesh.OpenGates()
 	for _, d := range l.Doorways {
 		whole := d.Exit == nil && d.Flight == nil && d.Width > l.mesh.Doors[d.Gate].Length()-0.01
-		if whole && finding.Stays != nil && finding.Stays(int(d.Gate)) && !l.mesh.Levels[d.Level].opensOut(d.Segment, finding.OpensOut, open) {
+		if whole && finding.Stays != nil && finding.Stays(int(d.Gate)) && !l.mesh.Levels[d.Level].opensOut(d.Segment, slightest.opensOut, open) {
 			seams = append(seams, d.Gate)
 		}
 	}

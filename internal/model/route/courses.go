@@ -76,6 +76,9 @@ func (r *dynamic) measureOwnWay(worker, i int) {
 	}
 	w.version, w.shortest = g.version, false
 	s := t.from(r.Level[i], r.Position[i])
+	if w.Course == nil {
+		s = t.fromLowest(r.Level[i], r.Position[i])
+	}
 	w.diverted = s.passage != w.leadsTo
 	if w.Course != nil && w.proposed.Course != nil && w.leadsTo == w.Course.Passage {
 		w.Length, w.Cost = w.proposed.Length, w.proposed.Cost

@@ -25,6 +25,7 @@ type tracer struct {
 	times, cost []float32
 	pass        uint32
 	known       []*[tiles.TileNodes]stretch // by tile: ways soon merge, so each node is followed once
+	stencil     tiles.Stencil
 	trail       []footstep
 	courses     map[surface.Passage]*queues.Course // from there on, in this pass
 }
@@ -73,18 +74,29 @@ func (f *footstep) over(cost []float32) float32 { return f.Fixed + float32(f.Adv
 
 // from returns the stretch from a point.
 func (t *tracer) from(level int32, p r2.Vec) stretch {
-	var s tiles.Stencil
-	t.field.Locate(&s, int(level), p)
-	nearest := 0
-	for k, weight := range s.Weights {
-		if weight > s.Weights[nearest] {
-			nearest = k
+	return t.fromCorner(level, p, func(s *tiles.Stencil, k, best int) bool { return s.Weights[k] > s.Weights[best] })
+}
+
+// fromLowest starts at the lowest corner of the point's cell, not the nearest: that may lie on the ridge between two ways.
+func (t *tracer) fromLowest(level int32, p r2.Vec) stretch {
+	return t.fromCorner(level, p, func(s *tiles.Stencil, k, best int) bool {
+		return s.Weights[k] > 0 && (s.Weights[best] == 0 || t.times[s.Nodes[k]] < t.times[s.Nodes[best]])
+	})
+}
+
+func (t *tracer) fromCorner(level int32, p r2.Vec, better func(s *tiles.Stencil, k, best int) bool) stretch {
+	s := &t.stencil
+	t.field.Locate(s, int(level), p)
+	first := 0
+	for k := range s.Weights {
+		if better(s, k, first) {
+			first = k
 		}
 	}
-	if s.Weights[nearest] == 0 {
+	if s.Weights[first] == 0 {
 		return stretch{passage: surface.NoPassage, length: tiles.Infinity, cost: tiles.Infinity}
 	}
-	node, rest := s.Nodes[nearest], stretch{pass: t.pass}
+	node, rest := s.Nodes[first], stretch{pass: t.pass}
 	for t.trail = t.trail[:0]; ; {
 		if known := t.at(node); known.pass == t.pass {
 			rest = *known
