@@ -10,16 +10,23 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// choiceCases hold `dynamic` to its claim: it takes the quickest way, and people keep to it. The limits are ours.
+// choiceCases hold `dynamic` to its claim: it takes the quickest way, and people keep to it. The limits are ours, for means of at least five seeds.
 func choiceCases() []definition {
 	tags, column := []string{"strategies", "choice"}, []string{"dynamic"}
-	return []definition{
+	cases := []definition{
 		{"far-exit", "A free exit is used as far as it pays", tags, column, checkFarExit, breaks("^20 m", "crowds.0.wait_weight=0")},
 		{"small-exit", "A further exit does no harm", append(tags, quick), column, checkSmallExit, breaks("", "crowds.0.wait_weight=0")},
 		{"quickest-hall", "Four unequal exits, against door choice", tags, column, checkQuickestHall,
 			breaks("^last", "crowds.0.wait_weight=0", "crowds.0.count=600")},
 		{"quickest-arena", "A queue that is about to form, against door choice", tags, column, checkQuickestArena, breaks("", "crowds.1.wait_weight=0")},
 	}
+	for k, d := range cases {
+		cases[k].check = func(b *bench) {
+			b.leastSeeds = 5
+			d.check(b)
+		}
+	}
+	return cases
 }
 
 // againstDoorChoice runs a trial with the bench's strategy and with `locally-quickest`.

@@ -2,36 +2,56 @@ package validate
 
 // expectedMisses are the rows that are known to miss. `wayfield validate --expected` fails if this list is wrong either way.
 var expectedMisses = []expectedMiss{
-	{"bottlenecks", []string{"static"}, []string{"flow at 1.0 m, Kretz 2006 (1/s)"},
-		"A short opening of 1 m carries too much, which is the unsafe side."},
+	{"bottlenecks", bothFields, []string{"flow at 1.0 m, Kretz 2006 (1/s)"}, shortOpening},
+	{"bottlenecks", []string{"dynamic"}, []string{"flow at 1.2 m, Kretz 2006 (1/s)"}, shortOpening},
 	{"corridor", []string{"static"}, []string{"uo-180-180-070 density (1/m²)", "uo-180-180-070 speed (m/s)"}, denseQueue},
-	{"corridor", []string{"dynamic"}, []string{"uo-180-180-120 density (1/m²)", "uo-180-180-070 speed (m/s)"}, denseQueue},
+	{"corridor", []string{"dynamic"}, []string{"uo-180-180-070 speed (m/s)"}, denseQueue},
 	{"corridor", []string{"static"}, []string{"speed at 0.50 people/m² (m/s)"},
 		"A thin crowd walks too fast. The free speed of the people in these runs is only an estimate."},
-	{"right-angle", []string{"static"}, []string{"time round the corner (s)"}, innerCorner},
-	{"right-angle", bothFields, []string{"speed before it (m/s)"}, innerCorner},
+	{"right-angle", []string{"static"}, []string{"time round the corner (s)", "speed before it (m/s)"}, innerCorner},
+	{"circle", []string{"static", "kretz"}, []string{
+		"5 m, 64 people: trip (s)", "5 m, 64 people: nearest approach to the centre (m)", "10 m, 64 people: nearest approach to the centre (m)",
+	}, noForesight},
+	{"circle", []string{"static"}, []string{"5 m, 16 people: trip (s)", "10 m, 64 people: trip (s)"}, noForesight},
+	{"diagonal", []string{"static", "kretz"}, []string{"distance from the inner corner, on its diagonal (m)"}, innerCorner},
+	{"pillar", []string{"static"}, []string{
+		"12 people in the window: on the detour, without the fence", "16 people in the window: on the detour, without the fence",
+	}, fewDetours},
+	{"pillar", []string{"static", "kretz"}, []string{"20 people in the window: on the detour, without the fence"}, fewDetours},
+	{"office-stair", []string{"static"}, []string{"the 250th is out (s)", "flow from the 50th to the last of those (1/s)"}, innerCorner},
+	{"library", []string{"static", "kretz", "dynamic"}, []string{"share by the north door (%)", "evacuation time (s)"},
+		"Real people queued at the north door while the west one stood idle. Every strategy is far quicker, which is the unsafe side."},
 	{"hall-jams", kemlohsFour, []string{
 		"mean jam at the 0.9 m exit, over the paper's", "mean jam at the 1.2 m exit, over the paper's",
 		"mean jam at the 2.4 m exit, over the paper's", "mean jam at the 5 m exit, over the paper's",
 	}, "The paper's bodies are larger ellipses, and its doors are slower. `gcfm-hall` runs its own movement model."},
 	{"arena", []string{"lsq", "gsq"}, []string{"one block: evacuation time over that on the shortest path"},
-		"At laboratory flows the queues are gone before most people lose patience, so the gain is under a tenth."},
+		"The gain is under a tenth. With exits as slow as the paper's, in the next rows, it is large."},
 	{"wide-and-narrow", []string{"gsq"}, []string{"evacuation time over that on the shortest path"},
-		"Few people in a queue can see the other exit, so the gain is just under a tenth."},
+		"Few change exits, so the gain is just under a tenth."},
 	{"stair-capacity", []string{"dynamic"}, []string{"flow down 1.00 m (1/s)"},
 		"A stair of 1 m carries too much, which is the unsafe side."},
 	{"office-tower", []string{"sfpe", "static", "dynamic"}, []string{"mean descent speed (m/s)"},
-		"The stairs are near capacity, so the speed swings with small changes of flow; the floor plan is not the drill's."},
+		"People descend too slowly under `static`, and too fast otherwise. The cause is not known; the floor plan is not the drill's."},
 	{"fundamental-diagram", bothFields, []string{"speed at 2 people/m², against Hermes (m/s)", "speed at 3 people/m², against Hermes (m/s)"},
 		"A dense crowd in a wide corridor walks too fast, which is the unsafe side."},
-	{"two-rooms", []string{"static"}, []string{"flow of a passage of 1.2 m over one of 1.0"},
-		"Both widths hold two lanes, so the flow rises in steps."},
+	{"fundamental-diagram", []string{"sfpe"}, []string{"speed at 2 people/m², against Hermes (m/s)"},
+		"SFPE's speeds scale with the desired one, which is above the Handbook's 1.19 m/s here."},
+	{"parameter-study", []string{"sfpe"}, []string{"time with speeds of 0.5 to 1 m/s, over that at 0.75"}, noBodies},
+	{"counterflow", []string{"sfpe"}, []string{"against 10, over the time before"}, noBodies},
+	{"two-rooms", []string{"sfpe"}, []string{"the same with a passage of 5 m, over that"}, noBodies},
+	{"two-rooms", bothFields, []string{"flow of a passage of 1.2 m over one of 1.0"},
+		"The flow rises in steps, and gains under a tenth between these widths."},
 	{"wide-corner", []string{"static"}, []string{"round the corner, over the longer straight"}, innerCorner},
 	{"party", []string{"dynamic"}, []string{"first to last of the party (s)"},
-		"In a few runs the party is split while it passes the slower people."},
+		"In the worst runs the party arrives more than 10 s apart."},
 }
 
 const (
-	denseQueue  = "The queue before a narrow exit stands denser, and so moves slower, than the measured one."
-	innerCorner = "People crowd the inner corner, and hold each other up there."
+	denseQueue   = "The queue before a narrow exit stands denser, and so moves slower, than the measured one."
+	shortOpening = "A short opening of 1 to 1.2 m carries too much, which is the unsafe side."
+	noForesight  = "Real people go round a jam before it forms, which only `dynamic` does."
+	fewDetours   = "Real people take the detour more readily than these strategies do."
+	noBodies     = "The effect has the right sign but is under a tenth: under SFPE, people are never in each other's way."
+	innerCorner  = "People crowd the inner corner, and hold each other up there."
 )

@@ -65,7 +65,7 @@ func (l limit) precision(mean float64) float64 {
 // estimate draws as many seeds as the scatter asks for, unless their number is fixed.
 func (s session) estimate(measure sample, l limit) (e estimate) {
 	const rounding = 1e-9
-	counts := seedCounts
+	counts := slices.DeleteFunc(slices.Clone(seedCounts), func(count int) bool { return count < s.leastSeeds })
 	if s.seeds > 0 {
 		counts = []int{s.seeds}
 	}

@@ -77,6 +77,7 @@ type session struct {
 	slots chan struct{} // one for each run under way
 
 	seeds, firstSeed int
+	leastSeeds       int // where the source of a limit asks for more than the usual three
 	overrides        []scenario.Override
 	edit             func(*scenario.Scenario) // or nil
 	blur             float64                  // the solvers' spacing is so many times coarser than stated, less 1
