@@ -16,5 +16,5 @@ func ExampleRun() {
 	for _, r := range results {
 		fmt.Println(r.Name, r.Verdicts)
 	}
-	// Output: exit-closes map[dynamic:pass static:pass]
+	// Output: exit-closes map[dynamic:pass sfpe:pass static:pass]
 }

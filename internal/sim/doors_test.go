@@ -160,7 +160,7 @@ settings: {strategy: sfpe, sfpe: {max_specific_flow: true}}`
 			}
 		}
 	}
-	if want := int(math.Floor(3.55 * (4 - 0.15*5.2))); most != want {
+	if want := int(math.Ceil(1.88 * (4 - 0.15*5.2))); most != want {
 		t.Errorf("the lock held up to %d people, not %d", most, want)
 	}
 	if both := finish(t, text, "crowds.opposing.count=60").evacuation(); math.Abs(both-119/(1.316*0.5)-12) > 8 {

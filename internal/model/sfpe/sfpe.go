@@ -202,7 +202,7 @@ func (m *Model) Pass(d *surface.Doorway, from, into int32) float64 {
 	switch {
 	case Rated(d):
 		return 0
-	case d.Flight != nil && from == d.Rooms[1]: // k is that of the room before the door
+	case d.Flight != nil && (from == d.Rooms[1] || d.Flight.Belt > 0): // k is that of the room before the door, but nobody can queue on a belt
 		return 1 / (Pace(d.Flight) * flow(density, d.Width, m.BoundaryLayer))
 	}
 	return 1 / flow(density, d.Width, m.BoundaryLayer)

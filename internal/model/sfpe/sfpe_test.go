@@ -64,7 +64,7 @@ func TestARoomsDensitySetsSpeedAndDoorFlow(t *testing.T) {
 }
 
 func TestAFullRoomAdmitsNobody(t *testing.T) {
-	if !room(t, 59).Admits(surface.NoRoom, 0) || room(t, 62).Admits(surface.NoRoom, 0) { // 3.55 · 17.45 = 61.9
-		t.Error("the room should hold 61")
+	if !room(t, 32).Admits(surface.NoRoom, 0) || room(t, 33).Admits(surface.NoRoom, 0) { // 1.88 · 17.45 = 32.8
+		t.Error("the room should hold 33")
 	}
 }

@@ -1,6 +1,8 @@
 package areas
 
 import (
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/sim/itinerary"
@@ -74,7 +76,7 @@ func (s *Areas) Guard(keeper Doorkeeper) (changed bool) {
 				if inside(i) {
 					area.taken++
 				}
-			case stays || inside(i) && (area.counts[w.ID[i]] || s.Occupants[i].Leg < 0):
+			case stays || area.counts[w.ID[i]] && area.adjoins(int(w.Level[i]), w.Position[i]) || s.Occupants[i].Leg < 0 && inside(i):
 				area.counts[w.ID[i]] = true
 				area.taken++
 			default:
@@ -96,4 +98,11 @@ func (s *Areas) Guard(keeper Doorkeeper) (changed bool) {
 		area.full = full
 	}
 	return changed
+}
+
+// adjoins reports whether a point is in the area, or so near that somebody who is leaving may yet step back in.
+func (a *area) adjoins(level int, p r2.Vec) bool {
+	const clear = 0.4 // m
+	_, distance := plane.Nearest(a.Edges, p)
+	return a.holds(level, p) || level == a.Level && distance < clear
 }
