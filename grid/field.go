@@ -86,7 +86,7 @@ func (f *field) seed(place *surface.Place) {
 				f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait), halt: math.Inf(1)})
 			}
 		})
-		if place.Inner && len(f.aims) > before { // the slope leads in by the door; aiming at the outline would lead into the wall beside it
+		if len(f.aims) > before && (place.Inner || f.mesh.Levels[place.Level].Encloses(place, f.radius)) { // the slope leads in by the door; aiming at the outline would lead into the wall beside it
 			return
 		}
 	}

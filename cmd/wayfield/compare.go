@@ -123,6 +123,9 @@ func compare(c *cli.Context) error {
 	fmt.Printf("%s, seeds %d to %d\n\n", printable(sc.Name), sc.Settings.Seed, sc.Settings.Seed+int64(comparison.Runs)-1)
 	printTable(comparison.Table())
 	fmt.Printf("\n%s\nResults: %s\n", printable(strings.Join(comparison.Notes(), "\n")), folder.PathOf(report.PageFile))
+	for _, warning := range comparison.RunWarnings() {
+		warn("%s", warning)
+	}
 	return worstStatus(comparison.Rows)
 }
 

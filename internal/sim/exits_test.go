@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/wayfield-sim/wayfield/internal/sim"
@@ -53,6 +54,20 @@ func TestWhatLiesBehindAnExitDoesNotMatter(t *testing.T) {
 			behind := fmt.Sprintf("rooms=[{name: hall, shape: [[0, 0], [10, 0], [10, 10], [0, 10]]}, {shape: [[%[1]g, 0], [14, 0], [14, 10], [%[1]g, 10]]}]", 10+wall)
 			if got := finish(t, hallOfTen+exit, "settings.movement="+movement, behind).evacuation(); math.Abs(got/plain-1) > 0.15 { // one seed of 60 people
 				t.Errorf("%s, behind %g m: %.1f s, against %.1f s", movement, wall, got, plain)
+			}
+		}
+	}
+}
+
+func TestADoorToAnOutsideRoomCarriesWhatAnExitDoes(t *testing.T) {
+	const line = "[[10, 4.19], [10, 5]]"
+	for strategy, tolerance := range map[string]float64{"dynamic": 0.1, "sfpe": 0.01} {
+		plain, _ := meanTime(t, hallOfTen+"exits: [{line: "+line+"}]", strategy)
+		for _, wall := range []float64{0, 0.1, 0.3} {
+			outside := fmt.Sprintf("{shape: [[%[1]g, 3.8], [13, 3.8], [13, 5.4], [%[1]g, 5.4]]}", 10+wall)
+			text := strings.Replace(hallOfTen, "}]", "}, "+outside+"]", 1) + "doors: [{line: " + line + "}]\nexits: [" + outside + "]"
+			if got, _ := meanTime(t, text, strategy); math.Abs(got/plain-1) > tolerance {
+				t.Errorf("%s, through %g m of wall: %.1f s, against %.1f s", strategy, wall, got, plain)
 			}
 		}
 	}

@@ -81,7 +81,11 @@ func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 	if line.doorway < 0 {
 		return
 	}
-	w.Passed[line.doorway]++
+	if forwards := r2.Dot(r2.Sub(w.Position[i], s.people.Occupants[i].From), w.Heading[i]) >= 0; forwards {
+		w.Passed[line.doorway]++
+	} else {
+		w.Passed[line.doorway]--
+	}
 	switch d := &w.Layout.Bottlenecks[line.doorway]; {
 	case d.Flight != nil:
 		s.changeLevel(i, d, side)
@@ -117,12 +121,24 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 				}
 			}
 			return 1
-		} else if share, outwards, ok := s.reachesExit(i, place, move); ok && w.Held[i] == 0 { // a door may hold them on the exit's edge
+		} else if share, outwards, ok := s.reachesExit(i, place, move); ok && w.Held[i] == 0 && !s.beforeDoorway(place, move) {
 			s.leave(i, int(index), share, outwards)
 			return share
 		}
 	}
 	return 1
+}
+
+// beforeDoorway reports whether a move ends at the edge of an exit's shape, but short of a doorway that lies there and may hold people back.
+func (s *Simulation) beforeDoorway(exit *surface.Place, move plane.Segment) bool {
+	edge, depth := plane.Nearest(exit.Edges, move.B)
+	if exit.Region == nil || exit.Region.Contains(move.B) && depth > 2*onThreshold {
+		return false
+	}
+	return slices.ContainsFunc(s.thresholds.guarded.At(move.B), func(index int32) bool {
+		d := &s.world.Layout.Doorways[index]
+		return d.Exit == nil && d.Level == exit.Level && d.Distance(edge) <= 2*onThreshold && !move.Crosses(d.Segment)
+	})
 }
 
 // within reports whether a point is in a place, or within reach of it with no wall between.

@@ -248,5 +248,7 @@ func (c *Comparison) Write(folder *output.Folder) error {
 	for rows := range slices.Chunk(c.Rows, c.Runs) {
 		shown.Times = append(shown.Times, statistics.Known(NewTally(rows...).evacuation))
 	}
-	return report.Write(folder, report.OfComparison(shown))
+	document := report.OfComparison(shown)
+	document.Alerts = append(document.Alerts, c.RunWarnings()...)
+	return report.Write(folder, document)
 }

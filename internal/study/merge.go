@@ -80,6 +80,7 @@ func (b *Batch) write(folder *output.Folder) (*Results, error) {
 	journals, shown, results, slowest := reader{b.Store, map[int32]*os.File{}}, newOverview(b), &Results{}, -1.0
 	defer journals.close()
 	never := math.Inf(1)
+	var warnings runWarnings
 	for number := range b.Combinations() {
 		c, tally := b.Combination(number), NewTally()
 		count, precise := b.wanted(number)
@@ -93,6 +94,7 @@ func (b *Batch) write(folder *output.Folder) (*Results, error) {
 			row.write(runs, b.exits)
 			runs.Text(b.replay(c.Scenario, c, row)).EndRow()
 			tally.Add(row)
+			warnings.add(row)
 			if !slices.ContainsFunc(results.Examples, func(other Row) bool { return other.Status == row.Status }) {
 				results.Examples = append(results.Examples, row)
 			}
@@ -105,6 +107,7 @@ func (b *Batch) write(folder *output.Folder) (*Results, error) {
 		shown.add(number, row.Strategy, tally, precise)
 	}
 	results.Document = shown.document()
+	results.Alerts = append(results.Alerts, warnings.list()...)
 	return results, errors.Join(runs.Close(), table.Close(), report.Write(folder, results.Document))
 }
 

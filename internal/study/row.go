@@ -31,6 +31,7 @@ type Row struct {
 	MaxDose        float64        `json:"max_dose"`
 	Exits          map[string]int `json:"exits"`
 	Error          string         `json:"error,omitempty"`
+	Warnings       []string       `json:"warnings,omitempty"` // those that only the run could raise
 }
 
 // RowOf describes a run that has ended.

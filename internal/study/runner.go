@@ -36,8 +36,10 @@ func Run(ctx context.Context, sc *scenario.Scenario, watcher Watcher) (row Row) 
 		}
 	}()
 	s, err := sim.New(sc, sim.Options{Threads: 1})
+	known := 0
 	if err == nil {
 		defer s.Close()
+		known = len(s.Warnings())
 		if watcher == nil {
 			err = s.Run(ctx)
 		} else if err = s.Run(ctx, watcher.Observe); err == nil {
@@ -48,7 +50,11 @@ func Run(ctx context.Context, sc *scenario.Scenario, watcher Watcher) (row Row) 
 		fail(err)
 		return row
 	}
-	return RowOf(s)
+	row = RowOf(s)
+	for _, warning := range s.Warnings()[known:] {
+		row.Warnings = append(row.Warnings, warning.Message)
+	}
+	return row
 }
 
 // Spread calls do for each index below count, on so many threads (0 for all), until the context ends.

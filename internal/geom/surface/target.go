@@ -110,6 +110,24 @@ func (l *Level) walled(p r2.Vec, radius float64) bool {
 	})
 }
 
+// Encloses reports whether walls line a place's outline so that it is entered by a doorway, as a room is.
+func (l *Level) Encloses(place *Place, radius float64) bool {
+	const step = 0.1 // m
+	for _, edge := range place.Edges {
+		line := edge.Shortened(JambRoom(radius), JambRoom(radius))
+		var walled, open bool
+		for k, samples := 0.0, math.Ceil(line.Length()/step); k <= samples && samples > 0; k++ {
+			p := line.At(k / samples)
+			walled = walled || l.walled(p, radius)
+			open = open || !l.walled(p, radius) && l.OnFloor(p)
+		}
+		if walled && open {
+			return true
+		}
+	}
+	return false
+}
+
 // walledBefore is walled for a point of an opening. What lies behind the opening is in nobody's way.
 func (l *Level) walledBefore(p, front r2.Vec, radius float64) bool {
 	return slices.ContainsFunc(l.WallsNear(p, radius), func(i int32) bool {

@@ -17,7 +17,7 @@ type World struct {
 	People
 	Mesh     *surface.Mesh
 	Layout   *surface.Layout
-	Passed   []int // by bottleneck: how many have gone through, either way
+	Passed   []int // by bottleneck: how many have gone through, either way, less those who were pushed back
 	Goals    []Goal
 	Open     surface.Passable // by gate; a flight that is not open can still be left
 	Reopens  surface.Passable // by gate: an event will open it later

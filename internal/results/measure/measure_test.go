@@ -214,3 +214,9 @@ func FuzzTrajectories(f *testing.F) {
 	f.Add("# framerate: 10\n1 0 1 1 0\n2 0 2 1 0\n")
 	f.Fuzz(func(t *testing.T, text string) { _, _ = read(t, text, Reading{}) })
 }
+
+func TestPeopleWhoCrossAtOnceGiveNoFlow(t *testing.T) {
+	if flow := (Passings{{Time: 0.15}, {Time: 0.15 + 1e-16}}).WholeFlow(); !math.IsNaN(flow) {
+		t.Errorf("flow %g", flow)
+	}
+}

@@ -128,7 +128,15 @@ func (p Passings) Flow(w Window) float64 {
 			count++
 		}
 	}
-	return count / (w.To - w.From)
+	return perSecond(count, w.To-w.From)
+}
+
+// perSecond is NaN over a span that is only rounding, as when everybody crosses at once.
+func perSecond(count, seconds float64) float64 {
+	if seconds < 1e-6 {
+		return math.NaN()
+	}
+	return count / seconds
 }
 
 // WholeFlow returns (N − 1) / (last − first crossing).
@@ -136,7 +144,7 @@ func (p Passings) WholeFlow() float64 {
 	if len(p) < 2 {
 		return math.NaN()
 	}
-	return float64(len(p)-1) / (p[len(p)-1].Time - p[0].Time)
+	return perSecond(float64(len(p)-1), p[len(p)-1].Time-p[0].Time)
 }
 
 // Curve returns how many have passed by each time, in at most about so many points.

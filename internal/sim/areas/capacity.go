@@ -103,6 +103,9 @@ func (s *Areas) Guard(keeper Doorkeeper) (changed bool) {
 // adjoins reports whether a point is in the area, or so near that somebody who is leaving may yet step back in.
 func (a *area) adjoins(level int, p r2.Vec) bool {
 	const clear = 0.4 // m
+	if level != a.Level || a.holds(level, p) {
+		return level == a.Level
+	}
 	_, distance := plane.Nearest(a.Edges, p)
-	return a.holds(level, p) || level == a.Level && distance < clear
+	return distance < clear
 }
