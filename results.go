@@ -39,13 +39,14 @@ type Counts struct {
 	Exited        int
 	Arrived       int // at the area where their journey ends
 	Incapacitated int
-	Underway      int // all the others
+	Underway      int // all the others, but for the next
+	Stranded      int // wait on a platform after the last train
 }
 
 // Counts returns the head count.
 func (s *Simulation) Counts() Counts {
 	c := s.core.Counts()
-	return Counts{c.Total, c.Exited, c.Arrived, c.Incapacitated, c.Underway()}
+	return Counts{c.Total, c.Exited, c.Arrived, c.Incapacitated, c.Underway(), c.Stranded}
 }
 
 // Person is the record of one person, as in people.csv. A time is NaN for what has not happened.

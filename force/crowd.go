@@ -127,6 +127,9 @@ func (c *Crowd) index(id int) (i int, found bool) {
 func (c *Crowd) Step() (left []int) {
 	w := c.world
 	c.before = append(c.before[:0], w.Position...)
+	for i := range w.Len() {
+		w.NotePassage(i)
+	}
 	c.mover.Move()
 	w.Steps++
 	var indices []int32

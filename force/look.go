@@ -35,6 +35,9 @@ func (m *mover) pack(_, start, end int) {
 		slot, pace := m.Neighbours.Slot(i), m.pace(i)
 		m.packed[columnX][slot], m.packed[columnY][slot], m.packed[columnRadius][slot] = float32(m.Position[i].X), float32(m.Position[i].Y), float32(m.Radius[i])
 		m.packed[columnPaceX][slot], m.packed[columnPaceY][slot], m.packed[columnTag][slot] = float32(pace.X), float32(pace.Y), math.Float32frombits(m.tag(i))
+		if m.Posts[i].LetsBy {
+			m.packed[columnX][slot] = -far
+		}
 	}
 }
 
@@ -62,7 +65,7 @@ func (m *mover) look(s *sight, v *scene.View, i int) (whole bool) {
 	s.count = 0
 	for _, o := range v.Others {
 		offset, pace := r2.Scale(o.Gap+m.Radius[i]+m.Radius[o.Index], o.Towards), m.pace(o.Index)
-		s.add(float32(offset.X), float32(offset.Y), float32(m.Radius[o.Index]), float32(pace.X), float32(pace.Y), 0)
+		s.add(float32(offset.X), float32(offset.Y), float32(m.Radius[o.Index]), float32(pace.X), float32(pace.Y), uint32(o.Index)&indexMask)
 	}
 	return true
 }

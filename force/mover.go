@@ -32,7 +32,7 @@ func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 	for range w.Pool.Workers() {
 		m.sights = append(m.sights, &sight{
 			perRange: float32(1 / m.Range), perPassing: 1 / passingRoom, keepRight: -keepRight, front: float32(1-m.Behind) / 2, rear: float32(1+m.Behind) / 2,
-			perLane: float32(1 / m.Lane), standoff: float32(m.Standoff),
+			perLane: float32(1 / m.Lane),
 		})
 	}
 	return m

@@ -25,14 +25,19 @@ type Parameters struct {
 	Wall       float64 `key:"wall" range:"0,5"`                   // turn away from a wall, at contact
 	WallRange  float64 `key:"wall_range" unit:"m" range:"0.01,1"` // gap at which that ends, m
 	Noise      float64 `key:"noise" range:"0,1"`                  // deviation of the random turn in a crowd
+
+	Merging float64 `key:"merging" unit:"m" range:"0,1"` // further gap kept to somebody who comes in from the side, m
+	Press   float64 `key:"press" range:"0,5"`            // how much the time gap and the standoff shrink where the way narrows
+	Drive   float64 `key:"drive" range:"0,10"`           // how much more they do for somebody in a hurry
+	Jostle  float64 `key:"jostle" range:"0,3"`           // how much less of the merging gap they keep
 }
 
 // Defaults returns the constants that were fitted to laboratory crowds. A later release may fit them anew.
 func Defaults() Parameters {
 	return Parameters{ // from `make calibrate`, except Creep, and StairGap from the case stair-capacity
-		StairGap:   1.8,
-		Relaxation: 0.228, TimeGap: 0.562, Standoff: 0.0525, Lane: 0.722, Urge: 0.229, Caution: 0.0459, Creep: 0.1, Repulsion: 0.526,
-		Range: 1.14, Behind: 0.836, Braking: 0.247, Sidestep: 2.07, Overtake: 0.0815, Wall: 0.421, WallRange: 0.259, Noise: 0.166,
+		StairGap: 1.35, Creep: 0.1,
+		Relaxation: 0.188, TimeGap: 0.66, Standoff: 0.106, Lane: 0.815, Urge: 0.33, Caution: 0.0472, Repulsion: 1.26, Range: 1.21, Behind: 0.794, Braking: 0.0823,
+		Sidestep: 1.52, Overtake: 0.0625, Wall: 0.27, WallRange: 0.259, Noise: 0.18, Merging: 0.62, Press: 0.64, Drive: 4.2, Jostle: 0.7,
 	}
 }
 

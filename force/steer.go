@@ -2,7 +2,6 @@ package force
 
 import (
 	"math"
-	"math/bits"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -49,7 +48,11 @@ func (m *mover) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r
 	if belt, carried := m.BeltSpeed(v, i, way, wish); carried {
 		least = belt
 	}
-	return r2.Scale(plane.Clamp(speed, least, wish), direction)
+	velocity := r2.Scale(plane.Clamp(speed, least, wish), direction)
+	if m.Mixed {
+		return m.makeWay(s, i, way, velocity)
+	}
+	return velocity
 }
 
 // offWalls fades a turn towards a near wall, and adds one away from it.
@@ -69,33 +72,4 @@ func (m *mover) offWalls(v *scene.View, i int, left r2.Vec, aside float64) float
 		aside *= 1 - toLeft
 	}
 	return aside + m.Wall*(toLeft*toLeft-toRight*toRight)
-}
-
-// headway returns the speed that keeps the time gap to those in the lane ahead, and who limits it.
-// Haste, from 1 up, shrinks the gaps that are kept.
-func (m *mover) headway(s *sight, v *scene.View, whole bool, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
-	speed, leader = wish, scene.Nobody
-	timeGap := m.TimeGap
-	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser > 0 && !m.Claims(i) {
-		timeGap = m.StairGap
-	}
-	s.wayX, s.wayY, s.wish, s.haste, s.perTimeGap = float32(direction.X), float32(direction.Y), float32(wish), float32(haste), 1/float32(timeGap)
-	m.kernels.headway(s)
-	for first := int32(0); first < s.count; first += 64 {
-		for marks := s.marks(&s.limits, first); marks != 0; marks &= marks - 1 {
-			k := first + int32(bits.TrailingZeros64(marks))
-			if float64(s.allowed[k]) >= speed || s.gap[k] > far/2 {
-				continue
-			}
-			var o scene.Other
-			s.describe(&o, k)
-			if whole {
-				o.Index = v.Others[k].Index
-			}
-			if merges := m.Merges(i, o.Index, way); merges && !m.GoesFirst(i, &o, way) || !merges && r2.Dot(o.Towards, direction) > 0 {
-				speed, leader = float64(s.allowed[k]), o.Index
-			}
-		}
-	}
-	return speed, leader
 }

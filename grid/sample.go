@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -174,7 +175,9 @@ func (f *field) firstAimAt(node int32) int32 {
 }
 
 // aimAt returns the aim from which a node has its time, or else its guide, or nil.
-func (f *field) aimAt(node int32, times []float32) (guide *aim) {
+func (f *field) aimAt(node int32, times []float32) (best *aim) {
+	var guide *aim
+	least := times[node] + float32(f.spacing/100)
 	for k := f.firstAimAt(node); int(k) < len(f.aims) && f.aims[k].node == node; k++ {
 		a := &f.aims[k]
 		time := a.time
@@ -186,9 +189,9 @@ func (f *field) aimAt(node int32, times []float32) (guide *aim) {
 		}
 		if a.guide != (r2.Vec{}) {
 			guide = a
-		} else if time <= times[node]+float32(f.spacing/100) {
-			return a
+		} else if time <= least && (best == nil || time < least-float32(f.spacing/100)) { // on a step, both ends are near
+			best, least = a, time
 		}
 	}
-	return guide
+	return cmp.Or(best, guide)
 }

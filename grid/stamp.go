@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
@@ -37,6 +38,25 @@ func (t *terrain) stampBlock(cost []float32, first int32, dx, dy, r float64, fac
 		for k := range stamped {
 			outside := uint32(int64(math.Float64bits(left-(dx+float64(k))*(dx+float64(k)))) >> 63)
 			stamped[k] = math.Float32frombits(max(math.Float32bits(stamped[k]), math.Float32bits(plain[k]*factor)&^outside))
+		}
+	}
+}
+
+func (t *terrain) StampLane(cost []float32, level int, lane tiles.Lane, factor float32) {
+	floor, sheet, left := t.mesh.Levels[level], &t.sheets[level], plane.Left(lane.Way)
+	free := func(direction r2.Vec, sign, limit float64) float64 {
+		return sign * floor.FreeLength(lane.At, r2.Scale(sign, direction), limit, t.open)
+	}
+	back, front, rightmost, leftmost := free(lane.Way, -1, lane.Behind), free(lane.Way, 1, lane.Ahead), free(left, -1, lane.Right), free(left, 1, lane.Left)
+	centre := plane.Along(plane.Along(lane.At, lane.Way, (front+back)/2), left, (leftmost+rightmost)/2)
+	length, width := (front-back)/2, (leftmost-rightmost)/2
+	halfX, halfY := math.Abs(lane.Way.X)*length+math.Abs(left.X)*width, math.Abs(lane.Way.Y)*length+math.Abs(left.Y)*width
+	for j := int(math.Ceil((centre.Y - halfY) * t.perMetre)); float64(j) <= (centre.Y+halfY)*t.perMetre; j++ {
+		for i := int(math.Ceil((centre.X - halfX) * t.perMetre)); float64(i) <= (centre.X+halfX)*t.perMetre; i++ {
+			if offset := r2.Sub(t.position(i, j), centre); math.Abs(r2.Dot(offset, lane.Way)) <= length && math.Abs(r2.Dot(offset, left)) <= width {
+				node := sheet.Node(i, j)
+				cost[node] = max(cost[node], t.cost[node]*factor)
+			}
 		}
 	}
 }

@@ -45,7 +45,9 @@ func (l *lattice) NewTerrain(radius float64, slowness surface.Slowness, open, re
 			boxes = append(boxes, plane.Pad(gap.Bounds(), 2*t.aimReach()))
 		}
 		for _, w := range level.Walls {
-			if t.open.Blocks(&w) {
+			if level.Flight != nil && level.Flight.IsStep() && w.Gate != surface.NoGate {
+				t.blockEndOfStep(index, w.Segment)
+			} else if t.open.Blocks(&w) {
 				l.block(t.cost, index, w.Segment)
 			}
 		}
@@ -70,6 +72,16 @@ func (l *lattice) NewTerrain(radius float64, slowness surface.Slowness, open, re
 	t.leastSlowness = float64(least) / t.spacing
 	slices.SortStableFunc(t.links, func(a, b tiles.Link) int { return cmp.Compare(a.From, b.From) })
 	return t
+}
+
+// blockEndOfStep takes only the nodes that lie on it. As walls, a step's two ends would leave it none.
+func (t *terrain) blockEndOfStep(level int, end plane.Segment) {
+	const on = 0.01 // m
+	t.NodesIn(level, plane.Pad(end.Bounds(), on), func(node int32, p r2.Vec) {
+		if end.Distance(p) < on {
+			t.cost[node] = tiles.Infinity
+		}
+	})
 }
 
 // aimReach is the distance, m, within which people head straight for a target and not down the gradient.

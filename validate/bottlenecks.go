@@ -57,15 +57,29 @@ func bottleneckFlow(o *outcome) float64 {
 	return o.passings("flow").WholeFlow()
 }
 
+// checkPlainExits holds an exit as users draw it, a line along a wall, to the means of the Kretz, Seyfried and Liddle series.
+func checkPlainExits(b *bench) {
+	b.fitted = true
+	for _, row := range []struct{ width, flow float64 }{{0.8, 1.36}, {1.0, 1.86}, {1.2, 2.27}} {
+		exit := b.vary("plain-exit", set("exits.out.line", "[[%g, 0], [%g, 0]]", -row.width/2, row.width/2))
+		b.check(fmt.Sprintf("flow out of %.1f m (1/s)", row.width), exit.each(wholeFlow("out")), withinShare(row.flow, closeTolerance))
+	}
+}
+
 func checkBottlenecks(b *bench) {
+	const unfittedTolerance = 0.12
 	var fitted, unfitted []float64 // sizes of the errors, %
 	drawn, model := slices.Clone(otherBottleneckRuns), Series{Name: b.strategy}
 	for _, series := range bottleneckRuns {
 		measured := Series{Name: series.name, Measured: true}
 		for i, width := range series.widths {
 			b.fitted = slices.Contains(series.fittedWidths, width)
+			tolerance := unfittedTolerance
+			if b.fitted {
+				tolerance = flowTolerance
+			}
 			flow := b.check(fmt.Sprintf("flow at %.1f m, %s (1/s)", width, series.name),
-				b.run(series.trial(width)).each(bottleneckFlow), withinShare(series.flows[i], flowTolerance))
+				b.run(series.trial(width)).each(bottleneckFlow), withinShare(series.flows[i], tolerance))
 			size := 100 * math.Abs(flow/series.flows[i]-1)
 			if b.fitted {
 				fitted = append(fitted, size)
@@ -79,6 +93,6 @@ func checkBottlenecks(b *bench) {
 	}
 	b.fitted = false
 	b.checkValue(fmt.Sprintf("mean error of the %d fitted flows (%%)", len(fitted)), stat.Mean(fitted, nil), atMost(10))
-	b.checkValue(fmt.Sprintf("mean error of the %d others (%%)", len(unfitted)), stat.Mean(unfitted, nil), atMost(10))
+	b.checkValue(fmt.Sprintf("mean error of the %d others (%%)", len(unfitted)), stat.Mean(unfitted, nil), atMost(6))
 	b.figure("Flow through a bottleneck", "width (m)", "flow (people/s)", append(drawn, model)...)
 }

@@ -51,7 +51,7 @@ const (
 var bothFields = []string{"static", "dynamic"}
 
 func definitions() []definition {
-	all := slices.Concat(solverCases(), paperCases(), experimentCases(), observedCases(), strategyCases(), choiceCases(), moverCases(), buildingCases(), handCases(), vehicleCases(), standardCases())
+	all := slices.Concat(solverCases(), paperCases(), experimentCases(), observedCases(), strategyCases(), choiceCases(), moverCases(), buildingCases(), stationCases(), handCases(), vehicleCases(), standardCases())
 	for i, d := range all {
 		kind := "judged"
 		if d.controls == nil {

@@ -18,6 +18,7 @@ func experimentCases() []definition {
 	ghosts := func(rows string) []control { return []control{{rows: rows, edit: withoutBodies}} }
 	return []definition{
 		{"bottlenecks", "Flow through openings of 0.5 to 4.4 m", tags, bothFields, checkBottlenecks, breaks("^flow at 0.8", longGaps)},
+		{"plain-exits", "Flow out of an exit that is a line along a wall", append(tags, quick), bothFields, checkPlainExits, breaks("^flow out of 0.8", longGaps)},
 		{"corridor", "One-way corridor from 0.5 to 3 people/m²", tags, bothFields, checkCorridor,
 			slices.Concat(breaks("100-180-180 flow", longGaps), ghosts("180-180-180 speed"))},
 		{"two-way", "Two-way corridor", tags, bothFields, checkTwoWay, ghosts("^speed")},
@@ -69,7 +70,7 @@ func checkCorridor(b *bench) {
 			return during(run.first/framesPerSecond, min(run.last/framesPerSecond, o.passings("flow").Middle().To))
 		}
 		name := fmt.Sprintf("uo-%03.0f-180-%03.0f", 100*run.entrance, 100*run.exit)
-		b.check(name+" flow (1/s)", r.each(func(o *outcome) float64 { return o.passings("flow").Flow(steady(o)) }), withinShare(run.flow, flowTolerance))
+		b.check(name+" flow (1/s)", r.each(func(o *outcome) float64 { return o.passings("flow").Flow(steady(o)) }), withinShare(run.flow, closeTolerance))
 		density := b.check(name+" density (1/m²)", r.each(densityIn(area, steady)), withinShare(run.density, stateTolerance))
 		speed := b.check(name+" speed (m/s)", r.each(speedIn(area, steady)), withinShare(run.speed, stateTolerance))
 		measured.add(run.density, run.speed)

@@ -8,6 +8,7 @@ import (
 // The tolerances where a source gives a value but no limit.
 const (
 	flowTolerance  = 0.15 // as others use for the same laboratory data
+	closeTolerance = 0.10 // of a flow on which most results rest
 	meanTolerance  = 0.10 // of a mean over a whole drill or crowd
 	stateTolerance = 0.20 // of a density, speed or time in one laboratory run, which varies about so much within the run
 	jamTolerance   = 0.25 // of a jam's area, which goes with the size of the bodies too

@@ -23,6 +23,8 @@ type outcome struct {
 
 	moving        time.Duration // spent by the mover
 	personSeconds float64
+	services      []sim.Service
+	trains        []sim.Train
 
 	trial     trial
 	intoWalls float64 // the deepest that a body reached into a wall, m, if the trial measures it
@@ -79,7 +81,7 @@ func (o *outcome) extendTrack(frame int, seen body) {
 
 func (o *outcome) finish(s *sim.Simulation) {
 	o.status, o.people, o.jams, o.moving = s.Status(), s.People(), s.Jams(), s.Timing().Move
-	o.evacuation = math.NaN()
+	o.services, o.trains, o.evacuation = s.Services(), s.Trains(), math.NaN()
 	if seconds, ok := s.EvacuationTime(); ok {
 		o.evacuation = seconds
 	}

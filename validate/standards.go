@@ -25,7 +25,7 @@ func standardCases() []definition {
 		{"demographics", "Speeds follow their distribution (RiMEA 7, NIST 2.4, IMO 7)", nil, withSFPE, checkDemographics,
 			breaks("", "crowds.0.speed={uniform: [1.1, 1.75]}")},
 		{"flow-cap", "The flow at an exit can be limited (NIST 5.2, IMO 4)", short, bothFields, checkFlowCap(1.33),
-			breaks("", "exits.out.max_flow=1.4")},
+			breaks("", "exits.out.max_flow=2")},
 		{"sfpe-flow-cap", "The same below SFPE's own flow (NIST 5.2, IMO 4)", short, []string{"sfpe"}, checkFlowCap(0.7),
 			breaks("", "exits.out.max_flow=0.8")},
 		{"fundamental-diagram", "Flow against density (RiMEA 4, IMO 12)", nil, withSFPE, checkFundamentalDiagram,

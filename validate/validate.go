@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
@@ -17,6 +18,7 @@ type Options struct {
 	FirstSeed  int          // 0 means 1
 	Set        []string     // changes to every scenario, as KEY=VALUE
 	FittedOnly bool         // leave out the rows that the model was not fitted to
+	Columns    []string     // the strategies to run, of those that a case has; none means all
 	Done       func(Result) // called as each case ends, in order
 }
 
@@ -81,6 +83,7 @@ type session struct {
 	overrides        []scenario.Override
 	edit             func(*scenario.Scenario) // or nil
 	blur             float64                  // the solvers' spacing is so many times coarser than stated, less 1
+	columns          []string                 // to run; nil for all
 	only             func(Finding) bool       // the rows to measure; nil for all
 }
 
@@ -88,7 +91,7 @@ func newSession(ctx context.Context, options Options) (session, error) {
 	if options.Threads < 1 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	s := session{slots: make(chan struct{}, options.Threads), seeds: options.Seeds, firstSeed: max(1, options.FirstSeed)}
+	s := session{slots: make(chan struct{}, options.Threads), seeds: options.Seeds, firstSeed: max(1, options.FirstSeed), columns: options.Columns}
 	for _, change := range options.Set {
 		key, value, ok := strings.Cut(change, "=")
 		if !ok {
@@ -107,6 +110,9 @@ func (d definition) run(shared session) Result {
 	var benches []*bench
 	var all sync.WaitGroup
 	for _, column := range d.columnNames() {
+		if shared.columns != nil && !slices.Contains(shared.columns, column) {
+			continue
+		}
 		b := newBench(shared, column)
 		benches = append(benches, b)
 		all.Go(func() {
@@ -126,7 +132,7 @@ func (d definition) run(shared session) Result {
 		r.Findings = append(r.Findings, b.findings...)
 		r.Figures = mergeFigures(r.Figures, b.figures)
 	}
-	if shared.only == nil {
+	if shared.only == nil && shared.columns == nil {
 		r.compareWith(expectedMisses)
 	}
 	return r

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"os/signal"
@@ -136,15 +137,21 @@ func printResult(s *sim.Simulation, path string) {
 	if summary.People.Arrived > 0 {
 		row("staying in areas", "%d", summary.People.Arrived)
 	}
+	if summary.People.Waiting > 0 {
+		row("still waiting", "%d", summary.People.Waiting)
+	}
 	if summary.MaxDose > 0 {
 		row("incapacitated", "%d; the highest dose is %.3f", summary.People.Incapacitated, summary.MaxDose)
 	}
 	if summary.People.Queued > 0 {
 		row("not yet let in", "%d", summary.People.Queued)
 	}
+	for _, name := range slices.Sorted(maps.Keys(summary.Desks)) {
+		row("served", "%d at %s, after waiting %.1f s on average", summary.Desks[name].Served, name, summary.Desks[name].Wait)
+	}
 	var exits []string
-	for _, exit := range s.Scenario().Exits {
-		exits = append(exits, fmt.Sprintf("%s %d", exit.Name, summary.Exits[exit.Name]))
+	for _, name := range s.Scenario().WaysOut() {
+		exits = append(exits, fmt.Sprintf("%s %d", name, summary.Exits[name]))
 	}
 	if len(exits) > 1 {
 		row("by exit", "%s", strings.Join(exits, ", "))
@@ -152,6 +159,10 @@ func printResult(s *sim.Simulation, path string) {
 	row("simulated", "%.1f s in %.2f s", summary.SimulatedTime, s.Timing().Total().Seconds())
 	row("results", "%s", path)
 	fmt.Print(printable(text.String()))
+	if table := report.TrainTable(s); table != nil {
+		fmt.Println()
+		printTable(table)
+	}
 }
 
 // explainStatus says why a run did not finish, and gives the exit status.

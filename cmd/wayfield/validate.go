@@ -23,6 +23,7 @@ func validateCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "list", Usage: "list the cases", DisableDefaultText: true},
 			&cli.IntFlag{Name: "seeds", Usage: "run each scenario with `N` seeds", DefaultText: "by each row's scatter"},
+			&cli.StringSliceFlag{Name: "column", Usage: "run only this `STRATEGY` of each case; may be repeated"},
 			&cli.BoolFlag{Name: "expected", Usage: "exit with 0 if the misses are exactly those listed as expected", DisableDefaultText: true},
 			setFlag(), threadsFlag(), outputFlag("results/validation"),
 		},
@@ -50,7 +51,7 @@ func runValidation(c *cli.Context) error {
 		printTable(rows)
 		return nil
 	}
-	options := validate.Options{Threads: c.Int("threads"), Seeds: c.Int("seeds"), Set: c.StringSlice("set"), Done: func(r validate.Result) {
+	options := validate.Options{Threads: c.Int("threads"), Seeds: c.Int("seeds"), Set: c.StringSlice("set"), Columns: c.StringSlice("column"), Done: func(r validate.Result) {
 		fmt.Printf("\n%s: %s\n", r.Name, r.Title)
 		printTable(scorecard.Cells(r))
 		for _, reason := range scorecard.Reasons(r) {

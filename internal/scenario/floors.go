@@ -55,17 +55,27 @@ func (c *Contents) joined(more Contents) Contents {
 	return Contents{
 		append(c.Rooms, more.Rooms...), append(c.Obstacles, more.Obstacles...), append(c.Doors, more.Doors...), append(c.Barriers, more.Barriers...),
 		append(c.Stairs, more.Stairs...), append(c.Exits, more.Exits...), append(c.Areas, more.Areas...), append(c.Lines, more.Lines...),
-		append(c.Crowds, more.Crowds...), append(c.Sources, more.Sources...), append(c.Hazards, more.Hazards...),
+		append(c.Crowds, more.Crowds...), append(c.Sources, more.Sources...), append(c.Hazards, more.Hazards...), append(c.Trains, more.Trains...),
+		append(c.Gates, more.Gates...), append(c.Counters, more.Counters...), append(c.Seating, more.Seating...),
 	}
 }
 
 // clone copies all that raise, number and the resolver change.
 func (c *Contents) clone() Contents {
 	copied := new(Contents).joined(*c)
-	for _, g := range copied.Groups() {
+	for _, g := range copied.writtenGroups() {
 		g.Itinerary = cloneLegs(g.Itinerary)
 	}
 	return copied
+}
+
+// writtenGroups is Groups with the seating, which loading has yet to turn into crowds.
+func (c *Contents) writtenGroups() []*Group {
+	groups := c.Groups()
+	for i := range c.Seating {
+		groups = append(groups, &c.Seating[i].Group)
+	}
+	return groups
 }
 
 func cloneLegs(legs []Leg) []Leg {
@@ -93,7 +103,8 @@ func elementsOf[T any, P interface {
 
 func (c *Contents) elements() []*Element {
 	return slices.Concat(elementsOf(c.Rooms), elementsOf(c.Obstacles), elementsOf(c.Doors), elementsOf(c.Barriers), elementsOf(c.Stairs), elementsOf(c.Exits),
-		elementsOf(c.Areas), elementsOf(c.Lines), elementsOf(c.Crowds), elementsOf(c.Sources), elementsOf(c.Hazards))
+		elementsOf(c.Areas), elementsOf(c.Lines), elementsOf(c.Crowds), elementsOf(c.Sources), elementsOf(c.Hazards),
+		elementsOf(c.Trains), elementsOf(c.Gates), elementsOf(c.Counters), elementsOf(c.Seating))
 }
 
 func (c *Contents) raise(by float64) {
@@ -101,7 +112,7 @@ func (c *Contents) raise(by float64) {
 	for _, e := range c.elements() {
 		e.Z = raised(e.Z)
 	}
-	for _, g := range c.Groups() {
+	for _, g := range c.writtenGroups() {
 		eachLeg(g.Itinerary, func(leg *Leg, _ bool) {
 			if leg.Z != nil {
 				leg.Z = new(raised(*leg.Z))
@@ -134,10 +145,17 @@ func (r *resolver) number(c *Contents, number int) {
 		}
 		return changed
 	}
-	for i, door := range c.Doors {
-		if door.OneWay != nil {
-			c.Doors[i].OneWay = &Side{renamed(door.OneWay.Room), door.OneWay.Point}
+	renamedSide := func(side *Side) *Side {
+		if side == nil {
+			return nil
 		}
+		return &Side{renamed(side.Room), side.Point}
+	}
+	for i, door := range c.Doors {
+		c.Doors[i].OneWay = renamedSide(door.OneWay)
+	}
+	for i, gates := range c.Gates {
+		c.Gates[i].OneWay = renamedSide(gates.OneWay)
 	}
 	for i := range c.Hazards {
 		c.Hazards[i].In = renamed(c.Hazards[i].In)
@@ -147,17 +165,20 @@ func (r *resolver) number(c *Contents, number int) {
 			c.Crowds[i].Party += suffix
 		}
 	}
-	for _, g := range c.Groups() {
+	for i := range c.Trains {
+		c.Trains[i].Exits = allRenamed(c.Trains[i].Exits)
+	}
+	for _, g := range c.writtenGroups() {
 		g.In, g.Goal = renamed(g.In), allRenamed(g.Goal)
 		eachLeg(g.Itinerary, func(leg *Leg, _ bool) { leg.Goto, leg.Sweep = allRenamed(leg.Goto), allRenamed(leg.Sweep) })
 	}
 }
 
-// copiesOf replaces each name of a repeated floor's with those of all its copies.
+// copiesOf replaces each name that stands for many, such as one on a repeated floor or that of a line of gates, with all of theirs.
 func (r *resolver) copiesOf(names Names) (all Names) {
 	for _, name := range names {
 		if copies := r.copies[name]; copies != nil && r.kinds[name] == "" && !slices.ContainsFunc(r.Rooms, func(room Room) bool { return room.Name == name }) {
-			all = append(all, copies...)
+			all = append(all, r.copiesOf(copies)...)
 		} else {
 			all = append(all, name)
 		}

@@ -98,6 +98,9 @@ const AnyLift = "any"
 func (r *resolver) journey(g *Group) {
 	tags := slices.Sorted(maps.Keys(r.Profiles)) // people carry the name of their profile from the start
 	before := len(r.problems)
+	if r.serves(g.Goal) {
+		g.Itinerary, g.Goal = append(g.Itinerary, Leg{Origin: g.Origin, Goto: g.Goal}), nil
+	}
 	if len(g.Goal) == 0 {
 		g.Itinerary = r.passOn(g.Itinerary)
 	}
@@ -133,21 +136,23 @@ func (r *resolver) journey(g *Group) {
 	})
 }
 
-// passOn leads a journey that ends with a waypoint on to any exit. Once the waypoint is an area, people would stay there.
+// serves reports whether one of some names is that of an area with a time of service.
+func (r *resolver) serves(names Names) bool {
+	names = r.copiesOf(names)
+	return len(names) > 0 && slices.ContainsFunc(r.Areas, func(a Area) bool { return a.Service != nil && slices.Contains(names, a.Name) })
+}
+
+// passOn leads a journey that ends with a waypoint or a counter on to any exit. At an area, people would otherwise stay.
 func (r *resolver) passOn(legs []Leg) []Leg {
 	last := lastToTakeTime(legs)
-	if last < 0 || len(r.Exits) == 0 {
+	if last < 0 || len(r.WaysOut()) == 0 {
 		return legs
 	}
 	for i, choice := range legs[last].Choose {
 		legs[last].Choose[i].Itinerary = r.passOn(choice.Itinerary)
 	}
-	if legs[last].Via != nil {
-		out := Leg{Origin: legs[last].Origin}
-		for _, exit := range r.Exits {
-			out.Goto = append(out.Goto, exit.Name)
-		}
-		legs = append(legs, out)
+	if legs[last].Via != nil || r.serves(legs[last].Goto) {
+		legs = append(legs, Leg{Origin: legs[last].Origin, Goto: r.WaysOut()})
 	}
 	return legs
 }
@@ -203,7 +208,7 @@ func (r *resolver) destination(g *Group, leg *Leg, last bool) {
 	if leg.Origin == g.Origin {
 		key = "goal"
 	}
-	if leg.Goto == nil && len(r.Exits) == 0 {
+	if leg.Goto == nil && len(r.WaysOut()) == 0 {
 		r.problems.Add(g.Origin, "", "`%s` has nowhere to go; add `exits`, or give it an area as its `goal`", g.Name)
 	}
 	for _, name := range leg.Goto {
@@ -211,6 +216,8 @@ func (r *resolver) destination(g *Group, leg *Leg, last bool) {
 		switch kind := r.known(leg.Origin, key, name, "exit", "area"); {
 		case kind == "exit" && !last:
 			r.problems.Add(leg.Origin, key, "people leave at exit `%s`, so nothing can follow it in the journey of `%s`", name, g.Name)
+		case kind != "" && (r.TrainAt(name) == nil) != (r.TrainAt(leg.Goto[0]) == nil):
+			r.problems.Add(leg.Origin, key, "`%s` lists both trains and other places; give one kind, or `choose` between them", key)
 		case kind != "" && kind != r.kinds[leg.Goto[0]] && r.kinds[leg.Goto[0]] != "":
 			r.problems.Add(leg.Origin, key, "`%s` lists both exits and areas; give one kind", key)
 		}

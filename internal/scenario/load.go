@@ -58,7 +58,7 @@ func (d *decoder) scenario(path string, root *node, part bool) (*Scenario, Probl
 	if len(d.problems) > 0 {
 		return nil, d.problems
 	}
-	if problems := s.resolve(part); len(problems) > 0 {
+	if problems := s.resolve(part, &d.warnings); len(problems) > 0 {
 		return nil, problems
 	}
 	s.Warnings = d.warnings

@@ -8,6 +8,17 @@ type SFPE struct {
 	MaxSpecificFlow bool    `key:"max_specific_flow"`                     // doors carry their peak flow at any density
 }
 
+// Helbing holds the constants of the movement model `helbing`.
+type Helbing struct {
+	Relaxation   float64 `key:"relaxation" unit:"s" range:"0.05,2"`      // τ, s
+	Strength     float64 `key:"strength" unit:"m/s2" range:"0,50"`       // A = V⁰/σ, m/s²
+	Range        float64 `key:"range" unit:"m" range:"0.05,4"`           // B = σ, m
+	Foresight    float64 `key:"foresight" unit:"s" range:"0,4"`          // Δt of the ellipse, s
+	Behind       float64 `key:"behind" range:"0,1"`                      // λ: the weight of somebody straight behind
+	WallStrength float64 `key:"wall_strength" unit:"m/s2" range:"0,100"` // U⁰/R, m/s²
+	WallRange    float64 `key:"wall_range" unit:"m" range:"0.02,0.5"`    // R, m
+}
+
 // Steering holds the constants of the movement model `steering`.
 type Steering struct {
 	Interval         float64 `key:"interval" unit:"s" range:"0.001,1"`          // between two choices of direction, s
@@ -20,6 +31,7 @@ type Steering struct {
 	Reduction        float64 `key:"reduction" range:"0.3,1"`                    // of the radius, when squeezing past
 	LeastSpeed       float64 `key:"least_speed" range:"0.01,1"`                 // that density leaves, as a share of the desired one
 	SpacingRatio     float64 `key:"spacing_ratio" range:"0.5,5"`                // of the spacing ahead to that at the side, at one density
+	SpacingArea      float64 `key:"spacing_area" range:"1,10"`                  // that one person has, over the product of those two spacings
 }
 
 // GCFM holds the constants of the movement model `gcfm`.

@@ -28,12 +28,27 @@ type Profile struct {
 
 	WaitWeight *float64 `key:"wait_weight" range:"0,100"` // under `dynamic`, what a second of queueing counts for against one of walking
 
+	DoorChoice *OwnDoorChoice `key:"door_choice"`
+	Steering   *OwnSteering   `key:"steering"`
+
 	Decision  *Decision          `key:"decision"`
 	Familiar  map[string]float64 `key:"familiar" unit:"1" range:"0,1"`        // by exit: the share who make for it, wherever they are
 	Follows   *float64           `key:"follows" unit:"1" range:"0,1"`         // the share who take the exit that they see others make for
 	DoseLimit *Distribution      `key:"dose_limit" unit:"1" range:"0.01,100"` // the fractional effective dose that incapacitates
 
 	Mix map[string]float64 `key:"mix" range:"0,1e9"` // by profile: its weight
+}
+
+// OwnDoorChoice is a profile's constants for the choice of doors. Those that it does not give are the settings'.
+type OwnDoorChoice struct {
+	Origin
+	DoorChoice
+}
+
+// OwnSteering is the same for the movement model `steering`.
+type OwnSteering struct {
+	Origin
+	Steering
 }
 
 // Decision holds one person's inputs to the Evacuation Decision Model (Reneke 2013; Isenhour 2016, chapter 4).
@@ -134,7 +149,7 @@ type Source struct {
 
 func (s *Source) setDefaults() { s.Batch = 1 }
 
-// Groups returns the crowds and then the sources. A person's group number indexes this list.
+// Groups returns the crowds, the sources, and then those who get off the trains. A person's group number indexes this list.
 func (c *Contents) Groups() []*Group {
 	groups := make([]*Group, 0, len(c.Crowds)+len(c.Sources))
 	for i := range c.Crowds {
@@ -142,6 +157,9 @@ func (c *Contents) Groups() []*Group {
 	}
 	for i := range c.Sources {
 		groups = append(groups, &c.Sources[i].Group)
+	}
+	for i := range c.Trains {
+		groups = append(groups, &c.Trains[i].Group)
 	}
 	return groups
 }

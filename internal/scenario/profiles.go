@@ -87,3 +87,28 @@ func (r *resolver) checkProfile(g *Group, p Profile, within []string) {
 		r.problems.Add(g.Origin, "mix", "a `mix` of `%s` has no weight above 0", g.Name)
 	}
 }
+
+// ownConstants completes the constants of each profile from the settings.
+func (r *resolver) ownConstants() {
+	profiles := slices.Collect(maps.Values(r.Profiles))
+	for _, g := range r.Groups() {
+		profiles = append(profiles, g.Profile)
+	}
+	for _, p := range profiles {
+		if p.DoorChoice != nil {
+			complete(&p.DoorChoice.DoorChoice, p.DoorChoice.Origin, r.Settings.DoorChoice)
+		}
+		if p.Steering != nil {
+			complete(&p.Steering.Steering, p.Steering.Origin, r.Settings.Steering)
+		}
+	}
+}
+
+// complete takes from usual what the file does not give for own.
+func complete[T any](own *T, written Origin, usual T) {
+	for _, f := range fieldsOf(reflect.TypeFor[T]()) {
+		if written.node.get(f.key) == nil {
+			reflect.ValueOf(own).Elem().FieldByIndex(f.index).Set(reflect.ValueOf(usual).FieldByIndex(f.index))
+		}
+	}
+}

@@ -6,25 +6,35 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/wayfield-sim/wayfield/force"
 )
 
 // resolver fills in names and profiles, and checks how the parts of a scenario refer to each other.
 type resolver struct {
 	*Scenario
 	problems Problems
+	warnings *Problems
 	part     bool                // of a scenario, which may lack whole sections
 	kinds    map[string]string   // of the doors, exits, areas and the like, which share their names
-	copies   map[string][]string // by a name within a repeated floor
+	copies   map[string][]string // by a name within a repeated floor, or that of a whole
+	wholes   []Element           // lines of gates and the like, whose names stand for their parts
+	seats    int                 // so far
 	mixed    int                 // profiles in the present group
 }
 
-func (s *Scenario) resolve(part bool) Problems {
-	r := resolver{Scenario: s, part: part, kinds: map[string]string{}, copies: map[string][]string{}}
-	r.unfoldFloors()
-	if len(r.problems) > 0 {
-		return r.problems
+func (s *Scenario) resolve(part bool, warnings *Problems) Problems {
+	r := resolver{Scenario: s, warnings: warnings, part: part, kinds: map[string]string{}, copies: map[string][]string{}}
+	for _, unfold := range []func(){r.unfoldFloors, r.unfoldFittings} {
+		unfold()
+		if len(r.problems) > 0 {
+			return r.problems
+		}
 	}
 	r.plan()
+	r.checkWholes()
+	r.trains()
+	r.ownConstants()
 	r.hazards()
 	r.vehicles()
 	r.people()
@@ -119,7 +129,7 @@ func (r *resolver) straightLine(e Element, line Points) {
 }
 
 func (r *resolver) people() {
-	if len(r.Crowds)+len(r.Sources) == 0 && !r.part {
+	if len(r.Groups()) == 0 && !r.part {
 		r.problems.Add(r.Origin, "", "there is nobody to simulate; add `crowds` or `sources`")
 	}
 	groups := map[string]string{}
@@ -153,6 +163,9 @@ func (r *resolver) people() {
 		if s.Until != nil && *s.Until < s.From {
 			r.problems.Add(s.Origin, "until", "source `%s` ends at %g s, before it starts at %g s", s.Name, *s.Until, s.From)
 		}
+	}
+	for i := range r.Trains {
+		r.name(&r.Trains[i].Element, "train", i, groups)
 	}
 	for _, g := range r.Groups() {
 		r.profile(g)
@@ -235,12 +248,26 @@ func listed(words []string, separator, lastSeparator string) string {
 }
 
 func (r *resolver) events() {
-	gates := []string{"door", "exit", "barrier", "stair"}
+	const mostChanges = 200_000
+	gates, changes := []string{"door", "exit", "barrier", "stair"}, 0
 	for i := range r.Events {
 		event := &r.Events[i]
 		event.Open, event.Close = r.copiesOf(event.Open), r.copiesOf(event.Close)
 		if event.Open == nil && event.Close == nil {
 			r.problems.Add(event.Origin, "", "the event at %g s does nothing; add `open` or `close`", event.At)
+		}
+		if event.Until != nil && (event.Every == nil || *event.Until < event.At) {
+			r.problems.Add(event.Origin, "until", "`until` ends an event that recurs: it needs an `every`, and cannot come before `at`")
+		}
+		changes += len(event.Times(r.Settings.MaxTime)) * (len(event.Open) + len(event.Close))
+		if changes > mostChanges {
+			r.problems.Add(event.Origin, "every", "the events are beyond the limit of %d changes; set `until`, or lower `max_time`", mostChanges)
+			return
+		}
+		for _, name := range slices.Concat(event.Open, event.Close) {
+			if train := r.TrainAt(name); train != nil {
+				r.problems.Add(event.Origin, "", "`%s` is a door of train `%s`, and follows its times; no event can open or close it", name, train.Name)
+			}
 		}
 		for _, name := range event.Open {
 			r.known(event.Origin, "open", name, gates...)
@@ -255,6 +282,10 @@ func (r *resolver) events() {
 }
 
 func (r *resolver) settings() {
+	if r.Settings.SocialForce == firstConstants() {
+		r.Settings.SocialForce = force.Defaults()
+		r.warnings.Add(r.Settings.Origin, "social_force", "`social_force` holds the defaults of the first release, which put too many people through an exit; today's are used in their place")
+	}
 	s := r.Settings
 	divides := func(part, whole float64) bool {
 		return whole >= part && math.Abs(whole/part-math.Round(whole/part)) < 1e-6

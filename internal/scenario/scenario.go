@@ -40,6 +40,12 @@ type Contents struct {
 	Crowds    []Crowd        `key:"crowds"`
 	Sources   []Source       `key:"sources"`
 	Hazards   []Hazard       `key:"hazards"`
+	Trains    []Train        `key:"trains"`
+
+	// Loading turns these into the things above.
+	Gates    []GateLine    `key:"gates"`
+	Counters []CounterLine `key:"counters"`
+	Seating  []Seating     `key:"seating"`
 }
 
 // Element is what everything placed on the plan has in common.
@@ -99,6 +105,8 @@ type Area struct {
 	SpeedFactor float64 `key:"speed_factor" range:"0.05,3"` // scales walking speed; routes allow for it
 	Fill        bool    `key:"fill"`                        // people go in, and stand as far from the way in as they can
 	Capacity    *int    `key:"capacity" range:"1,2000000"`  // nobody enters while so many are in it
+
+	Service *Distribution `key:"service" unit:"s" range:"0,1e6"` // for which whoever goes there stays, s
 }
 
 func (a *Area) setDefaults() { a.Cost, a.SpeedFactor = 1, 1 }
@@ -115,4 +123,20 @@ type Event struct {
 	At    float64 `key:"at" unit:"s" range:"0,1e6" required:"true"`
 	Open  Names   `key:"open"`
 	Close Names   `key:"close"`
+
+	Every *float64 `key:"every" unit:"s" range:"1,1e6"` // from one time to the next, if it recurs
+	Until *float64 `key:"until" unit:"s" range:"0,1e6"`
+}
+
+// Times returns when an event takes place, up to the first time after some end.
+func (e *Event) Times(end float64) []float64 {
+	times := []float64{e.At}
+	for k := 1.0; e.Every != nil && times[len(times)-1] <= end; k++ {
+		next := e.At + k**e.Every
+		if e.Until != nil && next > *e.Until+1e-9 {
+			break
+		}
+		times = append(times, next)
+	}
+	return times
 }

@@ -47,6 +47,7 @@ type Settings struct {
 	Smoke      Smoke         `key:"smoke"`
 
 	SocialForce force.Parameters `key:"social_force"`
+	Helbing     Helbing          `key:"helbing"`
 	Steering    Steering         `key:"steering"`
 	GCFM        GCFM             `key:"gcfm"`
 	PEDFLOW     PEDFLOW          `key:"pedflow"`
@@ -95,9 +96,18 @@ func DefaultSettings() Settings {
 		DoorChoice:  DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
 		Kemloh:      Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:        SFPE{BoundaryLayer: 0.15, MaxDensity: 1.88, LeastSpeed: 0.15},
-		Steering:    Steering{Interval: 0.1, AccelerationTime: 1.1, Comfort: 0.08, ResponseTime: 1.5, SlowFactor: 0.1, BoundaryLayer: 0.15, PersistTime: 1, Reduction: 0.7, LeastSpeed: 0.15, SpacingRatio: 1.5},
+		Helbing:     Helbing{Relaxation: 0.5, Strength: 7, Range: 0.3, Foresight: 0.5, Behind: 0.5, WallStrength: 50, WallRange: 0.2},
+		Steering:    Steering{Interval: 0.1, AccelerationTime: 1.1, Comfort: 0.08, ResponseTime: 1.5, SlowFactor: 0.1, BoundaryLayer: 0.15, PersistTime: 1, Reduction: 0.7, LeastSpeed: 0.15, SpacingRatio: 1.5, SpacingArea: 5},
 		GCFM:        GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2},
 		PEDFLOW:     PEDFLOW{Relaxation: 0.5, Comfort: 0.1, Pushiness: 0.8, MaxChange: 0.1},
 		SocialForce: force.Defaults(),
 	}
+}
+
+// firstConstants returns what a file reads as that states the defaults of release 12616f0. Each of its runs wrote them out.
+func firstConstants() force.Parameters {
+	p := force.Defaults()
+	p.Relaxation, p.TimeGap, p.StairGap, p.Standoff, p.Lane, p.Urge, p.Caution, p.Creep = 0.228, 0.562, 1.8, 0.0525, 0.722, 0.229, 0.0459, 0.1
+	p.Repulsion, p.Range, p.Behind, p.Braking, p.Sidestep, p.Overtake, p.Wall, p.WallRange, p.Noise = 0.526, 1.14, 0.836, 0.247, 2.07, 0.0815, 0.421, 0.259, 0.166
+	return p
 }

@@ -65,7 +65,7 @@ func (e *Edge) decode(d *decoder, n *node, f field) {
 }
 
 func (r *resolver) stair(s *Stair) {
-	const shortest, steepest, usualTread, usualSpeed = 0.5, 2.0, 0.28, 0.5 // m; rise over run; m; m/s
+	const narrowest, shortest, steepest, usualTread, usualSpeed = 0.5, 0.25, 2.0, 0.28, 0.5 // m; m; rise over run; m; m/s
 	kinds := []string{Steps, Ramp, Escalator, Walkway}
 	moves, stepped, slope := s.Kind == Escalator || s.Kind == Walkway, s.Kind == Steps || s.Kind == Escalator, math.Abs(s.Rise())/s.Run()
 	for _, name := range s.EndNames() {
@@ -74,8 +74,8 @@ func (r *resolver) stair(s *Stair) {
 	switch {
 	case !slices.Contains(kinds, s.Kind):
 		r.problems.Add(s.Origin, "kind", "unknown kind `%s`%s", s.Kind, Suggest(s.Kind, kinds))
-	case min(s.Run(), r2.Norm(r2.Sub(s.From.Line[0], s.From.Line[1])), r2.Norm(r2.Sub(s.To.Line[0], s.To.Line[1]))) < shortest-1e-6:
-		r.problems.Add(s.Origin, "", "%s `%s` must be at least %g m long and wide in plan", s.Kind, s.Name, shortest)
+	case s.Run() < shortest-1e-5 || min(r2.Norm(r2.Sub(s.From.Line[0], s.From.Line[1])), r2.Norm(r2.Sub(s.To.Line[0], s.To.Line[1]))) < narrowest-1e-6:
+		r.problems.Add(s.Origin, "", "%s `%s` must be at least %g m long and %g m wide in plan", s.Kind, s.Name, shortest, narrowest)
 	case slope > steepest:
 		r.problems.Add(s.Origin, "", "%s `%s` rises %.4g m over %.4g m, which is a ladder", s.Kind, s.Name, math.Abs(s.Rise()), s.Run())
 	case stepped && slope == 0:

@@ -9,22 +9,21 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
-	"github.com/wayfield-sim/wayfield/internal/model/flow"
 )
 
-// tableKind is what the `file` of a crowd or a source holds.
+// tableKind is what the `file` of a crowd, a source or a train holds.
 type tableKind struct {
 	needs    []string          // columns
-	others   []string          // beyond those, and the keys of a Profile that take a number
+	others   []string          // beyond those
+	profiled bool              // and the keys of a Profile that take a number
 	synonyms map[string]string // by heading
 	expand   func(*sheet) []*node
 }
 
 var peopleTable = tableKind{
-	needs: []string{"x", "y"}, others: []string{"z", "name", "crowd", "profile", "goal", "strategy", "party"}, expand: (*sheet).crowds,
+	needs: []string{"x", "y"}, others: []string{"z", "name", "crowd", "profile", "goal", "strategy", "party"}, profiled: true, expand: (*sheet).crowds,
 	synonyms: map[string]string{
 		"pos_x": "x", "pos_y": "y", "pos_z": "z", "id": "name", "person": "name", "group": "crowd", "exit": "goal", "target": "goal", "destination": "goal",
 		"v0": "speed", "desired_speed": "speed", "walking_speed": "speed", "premovement": "delay", "pre_movement": "delay", "start_delay": "delay",
@@ -32,10 +31,18 @@ var peopleTable = tableKind{
 }
 
 var timetable = tableKind{
-	needs: []string{"time", "count"}, others: []string{"name", "in", "rate", "duration", "profile", "goal", "strategy"}, expand: (*sheet).sources,
+	needs: []string{"time", "count"}, others: []string{"name", "in", "rate", "duration", "profile", "goal", "strategy"}, profiled: true, expand: (*sheet).sources,
 	synonyms: map[string]string{
 		"arrival": "time", "arrival_time": "time", "from": "time", "people": "count", "passengers": "count", "persons": "count", "number": "count",
 		"train": "name", "id": "name", "platform": "in", "area": "in", "room": "in", "exit": "goal", "destination": "goal",
+	},
+}
+
+var callTable = tableKind{
+	needs: []string{"time"}, others: []string{"name", "dwell", "alighting", "load", "capacity"}, expand: (*sheet).train,
+	synonyms: map[string]string{
+		"arrival": "time", "arrival_time": "time", "train": "name", "id": "name", "service": "name", "dwell_time": "dwell",
+		"count": "alighting", "off": "alighting", "alight": "alighting", "alighters": "alighting", "on_board": "load", "passengers": "load",
 	},
 }
 
@@ -44,7 +51,7 @@ func (kind tableKind) columns(headings []textfile.Heading) (keys []string) {
 	for _, h := range headings {
 		keys = append(keys, cmp.Or(kind.synonyms[h.Name], h.Name))
 	}
-	if !slices.Contains(keys, kind.needs[0]) || !slices.Contains(keys, kind.needs[1]) {
+	if slices.ContainsFunc(kind.needs, func(key string) bool { return !slices.Contains(keys, key) }) {
 		return nil
 	}
 	return keys
@@ -77,7 +84,7 @@ type sheet struct {
 
 // withTables returns contents, or a scenario, with each crowd and source that names a file replaced by those of the file.
 func (d *decoder) withTables(contents *node) *node {
-	for _, section := range []string{"crowds", "sources", "floors"} {
+	for _, section := range []string{"crowds", "sources", "trains", "floors"} {
 		list := contents.get(section)
 		if list == nil || list.kind != listNode {
 			continue
@@ -92,6 +99,8 @@ func (d *decoder) withTables(contents *node) *node {
 				changed.values = append(changed.values, item)
 			case section == "crowds":
 				changed.values = append(changed.values, d.readTable(item, peopleTable)...)
+			case section == "trains":
+				changed.values = append(changed.values, d.readTable(item, callTable)...)
 			default:
 				changed.values = append(changed.values, d.readTable(item, timetable)...)
 			}
@@ -118,7 +127,7 @@ func (d *decoder) readTable(item *node, kind tableKind) []*node {
 	case isAtLine:
 		d.problems.at(s.at(at.Line, scalarNode), "%s", at.Message)
 	case errors.Is(err, textfile.ErrNoHeadings):
-		d.problems.at(file, "%s needs a row of headings with `%s` and `%s`", s.path, kind.needs[0], kind.needs[1])
+		d.problems.at(file, "%s needs a row of headings with `%s`", s.path, strings.Join(kind.needs, "` and `"))
 	case err != nil:
 		d.problems.at(file, "cannot read %s: %v", s.path, err)
 	case len(s.Rows) == 0:
@@ -135,7 +144,7 @@ func (s *sheet) at(line int, kind nodeKind) *node { return &node{kind: kind, fil
 func (s *sheet) chooseColumns(kind tableKind) {
 	known, header := slices.Concat(kind.needs, kind.others), s.at(s.Line, scalarNode)
 	for _, f := range fieldsOf(reflect.TypeFor[Profile]()) {
-		if f.unit != "" && f.key != "familiar" || f.key == "uses_stairs" {
+		if kind.profiled && (f.unit != "" && f.key != "familiar" || f.key == "uses_stairs") {
 			known = append(known, f.key)
 		}
 	}
@@ -164,13 +173,14 @@ func (s *sheet) cells(row textfile.Row, needed ...string) *node {
 			continue
 		}
 		if !slices.Contains([]string{"name", "crowd", "profile", "goal", "strategy", "party", "in", "uses_stairs"}, key) && !strings.Contains(text, ":") {
-			number, err := s.Number(text, key == "count")
+			counts := slices.Contains([]string{"count", "alighting", "load", "capacity"}, key)
+			number, err := s.Number(text, counts)
 			if err != nil {
 				s.problems.at(n, "%v", err)
 				number = "0"
 			}
 			text = number
-			if key != "count" && s.Headings[i].Unit != "" && strings.ContainsAny(text[len(text)-1:], "0123456789.") {
+			if !counts && s.Headings[i].Unit != "" && strings.ContainsAny(text[len(text)-1:], "0123456789.") {
 				text += " " + s.Headings[i].Unit
 			}
 		}
@@ -234,55 +244,6 @@ func (s *sheet) crowds() (crowds []*node) {
 		people.values = append(people.values, person)
 	}
 	return crowds
-}
-
-// sources makes one of each row. Times of day count from the item's `from`, or else from the first of them.
-func (s *sheet) sources() (sources []*node) {
-	const day = 24 * 3600
-	taken, start := map[string]int{}, s.item.get("from")
-	s.item = s.item.without("from")
-	for _, row := range s.Rows {
-		cells := s.cells(row, "time", "count")
-		from, count := cells.get("time"), s.number(cells.get("count"), field{key: "count", high: 2e6})
-		clock, isClock := timeOfDay(from.text)
-		if start == nil && !isClock && math.IsNaN(s.number(from, field{key: "time", unit: "s", high: 1e6})) { // reported here, under the column's name
-			continue
-		}
-		if start == nil && isClock {
-			start = from
-			s.warnings.at(from, "the run starts at %s, the first time of day; give the source a `from` to start earlier", from.text)
-		}
-		if start != nil {
-			zero, startsByClock := timeOfDay(start.text)
-			if !isClock || !startsByClock {
-				s.problems.at(from, "`%s` and the start, `%s`, must both be times of day, as h:mm or h:mm:ss", from.text, start.text)
-			} else if clock < zero && zero-clock < day/2 {
-				s.problems.at(from, "%s is before the run starts at %s; give the source an earlier `from`", from.text, start.text)
-			}
-			from = from.scalar(fmt.Sprint((clock - zero + day) % day))
-		}
-		if duration := cells.get("duration"); duration != nil && cells.get("rate") != nil {
-			s.problems.at(cells, "this row has both a `rate` and a `duration`; keep one")
-		} else if duration != nil {
-			cells.set("rate", cells.scalar(flow.Number(count/s.number(duration, field{key: "duration", unit: "s", low: 0.1, high: 1e6}))))
-		}
-		source := s.merged(cells.without("time", "duration").with("from", from), cells.textOf("name"), taken)
-		if cells.get("in") != nil {
-			source = source.without("shape", "z")
-		}
-		sources = append(sources, source)
-	}
-	return sources
-}
-
-// timeOfDay returns the seconds since midnight.
-func timeOfDay(text string) (seconds int, ok bool) {
-	for _, layout := range []string{"15:04", "15:04:05", "3:04PM", "3:04:05PM"} {
-		if t, err := time.Parse(layout, strings.ToUpper(strings.ReplaceAll(text, " ", ""))); err == nil {
-			return 3600*t.Hour() + 60*t.Minute() + t.Second(), true
-		}
-	}
-	return 0, false
 }
 
 func (d *decoder) pathTo(name string) string {

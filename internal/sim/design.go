@@ -23,11 +23,13 @@ func newLayout(mesh *surface.Mesh, sc *scenario.Scenario) *surface.Layout {
 		}
 	}
 	layout := surface.NewLayout(mesh, finding)
-	if settings.Flows != scenario.DesignFlows || settings.Movement == "sfpe" { // that mover keeps to its flows itself
+	if settings.Movement == "sfpe" { // that mover keeps to its flows itself
 		return layout
 	}
 	for index := range layout.Doorways {
-		if d := &layout.Doorways[index]; !sfpe.Rated(d) && !math.IsInf(d.Width, 1) {
+		d := &layout.Doorways[index]
+		held := settings.Flows == scenario.DesignFlows || d.Exit != nil && d.Exit.OfTrain
+		if held && !sfpe.Rated(d) && !math.IsInf(d.Width, 1) {
 			d.Design = sfpe.Capacity(d, settings.SFPE.BoundaryLayer)
 		}
 	}

@@ -46,6 +46,9 @@ func (s *Simulation) WayTo(i int, name string) (direction r2.Vec, length float64
 
 // direct sends person i to those places of their walk that they will take as things stand.
 func (s *Simulation) direct(i int) {
+	if s.trains.Guides(i) {
+		return
+	}
 	a, l := &s.people.Occupants[i], s.people.LegOf(i)
 	destination, places := l.Destination, s.people.Book.Indices(l.Destination)
 	if exits := s.exitsOf(l); exits != nil {

@@ -56,8 +56,10 @@ func (s *Simulation) prepareGates(problems *scenario.Problems) {
 		set(0, !exit.Closed, exit.Name)
 	}
 	for _, event := range s.scenario.Events {
-		set(event.At, false, event.Close...)
-		set(event.At, true, event.Open...)
+		for _, at := range event.Times(s.scenario.Settings.MaxTime) {
+			set(at, false, event.Close...)
+			set(at, true, event.Open...)
+		}
 	}
 	slices.SortStableFunc(s.gates, func(a, b change) int { return cmp.Compare(a.at, b.at) })
 	s.applyEvents()

@@ -14,11 +14,12 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/sim/itinerary"
 	"github.com/wayfield-sim/wayfield/internal/sim/roster"
 	"github.com/wayfield-sim/wayfield/internal/sim/teams"
+	"github.com/wayfield-sim/wayfield/internal/sim/trains"
 )
 
 func (s *Simulation) prepareGroups(problems *scenario.Problems) {
-	mesh, slimmest := s.world.Mesh, math.Inf(1)
-	for _, spec := range s.scenario.Groups() {
+	mesh, slimmest, number := s.world.Mesh, math.Inf(1), int32(0)
+	for index, spec := range s.scenario.Groups() {
 		level, ok := building.LevelOf(mesh, spec.Element, problems)
 		if !ok {
 			continue
@@ -26,11 +27,16 @@ func (s *Simulation) prepareGroups(problems *scenario.Problems) {
 		g := roster.Group{Group: spec, Level: int32(level), Journey: itinerary.Compile(spec.Legs(), s.people.Book, s.lifts)}
 		if spec.Shape != nil {
 			g.Region = mesh.Region(spec.Shape.Region())
+		} else if train := index - len(s.scenario.Crowds) - len(s.scenario.Sources); train >= 0 {
+			g.Region = trains.Thresholds(&s.scenario.Trains[train], mesh, problems)
+		}
+		if g.Region != nil {
 			g.Floor = mesh.Levels[level].FloorIn(g.Region)
 		}
 		kinds, surveyed := s.scenario.Kinds(spec), []roster.Kind{}
 		for _, profile := range kinds {
-			k := roster.Kind{Kind: profile, Pace: s.paceOf(kinds, usesStairs(&profile)), Hops: g.Journey.Hops(profile.Name, level), Design: s.designOf(&profile)}
+			k := roster.Kind{Kind: profile, Number: number, Pace: s.paceOf(kinds, usesStairs(&profile)), Hops: g.Journey.Hops(profile.Name, level), Design: s.designOf(&profile)}
+			number++
 			g.Kinds, slimmest = append(g.Kinds, k), min(slimmest, k.Radius.Quantile(0.01))
 			if slices.ContainsFunc(surveyed, func(other roster.Kind) bool {
 				return other.Typical() == k.Typical() && slices.Equal(other.Hops, k.Hops)

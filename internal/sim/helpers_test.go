@@ -94,7 +94,7 @@ func (r *watched) observe(s *sim.Simulation) error {
 		r.tracks[int(w.ID[i])] = append(r.tracks[int(w.ID[i])], w.Mesh.World(p))
 		r.near = r.index.Near(r.near, w.Level[i], p, w.Radius[i]+r.index.Widest)
 		for _, n := range r.near {
-			if int(n.Index) != i {
+			if int(n.Index) != i && !w.Posts[i].LetsBy && !w.Posts[n.Index].LetsBy {
 				r.overlap = max(r.overlap, w.Radius[i]+w.Radius[n.Index]-math.Sqrt(n.Squared))
 			}
 		}
@@ -120,7 +120,7 @@ func (r *watched) overlapAcrossLevels(w *crowd.World) {
 			door := &w.Mesh.Doors[f.Ends[end]]
 			r.near = r.index.Near(r.near, int32(door.Level), p, w.Radius[i]+r.index.Widest)
 			for _, n := range r.near {
-				if door.Crosses(plane.Segment{A: p, B: w.Position[n.Index]}) {
+				if door.Crosses(plane.Segment{A: p, B: w.Position[n.Index]}) && !w.Posts[i].LetsBy && !w.Posts[n.Index].LetsBy {
 					r.overlap = max(r.overlap, w.Radius[i]+w.Radius[n.Index]-math.Sqrt(n.Squared))
 				}
 			}

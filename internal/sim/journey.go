@@ -91,6 +91,21 @@ func (s *Simulation) nextLeg(i int) {
 	}
 }
 
+// serve has person i, who has reached an area, stay for its time of service. It reports whether it has one.
+func (s *Simulation) serve(i, place int) bool {
+	area, a := &s.scenario.Areas[place-len(s.scenario.Exits)], &s.people.Occupants[i]
+	if area.Service == nil || s.people.LegOf(i).Sweeps {
+		return false
+	}
+	a.Until, s.world.Heading[i] = s.Time()+area.Service.Quantile(a.Random.Float()), r2.Vec{}
+	joined, called := s.queues.Times(i)
+	s.people.Services = append(s.people.Services, roster.Service{Area: area.Name, ID: int(s.world.ID[i]), Joined: joined, Called: called, Started: s.Time(), Ended: a.Until})
+	s.queues.Leave(i)
+	s.people.NoteProgress()
+	s.people.SendTo(i, goals.Nowhere)
+	return true
+}
+
 // advance moves person i on to their next leg that takes time.
 func (s *Simulation) advance(i int) *itinerary.Leg {
 	a, person := &s.people.Occupants[i], s.people.Record(i)
@@ -130,6 +145,7 @@ func (s *Simulation) takeDoses() {
 
 // setPace sets the speed that everybody wants, and steers those whom no router does.
 func (s *Simulation) setPace() {
+	s.world.NoteMixing()
 	s.world.Pool.For(s.world.Len(), peoplePerChunk, s.tasks.pace)
 	s.keepDesignSpeeds()
 	s.parties.KeepTogether()
@@ -145,6 +161,8 @@ func (s *Simulation) setOwnPaces(_, start, end int) {
 		walk, belt := s.freeSpeed(i)
 		a.From, w.Wish[i], w.Carried[i] = w.Position[i], walk*a.SmokePace+belt, belt
 		w.Helpless[i] = a.Incapacitated()
+		s.notePost(i)
+		w.NotePassage(i)
 		switch {
 		case w.State[i] == crowd.Standing && w.Driven[i]:
 			w.Heading[i], w.Wish[i] = r2.Vec{}, 0

@@ -115,7 +115,9 @@ func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 			if v := s.people.VehicleOf(i); !s.areas.IsArea(int(index)) {
 				s.lifts.Reach(i, int(index))
 			} else if v == nil || !v.Underway() { // a vehicle parks first
-				s.nextLeg(i)
+				if !s.serve(i, int(index)) {
+					s.nextLeg(i)
+				}
 				if w.State[i] == crowd.Standing {
 					s.areas.Settle(i, int(index))
 				}
@@ -185,6 +187,7 @@ func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
 	person.Exit, person.Exited = exit, s.people.TimeWithinStep(share)
 	s.people.Crossings = append(s.people.Crossings, Crossing{Line: w.Mesh.Exits[exit].Name, ID: person.ID, Time: person.Exited, Direction: 1})
 	s.people.Counts.Exited++
+	s.trains.Boarded(i)
 	w.Passed[exit]++
 	s.people.NoteProgress()
 	w.State[i], w.Heading[i], a.Spot, a.Until = crowd.Outside, outwards, w.Position[i], s.Time()

@@ -54,6 +54,9 @@ func peopleOf(sc *scenario.Scenario, mesh *surface.Mesh, problems *scenario.Prob
 		source := &sc.Sources[i]
 		add(source.Element, float64(expectedBy(source, sc.Settings.MaxTime)), "; lower its `rate`, or set `until`, `count` or `max_time`")
 	}
+	for _, t := range sc.Trains {
+		add(t.Element, float64(t.AlightingBy(sc.Settings.MaxTime)), "; set `until` or `max_time`")
+	}
 	return total
 }
 

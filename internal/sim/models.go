@@ -8,6 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/force"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/gcfm"
+	"github.com/wayfield-sim/wayfield/internal/model/helbing"
 	"github.com/wayfield-sim/wayfield/internal/model/pedflow"
 	"github.com/wayfield-sim/wayfield/internal/model/route"
 	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
@@ -35,12 +36,13 @@ var strategies = []strategy{
 	{"gsq", "social-force", func(b route.Brief) route.Router { return route.NewObserving(b, true) }, false},
 }
 
-var movers = map[string]func(*crowd.World, scenario.Settings) crowd.Mover{
-	"social-force": func(w *crowd.World, s scenario.Settings) crowd.Mover { return force.NewMover(w, s.SocialForce) },
-	"steering":     func(w *crowd.World, s scenario.Settings) crowd.Mover { return steering.New(w, s.Steering) },
-	"gcfm":         func(w *crowd.World, s scenario.Settings) crowd.Mover { return gcfm.New(w, s.GCFM) },
-	"pedflow":      func(w *crowd.World, s scenario.Settings) crowd.Mover { return pedflow.New(w, s.PEDFLOW) },
-	"sfpe":         func(w *crowd.World, s scenario.Settings) crowd.Mover { return sfpe.New(w, s.SFPE) },
+var movers = map[string]func(route.Brief) crowd.Mover{
+	"social-force": func(b route.Brief) crowd.Mover { return force.NewMover(b.World, b.Settings.SocialForce) },
+	"helbing":      func(b route.Brief) crowd.Mover { return helbing.New(b.World, b.Settings.Helbing) },
+	"steering":     func(b route.Brief) crowd.Mover { return steering.New(b.World, b.Settings.Steering, b.Profiles) },
+	"gcfm":         func(b route.Brief) crowd.Mover { return gcfm.New(b.World, b.Settings.GCFM) },
+	"pedflow":      func(b route.Brief) crowd.Mover { return pedflow.New(b.World, b.Settings.PEDFLOW) },
+	"sfpe":         func(b route.Brief) crowd.Mover { return sfpe.New(b.World, b.Settings.SFPE) },
 }
 
 // Strategies returns the names that the key `strategy` takes.
@@ -85,6 +87,10 @@ func resolveModels(sc *scenario.Scenario) (*scenario.Scenario, error) {
 // outsideRouter is the number of Options.Steer.
 const outsideRouter = 255
 
+func (s *Simulation) brief(router uint8) route.Brief {
+	return route.Brief{World: s.world, Atlas: s.atlas, Settings: s.scenario.Settings, Profiles: s.people.Profiles(), Number: router}
+}
+
 // prepareModels makes the mover, and a router for each strategy that somebody follows.
 func (s *Simulation) prepareModels(*scenario.Problems) {
 	settings := s.scenario.Settings
@@ -102,7 +108,7 @@ func (s *Simulation) prepareModels(*scenario.Problems) {
 		}
 		used = append(used, number)
 		chosen := strategies[number]
-		s.routers = append(s.routers, chosen.router(route.Brief{World: s.world, Atlas: s.atlas, Settings: settings, Number: g.Router}))
+		s.routers = append(s.routers, chosen.router(s.brief(g.Router)))
 		if chosen.name == "sfpe" && settings.Movement != "sfpe" {
 			s.warnings.Add(settings.Origin, "movement", "with movement `%s`, strategy `sfpe` is only its door choice: SFPE's speeds and flows do not apply", settings.Movement)
 		}
@@ -114,9 +120,9 @@ func (s *Simulation) prepareModels(*scenario.Problems) {
 		}
 	}
 	if s.options.Steer != nil {
-		s.routers = append(s.routers, route.NewSteered(route.Brief{World: s.world, Atlas: s.atlas, Settings: settings, Number: outsideRouter}, s.options.Steer))
+		s.routers = append(s.routers, route.NewSteered(s.brief(outsideRouter), s.options.Steer))
 	}
-	s.mover = movers[settings.Movement](s.world, settings)
+	s.mover = movers[settings.Movement](s.brief(0))
 	s.prepareThresholds()
 	s.areas.NoteGoals()
 }

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-var otherMovers = []string{"steering", "gcfm", "pedflow"}
+var otherMovers = []string{"helbing", "steering", "gcfm", "pedflow"}
 
 // TestGeneratedUnderOtherMovers crosses each mover with the strategies in turn, in buildings and towers.
 func TestGeneratedUnderOtherMovers(t *testing.T) {

@@ -1,6 +1,9 @@
 package sim
 
-import "github.com/wayfield-sim/wayfield/internal/sim/roster"
+import (
+	"github.com/wayfield-sim/wayfield/internal/sim/roster"
+	"github.com/wayfield-sim/wayfield/internal/sim/trains"
+)
 
 // Status says why a run ended.
 type Status string
@@ -21,6 +24,8 @@ type (
 	Person   = roster.Person
 	Crossing = roster.Crossing
 	Counts   = roster.Counts
+	Service  = roster.Service
+	Train    = trains.Result
 )
 
 // Status returns Running until the run ends.
@@ -42,6 +47,12 @@ func (s *Simulation) People() []Person {
 func (s *Simulation) settle(i int) {
 	s.people.Record(i).Distance, s.people.Record(i).JamTime = s.people.Occupants[i].Distance, s.people.Occupants[i].JamTime
 }
+
+// Services returns those that have begun, in order of time. Do not change them.
+func (s *Simulation) Services() []Service { return s.people.Services }
+
+// Trains returns what became of each that has arrived.
+func (s *Simulation) Trains() []Train { return s.trains.Results() }
 
 // Crossings returns those of the last step, in order of time. The next step reuses the memory.
 func (s *Simulation) Crossings() []Crossing { return s.people.Crossings }

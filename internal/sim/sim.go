@@ -24,6 +24,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/sim/review"
 	"github.com/wayfield-sim/wayfield/internal/sim/roster"
 	"github.com/wayfield-sim/wayfield/internal/sim/teams"
+	"github.com/wayfield-sim/wayfield/internal/sim/trains"
 	"github.com/wayfield-sim/wayfield/internal/sim/waiting"
 )
 
@@ -51,6 +52,7 @@ type Simulation struct {
 
 	people   *roster.Roster
 	lifts    *lifts.Bank
+	trains   *trains.Service
 	teams    *teams.Teams
 	parties  *parties.Parties
 	areas    *areas.Areas
@@ -119,7 +121,7 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	s.parties, s.areas, s.alarm = parties.New(s.people), areas.New(s.people), alarm.New(s.people)
 	s.queues = waiting.New(s.people, s.areas)
 	for _, stage := range []func(*scenario.Problems){
-		s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources,
+		s.countHeads, s.preparePlan, s.prepareGroups, s.prepareModels, s.placeCrowds, s.prepareSources, s.prepareTrains,
 		s.checkTeams, s.surveyVehicles, s.warnOfUselessOpenings, s.reviewScenario,
 	} {
 		var problems scenario.Problems
@@ -170,6 +172,7 @@ func (s *Simulation) Step() {
 	lap(&s.timing.Move)
 	s.measureMoves()
 	s.takeDoses()
+	s.trains.NoteClearance()
 	s.removeDeparted()
 	s.status = s.judge()
 	s.reviewFlows()
@@ -183,10 +186,12 @@ func (s *Simulation) decide() {
 	if looksRound {
 		s.searchAreas()
 		s.areas.MoveUp()
+		s.letBy()
 	}
 	s.teams.Run()
 	s.setOff()
 	s.redirect()
+	s.trains.Run()
 	if looksRound {
 		s.followOthers()
 	}

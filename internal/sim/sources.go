@@ -7,7 +7,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/random"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
+	"github.com/wayfield-sim/wayfield/internal/sim/trains"
 )
 
 // source sends people in. Those for whom there is no room queue outside, in order.
@@ -20,6 +23,7 @@ type source struct {
 	next     float64 // its time, or +Inf
 	queue    []int   // ids
 	spots    random.Stream
+	lastIn   float64 // s
 }
 
 func (s *Simulation) prepareSources(*scenario.Problems) {
@@ -43,6 +47,24 @@ func (s *Simulation) prepareSources(*scenario.Problems) {
 	s.people.Records = slices.Grow(s.people.Records, min(s.people.Counts.Expected-s.people.Counts.Total, 1<<18))
 }
 
+func (s *Simulation) prepareTrains(*scenario.Problems) {
+	s.trains = trains.New(s.people, func(person *Person, p r2.Vec) (int, bool) {
+		level := s.people.Groups[person.Group].Level
+		if !s.hasRoom(person, p) || s.scenario.Settings.Movement != "sfpe" && !s.vacant(level, p, person.Radius, 0) {
+			return 0, false
+		}
+		return s.letIn(person, p), true
+	})
+}
+
+// letIn puts somebody on the floor who comes in walking.
+func (s *Simulation) letIn(person *Person, p r2.Vec) int {
+	i := s.enter(person, p)
+	s.people.Occupants[i].Running = true
+	s.mount(i)
+	return i
+}
+
 // schedule finds the time of the next arrival. Even arrivals fall in the middle of their intervals.
 func (src *source) schedule() {
 	switch {
@@ -58,13 +80,13 @@ func (src *source) schedule() {
 	}
 }
 
-// hasMoreOf reports whether a source has yet to let in people of a group.
+// hasMoreOf reports whether a source or a train has yet to let in people of a group.
 func (s *Simulation) hasMoreOf(group int) bool {
-	return slices.ContainsFunc(s.sources, func(src source) bool { return src.group == group && (len(src.queue) > 0 || !math.IsInf(src.next, 1)) })
+	return s.trains.HasMoreOf(group) || slices.ContainsFunc(s.sources, func(src source) bool { return src.group == group && (len(src.queue) > 0 || !math.IsInf(src.next, 1)) })
 }
 
 func (s *Simulation) moreToCome() bool {
-	return slices.ContainsFunc(s.sources, func(src source) bool { return !math.IsInf(src.next, 1) })
+	return s.trains.Brings() || slices.ContainsFunc(s.sources, func(src source) bool { return !math.IsInf(src.next, 1) })
 }
 
 // admitArrivals numbers the arrivals in order of their time, which no strategy changes, and lets in those who fit.
@@ -106,37 +128,61 @@ func (s *Simulation) admitArrivals() {
 
 // admit looks for room for one person. The people from index sorted on are not among the neighbours.
 func (s *Simulation) admit(src *source, person *Person, sorted int) bool {
-	const tries = 12
+	const tries, givesWayFor = 12, 10.0 // s
 	g := &s.people.Groups[src.group]
+	considerate := s.Time() < max(src.lastIn, person.Due)+givesWayFor
 	for range tries {
-		if p, ok := s.drawSpot(person, &src.spots); ok && s.vacant(g.Level, p, person.Radius, sorted) {
-			i := s.enter(person, p)
-			s.people.Occupants[i].Running = true
-			s.mount(i)
+		if p, ok := s.drawSpot(person, &src.spots); ok && s.vacant(g.Level, p, person.Radius, sorted) && (!considerate || !s.hindersCounterflow(person, p, sorted)) {
+			src.lastIn = s.Time()
+			s.letIn(person, p)
 			return true
 		}
 	}
 	return false
 }
 
+// hindersCounterflow reports whether somebody who appeared at p would stand in the way of a walker who comes the other way,
+// or would crowd the stream beside theirs so that it spreads into it.
+func (s *Simulation) hindersCounterflow(person *Person, p r2.Vec, sorted int) bool {
+	const lookAhead, laneWidth, elbowRoom, opposed = 3.0, 0.7, 0.6, -0.5 // m; m to either side; m; a cosine
+	w, level, hops := s.world, s.people.Groups[person.Group].Level, s.people.KindOf(person).Hops
+	if len(hops) == 0 || !w.Mixed {
+		return false
+	}
+	goal := s.people.Book.Goal(hops[0].To, s.people.BodyOf(person))
+	way := s.atlas.Direction(goal, level, p)
+	var twoWay, crowded bool
+	return s.anybodyNear(level, p, lookAhead, sorted, func(i int) bool {
+		offset := r2.Sub(p, w.Position[i])
+		oncoming := w.State[i] == crowd.Walking && w.Goal[i] != goal && r2.Dot(w.Heading[i], way) < opposed
+		twoWay, crowded = twoWay || oncoming, crowded || r2.Norm2(offset) < elbowRoom*elbowRoom
+		return twoWay && crowded || oncoming && r2.Dot(offset, way) < laneWidth && math.Abs(r2.Cross(offset, way)) < laneWidth
+	})
+}
+
 func (s *Simulation) vacant(level int32, p r2.Vec, radius float64, sorted int) bool {
 	w := s.world
-	overlaps := func(i int) bool {
-		return r2.Norm2(r2.Sub(p, w.Position[i])) < (radius+w.Radius[i])*(radius+w.Radius[i]) && w.Level[i] == level
-	}
+	return !s.anybodyNear(level, p, radius+surface.MaxRadius, sorted, func(i int) bool {
+		return r2.Norm2(r2.Sub(p, w.Position[i])) < (radius+w.Radius[i])*(radius+w.Radius[i])
+	})
+}
+
+// anybodyNear reports whether something holds for anybody within reach of a point.
+func (s *Simulation) anybodyNear(level int32, p r2.Vec, reach float64, sorted int, holds func(i int) bool) bool {
+	w := s.world
 	s.near = s.near[:0]
 	if sorted > 0 {
-		s.near = s.neighbours.Near(s.near, level, p, radius+s.neighbours.Widest)
+		s.near = s.neighbours.Near(s.near, level, p, reach)
 	}
 	for _, n := range s.near {
-		if overlaps(int(n.Index)) {
-			return false
+		if holds(int(n.Index)) {
+			return true
 		}
 	}
 	for i := sorted; i < w.Len(); i++ {
-		if overlaps(i) {
-			return false
+		if r2.Norm2(r2.Sub(p, w.Position[i])) < reach*reach && w.Level[i] == level && holds(i) {
+			return true
 		}
 	}
-	return true
+	return false
 }

@@ -128,11 +128,7 @@ func (s *Simulation) drive() {
 			}
 		}
 	}
-	before := f.Overlaps
 	f.Drive()
-	if before == 0 && f.Overlaps > 0 {
-		s.warnings.Add(s.scenario.Origin, "", "from %.0f s, a vehicle that another blocked for good passed through it; real ones would take longer", s.Time())
-	}
 }
 
 func (s *Simulation) facing(i int) float64 {
@@ -149,6 +145,9 @@ func (s *Simulation) checkTeams(problems *scenario.Problems) {
 	}
 	for _, src := range s.sources {
 		sizes[src.group] += s.expectedOf(src.Source)
+	}
+	for k, t := range s.scenario.Trains {
+		sizes[len(sizes)-len(s.scenario.Trains)+k] += t.AlightingBy(s.scenario.Settings.MaxTime)
 	}
 	s.teams.Check(sizes, problems, &s.warnings)
 }

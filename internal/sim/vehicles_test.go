@@ -17,9 +17,16 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
-// checkVehicles holds each hull out of the walls, and to moving only along its length.
+// checkVehicles holds each hull out of the walls and of the others, and to moving only along its length.
 func (r *watched) checkVehicles(s *sim.Simulation) error {
 	w := s.World()
+	for k, a := range w.Hulls {
+		for _, b := range w.Hulls[:k] {
+			if a.Level == b.Level && shrunk(a).Overlaps(shrunk(b)) && int(max(a.Person, b.Person)) < w.Len() && w.State[a.Person] != crowd.Outside && w.State[b.Person] != crowd.Outside {
+				return fmt.Errorf("the vehicles at %v and %v overlap", w.Mesh.World(a.Centre), w.Mesh.World(b.Centre))
+			}
+		}
+	}
 	for seen := range s.Inside() {
 		design, i := s.Scenario().Vehicles[s.People()[seen.ID-1].Vehicle], slices.Index(w.ID, int32(seen.ID))
 		if design.Outline == nil || i < 0 || w.State[i] == crowd.Outside {
@@ -40,6 +47,13 @@ func (r *watched) checkVehicles(s *sim.Simulation) error {
 		}
 	}
 	return nil
+}
+
+func shrunk(h crowd.Hull) (outline plane.Ring) {
+	for _, corner := range h.Outline {
+		outline = append(outline, plane.Along(h.Centre, r2.Sub(corner, h.Centre), 0.9))
+	}
+	return outline
 }
 
 func ward(t *testing.T) string {
@@ -203,7 +217,7 @@ func TestGeneratedWards(t *testing.T) {
 	for seed := range count {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			w := finish(t, generateWard(seed), "settings.movement="+sim.Movements()[seed%5])
+			w := finish(t, generateWard(seed), "settings.movement="+sim.Movements()[seed%len(sim.Movements())])
 			t.Logf("%d people in %.0f s; warnings: %v", w.Counts().Total, w.evacuation(), w.Warnings())
 		})
 	}
@@ -211,7 +225,7 @@ func TestGeneratedWards(t *testing.T) {
 
 // In these wards a bed turns hard by a jamb.
 func TestNoJambSlipsBetweenTwoPoses(t *testing.T) {
-	for _, seed := range []int{163, 414} {
-		finish(t, generateWard(seed), "settings.movement="+sim.Movements()[seed%5])
+	for seed, movement := range map[int]string{163: "social-force", 414: "steering"} {
+		finish(t, generateWard(seed), "settings.movement="+movement)
 	}
 }

@@ -113,4 +113,7 @@ func (s *Simulation) reviewFlows() {
 	if s.status != Running {
 		s.flows.Conclude(s.status == Finished, &s.warnings)
 	}
+	if stranded := s.people.Counts.Stranded; s.status != Running && stranded > 0 {
+		s.warnings.Add(s.scenario.Origin, "trains", "%d people are still waiting after the last train, and are in no evacuation time", stranded)
+	}
 }

@@ -47,7 +47,9 @@ func RowOf(s *sim.Simulation) Row {
 	}
 	var travel, jam []float64
 	for _, p := range s.People() {
-		travel, jam = append(travel, p.TravelTime()), append(jam, p.JamTime)
+		if !math.IsNaN(p.TravelTime()) { // else they are still waiting for a train
+			travel, jam = append(travel, p.TravelTime()), append(jam, p.JamTime)
+		}
 	}
 	row.TravelTime, row.JamTime = statistics.Finite(stat.Mean(travel, nil)), statistics.Finite(stat.Mean(jam, nil))
 	row.JamArea = statistics.Finite(summary.Jam.MeanArea)

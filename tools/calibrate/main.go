@@ -20,6 +20,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 
+	"github.com/wayfield-sim/wayfield/internal/study"
 	"github.com/wayfield-sim/wayfield/validate"
 )
 
@@ -29,24 +30,27 @@ type parameter struct {
 	low, start, high float64
 }
 
-// The starts come from wider searches. Repulsion ends at 0.6: above that, crowds on the static field
-// spread round the U-turn so well that the paper's contrast with the dynamic one is lost.
+// The starts come from wider searches on the same rows.
 var parameters = []parameter{
-	{"relaxation", 0.12, 0.22, 0.5},
-	{"time_gap", 0.2, 0.54, 1.0},
-	{"standoff", 0, 0.055, 0.3},
-	{"lane", 0.5, 0.74, 1.2},
-	{"urge", 0, 0.2, 4},
-	{"caution", 0, 0.056, 0.35},
-	{"repulsion", 0.3, 0.55, 0.6},
-	{"range", 0.4, 1.15, 1.2},
-	{"behind", 0, 0.75, 1},
-	{"braking", 0, 0.155, 0.4},
-	{"sidestep", 0.3, 1.85, 2.5},
-	{"overtake", 0, 0.08, 0.9},
-	{"wall", 0, 0.38, 2},
-	{"wall_range", 0.03, 0.28, 0.4},
-	{"noise", 0, 0.18, 0.3},
+	{"relaxation", 0.08, 0.2, 0.5},
+	{"time_gap", 0.3, 0.65, 1.5},
+	{"standoff", 0, 0.107, 0.3},
+	{"lane", 0.5, 0.79, 1.2},
+	{"urge", 0, 0.33, 4},
+	{"caution", 0, 0.046, 0.35},
+	{"repulsion", 0.1, 1.25, 3},
+	{"range", 0.4, 1.21, 1.4},
+	{"behind", 0, 0.8, 1},
+	{"braking", 0, 0.087, 0.8},
+	{"sidestep", 0.3, 1.47, 4},
+	{"overtake", 0, 0.063, 0.9},
+	{"wall", 0, 0.25, 2},
+	{"wall_range", 0.03, 0.27, 0.5},
+	{"noise", 0, 0.167, 0.5},
+	{"merging", 0, 0.55, 1},
+	{"press", 0, 0.7, 5},
+	{"drive", 0, 3.5, 10},
+	{"jostle", 0, 1.6, 3},
 }
 
 // value maps the whole number line onto a parameter's range, and 0 onto its start.
@@ -56,27 +60,24 @@ func (p parameter) value(x float64) float64 {
 }
 
 // target is one calibration finding's place in the results.
-type target struct {
-	name   string
-	judged bool
-}
+type target string
 
 // strains runs the calibration cases with one seed, and returns each error in units of its tolerance.
 func strains(x []float64, seed int) map[target]float64 {
-	const most = 3 // tames a run that jams
-	options := validate.Options{Seeds: 1, FirstSeed: seed, FittedOnly: true}
+	const most = 4 // tames a run that jams
+	options := validate.Options{Seeds: 1, FirstSeed: seed, FittedOnly: true, Threads: 1, Columns: strings.Split(*strategies, ",")}
 	for i, p := range parameters {
 		options.Set = append(options.Set, fmt.Sprintf("settings.social_force.%s=%.4f", p.key, p.value(x[i])))
 	}
-	results, err := validate.Run(context.Background(), options, "experiments")
+	results, err := validate.Run(context.Background(), options, strings.Split(*cases, ",")...)
 	if err != nil {
 		log.Fatal(err)
 	}
 	found := map[target]float64{}
 	for _, result := range results {
 		for _, f := range result.Findings {
-			if f.Fitted && f.Result != nil {
-				found[target{result.Name + ", " + f.Strategy + ": " + f.Quantity, f.Tolerance != "none"}] = max(-most, min(most, strain(f)))
+			if f.Fitted && f.Result != nil && f.Verdict != validate.Report && (result.Name != "circle" || f.Strategy == "dynamic") { // only that strategy foresees a jam
+				found[target(result.Name+", "+f.Strategy+": "+f.Quantity)] = max(-most, min(most, strain(f)))
 			}
 		}
 	}
@@ -115,12 +116,12 @@ func fitPlanes(samples []sample, centre []float64) []plane {
 	const ridge = 0.2 // keeps slopes that are only noise small
 	n := len(parameters)
 	var planes []plane
-	for _, t := range slices.SortedFunc(maps.Keys(samples[len(samples)-1].strains), func(a, b target) int { return strings.Compare(a.name, b.name) }) {
+	for _, t := range slices.Sorted(maps.Keys(samples[len(samples)-1].strains)) {
 		design, observed := mat.NewDense(len(samples)+n, n+1, nil), mat.NewVecDense(len(samples)+n, nil)
 		for row, s := range samples {
 			if strain, ok := s.strains[t]; ok {
 				step := floats.SubTo(make([]float64, n), s.x, centre)
-				weight := 1 / (1 + floats.Dot(step, step)/(float64(n)*spread*spread*2))
+				weight := 1 / (1 + floats.Dot(step, step)/(2*float64(n)*math.Pow(*spread, 2)))
 				design.SetRow(row, floats.ScaleTo(make([]float64, n+1), weight, append(step, 1)))
 				observed.SetVec(row, weight*strain)
 			}
@@ -137,22 +138,17 @@ func fitPlanes(samples []sample, centre []float64) []plane {
 	return planes
 }
 
-// misfit sums the errors. The tenth power makes a near miss cost more than several small errors.
+// misfit sums the errors. A near miss costs more than several small errors.
 func misfit(planes []plane, step []float64) (sum float64) {
 	for _, p := range planes {
-		squared := math.Pow(p.at(step), 2)
-		if p.judged {
-			sum += squared + 6*math.Pow(squared, 5)
-		} else {
-			sum += squared / 3
-		}
+		sum += math.Pow(p.at(step), 2) + 10*math.Pow(max(0, math.Abs(p.at(step))-0.7), 2)
 	}
 	return sum
 }
 
 // bestStep minimises the misfit that the planes predict, at a price on going where they may not hold.
 func bestStep(planes []plane) []float64 {
-	const price = 10
+	price := (1 + misfit(planes, make([]float64, len(parameters)))/50) / math.Pow(*spread, 2) / 2
 	cost := func(step []float64) float64 { return misfit(planes, step) + price*floats.Dot(step, step) }
 	problem := optimize.Problem{Func: cost, Grad: func(gradient, step []float64) { fd.Gradient(gradient, cost, step, &fd.Settings{Formula: fd.Central}) }}
 	result, err := optimize.Minimize(problem, make([]float64, len(parameters)), &optimize.Settings{GradientThreshold: 1e-3}, &optimize.BFGS{})
@@ -162,31 +158,55 @@ func bestStep(planes []plane) []float64 {
 	return result.X
 }
 
-// spread is how far from the centre the samples lie, in each parameter.
-const spread = 0.15
+var (
+	spread     = flag.Float64("spread", 0.2, "how far from the centre the samples lie, in each parameter")
+	strategies = flag.String("strategies", "dynamic", "under which they are run")
+	from       = flag.String("from", "", "constants to start from, as a round prints them")
+	cases      = flag.String("cases", "experiments,circle", "whose fitted rows are the targets")
+)
 
 func main() {
-	rounds := flag.Int("rounds", 3, "of sampling, fitting and stepping")
-	runs := flag.Int("samples", 32, "parameter sets in each round")
+	rounds := flag.Int("rounds", 2, "of sampling, fitting and stepping")
+	runs := flag.Int("samples", 36, "parameter sets in each round")
 	flag.Parse()
+	startFrom(*from)
 
 	const firstSeed = 1000 // every sample meets new people, and none of those in the published table
 	rng, centre := rand.New(rand.NewPCG(1, 1)), make([]float64, len(parameters))
 	var samples []sample
 	for round := 1; round <= *rounds; round++ {
+		drawn := len(samples)
 		for range *runs {
 			x := slices.Clone(centre)
 			for i := range x {
-				x[i] += spread * float64(2*rng.IntN(2)-1)
+				x[i] += *spread * float64(2*rng.IntN(2)-1)
 			}
-			samples = append(samples, sample{x, strains(x, firstSeed+len(samples))})
+			samples = append(samples, sample{x: x})
 		}
+		study.Spread(context.Background(), *runs, 0, func(k int) { samples[drawn+k].strains = strains(samples[drawn+k].x, firstSeed+drawn+k) })
 		planes := fitPlanes(samples, centre)
 		step := bestStep(planes)
 		floats.Add(centre, step)
 		log.Printf("round %d: misfit %.1f, and %.1f predicted at %s", round, misfit(planes, make([]float64, len(step))), misfit(planes, step), asYAML(centre))
+		for _, p := range planes {
+			if math.Abs(p.at(step)) > 0.8 {
+				log.Printf("  %+.2f tolerances: %s", p.at(step), p.target)
+			}
+		}
 	}
 	fmt.Println("social_force:", asYAML(centre))
+}
+
+// startFrom replaces the starts of the parameters that some text gives.
+func startFrom(text string) {
+	for entry := range strings.SplitSeq(strings.Trim(text, "{}"), ", ") {
+		key, value, _ := strings.Cut(entry, ": ")
+		if at := slices.IndexFunc(parameters, func(p parameter) bool { return p.key == key }); at >= 0 {
+			if _, err := fmt.Sscan(value, &parameters[at].start); err != nil {
+				log.Fatal(err)
+			}
+		}
+	}
 }
 
 func asYAML(x []float64) string {

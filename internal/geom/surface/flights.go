@@ -24,6 +24,12 @@ type Flight struct {
 	OneWay       bool    // towards To
 }
 
+// IsStep reports whether a flight is too short to stand on, as a single step is.
+func (f *Flight) IsStep() bool {
+	const shortest = 0.6 // m
+	return f.Run < shortest
+}
+
 // HeightAt returns the height of the floor at p, m.
 func (l *Level) HeightAt(p r2.Vec) float64 {
 	f := l.Flight

@@ -67,6 +67,7 @@ type Place struct {
 	Gate    Gate // NoGate for an area
 	InWall  bool // the edges are an opening in a wall
 	Cramped bool // the region has no room to stand in, so a body that touches it has reached it
+	OfTrain bool // it is the door of one
 	Inner   bool // only somebody whose centre is within it has reached it
 }
 

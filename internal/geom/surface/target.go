@@ -40,10 +40,11 @@ func (t *Target) Beyond() r2.Vec { return plane.Along(t.Line.At(0.5), plane.Unit
 
 // Way returns the vector from p to the target. From beside an opening it leads in front of it, to clear the jamb.
 func (t *Target) Way(p r2.Vec) r2.Vec {
+	const slack = 0.01 // m; without it, short steps could circle before a narrow opening for ever
 	way := r2.Sub(t.Line.Closest(p), p)
 	if room := plane.Length(t.Front); room > 0 {
 		through := r2.Scale(math.Copysign(1/room, r2.Dot(way, t.Front)), t.Front)
-		way = plane.Along(way, through, -min(room, math.Abs(r2.Cross(way, through))))
+		way = plane.Along(way, through, -plane.Clamp(math.Abs(r2.Cross(way, through))-slack, 0, room))
 	}
 	return way
 }
@@ -51,7 +52,10 @@ func (t *Target) Way(p r2.Vec) r2.Vec {
 // Outline returns the edges of a place as targets, less the room that a body needs at the free ends of a line.
 func (p *Place) Outline(radius float64) []Target {
 	var freeEnds []r2.Vec
-	for _, edge := range p.Edges {
+	for k, edge := range p.Edges {
+		if p.InWall && slices.ContainsFunc(p.Edges[:k], func(e plane.Segment) bool { return e == edge || e.A == edge.B && e.B == edge.A }) {
+			continue // both faces of a wall with next to no thickness
+		}
 		for _, end := range [2]r2.Vec{edge.A, edge.B} {
 			if at := slices.Index(freeEnds, end); at >= 0 {
 				freeEnds = slices.Delete(freeEnds, at, at+1)

@@ -76,6 +76,27 @@ func (l *Level) Clearance(p r2.Vec, limit float64, passable Passable) float64 {
 	return clearance
 }
 
+// HalfWidth returns how wide the floor is about a point: the radius of the largest disc that touches the nearest wall
+// where the point is nearest to it, m. It is at most WallReach. The disc is between two walls if they face each other, and else in a corner.
+func (l *Level) HalfWidth(p r2.Vec, passable Passable) (radius float64, between bool) {
+	const rounds, facing = 3, 0.8 // a cosine
+	foot, clearance := l.NearestWall(l.WallsNear(p, WallReach), p, WallReach, passable)
+	if clearance >= WallReach || clearance == 0 {
+		return WallReach, false
+	}
+	inwards, radius := r2.Scale(1/clearance, r2.Sub(p, foot)), WallReach
+	for range rounds { // each finds a wall within the disc, and shrinks the disc to touch it
+		centre := plane.Along(foot, inwards, radius)
+		other, distance := l.NearestWall(l.WallsNear(centre, radius), centre, radius, passable)
+		chord := r2.Sub(other, foot)
+		if distance > radius-1e-3 || r2.Dot(chord, inwards) <= 0 {
+			break
+		}
+		radius, between = r2.Norm2(chord)/(2*r2.Dot(chord, inwards)), r2.Dot(plane.Unit(chord), inwards) > facing
+	}
+	return max(radius, clearance), between
+}
+
 // Visible reports whether the straight line from a to b crosses no solid wall.
 func (l *Level) Visible(a, b r2.Vec, passable Passable) bool {
 	sight := plane.Segment{A: a, B: b}
@@ -89,6 +110,17 @@ func (l *Level) Visible(a, b r2.Vec, passable Passable) bool {
 		}
 	}
 	return true
+}
+
+// FreeLength returns how far one can see from p in a direction, up to a limit of at most twice WallReach, m.
+func (l *Level) FreeLength(p, direction r2.Vec, limit float64, passable Passable) float64 {
+	sight, least := plane.Segment{A: p, B: plane.Along(p, direction, limit)}, 1.0
+	for _, i := range l.WallsNear(sight.At(0.5), limit/2) {
+		if share, crosses := sight.Crossing(l.Walls[i].Segment); crosses && passable.Blocks(&l.Walls[i]) {
+			least = min(least, share)
+		}
+	}
+	return least * limit
 }
 
 // Slide moves a body from one point towards another and returns where it ends up.

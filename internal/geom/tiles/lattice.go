@@ -1,6 +1,8 @@
 package tiles
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
@@ -52,6 +54,8 @@ type Terrain interface {
 	ValueAt(values []float32, level int, p r2.Vec) float64
 	// Stamp raises the cost of the nodes within radius of p to at least factor times the terrain's. It does not reach through walls.
 	Stamp(cost []float32, level int, p r2.Vec, radius float64, factor float32)
+	// StampLane is Stamp for a lane, as far as its four arms reach before they meet a wall.
+	StampLane(cost []float32, level int, lane Lane, factor float32)
 	// Shade adds weight times the terrain's cost at p, and less towards the radius. It does not reach through walls either.
 	Shade(cost []float32, level int, p r2.Vec, radius float64, weight float32)
 	// Erase undoes a Stamp or Shade, and any others that overlap it.
@@ -105,3 +109,12 @@ type Step struct {
 	Advance float32         // along the true way, in spacings
 	Fixed   float32         // what it costs beyond the floor and the toll, m
 }
+
+// Lane is a rectangle about a walker.
+type Lane struct {
+	At, Way                    r2.Vec
+	Ahead, Behind, Left, Right float64 // m
+}
+
+// Reach returns a radius about At that holds the lane, m.
+func (l Lane) Reach() float64 { return math.Hypot(max(l.Ahead, l.Behind), max(l.Left, l.Right)) }

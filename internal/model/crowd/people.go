@@ -24,6 +24,7 @@ type World struct {
 	Changes  int              // how often Open and Reopens have changed
 	Porches  *plane.Index     // says where somebody may be in sight of a Porch; nil if there is none
 	Hulls    []Hull           // of the vehicles
+	Mixed    bool             // the walkers have more than one goal, so that streams may meet
 	Seed     int64
 	Steps    int     // done so far
 	TimeStep float64 // s
@@ -96,19 +97,29 @@ const (
 	Outside // has left, but is still in the way of those behind, just beyond the exit
 )
 
+// Post is the place of somebody who has not set off.
+type Post struct {
+	At     r2.Vec
+	Kept   bool // they lean aside, but cannot be pushed away
+	LetsBy bool // they have been in the way for so long that others squeeze past, and do not feel them
+}
+
 // People is the people on the floor, as columns. A person's index may change between two steps.
 type People struct {
 	ID         []int32 // from 1
 	Level      []int32
 	Goal       []int32          // index in World.Goals
 	Room       []int32          // index in Layout.Rooms
+	Kind       []int32          // the number of their profile, where models look up its constants
 	Router     []uint8          // the number of the one that steers them
 	Held       []float64        // for how long a door with a limited flow has held them on its threshold, s
 	Priority   []int32          // under `steering`, people make way for those whose priority is higher
 	Driven     []bool           // is in a vehicle or holds one, and no mover moves them
+	Trailing   []bool           // somebody of their party is just ahead, so others do not cut in
 	Squeezing  []bool           // past a vehicle, which they do not feel
 	Helpless   []bool           // cannot move by themselves
 	Porch      []*surface.Porch // of the exit that they are near or have left by, if something lies behind it; else nil
+	Posts      []Post
 	State      []State
 	Radius     []float64 // m
 	Speed      []float64 // desired on plain floor, m/s
@@ -118,6 +129,7 @@ type People struct {
 	Position   []r2.Vec  // m, in the mesh's local coordinates
 	Velocity   []r2.Vec  // m/s
 	Heading    []r2.Vec  // the way they want to go: a unit vector, or zero
+	Passages   []Passage
 	Remaining  []float64 // length of the way to the goal, as the router sees it, m
 
 	columns []column
@@ -166,7 +178,7 @@ func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
 	w := &World{Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Bottlenecks)),
 		Open: make(surface.Passable, mesh.Gates()), Reopens: make(surface.Passable, mesh.Gates())}
 	p := &w.People
-	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room, &p.Priority} {
+	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room, &p.Priority, &p.Kind} {
 		Attach(p, values)
 	}
 	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.WaitWeight, &p.Wish, &p.Carried, &p.Remaining, &p.Held} {
@@ -176,8 +188,10 @@ func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
 		Attach(p, values)
 	}
 	Attach(p, &p.State)
+	Attach(p, &p.Passages)
+	Attach(p, &p.Posts)
 	Attach(p, &p.Porch)
-	for _, values := range []*[]bool{&p.Helpless, &p.Driven, &p.Squeezing} {
+	for _, values := range []*[]bool{&p.Helpless, &p.Driven, &p.Squeezing, &p.Trailing} {
 		Attach(p, values)
 	}
 	Attach(p, &p.Router)

@@ -115,8 +115,12 @@ func (f *Flows) Update(seconds float64) {
 	for index, t := range f.doorways {
 		d := &w.Layout.Bottlenecks[index]
 		width := min(d.Width, t.guess/specificFlow)
+		rated := t.most < t.guess && d.MaxFlow == t.most // a gate that people shun would seem slow, and be shunned the more
 		if f.pressing[index] >= max(leastQueue, queuePerMetre*width) && (d.Gate == surface.NoGate || w.Open[d.Gate]) {
 			passed := float64(w.Passed[index] - f.counted[index])
+			if rated {
+				passed = t.most * seconds
+			}
 			t.people += passed
 			t.time += seconds
 			if d.Exit != nil && math.IsInf(d.Limit(), 1) && t.guess < unlimited {

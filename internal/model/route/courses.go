@@ -3,8 +3,10 @@ package route
 import (
 	"maps"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/queues"
 )
 
@@ -79,7 +81,13 @@ func (r *dynamic) measureOwnWay(worker, i int) {
 	if w.Course == nil {
 		s = t.fromLowest(r.Level[i], r.Position[i])
 	}
-	w.diverted = s.passage != w.leadsTo
+	w.diverted, w.atHand = s.passage != w.leadsTo, queues.Trip{}
+	if w.Course != nil && s.passage != w.Course.Passage && s.passage != surface.NoPassage && plane.Length(r.Velocity[i]) < crowd.JamSpeed {
+		if _, straight := r.Layout.Bottlenecks[s.passage.Doorway()].Nearest(r.Position[i]); straight < stepsAway {
+			w.atHand = r.tripAlong(t, i, s)
+			w.atHand.Length, w.atHand.Cost = straight, straight
+		}
+	}
 	if w.Course != nil && w.proposed.Course != nil && w.leadsTo == w.Course.Passage {
 		w.Length, w.Cost = w.proposed.Length, w.proposed.Cost
 		return

@@ -50,6 +50,8 @@ type fieldSolver struct {
 	meanSpeed float64
 	focus     tiles.Focus
 	factors   []float32 // by person: what they multiply the slowness by
+	against   []r2.Vec  // by person: the way of their lane, if they are oncoming
+	lanes     []lane
 	meetings  []meeting
 	readers   []reader // by worker of the pool
 
@@ -97,6 +99,9 @@ func (f *fieldSolver) setGoal(goal int32, pool *parallel.Pool) (farthest float64
 // update solves one goal's travel-time field as far as its walkers are, and reads it for them.
 // It solves nothing for somebody alone, or if nothing has changed.
 func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
+	if f.isMinor(goal) && !f.dynamic.surveying && (f.dynamic.surveys > 0 || f.Steps%f.stepsIn(courseInterval) != 0) {
+		return
+	}
 	farthest, last, walkers := f.setGoal(goal, pool), &f.lastSolves[goal], f.walkers[goal]
 	for f.focus.Bound = farthest + last.delay + focusMargin; ; {
 		stamps, digest := f.weighAll()
@@ -126,6 +131,13 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 	}
 }
 
+// isMinor reports whether a goal is one door of a train, under `dynamic`. A platform has many, each with a few people who are nearly there,
+// so their fields are solved less often and hold no meetings.
+func (f *fieldSolver) isMinor(goal int32) bool {
+	places := f.Goals[goal].Places
+	return f.dynamic != nil && len(places) == 1 && places[0].OfTrain
+}
+
 // solved lets the strategy `dynamic` see a field while its memory still holds it.
 func (f *fieldSolver) solved(times, cost []float32) {
 	if f.dynamic != nil && f.dynamic.surveying {
@@ -143,7 +155,7 @@ func oneIf(condition bool) int {
 // weighAll sets the factors. It returns how many leave a stamp, and a digest of those and of the walkers (FNV-1a, by words).
 func (f *fieldSolver) weighAll() (stamps int, digest uint64) {
 	const prime = 1099511628211
-	f.factors = crowd.Resize(f.factors, f.Len())
+	f.factors, f.against = crowd.Resize(f.factors, f.Len()), crowd.Resize(f.against, f.Len())
 	f.pool.For(f.Len(), 2*peoplePerChunk, f.weigh)
 	for i, factor := range f.factors {
 		if factor != 1 {
@@ -166,7 +178,7 @@ func wordOf(p r2.Vec) uint64 {
 func (f *fieldSolver) weighPeople(_, start, end int) {
 	for i := start; i < end; i++ {
 		way, p := f.shortest[i], f.Position[i]
-		f.factors[i] = 1
+		f.factors[i], f.against[i] = 1, r2.Vec{}
 		if f.dynamic != nil && r2.Dot(f.Heading[i], way) < anotherWay {
 			way = f.Heading[i]
 		}
@@ -179,6 +191,7 @@ func (f *fieldSolver) weighPeople(_, start, end int) {
 				continue
 			}
 			way = f.goalField.directionAt(f.Level[i], p)
+			f.noteLane(i, way)
 		}
 		f.factors[i] = float32(1 + f.addedSlowness(i, way, f.meanSpeed))
 	}
@@ -201,6 +214,7 @@ func (f *fieldSolver) solve(stamps int) {
 	for f.parity = 0; f.parity < min(2, f.stampers); f.parity++ {
 		f.pool.For(f.stampers, 1, f.stamp)
 	}
+	f.stampLanes()
 	f.lookAhead()
 	f.field.SolveWith(f.solver, f.cost, f.times, &f.focus, f.pool)
 	f.solves++
@@ -210,7 +224,7 @@ func (f *fieldSolver) solve(stamps int) {
 // erase takes the stamps off the cost, if they are few.
 func (f *fieldSolver) erase(stamps int) {
 	field := f.goalField
-	if len(f.cost) > nodesPerStamp*(stamps+len(f.meetings)*stampsPerMeeting) {
+	if len(f.cost) > nodesPerStamp*(stamps+len(f.meetings)*stampsPerMeeting+len(f.lanes)*stampsPerLane) {
 		for i, factor := range f.factors {
 			if factor != 1 {
 				field.Erase(f.cost, int(f.Level[i]), f.Position[i], f.footprint*f.Radius[i])
@@ -218,6 +232,9 @@ func (f *fieldSolver) erase(stamps int) {
 		}
 		for _, m := range f.meetings {
 			field.Erase(f.cost, m.level, m.at, meetingRadius)
+		}
+		for _, l := range f.lanes {
+			field.Erase(f.cost, l.level, l.At, l.Reach())
 		}
 		field.Undiscount(f.cost)
 		f.clean, f.smokeVersion = field.terrain, f.Atlas.smokeVersion

@@ -28,7 +28,7 @@ type meeting struct {
 // lookAhead adds to the cost at each meeting. Unlike footprints these add up, so a place where many paths cross stands out.
 func (f *fieldSolver) lookAhead() {
 	f.meetings = f.meetings[:0]
-	if f.dynamic == nil || len(f.walkers[f.goal]) == f.Len() {
+	if f.dynamic == nil || len(f.walkers[f.goal]) == f.Len() || f.isMinor(f.goal) {
 		return
 	}
 	box := f.focus.Walkers

@@ -20,7 +20,6 @@ const (
 // people know the queues in their own room, and only the distances beyond it.
 type locallyQuickest struct {
 	*doors
-	scenario.DoorChoice
 	queues  [][]float64   // by passage: the places of those who have chosen it, in order
 	flows   []lowPass     // by doorway, people/s
 	steady  *queues.Flows // the same over a longer time, and only while there was a queue
@@ -31,11 +30,19 @@ type locallyQuickest struct {
 // NewLocallyQuickest returns the router that weighs each door's queue against the way beyond it.
 func NewLocallyQuickest(b Brief) Router {
 	doorways := len(b.Layout.Doorways)
-	r := &locallyQuickest{DoorChoice: b.Settings.DoorChoice, queues: make([][]float64, 2*doorways), counted: make([]int, doorways)}
+	r := &locallyQuickest{queues: make([][]float64, 2*doorways), counted: make([]int, doorways)}
 	r.doors, r.steady = newDoors(b, r), queues.NewFlows(b.World, b.Settings)
 	r.flows = slices.Repeat([]lowPass{newLowPass(flowCutoff, float64(r.surveySteps)*b.TimeStep)}, doorways)
 	crowd.Attach(&b.People, &r.due)
 	return r
+}
+
+// constants returns person i's own, or else the scenario's.
+func (r *locallyQuickest) constants(i int) *scenario.DoorChoice {
+	if r.Profiles != nil && r.Profiles[r.Kind[i]].DoorChoice != nil {
+		return &r.Profiles[r.Kind[i]].DoorChoice.DoorChoice
+	}
+	return &r.Settings.DoorChoice
 }
 
 // lowPass is a second-order Butterworth filter, as a biquad.
@@ -77,13 +84,13 @@ func (r *locallyQuickest) survey() {
 }
 
 // queueTime is the wait for those ahead of a place in the queue for a passage, s.
-func (r *locallyQuickest) queueTime(p surface.Passage, place float64) float64 {
+func (r *locallyQuickest) queueTime(i int, p surface.Passage, place float64) float64 {
 	if p == surface.NoPassage {
 		return 0
 	}
 	ahead, _ := slices.BinarySearch(r.queues[p], place)
 	d := &r.Layout.Doorways[p.Doorway()]
-	least := r.LeastFlow * min(d.Limit(), sfpe.PeakFlow(d.Width, r.Settings.SFPE.BoundaryLayer))
+	least := r.constants(i).LeastFlow * min(d.Limit(), sfpe.PeakFlow(d.Width, r.Settings.SFPE.BoundaryLayer))
 	if len(r.queues[p^1]) > 0 { // counterflow may all but stop a door
 		least = min(least, 0.01)
 	}
@@ -92,18 +99,18 @@ func (r *locallyQuickest) queueTime(p surface.Passage, place float64) float64 {
 
 // cost is Pathfinder's, with smoke on top: time in a queue hides the walk to it, but not the smoke on the way.
 func (r *locallyQuickest) cost(i int, o *option, length, smoke float64) float64 {
-	c, speed := &r.choices[i], r.Speed[i]
-	distanceFactor := math.Exp2(min(c.walked/r.DoublingDistance, 100))
-	wait := r.queueTime(o.passage, length)
+	c, speed, k := &r.choices[i], r.Speed[i], r.constants(i)
+	distanceFactor := math.Exp2(min(c.walked/k.DoublingDistance, 100))
+	wait := r.queueTime(i, o.passage, length)
 	if o == c.option {
-		wait = (1 - r.Preference) * r.queueTime(o.passage, r.queuePlace(i))
+		wait = (1 - k.Preference) * r.queueTime(i, o.passage, r.queuePlace(i))
 	}
-	global := distanceFactor * r.GlobalFactor * o.tied / speed
+	global := distanceFactor * k.GlobalFactor * o.tied / speed
 	if o.again != nil && o.again.passage != surface.NoPassage { // a downstream queue in this very room is known too
 		_, distance := r.Layout.Doorways[o.again.passage.Doorway()].Nearest(r.Position[i])
-		global += max(0, r.QueueFactor*r.queueTime(o.again.passage, distance)-distanceFactor*r.GlobalFactor*o.againLength/speed)
+		global += max(0, k.QueueFactor*r.queueTime(i, o.again.passage, distance)-distanceFactor*k.GlobalFactor*o.againLength/speed)
 	}
-	return max(distanceFactor*r.TravelFactor*length/speed, r.QueueFactor*wait) + global + distanceFactor*r.TravelFactor*smoke/speed
+	return max(distanceFactor*k.TravelFactor*length/speed, k.QueueFactor*wait) + global + distanceFactor*k.TravelFactor*smoke/speed
 }
 
 // best returns the door of least cost, unless the change to it would gain nothing.
@@ -144,7 +151,7 @@ func (r *locallyQuickest) steadyTime(worker, i int, first *option, weight float6
 	time := length / speed
 	for o := first; o != nil && o.passage != surface.NoPassage; o = o.next {
 		ahead, _ := slices.BinarySearch(r.queues[o.passage], place)
-		wait := weight * r.QueueFactor * float64(ahead) / r.steady.Of(o.passage.Doorway()) * r.Atlas.smokeAt(o.passage)
+		wait := weight * r.constants(i).QueueFactor * float64(ahead) / r.steady.Of(o.passage.Doorway()) * r.Atlas.smokeAt(o.passage)
 		if o == first {
 			time = max(time, wait) + smoke/speed
 		} else {

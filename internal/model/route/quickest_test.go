@@ -61,12 +61,12 @@ func TestCostOfADownstreamQueue(t *testing.T) {
 func TestADoorIsBelievedToCarrySomeFlow(t *testing.T) {
 	r := newLocallyQuickest(t, mt.Hall, scenario.DefaultSettings())
 	r.queues[west] = []float64{1, 2, 3}
-	mt.Equal(t, "an area", r.queueTime(surface.NoPassage, 5), 0)
-	mt.Equal(t, "a tenth of SFPE's flow", r.queueTime(west, 5), 13.4118) // 3 / (0.1 · 1.31579 · 1.7)
+	mt.Equal(t, "an area", r.queueTime(0, surface.NoPassage, 5), 0)
+	mt.Equal(t, "a tenth of SFPE's flow", r.queueTime(0, west, 5), 13.4118) // 3 / (0.1 · 1.31579 · 1.7)
 	r.Layout.Doorways[0].MaxFlow = 0.5
-	mt.Equal(t, "a tenth of its cap", r.queueTime(west, 5), 60)
+	mt.Equal(t, "a tenth of its cap", r.queueTime(0, west, 5), 60)
 	r.queues[west+1] = []float64{1}
-	mt.Equal(t, "in counterflow, 0.01 a second", r.queueTime(west, 5), 300)
+	mt.Equal(t, "in counterflow, 0.01 a second", r.queueTime(0, west, 5), 300)
 }
 
 func TestTheFlowFilterIsButterworthAtATwentiethOfAHertz(t *testing.T) {

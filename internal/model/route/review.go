@@ -19,6 +19,7 @@ const (
 	perChange     = 3.0  // s more for each change that they have made in this room
 	turningBack   = 10.0 // s more for the doorway by which they came
 	doubtPerQueue = 0.07 // for each standing queue on the course after the first: merging streams share a flow by chance
+	stepsAway     = 1.5  // m within which somebody passes another doorway than theirs
 	mostQueues    = 4
 )
 
@@ -86,6 +87,7 @@ type offer struct {
 func (r *dynamic) review() (changed int) {
 	r.offers = r.offers[:0]
 	for i := range r.walks {
+		r.takeDoorwayAtHand(i)
 		if w := &r.walks[i]; r.steers(i) && w.Course != nil && w.proposed.Course != nil && w.proposed.Course != w.Course && r.WaitWeight[i] > 0 {
 			if gain := r.gain(i); gain > 0 {
 				r.offers = append(r.offers, offer{i, gain})
@@ -108,6 +110,22 @@ func (r *dynamic) review() (changed int) {
 		changed++
 	}
 	return changed
+}
+
+// takeDoorwayAtHand has person i take one that they are passing, unless it is clearly slower than theirs.
+// In a queue at a line of gates, whoever pushes past one gate to get to the next blocks it.
+func (r *dynamic) takeDoorwayAtHand(i int) {
+	const clearly = 3.0 // s
+	w := &r.walks[i]
+	if !r.steers(i) || w.Course == nil || w.atHand.Course == nil || w.atHand.Course.Passage == w.cameBy.Back() {
+		return
+	}
+	ownWalk, ownWait := r.forecast.Time(r.inTurn(i, w.Trip))
+	if walk, wait := r.forecast.Time(w.atHand); walk+wait < ownWalk+ownWait+clearly {
+		r.forecast.Move(w.Course, w.atHand.Course)
+		w.Trip, w.atHand, w.shortest, w.planned = w.atHand, queues.Trip{}, true, false
+		w.changes++
+	}
 }
 
 // wouldTurn reports whether the field's course would take somebody from a doorway that they have settled on.

@@ -21,7 +21,8 @@ type Brief struct {
 	*crowd.World
 	Atlas    *Atlas
 	Settings scenario.Settings
-	Number   uint8 // its walkers are those with this Router
+	Profiles []scenario.Profile // by World.Kind; may be nil
+	Number   uint8              // its walkers are those with this Router
 }
 
 // Solvers returns the names of the eikonal solvers.

@@ -12,6 +12,7 @@ import (
 type walk struct {
 	queues.Trip
 	proposed queues.Trip     // by the field; its Course may be nil
+	atHand   queues.Trip     // by another doorway than theirs, if they are held up beside one
 	leadsTo  surface.Passage // where the field leads them next
 	shortest bool            // the distance field leads them along their course
 	planned  bool            // the guide has a path to its first passage

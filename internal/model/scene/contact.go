@@ -15,7 +15,8 @@ const (
 	contactRounds = 4
 	contactMargin = 0.04 // m by which others may close a gap in one step, beyond what one's own speed explains
 	maxContacts   = 8
-	shoveSpeed    = 0.3 // m/s; being pushed leaves nobody faster than this or their own speed
+	leaning       = 0.15 // m by which somebody who keeps their post gives way
+	shoveSpeed    = 0.3  // m/s; being pushed leaves nobody faster than this or their own speed
 )
 
 // body is a person's state between wanting a velocity and getting one.
@@ -88,8 +89,11 @@ func (s *Scene) resolveOverlaps(i int) r2.Vec {
 	return s.slide(i, p, plane.Along(p, shift, min(1, cmp.Or(radius, s.Radius[i])/4/plane.Length(shift))))
 }
 
-// slide moves person i as far as the walls let them.
+// slide moves person i as far as the walls, and their post, let them.
 func (s *Scene) slide(i int, from, to r2.Vec) r2.Vec {
+	if post := &s.Posts[i]; post.Kept && plane.Distance(post.At, to) > leaning {
+		to = plane.Along(post.At, plane.Unit(r2.Sub(to, post.At)), leaning)
+	}
 	if free := s.bodies[i].clearance - s.Radius[i]; free > 0 && r2.Norm2(r2.Sub(to, s.Position[i])) < free*free {
 		return to
 	}

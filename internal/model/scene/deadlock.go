@@ -1,6 +1,8 @@
 package scene
 
 import (
+	"cmp"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
@@ -66,7 +68,9 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
 	next.way, next.goal, next.urgency, next.yielding, next.stalled = heading, s.Goal[i], max(0, old.urgency-step), max(0, old.yielding-step), s.stalled(i)
 	next.against = old.against && next.urgency > 0
-	if next.stalled && !old.waiting || next.urgency > 0 {
+	if s.Wish[i] == 0 { // somebody who waits their turn claims nothing, but gives way
+		next.stalled, next.urgency, next.against = true, 0, false
+	} else if next.stalled && !old.waiting || next.urgency > 0 {
 		s.raiseClaim(v, i)
 	}
 	if next.urgency > 0 {
@@ -83,7 +87,7 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 		}
 	}
 	if next.yielding > 0 {
-		return next.way, yieldSpeed * s.Wish[i]
+		return next.way, yieldSpeed * cmp.Or(s.Wish[i], s.Speed[i])
 	}
 	return heading, s.Wish[i]
 }

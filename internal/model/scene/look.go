@@ -23,6 +23,7 @@ type View struct {
 	found     []crowd.Neighbour
 	nearPorch bool
 	ends      []surface.Gate // of the flights nearby
+	passed    []*surface.Line
 	beyond    []crowd.Neighbour
 	touching  []int32
 	changed   bool
@@ -86,7 +87,7 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 	p, radius, shift, b := s.Position[i], s.Radius[i], v.Shift, &s.bodies[i]
 	v.found = s.Neighbours.Near(v.found, s.Level[i], r2.Add(p, shift), v.Radius)
 	for _, gate := range v.ends {
-		s.lookThrough(v, i, &s.Mesh.Doors[gate], r2.Add(p, shift), v.Radius)
+		s.lookThrough(v, i, int(s.Level[i]), &s.Mesh.Doors[gate], r2.Add(p, shift), v.Radius)
 	}
 	others, count := crowd.Resize(v.Others, len(v.found)), 0
 	mayTouch, clearance, radii := v.TouchGap, b.clearance, s.Radius
@@ -94,7 +95,7 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 		j := v.found[k].Index
 		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
 		distance := plane.Length(offset)
-		if int(j) == i || s.Driven[j] || v.nearPorch && s.hiddenAtPorch(v, i, j, distance) || !v.nearPorch && distance > clearance && s.hidden(v, i, j, distance) {
+		if int(j) == i || s.Driven[j] || s.Posts[j].LetsBy || v.nearPorch && s.hiddenAtPorch(v, i, j, distance) || !v.nearPorch && distance > clearance && s.hidden(v, i, j, distance) {
 			continue
 		}
 		o := &others[count]
@@ -134,16 +135,30 @@ func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
 	}
 }
 
-// lookThrough adds those whom person i sees on the other level, through the end of a flight.
-func (s *Scene) lookThrough(v *View, i int, end *surface.Line, centre r2.Vec, reach float64) {
-	level := end.Level + end.Flight.Level - int(s.Level[i])
+// lookThrough adds those whom person i sees from some level, through the end of a flight. People see on over single steps:
+// the ends that the view has already passed are in v.passed.
+func (s *Scene) lookThrough(v *View, i int, from int, end *surface.Line, centre r2.Vec, reach float64) {
+	const mostPassed = 4
+	level, passable := end.Level+end.Flight.Level-from, s.Goals[s.Goal[i]].Passable
+	v.passed = append(v.passed, end)
 	v.beyond = s.Neighbours.Near(v.beyond, int32(level), centre, reach)
 	for _, n := range v.beyond {
 		sight := plane.Segment{A: s.Position[i], B: s.Position[n.Index]}
-		if share, ok := sight.Crossing(end.Segment); ok && s.Mesh.Levels[level].Visible(sight.At(share), sight.B, s.Goals[s.Goal[i]].Passable) {
+		share, ok := sight.Crossing(end.Segment)
+		if ok && s.Mesh.Levels[level].Visible(sight.At(share), sight.B, passable) &&
+			!slices.ContainsFunc(v.passed[:len(v.passed)-1], func(earlier *surface.Line) bool { return !sight.Crosses(earlier.Segment) }) {
 			v.found = append(v.found, n)
 		}
 	}
+	if floor := s.Mesh.Levels[level]; end.Flight.IsStep() && len(v.passed) < mostPassed {
+		for _, index := range floor.WallsNear(end.Closest(centre), min(reach, surface.WallReach)) {
+			if gate := floor.Walls[index].Gate; s.Mesh.IsFlightEnd(gate) && s.Mesh.Doors[gate].Flight.IsStep() && !slices.Contains(v.passed, &s.Mesh.Doors[gate]) &&
+				s.Mesh.Doors[gate].Distance(centre) < reach {
+				s.lookThrough(v, i, level, &s.Mesh.Doors[gate], centre, reach)
+			}
+		}
+	}
+	v.passed = v.passed[:len(v.passed)-1]
 }
 
 func (s *Scene) hidden(v *View, i int, j int32, distance float64) bool {

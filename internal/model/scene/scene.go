@@ -53,6 +53,9 @@ func New(w *crowd.World, stride Stride) *Scene {
 		v.Worker = worker
 		for i := start; i < end; i++ {
 			s.Core[i] = s.Radius[i]
+			if s.Posts[i].LetsBy {
+				s.Core[i] = 0
+			}
 			if s.Driven[i] {
 				s.trial[i], s.bodies[i], s.nextClaims[i] = s.Position[i], body{}, claim{}
 			} else {

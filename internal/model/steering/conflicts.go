@@ -42,11 +42,11 @@ func (m *Model) choose(s *seeker, state *state) {
 		return
 	}
 	state.blocked += s.interval
-	if !s.hasFreePass(state.blocked / m.PersistTime) {
+	if !s.hasFreePass(state.blocked / s.PersistTime) {
 		state.freePassFor = 0
 		return
 	}
-	state.raised, state.squeezed = m.PersistTime, true
+	state.raised, state.squeezed = s.PersistTime, true
 	s.setRadii(true, true, state.passing > 0)
 	state.direction, state.speed = s.seek()
 	if s.progresses(state) {
@@ -58,8 +58,8 @@ func (m *Model) choose(s *seeker, state *state) {
 		state.direction, state.speed = r2.Vec{}, 0
 	}
 	state.freePassFor += s.interval
-	if state.freePassFor > m.PersistTime {
-		state.passing = m.PersistTime
+	if state.freePassFor > s.PersistTime {
+		state.passing = s.PersistTime
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/model/scene"
 	"github.com/wayfield-sim/wayfield/internal/model/sfpe"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 // The weights of the behaviours. Those that are not listed are 1.
@@ -16,6 +17,7 @@ const seekWeight, separateWeight, cornerWeight, passWeight = 0.5, 2.0, 0.2, 0.5
 // seeker is one person's surroundings while they choose. Its memory is reused for the next.
 type seeker struct {
 	*Model
+	*scenario.Steering
 	view     *scene.View
 	i        int
 	interval float64 // to the next choice, s
@@ -71,7 +73,7 @@ func (s sample) from(seed r2.Vec) r2.Vec {
 func (m *Model) survey(v *scene.View, i int, interval float64) *seeker {
 	const within60, against = 0.5, -0.5 // cosines
 	s := &m.seekers[v.Worker]
-	*s = seeker{Model: m, view: v, i: i, interval: interval, current: plane.Length(m.Velocity[i]), people: s.people[:0]}
+	*s = seeker{Model: m, Steering: m.constants(i), view: v, i: i, interval: interval, current: plane.Length(m.Velocity[i]), people: s.people[:0]}
 	if m.Wish[i] > 0 {
 		s.way = m.Heading[i]
 	}
@@ -79,7 +81,7 @@ func (m *Model) survey(v *scene.View, i int, interval float64) *seeker {
 	for k := range v.Others {
 		o := &v.Others[k]
 		j, ahead := int(o.Index), r2.Dot(o.Towards, s.way)
-		if ahead < 0 && o.Gap > 2*nearbyGap+m.Comfort {
+		if ahead < 0 && o.Gap > 2*nearbyGap+s.Comfort {
 			continue
 		}
 		n := neighbour{Other: o, offset: r2.Scale(o.Gap+m.Radius[i]+m.Radius[j], o.Towards), velocity: m.Velocity[j]}
@@ -90,8 +92,8 @@ func (m *Model) survey(v *scene.View, i int, interval float64) *seeker {
 			}
 			s.flow, s.counterflow = r2.Add(s.flow, m.Heading[j]), s.counterflow || n.opposed
 		}
-		s.nearRaised = s.nearRaised || m.shown[j].raised > 0 && o.Gap < nearbyGap+m.Comfort
-		s.overruled = s.overruled || o.Gap < m.Comfort && ahead > inFront && r2.Dot(o.Towards, m.Heading[j]) < 0 && m.outranks(j, i)
+		s.nearRaised = s.nearRaised || m.shown[j].raised > 0 && o.Gap < nearbyGap+s.Comfort
+		s.overruled = s.overruled || o.Gap < s.Comfort && ahead > inFront && r2.Dot(o.Towards, m.Heading[j]) < 0 && m.outranks(j, i)
 		s.people = append(s.people, n)
 	}
 	s.lane = plane.Unit(s.lane)
@@ -119,7 +121,7 @@ func (s *seeker) setRadii(raised, squeezed, passing bool) {
 
 // speedShare returns SFPE's share of the desired speed at the density that the spacing ahead stands for,
 // after the seeker has moved and so many seconds have passed. Fruin's contours of density are ellipses:
-// the box round the front half of the one through the nearest person is the area that one person has.
+// the one through the nearest person gives the area that one person has.
 func (s *seeker) speedShare(moved r2.Vec, seconds float64) float64 {
 	least, perRatio := math.Inf(1), 1/s.SpacingRatio // the product of the semi-axes, m²
 	for k := range s.people {
@@ -130,7 +132,7 @@ func (s *seeker) speedShare(moved r2.Vec, seconds float64) float64 {
 			least = min(least, ahead*ahead*perRatio+beside*beside*s.SpacingRatio)
 		}
 	}
-	return sfpe.SpeedShare(1/(2*least), s.LeastSpeed)
+	return sfpe.SpeedShare(1/(s.SpacingArea*least), s.LeastSpeed)
 }
 
 // seek returns the cheapest direction for somebody on their way, and the speed to aim at.

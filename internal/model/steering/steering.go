@@ -20,7 +20,8 @@ const braking, turning = 2.0, 1.5
 // Model moves the people of one world.
 type Model struct {
 	*scene.Scene
-	scenario.Steering
+	usual    scenario.Steering
+	profiles []scenario.Profile // by World.Kind; may be nil
 
 	states  []state  // by person
 	shown   []intent // by person, as of the last step
@@ -47,11 +48,19 @@ type state struct {
 }
 
 // New returns the model for a world.
-func New(w *crowd.World, constants scenario.Steering) *Model {
-	m := &Model{Steering: constants, seekers: make([]seeker, w.Pool.Workers())}
+func New(w *crowd.World, constants scenario.Steering, profiles []scenario.Profile) *Model {
+	m := &Model{usual: constants, profiles: profiles, seekers: make([]seeker, w.Pool.Workers())}
 	m.Scene = scene.New(w, m.stride)
 	crowd.Attach(&w.People, &m.states)
 	return m
+}
+
+// constants returns person i's own, or else the scenario's.
+func (m *Model) constants(i int) *scenario.Steering {
+	if m.profiles != nil && m.profiles[m.Kind[i]].Steering != nil {
+		return &m.profiles[m.Kind[i]].Steering.Steering
+	}
+	return &m.usual
 }
 
 // Move advances everybody's Position and Velocity by one step.
@@ -65,9 +74,10 @@ func (m *Model) Move() {
 
 func (m *Model) stride(v *scene.View, i int) {
 	const behind = 1.0 // m
-	state, steps := &m.states[i], max(1, int(math.Round(m.Interval/m.TimeStep)))
+	own := m.constants(i)
+	state, steps := &m.states[i], max(1, int(math.Round(own.Interval/m.TimeStep)))
 	if m.Steps%steps == 0 || !state.chosen {
-		m.Look(v, i, behind, m.ResponseTime)
+		m.Look(v, i, behind, own.ResponseTime)
 		m.choose(m.survey(v, i, float64(steps)*m.TimeStep), state)
 	} else {
 		m.Look(v, i, 0, 0)
@@ -75,7 +85,7 @@ func (m *Model) stride(v *scene.View, i int) {
 	if state.passing > 0 {
 		m.Core[i] = 0
 	} else if state.squeezed {
-		m.Core[i] *= m.Reduction
+		m.Core[i] *= own.Reduction
 	}
 	wanted := r2.Scale(state.speed, state.direction)
 	if least, carried := m.BeltSpeed(v, i, m.Heading[i], m.Wish[i]); carried {
@@ -86,7 +96,9 @@ func (m *Model) stride(v *scene.View, i int) {
 }
 
 // acceleration returns person i's greatest forward one, m/s².
-func (m *Model) acceleration(i int) float64 { return max(m.Speed[i], m.Wish[i]) / m.AccelerationTime }
+func (m *Model) acceleration(i int) float64 {
+	return max(m.Speed[i], m.Wish[i]) / m.constants(i).AccelerationTime
+}
 
 // accelerate returns the velocity after a step towards the wanted one. The limits along and across the velocity are the axes of an ellipse.
 func (m *Model) accelerate(i int, wanted r2.Vec) r2.Vec {

@@ -15,14 +15,16 @@ import (
 // seekerAmong surveys a walker in the middle of the hall, with others at rest at some offsets.
 func seekerAmong(t *testing.T, at, velocity r2.Vec, offsets ...r2.Vec) *seeker {
 	t.Helper()
-	m := New(mt.World(t, mt.Hall), scenario.DefaultSettings().Steering)
+	constants := scenario.DefaultSettings().Steering
+	constants.SpacingArea = 2 // as in the worked values
+	m := New(mt.World(t, mt.Hall), constants, nil)
 	mt.Add(m.World, at, velocity)
 	for _, offset := range offsets {
 		mt.Add(m.World, r2.Add(at, offset), r2.Vec{})
 	}
 	mt.Prime(m.World, m.Move)
 	view := &scene.View{}
-	m.Look(view, 0, 1, m.ResponseTime)
+	m.Look(view, 0, 1, m.usual.ResponseTime)
 	s := m.survey(view, 0, 0.1)
 	s.setRadii(false, false, false)
 	return s

@@ -2,7 +2,6 @@ package vehicle
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -11,15 +10,13 @@ import (
 )
 
 const (
-	acceleration  = 0.5         // m/s²
-	turnRate      = 45 * degree // a second, at the vehicle's full speed
-	reversing     = 0.5         // share of the speed
-	timeGap       = 0.8         // kept to somebody ahead, s
-	nudge         = 0.03        // by which a vehicle may press on somebody, m
-	lookAhead     = 0.6         // along the path, for other vehicles, m
-	replanAfter   = 3.0         // s at a standstill behind another vehicle, and again at that interval
-	mostReversals = 3           // on one trip
-	giveUpAfter   = 20.0        // s, after which a deadlock is broken by passing through
+	acceleration = 0.5         // m/s²
+	turnRate     = 45 * degree // a second, at the vehicle's full speed
+	reversing    = 0.5         // share of the speed
+	timeGap      = 0.8         // kept to somebody ahead, s
+	nudge        = 0.03        // by which a vehicle may press on somebody, m
+	lookAhead    = 0.6         // along the path, for other vehicles, m
+	replanAfter  = 3.0         // s at a standstill behind another vehicle, and again at that interval
 )
 
 // Drive moves the vehicles and their crews by one step, and turns walkers aside for them. It goes before the mover.
@@ -46,13 +43,18 @@ func (f *Fleet) drive(i int) {
 	const heldBack = 2e-3 // m
 	v, from := f.vehicles[i], f.Position[i]
 	v.blocker = none
-	if v.path != nil && (f.Held[i] > 0 || plane.Distance(from, v.At) > heldBack) && f.State[i] == crowd.Walking {
+	if v.path != nil && (f.Held[i] > 0 || plane.Distance(from, v.At) > heldBack) && (f.State[i] == crowd.Walking || v.givesWayTo != 0) {
 		v.progress, v.speed = v.before, 0 // a threshold undid the last move
 		v.Pose = v.poseAt(v.progress)
 	}
-	switch v.before = v.progress; {
+	v.before = v.progress
+	f.resume(i)
+	switch {
 	case f.State[i] == crowd.Outside:
 		v.At = plane.Along(v.At, f.Heading[i], max(v.speed, v.Speed/2)*f.TimeStep)
+	case v.givesWayTo != 0:
+		f.Wish[i] = f.Speed[i]
+		f.roll(i)
 	case f.State[i] != crowd.Walking:
 		v.order.planned, v.speed, v.stalled = false, 0, 0
 	case f.Wish[i] == 0:
@@ -149,13 +151,8 @@ func (f *Fleet) amongWalkers(i int) float64 {
 // vehicleAhead returns the row of a vehicle that person i's would soon run into, or none.
 func (f *Fleet) vehicleAhead(i int) int {
 	v, ahead := f.vehicles[i], none
-	v.passingThrough = slices.DeleteFunc(v.passingThrough, func(id int32) bool {
-		j, there := f.Row(id)
-		return !there || plane.Distance(v.At, f.Position[j]) > v.Reach+f.vehicles[j].Reach+lookAhead
-	})
 	for _, h := range f.Hulls {
-		if int(h.Person) == i || h.Level != v.Level || plane.Distance(h.Centre, v.At) > v.Reach+h.Reach+lookAhead ||
-			slices.Contains(v.passingThrough, f.ID[h.Person]) || h.Outline.Overlaps(v.outline) {
+		if int(h.Person) == i || h.Level != v.Level || plane.Distance(h.Centre, v.At) > v.Reach+h.Reach+lookAhead || h.Outline.Overlaps(v.outline) {
 			continue
 		}
 		for _, share := range [3]float64{0.15, 0.5, 1} {
@@ -166,48 +163,4 @@ func (f *Fleet) vehicleAhead(i int) int {
 		}
 	}
 	return ahead
-}
-
-// resolveBlock frees a vehicle that is deadlocked with another. It looks for a way round, or else backs up.
-// As a last resort it passes through the other.
-func (f *Fleet) resolveBlock(i int) {
-	v := f.vehicles[i]
-	if v.blocker == none || int(v.stalled/replanAfter) == int((v.stalled-f.TimeStep)/replanAfter) || !f.deadlocked(i) {
-		return
-	}
-	if v.stalled >= giveUpAfter {
-		v.passingThrough, v.stalled = append(v.passingThrough, f.ID[v.blocker]), 0
-		f.Overlaps++
-	} else if path := f.find(i, f.obstacles(i, func(*Vehicle) bool { return true }), fewPoses); path != nil {
-		f.follow(i, path)
-	} else if other := f.vehicles[v.blocker]; other.blocker == i && v.reversals < mostReversals && v.progress > 1 &&
-		(v.stalled > 2.5*replanAfter || f.Remaining[i] >= f.Remaining[v.blocker]) {
-		v.backUp()
-		other.blocker, other.stalled = none, 0
-	}
-}
-
-// backUp has a vehicle go back along its path for a little, and then on again.
-func (v *Vehicle) backUp() {
-	const moves = 8
-	v.reversals++
-	last := int(v.progress)
-	first := max(0, last-moves*v.reversals)
-	back := slices.Clone(v.path[first : last+1])
-	slices.Reverse(back)
-	v.path, v.progress, v.before = slices.Concat([]Pose{v.Pose}, back, v.path[first+1:]), 0, 0
-	if v.path[0] == v.path[1] {
-		v.path = v.path[1:]
-	}
-}
-
-// deadlocked reports whether the vehicles that person i's waits for end in one that is going nowhere, or in a circle.
-func (f *Fleet) deadlocked(i int) bool {
-	for range f.Hulls {
-		if f.vehicles[i].blocker == none {
-			return f.State[i] == crowd.Standing || f.vehicles[i].Lost() || f.State[i] == crowd.Walking && !f.vehicles[i].Mobile()
-		}
-		i = f.vehicles[i].blocker
-	}
-	return true
 }

@@ -33,10 +33,9 @@ type Vehicle struct {
 	speed    float64 // m/s
 	outline  plane.Ring
 
-	stalled        float64 // for how long it has wanted to move and could not, s
-	blocker        int     // the row of the vehicle that stops it in this step, or none
-	reversals      int     // on this trip
-	passingThrough []int32 // the ids of vehicles that it is passing through
+	stalled    float64 // for how long it has wanted to move and could not, s
+	blocker    int     // the row of the vehicle that stops it in this step, or none
+	givesWayTo int32   // the id of the vehicle for which it has left its path, or 0
 }
 
 const none = -1
@@ -51,8 +50,6 @@ type order struct {
 // Fleet is the vehicles of one world.
 type Fleet struct {
 	*crowd.World
-	// Overlaps counts the times that a vehicle could get on only by passing through another.
-	Overlaps int
 
 	dispatcher Dispatcher
 	vehicles   []*Vehicle // by person
@@ -135,12 +132,17 @@ func (f *Fleet) free(d *Design, p Pose, play float64, passable []bool) bool {
 
 // Mount puts person i in a vehicle.
 func (f *Fleet) Mount(i int, d *Design, p Pose) {
-	v := &Vehicle{Design: d, Pose: p, Crew: make([]Attendant, len(d.Places)), outline: d.outlineAt(nil, p)}
+	v := &Vehicle{blocker: none, Design: d, Pose: p, Crew: make([]Attendant, len(d.Places)), outline: d.outlineAt(nil, p)}
 	f.vehicles[i], f.Driven[i], f.Position[i], f.Hulls = v, true, p.At, append(f.Hulls, v.hull(i))
 }
 
 // Underway reports whether a vehicle has some of its path left.
-func (v *Vehicle) Underway() bool { return v.order.planned && v.progress < float64(len(v.path)-1) }
+func (v *Vehicle) Underway() bool {
+	return (v.order.planned || v.givesWayTo != 0) && v.progress < float64(len(v.path)-1)
+}
+
+// Blocked reports whether another vehicle stands in this one's way.
+func (v *Vehicle) Blocked() bool { return v.blocker != none }
 
 // Lost reports whether a vehicle has found no way to its goal.
 func (v *Vehicle) Lost() bool { return v.order.planned && v.path == nil }
@@ -159,7 +161,7 @@ func (f *Fleet) plan(i int) {
 	if path == nil {
 		path = f.find(i, nil, mostPoses)
 	}
-	v.order, v.reversals = order{f.Goal[i], f.Changes, true}, 0
+	v.order = order{f.Goal[i], f.Changes, true}
 	f.follow(i, path)
 }
 

@@ -124,7 +124,8 @@ func (r *Recorder) Abandon() { _ = r.closeStreams() } // the first failure is th
 
 // Finish writes the files that describe the whole run. The summary is there only if the data files are whole.
 func (r *Recorder) Finish(s *sim.Simulation) error {
-	if err := errors.Join(r.closeStreams(), r.writePeople(s), r.writeJams(s), r.writeTags(s), r.folder.WriteJSON("timing.json", timingOf(s))); err != nil {
+	if err := errors.Join(r.closeStreams(), r.writePeople(s), r.writeJams(s), r.writeTags(s), r.writeTrains(s), r.writeServices(s),
+		r.folder.WriteJSON("timing.json", timingOf(s))); err != nil {
 		return err
 	}
 	return r.folder.WriteJSON("summary.json", Summarise(s))

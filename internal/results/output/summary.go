@@ -38,6 +38,8 @@ type Summary struct {
 	MaxDose        float64            `json:"max_dose"` // the highest fractional effective dose of anybody
 	Flows          string             `json:"flows"`
 	Warnings       []string           `json:"warnings"`
+	Trains         []TrainStop        `json:"trains,omitempty"`
+	Desks          map[string]Desk    `json:"desks,omitempty"` // by area
 	Stuck          []straggler        `json:"stuck,omitempty"`
 }
 
@@ -48,6 +50,7 @@ type headCount struct {
 	Arrived       int `json:"arrived"`
 	Queued        int `json:"queued"`
 	Incapacitated int `json:"incapacitated"`
+	Waiting       int `json:"waiting"` // for a train
 }
 
 // JamSize is the area of the bodies in a jam, m².
@@ -91,7 +94,8 @@ func Summarise(s *sim.Simulation) Summary {
 		Version: FormatVersion, Program: Program, Name: sc.Name,
 		Strategy: sc.Settings.Strategy, Movement: sc.Settings.Movement, Seed: sc.Settings.Seed,
 		Status: s.Status(), SimulatedTime: thousandths(s.Time()),
-		People: headCount{c.Total, c.Exited, c.Total - c.Exited, c.Arrived, c.Queued, c.Incapacitated}, Exits: map[string]int{},
+		People: headCount{c.Total, c.Exited, c.Total - c.Exited, c.Arrived, c.Queued, c.Incapacitated, c.Waiting}, Exits: map[string]int{},
+		Trains: trainStops(s), Desks: desks(s),
 	}
 	if seconds, ok := s.EvacuationTime(); ok {
 		seconds = thousandths(seconds)

@@ -22,7 +22,7 @@ func NewStoreys(w *crowd.World) Storeys {
 	mesh := w.Mesh
 	s := Storeys{Of: make([]int, len(mesh.Levels))}
 	for level := mesh.Floors - 1; level >= 0; level-- {
-		if len(s.Levels) == 0 || !isLanding(w, level) || slices.ContainsFunc(s.Levels[0], func(above int) bool { return overlap(mesh.Levels[level], mesh.Levels[above]) }) {
+		if len(s.Levels) == 0 || !isLanding(w, level) && !isStepBelow(mesh, level, s.Levels[0]) || slices.ContainsFunc(s.Levels[0], func(above int) bool { return overlap(mesh.Levels[level], mesh.Levels[above]) }) {
 			s.Levels = slices.Insert(s.Levels, 0, nil)
 		}
 		s.Levels[0] = append(s.Levels[0], level)
@@ -45,6 +45,14 @@ func isLanding(w *crowd.World, level int) bool {
 	return !slices.ContainsFunc(w.Layout.Rooms, func(room surface.Room) bool {
 		return room.Level == level && (room.Area > largest || len(room.Doorways) < 2 ||
 			slices.ContainsFunc(room.Doorways, func(d int32) bool { return w.Layout.Doorways[d].Flight == nil }))
+	})
+}
+
+// isStepBelow reports whether a single step leads up from a level to one of some others, as in raked seating.
+func isStepBelow(mesh *surface.Mesh, level int, others []int) bool {
+	return slices.ContainsFunc(mesh.Flights, func(f *surface.Flight) bool {
+		from, to := mesh.Doors[f.Ends[0]].Level, mesh.Doors[f.Ends[1]].Level
+		return f.IsStep() && min(from, to) == level && slices.Contains(others, max(from, to))
 	})
 }
 

@@ -48,6 +48,10 @@ func OfRun(s *sim.Simulation, r *recording.Recorder) *recording.Document {
 	if counts.Arrived > 0 {
 		d.Facts = append(d.Facts, [2]string{"Staying in areas", fmt.Sprint(counts.Arrived)})
 	}
+	if counts.Waiting > 0 {
+		d.Facts = append(d.Facts, [2]string{"Waiting for a train", fmt.Sprint(counts.Waiting)})
+	}
+	d.Table = TrainTable(s)
 	if exposed(&r.Tally) {
 		d.Facts = append(d.Facts, [2]string{"Incapacitated", fmt.Sprint(counts.Incapacitated)}, [2]string{"Highest dose", fmt.Sprintf("%.3f", slices.Max(r.Doses))})
 	}

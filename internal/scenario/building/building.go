@@ -62,6 +62,7 @@ func furnish(mesh *surface.Mesh, s *scenario.Scenario) {
 	}
 	for i, exit := range s.Exits {
 		limit(mesh.Exits[i].Gate, exit.MaxFlow)
+		mesh.Exits[i].OfTrain = s.TrainAt(exit.Name) != nil
 	}
 	for i, stair := range s.Stairs {
 		f := mesh.Flights[i]

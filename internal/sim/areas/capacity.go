@@ -28,6 +28,14 @@ func (s *Areas) Reserve(place, i int) {
 	}
 }
 
+// Release undoes Reserve.
+func (s *Areas) Release(place, i int) {
+	if a := s.areaOf(place); a.counts[s.ID[i]] {
+		delete(a.counts, s.ID[i])
+		a.taken--
+	}
+}
+
 // NoteGoals marks the areas in which some walk ends.
 func (s *Areas) NoteGoals() {
 	for _, g := range s.Groups {

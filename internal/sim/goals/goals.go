@@ -19,6 +19,7 @@ type Book struct {
 	Places []*surface.Place // the exits, then the areas, then those that were added
 
 	world        *crowd.World
+	waysOut      scenario.Names
 	byName       map[string]int
 	destinations [][]*surface.Place
 	indices      [][]int // by destination: those of its places, rising
@@ -31,9 +32,9 @@ type Book struct {
 }
 
 // NewBook returns a book that knows the world's exits and areas.
-func NewBook(w *crowd.World) *Book {
+func NewBook(w *crowd.World, waysOut scenario.Names) *Book {
 	b := &Book{
-		world: w, byName: map[string]int{}, destinations: [][]*surface.Place{Nowhere: nil}, indices: [][]int{Nowhere: nil},
+		world: w, waysOut: waysOut, byName: map[string]int{}, destinations: [][]*surface.Place{Nowhere: nil}, indices: [][]int{Nowhere: nil},
 		byPlaces: map[string]int{}, byPace: map[string]int{}, goals: map[goalKey]int32{}, mobilityOf: map[Body]int{},
 	}
 	for _, places := range [][]surface.Place{w.Mesh.Exits, w.Mesh.Areas} {
@@ -91,16 +92,14 @@ type mobility struct {
 // Nowhere is the destination of those who stand. It has no places, so every exit is a wall to them.
 const Nowhere = 0
 
-// DestinationNamed returns the number of a set of places. No names means all exits.
+// DestinationNamed returns the number of a set of places. No names means any way out.
 func (b *Book) DestinationNamed(names scenario.Names) int {
+	if len(names) == 0 {
+		names = b.waysOut
+	}
 	var indices []int
 	for _, name := range names {
 		indices = append(indices, b.byName[name])
-	}
-	if len(names) == 0 {
-		for i := range b.world.Mesh.Exits {
-			indices = append(indices, i)
-		}
 	}
 	return b.Destination(indices)
 }
@@ -183,7 +182,7 @@ func (b *Book) Name(goal int32) string {
 	switch {
 	case len(names) == 0:
 		return "standing"
-	case len(names) > 1 && len(names) == len(b.world.Mesh.Exits) && places[0].Gate != surface.NoGate:
+	case len(names) > 1 && slices.Equal(names, b.waysOut):
 		return "any exit"
 	}
 	return strings.Join(slices.Compact(names), " or ")

@@ -24,6 +24,7 @@ type party struct {
 	// Of those who walk to the same place as the first who walks, in this step:
 	destination int
 	tail        int     // the index of the one with the longest way left, or −1
+	front       float64 // the shortest way that one of them has left, m
 	slowest     float64 // desired speed, m/s
 }
 
@@ -113,7 +114,7 @@ func (p *Parties) KeepTogether() {
 	}
 	w := p.World
 	for k := range p.parties {
-		p.parties[k].tail = -1
+		p.parties[k].tail, p.parties[k].front = -1, math.Inf(1)
 	}
 	walking := func(i int) *party {
 		if number := p.Record(i).Party; number > 0 && w.State[i] == crowd.Walking && w.Remaining[i] < math.MaxFloat32 {
@@ -124,6 +125,9 @@ func (p *Parties) KeepTogether() {
 		return nil
 	}
 	for i := range p.Occupants {
+		if number := p.Record(i).Party; number > 0 && w.State[i] != crowd.Standing {
+			p.parties[number-1].front = min(p.parties[number-1].front, w.Remaining[i])
+		}
 		if own := walking(i); own != nil && own.tail < 0 {
 			own.destination, own.tail, own.slowest = p.Occupants[i].Destination, i, w.Speed[i]
 		} else if own != nil {
@@ -135,11 +139,12 @@ func (p *Parties) KeepTogether() {
 	}
 	for i := range p.Occupants {
 		own := walking(i)
+		w.Trailing[i] = own != nil && w.Remaining[i] > own.front
 		if own == nil || own.tail == i {
 			continue
 		}
 		lead := w.Remaining[own.tail] - w.Remaining[i]
-		share := max(leastShare, 1+(comfortable-lead)/2)
+		share := max(leastShare, 2-lead/comfortable)
 		if !p.mayBePassed(i) {
 			share = max(share, 1)
 		}

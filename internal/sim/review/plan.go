@@ -75,7 +75,7 @@ func Events(people *roster.Roster, states []State, entered []bool, warnings *sce
 	for k := range slices.Backward(states) {
 		leads[k] = leadsOut(people, states[k].Open, leads[min(k+1, len(states)-1)])
 	}
-	for k := 1; k < len(states); k++ {
+	for k := 1; k < len(states) && states[k].From < people.Scenario.Settings.MaxTime; k++ {
 		for room, r := range people.Layout.Rooms {
 			if entered[room] && leads[k-1][room] && !leads[k][room] {
 				warnings.Add(people.Scenario.Origin, "events", "from %g s on, whoever is still on the floor round %s has no way out", states[k].From, people.Mesh.Describe(r.Level, r.Inside))

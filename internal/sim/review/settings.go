@@ -36,9 +36,10 @@ func Settings(sc *scenario.Scenario, warnings *scenario.Problems) {
 		{"p", s.P != usual.P, field, fields},
 		{"turn_limit", s.TurnLimit != usual.TurnLimit, field, fields},
 		{"field_interval", s.FieldInterval != usual.FieldInterval, field, fields},
-		{"door_choice", s.DoorChoice != usual.DoorChoice, choosesDoors, "the strategies `locally-quickest` and `sfpe`"},
+		{"door_choice", s.DoorChoice != usual.DoorChoice, choosesDoors, doorChoosers},
 		{"kemloh", s.Kemloh != usual.Kemloh, uses("lsq", "gsq"), "the strategies `lsq` and `gsq`"},
 		{"social_force", s.SocialForce != usual.SocialForce, s.Movement == "social-force", "movement `social-force`"},
+		{"helbing", s.Helbing != usual.Helbing, s.Movement == "helbing", "movement `helbing`"},
 		{"steering", s.Steering != usual.Steering, s.Movement == "steering", "movement `steering`"},
 		{"gcfm", s.GCFM != usual.GCFM, s.Movement == "gcfm", "movement `gcfm`"},
 		{"pedflow", s.PEDFLOW != usual.PEDFLOW, s.Movement == "pedflow", "movement `pedflow`"},
@@ -57,20 +58,29 @@ func Settings(sc *scenario.Scenario, warnings *scenario.Problems) {
 
 const (
 	fields             = "the strategies `dynamic` and `kretz`"
+	doorChoosers       = "the strategies `locally-quickest` and `sfpe`"
 	pathfindersDensity = 3.55 // people/m²
 )
 
 func profileKeys(sc *scenario.Scenario, warnings *scenario.Problems) {
-	var saidPriority, saidWeight bool
+	said := map[string]bool{}
 	for _, g := range sc.Groups() {
+		strategy, steers := cmp.Or(g.Strategy, sc.Settings.Strategy), sc.Settings.Movement == "steering"
 		for _, k := range sc.Kinds(g) {
-			if k.Priority != nil && *k.Priority != 0 && sc.Settings.Movement != "steering" && !saidPriority {
-				saidPriority = true
-				warnings.Add(g.Origin, "priority", "`priority` is read only by movement `steering`%s", Ignored)
-			}
-			if k.WaitWeight != nil && *k.WaitWeight != scenario.DefaultWaitWeight && cmp.Or(g.Strategy, sc.Settings.Strategy) != "dynamic" && !saidWeight {
-				saidWeight = true
-				warnings.Add(g.Origin, "wait_weight", "`wait_weight` is read only by strategy `dynamic`%s", Ignored)
+			for _, key := range []struct {
+				name        string
+				given, read bool
+				readers     string
+			}{
+				{"priority", k.Priority != nil && *k.Priority != 0, steers, "movement `steering`"},
+				{"steering", k.Steering != nil, steers, "movement `steering`"},
+				{"door_choice", k.DoorChoice != nil, strategy == "locally-quickest" || strategy == "sfpe", doorChoosers},
+				{"wait_weight", k.WaitWeight != nil && *k.WaitWeight != scenario.DefaultWaitWeight, strategy == "dynamic", "strategy `dynamic`"},
+			} {
+				if key.given && !key.read && !said[key.name] {
+					said[key.name] = true
+					warnings.Add(g.Origin, key.name, "`%s` is read only by %s%s", key.name, key.readers, Ignored)
+				}
 			}
 		}
 	}

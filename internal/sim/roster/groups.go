@@ -24,7 +24,8 @@ type Group struct {
 // Kind is the people of one profile within a group.
 type Kind struct {
 	scenario.Kind
-	Pace   int // on flights, as the book numbers it
+	Number int32 // among the kinds of all groups
+	Pace   int   // on flights, as the book numbers it
 	Hops   []itinerary.Hop
 	Design *vehicle.Design // or nil
 }
@@ -34,6 +35,16 @@ func (k *Kind) TakesHelp() bool { return k.Design != nil && len(k.Design.Places)
 
 // Typical returns their median body.
 func (k *Kind) Typical() goals.Body { return goals.Body{Radius: k.Radius.Quantile(0.5), Pace: k.Pace} }
+
+// Profiles returns those of all kinds, by Number.
+func (r *Roster) Profiles() (all []scenario.Profile) {
+	for _, g := range r.Groups {
+		for _, k := range g.Kinds {
+			all = append(all, k.Profile)
+		}
+	}
+	return all
+}
 
 // KindOf returns somebody's kind.
 func (r *Roster) KindOf(person *Person) *Kind { return &r.Groups[person.Group].Kinds[person.kind] }

@@ -29,6 +29,7 @@ type Occupant struct {
 	From     r2.Vec  // position before this step's move
 	Spot     r2.Vec  // where they stand, or the exit they left by
 	Hindered float64 // s for which they have got no nearer to their spot
+	Blocking int     // s for which they have been in somebody's way while staying put
 	Running  bool    // enters already at speed
 	Follows  bool    // others to their exit
 	Boarding bool    // waits at the door of a cabin
@@ -77,6 +78,7 @@ func (r *Roster) Put(person *Person, a Occupant, level int32, p r2.Vec) int {
 	if priority := r.KindOf(person).Priority; priority != nil {
 		w.Priority[i] = int32(*priority)
 	}
+	w.Kind[i] = r.KindOf(person).Number
 	w.WaitWeight[i] = scenario.DefaultWaitWeight
 	if weight := r.KindOf(person).WaitWeight; weight != nil {
 		w.WaitWeight[i] = *weight

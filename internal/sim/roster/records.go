@@ -59,6 +59,14 @@ type Crossing struct {
 	Direction int // +1 from the left of the line to its right, out through an exit, on to a flight or into a lift; otherwise −1
 }
 
+// Service is one person's visit to an area that serves them. Times are in seconds.
+type Service struct {
+	Area           string
+	ID             int
+	Joined, Called float64 // its queue; both are Started where there is none
+	Started, Ended float64
+}
+
 // Counts is a head count. Total − Exited remain, of whom some have Arrived, and so on.
 type Counts struct {
 	Total         int // placed or sent so far
@@ -66,12 +74,14 @@ type Counts struct {
 	Arrived       int // at the area where their journey ends
 	Queued        int // sent by a source that has had no room for them yet
 	Riding        int // in lifts
+	Waiting       int // on a platform, for a train
+	Stranded      int // of those: no more trains come
 	Incapacitated int
 	Expected      int // in the whole run, if it lasts long enough
 }
 
 // Underway returns how many have yet to end their journey.
-func (c Counts) Underway() int { return c.Total - c.Exited - c.Arrived - c.Incapacitated }
+func (c Counts) Underway() int { return c.Total - c.Exited - c.Arrived - c.Stranded - c.Incapacitated }
 
 // Enrol starts the record of the next person, who is not yet on the floor.
 func (r *Roster) Enrol(groupIndex int, due float64, own *scenario.Individual) *Person {

@@ -22,11 +22,12 @@ type Roster struct {
 	Atlas    *route.Atlas
 	Fleet    *vehicle.Fleet // nil without vehicles
 
-	Groups    []Group    // the crowds, then the sources
+	Groups    []Group    // as the scenario lists them
 	Records   []Person   // by ID, less 1
 	Occupants []Occupant // a column of the World
 	Cabins    []*Cabin
 	Counts    Counts
+	Services  []Service
 	Crossings []Crossing // of the last step
 
 	LastMove, LastGain float64 // when somebody last moved, and last got nearer to their goal, s
@@ -34,7 +35,7 @@ type Roster struct {
 
 // New returns a roster with nobody on it. The caller adds the Atlas and the Groups.
 func New(sc *scenario.Scenario, w *crowd.World) *Roster {
-	r := &Roster{World: w, Scenario: sc, Book: goals.NewBook(w)}
+	r := &Roster{World: w, Scenario: sc, Book: goals.NewBook(w, sc.WaysOut())}
 	crowd.Attach(&w.People, &r.Occupants)
 	return r
 }

@@ -39,6 +39,9 @@ type turn struct {
 	ticket int // from 1; 0 if they have not joined
 	called bool
 	place  int // that they are called to
+
+	joinedAt, calledAt float64 // s
+	nearest, gainedAt  float64 // since the call: the least way left, m, and when they last got nearer, s
 }
 
 // New returns the queues of a run, all empty.
@@ -53,6 +56,14 @@ func (q *Queues) Leave(i int) { q.turns[i] = turn{} }
 
 // Called returns the place to which person i has been called, if they have.
 func (q *Queues) Called(i int) (place int, ok bool) { return q.turns[i].place, q.turns[i].called }
+
+// Times returns when person i joined their queue and when they were called, s. Without a queue, both are now.
+func (q *Queues) Times(i int) (joined, called float64) {
+	if t := q.turns[i]; t.called {
+		return t.joinedAt, t.calledAt
+	}
+	return q.Time(), q.Time()
+}
 
 // Waits reports whether person i is in a queue, and not yet called.
 func (q *Queues) Waits(i int) bool { return q.turns[i].ticket > 0 && !q.turns[i].called }
@@ -92,6 +103,7 @@ func (q *Queues) Run() (called bool) {
 	if !q.areas.Capped() {
 		return false
 	}
+	called = q.passOnTurns()
 	q.list()
 	if len(q.waiters) > 0 {
 		q.neighbours.Sort(&q.People)
@@ -116,6 +128,37 @@ func (q *Queues) reach(i int) float64 {
 		return q.Reach(i)
 	}
 	return 0
+}
+
+// passOnTurns has somebody who was called but cannot get there change places with whoever waits nearest, and reports whether any did.
+// In a narrow place, or after a push, a queue does not stand in the order in which it came.
+func (q *Queues) passOnTurns() (changed bool) {
+	const gain, patience = 0.2, 15.0 // m; s
+	for i := range q.turns {
+		t := &q.turns[i]
+		if !t.called || q.VehicleOf(i) != nil && q.Time()-t.calledAt < 2*patience {
+			continue
+		}
+		if q.Remaining[i] < t.nearest-gain {
+			t.nearest, t.gainedAt = q.Remaining[i], q.Time()
+		}
+		if q.Time()-t.gainedAt < patience {
+			continue
+		}
+		destination := q.Book.Destination([]int{t.place})
+		front, least := -1, q.DistanceTo(i, destination)
+		for j := range q.turns {
+			if q.Waits(j) && slices.Contains(q.placesOf(j), t.place) && q.DistanceTo(j, destination) < least {
+				front, least = j, q.DistanceTo(j, destination)
+			}
+		}
+		t.gainedAt = q.Time()
+		if front >= 0 {
+			q.areas.Release(t.place, i)
+			t.ticket, q.turns[front].ticket, t.called, changed = q.turns[front].ticket, t.ticket, false, true
+		}
+	}
+	return changed
 }
 
 // list finds the waiters, and drops the turns of those who no longer need one or can no longer get there.
@@ -147,7 +190,7 @@ func (q *Queues) join() {
 	})
 	for _, i := range newcomers {
 		q.tickets++
-		q.turns[i].ticket = q.tickets
+		q.turns[i].ticket, q.turns[i].joinedAt = q.tickets, q.Time()
 	}
 	if before == 0 && len(newcomers) > 0 {
 		q.neighbours.Sort(&q.People)
@@ -166,6 +209,7 @@ func (q *Queues) call(i int) bool {
 		}
 	}
 	if t.called {
+		t.calledAt, t.gainedAt, t.nearest = q.Time(), q.Time(), math.Inf(1)
 		q.areas.Reserve(t.place, i)
 		q.NoteProgress()
 	}

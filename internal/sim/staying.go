@@ -1,0 +1,69 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+)
+
+// letsByAfter is for how long somebody who stays put holds a walker up before letting everybody squeeze past, s.
+const letsByAfter = 10
+
+// staysPut reports whether person i has not set off, or waits their turn.
+func (s *Simulation) staysPut(i int) bool { return s.people.Occupants[i].Leg < 0 || s.queues.Waits(i) }
+
+// notePost tells the mover how person i gives way. People who were placed on one spot first have a moment to come apart.
+func (s *Simulation) notePost(i int) {
+	const settling = 0.5 // s
+	a := &s.people.Occupants[i]
+	kept := a.Leg < 0 && !a.Incapacitated()
+	if kept && s.Time() < settling {
+		a.Spot, kept = s.world.Position[i], false
+	}
+	s.world.Posts[i] = crowd.Post{At: a.Spot, Kept: kept, LetsBy: a.Blocking >= letsByAfter}
+}
+
+// closeUp ends the letting by of those who no longer stay put, once nobody is squeezing past them.
+func (s *Simulation) closeUp() {
+	w := s.world
+	for i := range s.people.Occupants {
+		if a := &s.people.Occupants[i]; a.Blocking > 0 && !s.staysPut(i) && !s.anybodyNear(w.Level[i], w.Position[i], w.Radius[i]+s.neighbours.Widest, w.Len(), func(j int) bool { return j != i }) {
+			a.Blocking = 0
+		}
+	}
+}
+
+// letBy counts a second against each of those who is the next in the way of a walker who has come to a stand.
+func (s *Simulation) letBy() {
+	const standing, reach, ahead = 0.1, 1.2, 0.5 // share of the speed wanted; m; a cosine
+	w := s.world
+	if s.thresholds.throttle != nil || !s.areas.Capped() && !slices.ContainsFunc(w.Posts, func(p crowd.Post) bool { return p.Kept || p.LetsBy }) {
+		return
+	}
+	s.neighbours.Sort(&w.People)
+	s.closeUp()
+	s.rows = s.rows[:0]
+	for i, state := range w.State {
+		if state != crowd.Walking || w.Driven[i] || s.queues.Waits(i) || r2.Dot(w.Velocity[i], w.Heading[i]) >= standing*w.Wish[i] {
+			continue
+		}
+		next, least := int32(-1), math.Inf(1)
+		s.near = s.neighbours.Near(s.near, w.Level[i], w.Position[i], reach)
+		for _, n := range s.near {
+			if n.Squared < least && r2.Dot(plane.Unit(n.Offset), w.Heading[i]) > ahead && !w.Posts[n.Index].LetsBy && s.people.Sees(i, w.Position[n.Index]) {
+				next, least = n.Index, n.Squared
+			}
+		}
+		if next >= 0 && s.staysPut(int(next)) && !w.Driven[next] {
+			s.rows = append(s.rows, next)
+		}
+	}
+	slices.Sort(s.rows)
+	for _, j := range slices.Compact(s.rows) {
+		s.people.Occupants[j].Blocking++
+	}
+}
