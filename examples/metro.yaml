@@ -9,7 +9,7 @@ rooms:
 stairs:
   - {name: up, kind: escalator, from: [[49.3, 3, 0], [49.3, 4, 0]], to: [[58, 3, 5], [58, 4, 5]], speed: 0.75, max_flow: 100/min}
   - {name: stair, from: [[49.3, 4.5, 0], [49.3, 7.5, 0]], to: [[58, 4.5, 5], [58, 7.5, 5]], riser: 0.16, tread: 0.28}
-  - {name: down, kind: escalator, from: [[58, 8, 5], [58, 9, 5]], to: [[49.3, 8, 0], [49.3, 9, 0]], speed: 0.75, max_flow: 100/min}
+  - {name: down, kind: escalator, from: [[58, 8, 5], [58, 9, 5]], to: [[49.3, 8, 0], [49.3, 9, 0]], speed: 0.75}
 
 # Two lines of gates, end to end across the hall. `one_way` is a point on the side that people pass into.
 gates:

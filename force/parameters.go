@@ -36,8 +36,8 @@ type Parameters struct {
 func Defaults() Parameters {
 	return Parameters{ // from `make calibrate`, except Creep, and StairGap from the case stair-capacity
 		StairGap: 1.35, Creep: 0.1,
-		Relaxation: 0.188, TimeGap: 0.66, Standoff: 0.106, Lane: 0.815, Urge: 0.33, Caution: 0.0472, Repulsion: 1.26, Range: 1.21, Behind: 0.794, Braking: 0.0823,
-		Sidestep: 1.52, Overtake: 0.0625, Wall: 0.27, WallRange: 0.259, Noise: 0.18, Merging: 0.62, Press: 0.64, Drive: 4.2, Jostle: 0.7,
+		Relaxation: 0.19, TimeGap: 0.649, Standoff: 0.11, Lane: 0.801, Urge: 0.325, Caution: 0.063, Repulsion: 1.22, Range: 1.2, Behind: 0.798, Braking: 0.0933,
+		Sidestep: 1.55, Overtake: 0.0621, Wall: 0.159, WallRange: 0.256, Noise: 0.182, Merging: 0.737, Press: 1.3, Drive: 1.24, Jostle: 1.24,
 	}
 }
 

@@ -34,6 +34,9 @@ func (m *mover) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r
 		m.sways[i] += math.Sqrt(6*m.TimeStep/swayTime)*m.Random(i).Signed() - m.sways[i]*m.TimeStep/swayTime
 		aside += m.Noise * m.sways[i] * min(1, f.crowding) * min(1, plane.Length(m.Velocity[i])/wish)
 	}
+	if m.Mixed && m.Passages[i].SingleFile && m.Stalled(i) { // there is no room to go round, and the turn may lead back down a flight
+		aside = 0
+	}
 	direction := plane.Unit(plane.Along(way, plane.Left(way), plane.Clamp(m.offWalls(v, i, plane.Left(way), aside), -sharpestTan, sharpestTan)))
 
 	speed, leader := m.headway(s, v, whole, i, direction, way, wish/(1+m.Caution*f.busy), 1+m.Urge*max(0, f.pressure))

@@ -100,13 +100,15 @@ func (f *field) Direction(s *tiles.Stencil, times []float32) r2.Vec {
 
 // smoothDirection reads the slope from the cell's own corners, unless the field has a crease there.
 // Most cells have none, and this is several times quicker than a direction for each corner.
+// The centre decides for the whole cell: where the two readings met within one, they could lead towards each other.
 func (f *field) smoothDirection(s *tiles.Stencil, times []float32) (direction r2.Vec, ok bool) {
 	const smooth = 0.8 // least share of the slope that the cost there leads one to expect
 	southWest, southEast, northWest, northEast := float64(times[s.Nodes[0]]), float64(times[s.Nodes[1]]), float64(times[s.Nodes[2]]), float64(times[s.Nodes[3]])
 	east, north := s.Weights[1]+s.Weights[3], s.Weights[2]+s.Weights[3]
 	fall := r2.Vec{X: (southWest-southEast)*(1-north) + (northWest-northEast)*north, Y: (southWest-northWest)*(1-east) + (southEast-northEast)*east}
-	slope := plane.Length(fall)
-	return r2.Scale(1/slope, fall), slope > smooth*float64(f.cost[s.Nodes[0]]) && slope < math.MaxFloat32
+	rising, falling, least := southWest-northEast, northWest-southEast, smooth*float64(f.cost[s.Nodes[0]])
+	slope, atCentre := plane.Length(fall), (rising*rising+falling*falling)/2 // squared
+	return r2.Scale(1/slope, fall), atCentre > least*least && slope > 0 && slope < math.MaxFloat32
 }
 
 func (f *field) hasAims(node int32) bool {

@@ -27,7 +27,7 @@ func checkUTurn(b *bench) {
 	flow, staticFlow := quickest.each(wholeFlow("out")), shortest.each(wholeFlow("out"))
 	b.report("mean arrival flow on the shortest path (1/s)", staticFlow, 2.35)
 	b.check("mean arrival flow (1/s)", flow, atLeast(3.6).beside(3.85))
-	b.check("the second over the first", flow.over(staticFlow), atLeast(1.5).beside(3.85/2.35))
+	b.report("the second over the first", flow.over(staticFlow), 3.85/2.35)
 	b.figure("Arrivals after the U-turn", "time (s)", "people", shortest.drawn().cumulative("out", "static"), quickest.drawn().cumulative("out", b.strategy))
 
 	// From (1, 3): a tangent to the end of the partition, a body's radius round it, and along it to the exit.

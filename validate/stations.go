@@ -18,7 +18,7 @@ func stationCases() []definition {
 		{"gate-line", "A line of turnstiles carries its rating", tags, []string{"dynamic", "locally-quickest", "sfpe"}, checkGateLine,
 			breaks("^flow at 25", "gates.gates.count=5")},
 		{"desk", "The wait at one desk, against the Pollaczek–Khinchine formula", tags, dynamic, checkDesk, breaks("", "sources.customers.poisson=false", "settings.max_time=3000")},
-		{"metro", "Every train's passengers leave the platform before the next", tags, dynamic, checkMetro, 
+		{"metro", "Every train's passengers leave the platform before the next", tags, dynamic, checkMetro,
 			breaks("", "stairs.stair.closed=true", "stairs.up.max_flow=0.5", "sources=[]", "trains.westbound.alighting=0", "settings.max_time=250")},
 	}
 }

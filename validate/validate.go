@@ -41,6 +41,9 @@ func Run(ctx context.Context, options Options, names ...string) ([]Result, error
 	if err != nil {
 		return nil, err
 	}
+	if err := knownColumns(cases, options.Columns); err != nil {
+		return nil, err
+	}
 	shared, err := newSession(ctx, options)
 	if err != nil {
 		return nil, err
@@ -70,6 +73,21 @@ func Run(ctx context.Context, options Options, names ...string) ([]Result, error
 		return nil, err
 	}
 	return results, nil
+}
+
+// knownColumns refuses a column that none of the cases has.
+func knownColumns(cases []definition, columns []string) error {
+	var known []string
+	for _, d := range cases {
+		known = append(known, d.columns...)
+	}
+	slices.Sort(known)
+	for _, column := range columns {
+		if !slices.Contains(known, column) {
+			return fmt.Errorf("these cases have no column `%s`; they have %s", column, strings.Join(slices.Compact(known), ", "))
+		}
+	}
+	return nil
 }
 
 // session is what all benches of one call share.

@@ -286,6 +286,9 @@ func (r *resolver) settings() {
 		r.Settings.SocialForce = force.Defaults()
 		r.warnings.Add(r.Settings.Origin, "social_force", "`social_force` holds the defaults of the first release, which put too many people through an exit; today's are used in their place")
 	}
+	if r.Settings.GCFM == firstGCFM && r.Settings.Movement != "gcfm" {
+		r.Settings.GCFM = DefaultSettings().GCFM
+	}
 	s := r.Settings
 	divides := func(part, whole float64) bool {
 		return whole >= part && math.Abs(whole/part-math.Round(whole/part)) < 1e-6

@@ -98,7 +98,7 @@ func DefaultSettings() Settings {
 		SFPE:        SFPE{BoundaryLayer: 0.15, MaxDensity: 1.88, LeastSpeed: 0.15},
 		Helbing:     Helbing{Relaxation: 0.5, Strength: 7, Range: 0.3, Foresight: 0.5, Behind: 0.5, WallStrength: 50, WallRange: 0.2},
 		Steering:    Steering{Interval: 0.1, AccelerationTime: 1.1, Comfort: 0.08, ResponseTime: 1.5, SlowFactor: 0.1, BoundaryLayer: 0.15, PersistTime: 1, Reduction: 0.7, LeastSpeed: 0.15, SpacingRatio: 1.5, SpacingArea: 5},
-		GCFM:        GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2},
+		GCFM:        GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.1, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.5, Range: 2},
 		PEDFLOW:     PEDFLOW{Relaxation: 0.5, Comfort: 0.1, Pushiness: 0.8, MaxChange: 0.1},
 		SocialForce: force.Defaults(),
 	}
@@ -111,3 +111,6 @@ func firstConstants() force.Parameters {
 	p.Repulsion, p.Range, p.Behind, p.Braking, p.Sidestep, p.Overtake, p.Wall, p.WallRange, p.Noise = 0.526, 1.14, 0.836, 0.247, 2.07, 0.0815, 0.421, 0.259, 0.166
 	return p
 }
+
+// firstGCFM is the same for `gcfm`. They stay in force where that model is used.
+var firstGCFM = GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2}

@@ -82,7 +82,7 @@ func (p *planner) addCounter() {
 
 func (p *planner) text(seed int) string {
 	var text strings.Builder
-	for _, section := range []string{"rooms", "obstacles", "doors", "stairs", "lifts", "exits", "areas", "hazards", "crowds", "sources"} {
+	for _, section := range []string{"rooms", "obstacles", "doors", "stairs", "lifts", "exits", "areas", "hazards", "gates", "trains", "crowds", "sources"} {
 		if lines := p.sections[section]; lines != nil {
 			text.WriteString(section + ":\n" + strings.Join(lines, ""))
 		}

@@ -229,3 +229,7 @@ func TestNoJambSlipsBetweenTwoPoses(t *testing.T) {
 		finish(t, generateWard(seed), "settings.movement="+movement)
 	}
 }
+
+func TestTwoBedsThatStandSideBySideCanPart(t *testing.T) {
+	finish(t, generateWard(86), "settings.movement=pedflow")
+}

@@ -32,25 +32,25 @@ type parameter struct {
 
 // The starts come from wider searches on the same rows.
 var parameters = []parameter{
-	{"relaxation", 0.08, 0.2, 0.5},
-	{"time_gap", 0.3, 0.65, 1.5},
-	{"standoff", 0, 0.107, 0.3},
-	{"lane", 0.5, 0.79, 1.2},
+	{"relaxation", 0.08, 0.188, 0.5},
+	{"time_gap", 0.3, 0.66, 1.5},
+	{"standoff", 0, 0.106, 0.3},
+	{"lane", 0.5, 0.8, 1.2},
 	{"urge", 0, 0.33, 4},
-	{"caution", 0, 0.046, 0.35},
-	{"repulsion", 0.1, 1.25, 3},
+	{"caution", 0, 0.065, 0.35},
+	{"repulsion", 0.1, 1.26, 3},
 	{"range", 0.4, 1.21, 1.4},
-	{"behind", 0, 0.8, 1},
-	{"braking", 0, 0.087, 0.8},
-	{"sidestep", 0.3, 1.47, 4},
-	{"overtake", 0, 0.063, 0.9},
-	{"wall", 0, 0.25, 2},
-	{"wall_range", 0.03, 0.27, 0.5},
-	{"noise", 0, 0.167, 0.5},
-	{"merging", 0, 0.55, 1},
-	{"press", 0, 0.7, 5},
-	{"drive", 0, 3.5, 10},
-	{"jostle", 0, 1.6, 3},
+	{"behind", 0, 0.794, 1},
+	{"braking", 0, 0.09, 0.8},
+	{"sidestep", 0.3, 1.52, 4},
+	{"overtake", 0, 0.0625, 0.9},
+	{"wall", 0, 0.17, 2},
+	{"wall_range", 0.03, 0.259, 0.5},
+	{"noise", 0, 0.18, 0.5},
+	{"merging", 0, 0.73, 1},
+	{"press", 0, 1.3, 5},
+	{"drive", 0, 1.3, 10},
+	{"jostle", 0, 1.25, 3},
 }
 
 // value maps the whole number line onto a parameter's range, and 0 onto its start.
@@ -159,15 +159,15 @@ func bestStep(planes []plane) []float64 {
 }
 
 var (
-	spread     = flag.Float64("spread", 0.2, "how far from the centre the samples lie, in each parameter")
+	spread     = flag.Float64("spread", 0.15, "how far from the centre the samples lie, in each parameter")
 	strategies = flag.String("strategies", "dynamic", "under which they are run")
 	from       = flag.String("from", "", "constants to start from, as a round prints them")
 	cases      = flag.String("cases", "experiments,circle", "whose fitted rows are the targets")
 )
 
 func main() {
-	rounds := flag.Int("rounds", 2, "of sampling, fitting and stepping")
-	runs := flag.Int("samples", 36, "parameter sets in each round")
+	rounds := flag.Int("rounds", 1, "of sampling, fitting and stepping")
+	runs := flag.Int("samples", 48, "parameter sets in each round")
 	flag.Parse()
 	startFrom(*from)
 

@@ -115,7 +115,7 @@ type People struct {
 	Held       []float64        // for how long a door with a limited flow has held them on its threshold, s
 	Priority   []int32          // under `steering`, people make way for those whose priority is higher
 	Driven     []bool           // is in a vehicle or holds one, and no mover moves them
-	Trailing   []bool           // somebody of their party is just ahead, so others do not cut in
+	Trailing   []bool           // somebody of their party is ahead, so others do not cut in
 	Squeezing  []bool           // past a vehicle, which they do not feel
 	Helpless   []bool           // cannot move by themselves
 	Porch      []*surface.Porch // of the exit that they are near or have left by, if something lies behind it; else nil

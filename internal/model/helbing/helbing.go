@@ -5,6 +5,7 @@ package helbing
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -15,20 +16,24 @@ import (
 )
 
 const (
-	ranges      = 5   // within which a force is felt; beyond, it is under 1 % of its strength
-	wallBraking = 0.8 // the most of the driving force that walls cancel, or they would shut every door under 1.2 m
+	ranges       = 5   // within which a force is felt; beyond, it is under 1 % of its strength
+	wallBraking  = 0.8 // the most of the driving force that walls cancel, or they would shut every door under 1.2 m
+	squeezeReach = 3   // m of walking for which walls do not repel somebody whom they have held up
 )
 
 // Model moves the people of one world.
 type Model struct {
 	*scene.Scene
 	scenario.Helbing
+
+	squeezing []float64 // by person: for how much longer walls do not repel them, s
 }
 
 // New returns the model for a world.
 func New(w *crowd.World, constants scenario.Helbing) *Model {
 	m := &Model{Helbing: constants}
 	m.Scene = scene.New(w, m.stride)
+	crowd.Attach(&w.People, &m.squeezing)
 	return m
 }
 
@@ -39,8 +44,14 @@ func (m *Model) stride(v *scene.View, i int) {
 	m.Look(v, i, ranges*m.Range-2*m.Radius[i], 2*m.Foresight)
 	way, wish := m.Negotiate(v, i)
 	velocity := m.Velocity[i]
-	force := scene.AtLeast(m.wallRepulsion(v), way, -wallBraking*wish/m.Relaxation)
-	force = plane.Along(force, r2.Sub(r2.Scale(wish, way), velocity), 1/m.Relaxation)
+	force := r2.Scale(1/m.Relaxation, r2.Sub(r2.Scale(wish, way), velocity))
+	m.squeezing[i] = max(0, m.squeezing[i]-m.TimeStep)
+	if m.Stalled(i) && wish > 0 && !slices.ContainsFunc(v.Others, func(o scene.Other) bool { return m.moving(&o, way) }) {
+		m.squeezing[i] = squeezeReach / wish
+	}
+	if m.squeezing[i] == 0 {
+		force = r2.Add(force, scene.AtLeast(m.wallRepulsion(v), way, -wallBraking*wish/m.Relaxation))
+	}
 	for k := range v.Others {
 		if o := &v.Others[k]; m.Heeds(i, o, way) {
 			from := r2.Scale(-(o.Gap + m.Radius[i] + m.Radius[o.Index]), o.Towards)
@@ -53,6 +64,11 @@ func (m *Model) stride(v *scene.View, i int) {
 		velocity = scene.AtLeast(velocity, way, least)
 	}
 	m.Propose(i, velocity, velocity)
+}
+
+// moving reports whether somebody is ahead and getting somewhere, as in a queue.
+func (m *Model) moving(o *scene.Other, way r2.Vec) bool {
+	return r2.Dot(o.Towards, way) > 0 && !m.WasStalled(o.Index)
 }
 
 // repulsion is the fall of the potential A·B·exp(−b/B), for somebody at an offset from another who has some velocity relative to theirs.

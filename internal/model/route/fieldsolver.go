@@ -99,7 +99,7 @@ func (f *fieldSolver) setGoal(goal int32, pool *parallel.Pool) (farthest float64
 // update solves one goal's travel-time field as far as its walkers are, and reads it for them.
 // It solves nothing for somebody alone, or if nothing has changed.
 func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
-	if f.isMinor(goal) && !f.dynamic.surveying && (f.dynamic.surveys > 0 || f.Steps%f.stepsIn(courseInterval) != 0) {
+	if f.isMinor(goal) && !f.dynamic.surveying && (f.dynamic.surveys > 0 || f.Steps/f.interval%max(1, f.stepsIn(courseInterval)/f.interval) != 0) {
 		return
 	}
 	farthest, last, walkers := f.setGoal(goal, pool), &f.lastSolves[goal], f.walkers[goal]
@@ -131,11 +131,11 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 	}
 }
 
-// isMinor reports whether a goal is one door of a train, under `dynamic`. A platform has many, each with a few people who are nearly there,
-// so their fields are solved less often and hold no meetings.
+// isMinor reports whether, under `dynamic`, a goal is one of many and has only a small share of a large crowd, as each door of a train has.
+// Such fields are solved once a survey, and hold no meetings.
 func (f *fieldSolver) isMinor(goal int32) bool {
-	places := f.Goals[goal].Places
-	return f.dynamic != nil && len(places) == 1 && places[0].OfTrain
+	const fewGoals, leastCrowd, share = 4, 100, 0.05
+	return f.dynamic != nil && len(f.active) > fewGoals && f.Len() >= leastCrowd && float64(len(f.walkers[goal])) < share*float64(f.Len())
 }
 
 // solved lets the strategy `dynamic` see a field while its memory still holds it.

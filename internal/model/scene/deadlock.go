@@ -234,5 +234,8 @@ func (s *Scene) Claimed(i int32) bool { return s.Contested && s.claims[i].rank >
 // Stalled reports whether person i has got nowhere for a while. It holds once they have negotiated in this step.
 func (s *Scene) Stalled(i int) bool { return s.nextClaims[i].stalled }
 
+// WasStalled is the same for somebody else, in the last step.
+func (s *Scene) WasStalled(j int32) bool { return s.claims[j].stalled }
+
 // Claims reports, likewise, whether person i is party to settling a deadlock.
 func (s *Scene) Claims(i int) bool { return s.nextClaims[i].rank > 0 }

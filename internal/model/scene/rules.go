@@ -17,10 +17,11 @@ func (s *Scene) Merges(i int, j int32, way r2.Vec) bool {
 
 // GoesFirst reports whether person i has the right of way over somebody with whom they merge: if they are
 // more in the other's way than the other in theirs. Where each is ahead of the other, that rule can run
-// in a circle, so one who follows their party goes first, or else the one who is nearer to the goal.
+// in a circle, so the one who is nearer to the goal goes first. Somebody who follows their party is let in by those abreast.
 func (s *Scene) GoesFirst(i int, o *Other, way r2.Vec) bool {
+	const abreast = 0.8 // m
 	mine, theirs := r2.Dot(o.Towards, way), -r2.Dot(o.Towards, s.Heading[o.Index])
-	if mine > 0 && theirs > 0 && s.Trailing[i] != s.Trailing[o.Index] {
+	if s.Trailing[i] != s.Trailing[o.Index] && (mine > 0 && theirs > 0 || s.Goal[o.Index] == s.Goal[i] && math.Abs(s.Remaining[i]-s.Remaining[o.Index]) < abreast) {
 		return s.Trailing[i]
 	}
 	if mine > 0 && theirs > 0 && s.Goal[o.Index] == s.Goal[i] && s.Remaining[i] != s.Remaining[o.Index] {

@@ -94,27 +94,22 @@ func (d *Design) hits(at, forwards r2.Vec, margin float64, s plane.Segment) bool
 }
 
 // fits reports whether a pose is clear of the walls and of some other segments.
-func (d *Design) fits(mesh *surface.Mesh, p Pose, passable surface.Passable, others []plane.Segment) bool {
-	return d.clears(mesh, p, skin, passable, others)
+func (d *Design) fits(mesh *surface.Mesh, p Pose, passable surface.Passable) bool {
+	return d.clears(mesh, p, skin, passable)
 }
 
 // sweeps reports whether all poses between two that fit are clear of the walls. A jamb could slip between any few that are tried.
 func (d *Design) sweeps(mesh *surface.Mesh, from, to Pose, passable surface.Passable) bool {
 	half := (plane.Distance(from.At, to.At) + d.Reach*math.Abs(to.Facing-from.Facing)) / 2 // the most that a point moves from the middle, m
 	middle := from.towards(to, 0.5)
-	return half <= skin || d.clears(mesh, middle, half, passable, nil) ||
-		d.fits(mesh, middle, passable, nil) && d.sweeps(mesh, from, middle, passable) && d.sweeps(mesh, middle, to, passable)
+	return half <= skin || d.clears(mesh, middle, half, passable) ||
+		d.fits(mesh, middle, passable) && d.sweeps(mesh, from, middle, passable) && d.sweeps(mesh, middle, to, passable)
 }
 
-func (d *Design) clears(mesh *surface.Mesh, p Pose, margin float64, passable surface.Passable, others []plane.Segment) bool {
+func (d *Design) clears(mesh *surface.Mesh, p Pose, margin float64, passable surface.Passable) bool {
 	level, forwards := mesh.Levels[p.Level], unit(p.Facing)
 	for _, index := range level.WallsNear(p.At, d.Reach+margin+skin) {
 		if w := &level.Walls[index]; passable.Blocks(w) && d.hits(p.At, forwards, margin, w.Segment) {
-			return false
-		}
-	}
-	for _, s := range others {
-		if d.hits(p.At, forwards, margin, s) {
 			return false
 		}
 	}

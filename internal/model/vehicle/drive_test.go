@@ -39,7 +39,7 @@ func TestTheWholeOutlineMustFit(t *testing.T) {
 		{1.02, 90, true}, {1, 90, false},
 		{1.05, 45, true}, {1.02, 45, false}, // 1.45 / √2 = 1.025
 	} {
-		if d.fits(w.Mesh, Pose{At: mt.V(10, c.y), Facing: c.degrees * degree}, w.Open, nil) != c.fits {
+		if d.fits(w.Mesh, Pose{At: mt.V(10, c.y), Facing: c.degrees * degree}, w.Open) != c.fits {
 			t.Errorf("%+v", c)
 		}
 	}

@@ -124,8 +124,8 @@ func (f *Fleet) Fit(d *Design, level int32, at r2.Vec, facing *float64, directio
 // free reports whether a pose is clear of the vehicles, and of the walls when turned either way by some radians.
 func (f *Fleet) free(d *Design, p Pose, play float64, passable []bool) bool {
 	f.ring = d.outlineAt(f.ring, p)
-	return d.fits(f.Mesh, Pose{p.Level, p.At, p.Facing - play}, passable, nil) && d.fits(f.Mesh, Pose{p.Level, p.At, p.Facing + play}, passable, nil) &&
-		d.fits(f.Mesh, p, passable, nil) && !slices.ContainsFunc(f.Hulls, func(h crowd.Hull) bool {
+	return d.fits(f.Mesh, Pose{p.Level, p.At, p.Facing - play}, passable) && d.fits(f.Mesh, Pose{p.Level, p.At, p.Facing + play}, passable) &&
+		d.fits(f.Mesh, p, passable) && !slices.ContainsFunc(f.Hulls, func(h crowd.Hull) bool {
 		return h.Level == p.Level && plane.Distance(h.Centre, p.At) < h.Reach+d.Reach && h.Outline.Overlaps(f.ring)
 	})
 }

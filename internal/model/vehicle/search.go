@@ -47,10 +47,11 @@ type search struct {
 	goal      *crowd.Goal
 	obstacles []crowd.Hull
 
-	nodes []node
-	cells map[cell]int32
-	open  minheap.Heap
-	edges []plane.Segment // of the obstacles near the pose in hand
+	nodes  []node
+	cells  map[cell]int32
+	open   minheap.Heap
+	edges  []plane.Segment // of the obstacles near the pose in hand
+	margin float64         // kept to them, m
 }
 
 // explore visits poses from the cheapest on, until visit ends it or so many are known.
@@ -72,6 +73,10 @@ func (s *search) explore(from Pose, limit int, left func(Pose) float64, visit fu
 		}
 		at := s.nodes[index].Pose
 		s.gatherEdges(at)
+		s.margin = skin
+		if s.grazes(at, skin) { // two that stand this close could never part
+			s.margin = 0
+		}
 		clearance := s.Mesh.Levels[at.Level].Clearance(at.At, s.Reach+stride, s.goal.Passable)
 		for _, m := range manoeuvres {
 			s.try(index, m, clearance, left)
@@ -93,6 +98,11 @@ func (s *search) gatherEdges(at Pose) {
 	}
 }
 
+func (s *search) grazes(p Pose, margin float64) bool {
+	forwards := unit(p.Facing)
+	return slices.ContainsFunc(s.edges, func(edge plane.Segment) bool { return s.hits(p.At, forwards, margin, edge) })
+}
+
 func (s *search) try(parent int32, m manoeuvre, clearance float64, left func(Pose) float64) {
 	const checks = 3 // poses along a manoeuvre: enough for other vehicles, while walls are also swept
 	from := s.nodes[parent]
@@ -112,11 +122,11 @@ func (s *search) try(parent int32, m manoeuvre, clearance float64, left func(Pos
 		return
 	}
 	for k := checks; k > 0 && (tight || to.Level != from.Level); k-- {
-		if !s.fits(s.Mesh, from.towards(to, float64(k)/checks), s.goal.Passable, s.edges) {
+		if p := from.towards(to, float64(k)/checks); !s.fits(s.Mesh, p, s.goal.Passable) || s.grazes(p, s.margin) {
 			return
 		}
 	}
-	if to.Level != from.Level && !s.fits(s.Mesh, to, s.goal.Passable, nil) || tight && !s.sweeps(s.Mesh, from.Pose, to, s.goal.Passable) {
+	if to.Level != from.Level && !s.fits(s.Mesh, to, s.goal.Passable) || tight && !s.sweeps(s.Mesh, from.Pose, to, s.goal.Passable) {
 		return
 	}
 	n := node{Pose: to, parent: parent, cost: cost, left: left(to)}

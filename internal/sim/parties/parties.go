@@ -26,6 +26,7 @@ type party struct {
 	tail        int     // the index of the one with the longest way left, or −1
 	front       float64 // the shortest way that one of them has left, m
 	slowest     float64 // desired speed, m/s
+	present     int     // of all, those who are under way
 }
 
 // Parties is all the parties of a run. Each Person holds the number of theirs.
@@ -114,7 +115,7 @@ func (p *Parties) KeepTogether() {
 	}
 	w := p.World
 	for k := range p.parties {
-		p.parties[k].tail, p.parties[k].front = -1, math.Inf(1)
+		p.parties[k].tail, p.parties[k].front, p.parties[k].present = -1, math.Inf(1), 0
 	}
 	walking := func(i int) *party {
 		if number := p.Record(i).Party; number > 0 && w.State[i] == crowd.Walking && w.Remaining[i] < math.MaxFloat32 {
@@ -127,6 +128,7 @@ func (p *Parties) KeepTogether() {
 	for i := range p.Occupants {
 		if number := p.Record(i).Party; number > 0 && w.State[i] != crowd.Standing {
 			p.parties[number-1].front = min(p.parties[number-1].front, w.Remaining[i])
+			p.parties[number-1].present++
 		}
 		if own := walking(i); own != nil && own.tail < 0 {
 			own.destination, own.tail, own.slowest = p.Occupants[i].Destination, i, w.Speed[i]
@@ -139,7 +141,7 @@ func (p *Parties) KeepTogether() {
 	}
 	for i := range p.Occupants {
 		own := walking(i)
-		w.Trailing[i] = own != nil && w.Remaining[i] > own.front
+		w.Trailing[i] = own != nil && (w.Remaining[i] > own.front || own.present < own.size)
 		if own == nil || own.tail == i {
 			continue
 		}
