@@ -35,7 +35,7 @@ func (m *mover) gapsOf(i int) gaps {
 // headway returns the speed that keeps the gaps to those in the lane ahead, and who limits it.
 // Haste, from 1 up, shrinks the gaps that are kept.
 func (m *mover) headway(s *sight, v *scene.View, whole bool, i int, direction, way r2.Vec, wish, haste float64) (speed float64, leader int32) {
-	const stepping = 0.15 // m/s
+	const stepping, fromTheSide = 0.15, 0.7 // m/s; the cosine between two ways at which one cuts fully in
 	speed, leader = wish, scene.Nobody
 	kept := m.gapsOf(i)
 	s.wayX, s.wayY, s.wish, s.haste = float32(direction.X), float32(direction.Y), float32(wish), float32(haste)
@@ -54,7 +54,7 @@ func (m *mover) headway(s *sight, v *scene.View, whole bool, i int, direction, w
 			}
 			merges, cutsIn := m.Merges(i, o.Index, way), 0.0
 			if merges { // somebody who stands is not cutting in, and to wait for them could leave a door idle
-				cutsIn = min(1, 1-r2.Dot(m.Heading[o.Index], way)) * min(1, plane.Length(m.Velocity[o.Index])/stepping)
+				cutsIn = min(1, (1-r2.Dot(m.Passages[o.Index].Approach, m.Passages[i].Approach))/(1-fromTheSide)) * min(1, plane.Length(m.Velocity[o.Index])/stepping)
 			}
 			allowed := float64(s.allowed[k]) + (1-cutsIn)*kept.merging*float64(s.perTimeGap)
 			if !merges && m.State[o.Index] == crowd.Walking && m.LetsOut(int(o.Index), i) {

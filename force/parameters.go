@@ -36,8 +36,8 @@ type Parameters struct {
 func Defaults() Parameters {
 	return Parameters{ // from `make calibrate`, except Creep, and StairGap from the case stair-capacity
 		StairGap: 1.35, Creep: 0.1,
-		Relaxation: 0.19, TimeGap: 0.649, Standoff: 0.11, Lane: 0.801, Urge: 0.325, Caution: 0.063, Repulsion: 1.22, Range: 1.2, Behind: 0.798, Braking: 0.0933,
-		Sidestep: 1.55, Overtake: 0.0621, Wall: 0.159, WallRange: 0.256, Noise: 0.182, Merging: 0.737, Press: 1.3, Drive: 1.24, Jostle: 1.24,
+		Relaxation: 0.189, TimeGap: 0.634, Standoff: 0.11, Lane: 0.806, Urge: 0.309, Caution: 0.0601, Repulsion: 1.22, Range: 1.2, Behind: 0.796, Braking: 0.0916,
+		Sidestep: 1.59, Overtake: 0.0622, Wall: 0.149, WallRange: 0.255, Noise: 0.18, Merging: 0.404, Press: 1.3, Drive: 1.2, Jostle: 1.21,
 	}
 }
 

@@ -49,10 +49,11 @@ crowds: [{at: [[1, 0.45]]}]`)
 func TestWhatLiesBehindAnExitDoesNotMatter(t *testing.T) {
 	const exit = "exits: [{line: [[10, 4], [10, 4.9]]}]"
 	for _, movement := range sim.Movements() {
-		plain := finish(t, hallOfTen+exit, "settings.movement="+movement).evacuation()
+		text := hallOfTen + exit + "\nsettings: {movement: " + movement + "}"
+		plain, _ := meanTime(t, text, "dynamic")
 		for _, wall := range []float64{0, 0.1, 0.25} {
-			behind := fmt.Sprintf("rooms=[{name: hall, shape: [[0, 0], [10, 0], [10, 10], [0, 10]]}, {shape: [[%[1]g, 0], [14, 0], [14, 10], [%[1]g, 10]]}]", 10+wall)
-			if got := finish(t, hallOfTen+exit, "settings.movement="+movement, behind).evacuation(); math.Abs(got/plain-1) > 0.15 { // one seed of 60 people
+			behind := fmt.Sprintf("}, {shape: [[%[1]g, 0], [14, 0], [14, 10], [%[1]g, 10]]}]", 10+wall)
+			if got, _ := meanTime(t, strings.Replace(text, "}]", behind, 1), "dynamic"); math.Abs(got/plain-1) > 0.1 {
 				t.Errorf("%s, behind %g m: %.1f s, against %.1f s", movement, wall, got, plain)
 			}
 		}

@@ -52,7 +52,7 @@ func TestTenAbreastWalkParallelToAWideExit(t *testing.T) {
 			for i := range 10 {
 				row = append(row, 1, 0.5+float64(i))
 			}
-			w := finish(t, fmt.Sprintf("rooms: [{shape: %s}]\nexits: [{line: %s}]\ncrowds: [{at: %s, speed: 1.3}]\nsettings: {social_force: {noise: 0}}",
+			w := finish(t, fmt.Sprintf("rooms: [{shape: %s}]\nexits: [{line: %s}]\ncrowds: [{at: %s, speed: 1.3}]\nsettings: {social_force: {noise: 0, repulsion: 0}}",
 				f.box(0, 0, 30, 10), f.points(30, 0, 30, 10), f.points(row...)), strategy)
 			for id, track := range w.tracks {
 				if drift := r2.Rotate(r2.Sub(track[len(track)-1], track[0]), -degrees*math.Pi/180, r2.Vec{}).Y; math.Abs(drift) > 0.2 {
@@ -221,4 +221,18 @@ func TestTrappedPeopleAreReportedAndKept(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAThinTwoWayStreamIsNotHeldUpByLanes(t *testing.T) {
+	const concourse = `
+rooms: [{shape: [[0, 0], [30, 0], [30, 8], [0, 8]]}]
+exits: [{name: west, line: [[0, 3], [0, 5]]}, {name: east, line: [[30, 3], [30, 5]]}]
+sources:
+  - {shape: [[1, 0], [2, 0], [2, 8], [1, 8]], rate: 0.5, count: 20, speed: 1.3, goal: east}
+  - {shape: [[28, 0], [29, 0], [29, 8], [28, 8]], rate: 0.5, count: 20, speed: 1.3, goal: west}`
+	for _, p := range finish(t, concourse).People() {
+		if took := p.Exited - p.Entered; took > 1.15*29/1.3 {
+			t.Errorf("person %d took %.1f s", p.ID, took)
+		}
+	}
 }

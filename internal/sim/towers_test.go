@@ -55,3 +55,6 @@ func TestGeneratedTowers(t *testing.T) { testGenerated(t, *plans/2, generateTowe
 
 // The foot of this tower's ramp is 5° off the lattice, and the way out leads along it.
 func TestNobodyStepsOnAndOffAFlightForEver(t *testing.T) { finish(t, generateTower(649)) }
+
+// Here two meet on a landing of 0.7 m, where a step aside leads back on to the flight.
+func TestTwoPassOnANarrowLanding(t *testing.T) { finish(t, generateTower(239)) }

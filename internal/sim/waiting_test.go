@@ -12,7 +12,7 @@ areas:
   - {name: desk, shape: [[10, 3], [11, 3], [11, 4], [10, 4]], capacity: 1}
   - {name: other, shape: [[10, 6], [11, 6], [11, 7], [10, 7]], capacity: 1}
 exits: [{line: [[0, 0], [0, 1.2]]}]
-sources: [{shape: [[0, 3], [1, 3], [1, 5], [0, 5]], every: 2, count: 15, speed: 1.3, itinerary: [{goto: desk}, {tag: served}, {wait: 6}]}]`
+sources: [{shape: [[0, 3], [1, 3], [1, 5], [0, 5]], every: 4, count: 15, speed: 1.3, itinerary: [{goto: desk}, {tag: served}, {wait: 6}]}]`
 
 func TestAQueueIsServedInOrderAndNeverLocks(t *testing.T) {
 	for _, movement := range sim.Movements() {

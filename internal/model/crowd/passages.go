@@ -11,6 +11,7 @@ import (
 type Passage struct {
 	Narrowing  float64 // from 0 where the next steps are no narrower than the last metres, to 1 at a door off open floor
 	Through    float64 // from 0 for somebody who is only entering a narrow place, to 1 for somebody who is leaving it on their own side
+	Approach   r2.Vec  // the heading over the last metre; near a jamb the heading itself depends on the strategy
 	SingleFile bool    // two cannot pass here
 
 	narrowness float64 // the mean over the last metres walked, 1/m
@@ -45,6 +46,7 @@ func (w *World) NotePassage(i int) {
 		stride, lookAhead = 0.25, 0.4 // m between two notes; m, once and twice
 		memory            = 4.0       // m
 		slight, most      = 0.02, 3.0 // 1/m
+		turning           = 0.3       // weight of the heading against the approach so far
 	)
 	p, at := &w.Passages[i], w.Position[i]
 	if r2.Norm2(r2.Sub(at, p.noted)) < stride*stride {
@@ -58,6 +60,7 @@ func (w *World) NotePassage(i int) {
 		there, _ := walls.HalfWidth(plane.Along(at, w.Heading[i], ahead), passable)
 		narrowest = min(narrowest, there)
 	}
+	p.Approach = plane.Unit(plane.Along(p.Approach, w.Heading[i], turning))
 	p.narrowness += (here - p.narrowness) * stride / memory
 	p.Narrowing = max(0, narrowness(narrowest)-p.narrowness) / (narrowness(narrowest) + slight)
 	p.noted, p.SingleFile = at, halfWidth < 2*surface.JambRoom(w.Radius[i])

@@ -17,7 +17,9 @@ import (
 
 func newModel(t *testing.T) *Model {
 	t.Helper()
-	return New(mt.World(t, mt.Hall), scenario.DefaultSettings().GCFM)
+	published := scenario.DefaultSettings().GCFM
+	published.Sway, published.WallStrength = 1.25, 0.2
+	return New(mt.World(t, mt.Hall), published)
 }
 
 func TestTheEllipseLengthensAndNarrowsWithSpeed(t *testing.T) {

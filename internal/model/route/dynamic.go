@@ -30,6 +30,10 @@ type dynamic struct {
 	surveyed     int // the step of the last one
 	smokeVersion int // the atlas's, at the last solve
 
+	crowding   []float32 // by person: from 0 on open floor to 1 in a crowd
+	neighbours crowd.Neighbours
+	near       []crowd.Neighbour
+
 	trips     []queues.Trip   // by person
 	strangers []queues.Course // by passage: the course of somebody whose own is not known
 	tails     []tail          // by passage
@@ -48,6 +52,7 @@ func NewDynamic(b Brief) Router {
 		r.strangers = append(r.strangers, queues.Course{Passage: surface.Passage(p)})
 	}
 	crowd.Attach(&b.People, &r.walks)
+	crowd.Attach(&b.People, &r.crowding)
 	r.steer = b.forWalkers(r.steerWalker)
 	return r
 }
@@ -80,6 +85,7 @@ func (r *dynamic) Route() {
 		due := r.Steps == 0 || r.Steps-r.surveyed >= r.stepsIn(courseInterval) || r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
 		r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
 		r.sortWalkers()
+		r.noteCrowding()
 		if due && r.hasChoice() {
 			r.survey()
 		} else {

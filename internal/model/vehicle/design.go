@@ -93,7 +93,7 @@ func (d *Design) hits(at, forwards r2.Vec, margin float64, s plane.Segment) bool
 	return enters < leaves
 }
 
-// fits reports whether a pose is clear of the walls and of some other segments.
+// fits reports whether a pose is clear of the walls.
 func (d *Design) fits(mesh *surface.Mesh, p Pose, passable surface.Passable) bool {
 	return d.clears(mesh, p, skin, passable)
 }
