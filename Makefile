@@ -5,7 +5,7 @@ FUZZTIME ?= 3m
 # The festival site is not part of the repository.
 FESTIVAL ?= $(wildcard ../shared/plans/festival-site.yaml)
 
-.PHONY: demo build dist test race lint browser cluster bench validate verdicts choices calibrate plans drawings fuzz picture generate
+.PHONY: demo build dist test race lint arm64 browser cluster bench validate verdicts choices calibrate plans drawings fuzz picture generate
 
 demo: build ## run the main job on an example
 	bin/wayfield compare foyer --strategies static,locally-quickest,dynamic --runs 5
@@ -24,6 +24,9 @@ race:
 
 lint:
 	$(GOLANGCI_LINT) run --build-tags browser,slurm
+
+arm64: ## the NEON kernel; needs qemu-user
+	GOARCH=arm64 go test -exec qemu-aarch64 ./fim ./grid
 
 browser: ## needs Chromium
 	go test -tags browser -run Browser ./cmd/wayfield

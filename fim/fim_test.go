@@ -2,7 +2,9 @@ package fim
 
 import (
 	"cmp"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -82,7 +84,7 @@ func checkAgainstMarching(t interface{ Fatalf(string, ...any) }, p *tiles.Proble
 			t.Fatalf("node %d: fim gives %v, fmm %v", node, time, want[node])
 		}
 	}
-	for level := simd.AVX2; level <= simd.Supported(); level++ {
+	for _, level := range simd.Available()[1:] {
 		if !slices.Equal(solve(newSolver(level), p), scalar) {
 			t.Fatalf("%v and the scalar kernel give different bits", level)
 		}
@@ -92,6 +94,25 @@ func checkAgainstMarching(t interface{ Fatalf(string, ...any) }, p *tiles.Proble
 func TestAllPathsAgreeWithMarching(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) { checkAgainstMarching(t, drawProblem(t)) })
 	checkAgainstMarching(t, &crowded(512).Problem)
+}
+
+// The digest was taken on amd64. Go may fuse multiply-adds on arm64, so the costs are made without arithmetic.
+func TestEveryProcessorGivesTheSameBits(t *testing.T) {
+	const side, want = 200, "c2baecf4"
+	rng, slowness := rand.New(rand.NewPCG(3, 4)), make([]float64, side*side)
+	for i := range slowness {
+		slowness[i] = []float64{1, 1, 1, 1.1, 1.7, 2.9, 8, math.Inf(1)}[rng.IntN(8)]
+	}
+	slowness[side*side/2+side/3] = 0
+	for _, level := range simd.Available() {
+		digest := crc32.NewIEEE()
+		if err := binary.Write(digest, binary.LittleEndian, solve(newSolver(level), &newArray(slowness, side).Problem)); err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprintf("%08x", digest.Sum32()); got != want {
+			t.Errorf("%v gives %s, not %s", level, got, want)
+		}
+	}
 }
 
 func TestThreadsShareALargeSolveAndChangeNoBit(t *testing.T) {
@@ -119,7 +140,7 @@ func TestWarmSolverDoesNotAllocate(t *testing.T) {
 func BenchmarkSolve(b *testing.B) {
 	for _, side := range []int{256, 1024} {
 		p := &crowded(side).Problem
-		for level := simd.Off; level <= simd.Supported(); level++ {
+		for _, level := range simd.Available() {
 			b.Run(fmt.Sprintf("%d/%v", side, level), func(b *testing.B) {
 				s, times := newSolver(level), make([]float32, p.Tiling.Nodes())
 				for b.Loop() {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestVectorKernelsGiveTheSameBits(t *testing.T) {
-	if simd.Supported() == simd.Off {
+	if simd.Supported() < simd.AVX2 {
 		t.Skip("this processor has no vector kernels")
 	}
 	hidden := 0

@@ -17,6 +17,7 @@ type Level int
 // The code paths, from the narrowest.
 const (
 	Off Level = iota
+	NEON
 	AVX2
 	AVX512
 )
@@ -24,20 +25,25 @@ const (
 // Variable is the environment variable that caps the level.
 const Variable = "WAYFIELD_SIMD"
 
-var names = []string{"off", "avx2", "avx512"}
+var names = []string{"off", "neon", "avx2", "avx512"}
 
 func (l Level) String() string { return names[l] }
 
-// Supported returns the widest level that this processor runs.
-func Supported() Level {
+// Available returns the levels that this processor runs, from the narrowest.
+func Available() []Level {
 	switch {
+	case runtime.GOARCH == "arm64": // all have NEON
+		return []Level{Off, NEON}
 	case runtime.GOARCH != "amd64" || !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
-		return Off
+		return []Level{Off}
 	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL:
-		return AVX512
+		return []Level{Off, AVX2, AVX512}
 	}
-	return AVX2
+	return []Level{Off, AVX2}
 }
+
+// Supported returns the widest of those.
+func Supported() Level { return slices.Max(Available()) }
 
 // Chosen returns Supported, capped by the environment. With a value it does not know, it returns
 // Supported and an error.
@@ -50,5 +56,5 @@ func Chosen() (Level, error) {
 	if limit < 0 {
 		return Supported(), fmt.Errorf("%s is `%s`; expected one of %s", Variable, value, strings.Join(names, ", "))
 	}
-	return min(Supported(), Level(limit)), nil
+	return slices.Max(slices.DeleteFunc(Available(), func(l Level) bool { return l > Level(limit) })), nil
 }
