@@ -87,18 +87,17 @@ func (d *drawing) crowd(left, bottom, width, depth, z float64, people int) {
 	d.add("crowds", "at: %s, z: %g, speed: {uniform: [1, 1.5]}", d.at("", xy...), z)
 }
 
-// upstairs draws a room over the hall's north side, with one flight down to it.
+// upstairs draws a room over the hall's north side, with a stair down to it. That has the same footprint and steps with a landing as without.
 func (d *drawing) upstairs(x, width, y float64, people int) {
-	const rise, run = 3.2, 5.0
+	const rise, run, landing = 3.2, 5.0, 1.0
 	flight := func(fromY, fromZ, toY, toZ float64) {
-		d.add("stairs", "from: %s, to: %s", d.at(fmt.Sprint(", ", fromZ), x, fromY, x+width, fromY), d.at(fmt.Sprint(", ", toZ), x, toY, x+width, toY))
+		d.add("stairs", "from: %s, to: %s, riser: 0.1792, tread: 0.28", d.at(fmt.Sprint(", ", fromZ), x, fromY, x+width, fromY), d.at(fmt.Sprint(", ", toZ), x, toY, x+width, toY))
 	}
-	top := y + run
+	top := y + run + landing
 	if d.has(splitFlight) {
-		d.add("rooms", "shape: %s, z: %g", d.rectangle(x, y+run/2, x+width, y+run/2+1), rise/2)
-		top++
+		d.add("rooms", "shape: %s, z: %g", d.rectangle(x, y+run/2, x+width, y+run/2+landing), rise/2)
 		flight(y+run/2, rise/2, y, 0)
-		flight(top, rise, y+run/2+1, rise/2)
+		flight(top, rise, y+run/2+landing, rise/2)
 	} else {
 		flight(top, rise, y, 0)
 	}
@@ -159,23 +158,22 @@ func TestDrawingDoesNotMatter(t *testing.T) {
 	if testing.Short() {
 		t.Skip("takes ten times as long under the race detector")
 	}
-	for number := range *drawings {
-		t.Run(fmt.Sprint(number), func(t *testing.T) {
-			t.Parallel()
-			others := []manner{1 << ((number + 4) % manners), manner(rand.New(rand.NewPCG(uint64(number), 3)).IntN(1 << manners))}
-			for _, c := range []struct {
-				strategy       string
-				share, scatter float64 // allowed: of the time; standard errors
-			}{{"dynamic", 0.1, 2}, {"sfpe", 0.05, 0}} {
+	for _, c := range []struct {
+		strategy       string
+		share, scatter float64 // allowed: of the time; standard errors
+	}{{"dynamic", 0.1, 2}, {"sfpe", 0.05, 0}} {
+		for number := range *drawings {
+			t.Run(fmt.Sprint(c.strategy, "/", number), func(t *testing.T) {
+				t.Parallel()
 				plain, plainVariance := meanTime(t, draw(number, 0), c.strategy)
-				for _, m := range others {
+				for _, m := range []manner{1 << ((number + 4) % manners), manner(rand.New(rand.NewPCG(uint64(number), 3)).IntN(1 << manners))} {
 					time, variance := meanTime(t, draw(number, m), c.strategy)
 					t.Logf("%s %09b %.3f", c.strategy, m, time/plain)
 					if math.Abs(time-plain) > c.share*plain+c.scatter*math.Sqrt(variance+plainVariance) {
 						t.Errorf("%s: %.1f s, and %.1f s when drawn plainly\n%s", c.strategy, time, plain, draw(number, m))
 					}
 				}
-			}
-		})
+			})
+		}
 	}
 }

@@ -36,6 +36,23 @@ func TestAShapeAgainstAWallIsAnOpeningOfItsWidth(t *testing.T) {
 	}
 }
 
+func TestAWallThatRoundingHasDoubledIsOneExitWide(t *testing.T) {
+	for _, overlap := range []float64{0.0001, 0.0004, 0.003, 0.02} {
+		s, err := start(hallOfTen+"exits: [{line: [[10, 4], [10, 5]]}]",
+			fmt.Sprintf("rooms=[{name: hall, shape: [[0, 0], [10, 0], [10, 10], [0, 10]]}, {shape: [[%[1]g, 3], [14, 3], [14, 6], [%[1]g, 6]]}]", 10-overlap))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := s.World().Layout.Doorways[0].Width; math.Abs(got-1) > 0.01 {
+			t.Errorf("with an overlap of %g m, it is %g m wide", overlap, got)
+		}
+		s.Close()
+	}
+	if turned, plain := finish(t, draw(225, 0b100100111), "settings.strategy=sfpe").evacuation(), finish(t, draw(225, 0), "settings.strategy=sfpe").evacuation(); math.Abs(turned/plain-1) > 0.05 {
+		t.Errorf("%.1f s, and %.1f s when drawn plainly", turned, plain)
+	}
+}
+
 func TestAShapeAcrossTheEndOfACorridorOpensThatEnd(t *testing.T) {
 	w := finish(t, `
 rooms: [{shape: [[0, 0], [8, 0], [8, 0.9], [0, 0.9]]}]

@@ -69,11 +69,9 @@ func NewLayout(m *Mesh, finding Finding) *Layout {
 	for i := range m.Exits {
 		exit := &m.Exits[i]
 		d := Doorway{Line: Line{Segment: exit.Edges[0], Name: exit.Name, Level: exit.Level}, Gate: exit.Gate, MaxFlow: m.MaxFlow[exit.Gate], Exit: exit, Rooms: [2]int32{NoRoom, NoRoom}}
-		for _, edge := range exit.Edges {
-			d.Width += edge.Length()
-		}
-		if exit.Region != nil {
-			d.Width = math.Inf(1)
+		d.Width = math.Inf(1)
+		if exit.Region == nil {
+			d.Width = clearWidth(exit.Edges)
 		}
 		l.Doorways = append(l.Doorways, d)
 	}
@@ -115,6 +113,22 @@ func NewLayout(m *Mesh, finding Finding) *Layout {
 	l.Bottlenecks = slices.Concat(l.Doorways, narrows)
 	l.Doorways = l.Bottlenecks[:len(l.Doorways):len(l.Doorways)]
 	return l
+}
+
+// clearWidth sums the edges of an opening. Where rooms overlap by a rounding error, its wall is there twice, and counts once.
+func clearWidth(edges []plane.Segment) (width float64) {
+	const sameWall = 0.1 // m
+	for k, edge := range edges {
+		own := edge.Length()
+		for _, earlier := range edges[:k] {
+			shared := plane.Segment{A: edge.Closest(earlier.A), B: edge.Closest(earlier.B)}
+			if earlier.Distance(shared.At(0.5)) <= sameWall && math.Abs(r2.Dot(earlier.Direction(), edge.Direction())) > 0.99 {
+				own -= shared.Length()
+			}
+		}
+		width += max(0, own)
+	}
+	return width
 }
 
 // seams returns the doors that only cut a room in two across its whole width.
