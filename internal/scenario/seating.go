@@ -26,6 +26,7 @@ func (s *Seating) setDefaults() { s.AisleWidth, s.Occupied = 1.2, 1 }
 const (
 	leastSeatWidth, leastPitch = 0.42, 0.75
 	deepestSeat, leastSeatway  = 0.45, 0.5 // a body passes along a row facing forwards, and so needs more than real people do
+	clearBeforeStep            = 0.35
 	stepTread, highestStep     = 0.28, 0.2
 )
 
@@ -139,7 +140,15 @@ func (r *resolver) addSteps(b block, row int) {
 	run := min(math.Ceil(b.Rise/highestStep-1e-9)*stepTread, b.pitch-leastSeatway)
 	for k, seats := range b.Aisles {
 		edge := func(depth, z float64) Edge {
-			return Edge{Points{b.point(row, depth, float64(seats), k), b.point(row, depth, float64(seats), k+1)}, z}
+			across := plane.Segment{A: b.point(row, depth, float64(seats), k), B: b.point(row, depth, float64(seats), k+1)}
+			margin := func(side plane.Segment, beside bool) float64 { // a slanting side must leave the floor before the step clear
+				if !beside {
+					return 0
+				}
+				return clearBeforeStep * math.Abs(r2.Dot(side.Direction(), across.Direction())/r2.Cross(side.Direction(), across.Direction()))
+			}
+			across = across.Shortened(margin(b.left, seats == 0), margin(b.right, seats == b.Seats))
+			return Edge{Points{toMicrometres(across.A), toMicrometres(across.B)}, z}
 		}
 		r.Stairs = append(r.Stairs, Stair{Element: b.inRow(row, "step", k+1), Kind: Steps, From: edge(b.pitch-run, 0), To: edge(b.pitch, b.Rise)})
 	}

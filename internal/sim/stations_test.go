@@ -165,6 +165,16 @@ func TestRakedSeatingEmptiesByItsSteps(t *testing.T) {
 	})
 }
 
+func TestRakedSeatingMayFanOut(t *testing.T) {
+	w := finish(t, `
+rooms: [{shape: [[3, 0], [11, 0], [14, 9], [0, 9]]}]
+exits: [{line: [[6, 0], [8, 0]]}]
+seating: [{shape: [[2, 3], [12, 3], [14, 9], [0, 9]], rows: 6, seats: 12, aisles: [0, 6, 12], rise: 0.3, occupied: 50%}]`)
+	if w.Counts().Exited != 36 {
+		t.Errorf("%+v", w.Counts())
+	}
+}
+
 func TestWhoeverHasNotSetOffStaysInPlace(t *testing.T) {
 	for _, movement := range sim.Movements() {
 		w := finish(t, `
