@@ -33,12 +33,16 @@ type aim struct {
 	target  surface.Target
 	sided   bool    // the target is entered from its front only
 	guide   r2.Vec  // in place of all the above: the direction of the wall that the way follows here
+	steers  bool    // it gives a direction only, and the node has its time from the lattice
 	halt    float64 // people stop this far from the line, m; +Inf within a target
 }
 
 func (a *aim) directionFrom(p r2.Vec) r2.Vec {
 	if a.halt > 0 && a.target.Line.Distance(p) <= a.halt {
 		return r2.Vec{}
+	}
+	if a.steers && r2.Dot(r2.Sub(p, a.target.Line.A), a.target.Front) <= 0 { // past the doorway
+		return r2.Scale(-1, plane.Unit(a.target.Front))
 	}
 	if a.sided && r2.Dot(r2.Sub(p, a.target.Line.A), a.target.Front) < 0 { // still alongside the flight
 		return plane.Unit(r2.Sub(r2.Add(a.target.Line.Closest(p), a.target.Front), p))
@@ -53,6 +57,11 @@ func (t *terrain) NewField(places []*surface.Place) tiles.Field {
 	}
 	for _, a := range f.aims {
 		f.problem.Seeds = append(f.problem.Seeds, tiles.Seed{Node: a.node, Time: a.time, Passage: a.passage})
+	}
+	for _, place := range places {
+		if place.Gate != surface.NoGate && place.Region != nil && f.open[place.Gate] {
+			f.aimAtWaysInto(place)
+		}
 	}
 	f.addAims(t.linkAims)
 	return f
@@ -98,6 +107,30 @@ func (f *field) seed(place *surface.Place) {
 			slowness := float64(f.cost[node]) / f.spacing
 			f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait + distance*slowness), target: target, halt: halt})
 		})
+	}
+}
+
+// aimAtWaysInto has people approach an open doorway that leads straight into an exit's shape as they would an exit in a wall.
+// The slope alone funnels them to its middle, and it would carry less.
+func (f *field) aimAtWaysInto(exit *surface.Place) {
+	const before, behind = 0.1, 0.45 // m; the second is through a thick wall
+	for _, d := range f.doorways {
+		if d.Exit != nil || d.Flight != nil || d.Level != exit.Level || d.Gate != surface.NoGate && !f.open[d.Gate] || !surface.Fits(f.radius, d.Width) {
+			continue
+		}
+		for _, side := range [2]float64{1, -1} {
+			outwards := r2.Scale(-side, plane.Left(d.Direction()))
+			beyond := plane.Along(d.At(0.5), outwards, behind)
+			if !exit.Region.Contains(beyond) || exit.Region.Contains(plane.Along(d.At(0.5), outwards, -before)) {
+				continue
+			}
+			target := surface.Through(d.Level, d.Segment, side, f.radius)
+			f.nodesFacing(d.Level, target.Line, d.Gate, func(r2.Vec) bool { return true }, func(node int32, p r2.Vec, _ float64) {
+				if side*d.Side(p) > -surface.Beside {
+					f.aims = append(f.aims, aim{node: node, passage: surface.NoPassage, target: target, steers: true})
+				}
+			})
+		}
 	}
 }
 

@@ -107,7 +107,7 @@ func (t *tolled) SolveWith(solver tiles.Solver, cost, times []float32, focus *ti
 // Descend steps to the lowest neighbour. Such steps make a staircase, so each counts only for its part along the gradient.
 func (t *tolled) Descend(times []float32, node int32) tiles.Step {
 	if t.hasAims(node) {
-		if a := t.aimAt(node, times); a != nil && a.guide == (r2.Vec{}) {
+		if a := t.aimAt(node, times); a != nil && a.guide == (r2.Vec{}) && !a.steers {
 			return tiles.Step{To: a.from, Passage: a.passage, Fixed: a.time}
 		}
 	}

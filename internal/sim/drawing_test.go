@@ -11,6 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
 var drawings = flag.Int("drawings", 4, "how many generated buildings to draw in several ways")
@@ -147,7 +149,16 @@ func meanTime(t *testing.T, text, strategy string) (mean, variance float64) {
 	const seeds = 3
 	var times []float64
 	for seed := range seeds {
-		times = append(times, finish(t, text, "settings.strategy="+strategy, fmt.Sprint("settings.seed=", seed+1)).evacuation())
+		s, err := start(text, "settings.strategy="+strategy, fmt.Sprint("settings.seed=", seed+1))
+		if err == nil {
+			err = s.Run(t.Context(), func(*sim.Simulation) error { return nil })
+			s.Close()
+		}
+		if err != nil || s.Status() != sim.Finished {
+			t.Fatalf("seed %d did not finish under %s: %v\n%s", seed+1, strategy, err, text)
+		}
+		time, _ := s.EvacuationTime()
+		times = append(times, time)
 	}
 	mean, variance = stat.MeanVariance(times, nil)
 	return mean, variance / seeds
