@@ -36,6 +36,7 @@ cluster: ## needs Slurm, munge and root
 
 bench: build ## needs NumPy, scikit-fmm, Matplotlib and GNU time
 	$(PYTHON) bench/bench.py bin/wayfield docs/figure-13.svg $(FESTIVAL)
+	$(PYTHON) bench/release.py bin/wayfield $(FESTIVAL)
 	go test ./internal/format/dxf -run '^$$' -bench Import -benchtime 2x
 
 validate: build ## run every case, and put the table into docs/validation.md

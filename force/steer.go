@@ -34,7 +34,7 @@ func (m *mover) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r
 		m.sways[i] += math.Sqrt(6*m.TimeStep/swayTime)*m.Random(i).Signed() - m.sways[i]*m.TimeStep/swayTime
 		aside += m.Noise * m.sways[i] * min(1, f.crowding) * min(1, plane.Length(m.Velocity[i])/wish)
 	}
-	if m.Mixed && m.Passages[i].SingleFile && m.Stalled(i) { // there is no room to go round, and the turn may lead back down a flight
+	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) { // going round gets them nowhere: it may lead back through a doorway
 		aside = 0
 	}
 	direction := plane.Unit(plane.Along(way, plane.Left(way), plane.Clamp(m.offWalls(v, i, plane.Left(way), aside), -sharpestTan, sharpestTan)))

@@ -256,3 +256,6 @@ func generateStation(seed int) string {
 }
 
 func TestGeneratedStations(t *testing.T) { testGenerated(t, *plans/5, generateStation) }
+
+// Here somebody who steps round a waiting boarder steps back through a doorway.
+func TestNobodyDithersOnAThresholdForEver(t *testing.T) { finish(t, generateStation(16)) }

@@ -234,6 +234,12 @@ func (s *Scene) Claimed(i int32) bool { return s.Contested && s.claims[i].rank >
 // Stalled reports whether person i has got nowhere for a while. It holds once they have negotiated in this step.
 func (s *Scene) Stalled(i int) bool { return s.nextClaims[i].stalled }
 
+// Dithers reports whether person i has been stalled for long, although they move and wait for nobody.
+func (s *Scene) Dithers(i int) bool {
+	const long, moving = 8.0, 0.1 // m not walked; m/s
+	return s.progress[i].unwalked > long && !s.claims[i].waiting && r2.Norm2(s.Velocity[i]) > moving*moving
+}
+
 // WasStalled is the same for somebody else, in the last step.
 func (s *Scene) WasStalled(j int32) bool { return s.claims[j].stalled }
 
