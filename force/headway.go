@@ -57,7 +57,7 @@ func (m *mover) headway(s *sight, v *scene.View, whole bool, i int, direction, w
 				cutsIn = min(1, (1-r2.Dot(m.Passages[o.Index].Approach, m.Passages[i].Approach))/(1-fromTheSide)) * min(1, plane.Length(m.Velocity[o.Index])/stepping)
 			}
 			allowed := float64(s.allowed[k]) + (1-cutsIn)*kept.merging*float64(s.perTimeGap)
-			if !merges && m.State[o.Index] == crowd.Walking && m.LetsOut(int(o.Index), i) {
+			if m.State[o.Index] == crowd.Walking && (!merges && m.LetsOut(int(o.Index), i) || m.Outnumbers(int(o.Index), i)) {
 				allowed = max(allowed, sidling*wish)
 			}
 			if allowed < speed && (merges && !m.GoesFirst(i, &o, way) || !merges && r2.Dot(o.Towards, direction) > 0) {

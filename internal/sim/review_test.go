@@ -25,6 +25,7 @@ func TestTheRunChecksItself(t *testing.T) {
 	}{
 		{hallOfTen + exit, "settings.seed=1", ""},
 		{hallOfTen + exit, "exits.out.max_flow=0.5", ""},
+		{hallOfTen + "exits: [{name: gate-1, line: [[10, 4], [10, 5]], max_flow: 0.5}, {name: gate-2, line: [[0, 4], [0, 5]], max_flow: 0.5}]", "crowds.0.goal=gate-1", ""},
 		{hallOfTen + exit, "exits.out.max_flow=25", "was 25/min meant?"},
 		{hallOfTen + exit + "\nsettings: {strategy: sfpe}", "exits.out.max_flow=1.33", "SFPE's flow limits it to 0.92"},
 		{hallOfTen + "exits: [{name: out, line: [[10, 4], [10, 5]], max_flow: 1}]", "crowds.0={in: hall, count: 12, delay: {uniform: [0, 600]}}", "`out` was never reached"},

@@ -157,7 +157,7 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 		}
 		if t.throttle != nil {
 			gap := t.throttle.Pass(d, w.Room[a.person], d.Rooms[1-side])
-			late := min(gap, t.wasHeld[a.person]) // they were kept out of a full room, which the next may make up for
+			late := min(gap, t.wasHeld[a.person])                                                   // they were kept out of a full room, which the next may make up for
 			if d.Flight != nil && t.nextFree[doorway] > 0 && earliest < t.nextFree[doorway]+3*gap { // a short flight holds too few to make up for a slow walker by a queue
 				late = 2 * gap
 			}

@@ -22,20 +22,32 @@ type Passage struct {
 
 // LetsOut reports whether person i makes way for person j, if their ways cross. Whoever comes out of the narrower place goes first:
 // a stream that is let out of a door, corridor or stair cannot back up into it and lock it.
-// That holds only for their own half of it, or the stronger stream would take it all.
+// That holds only for their own half of it, or the stronger stream would take it all. A few who must cross a crowd always go first.
 func (w *World) LetsOut(i, j int) bool {
 	const alike, least = 1.05, 0.002 // a ratio; 1/m
+	if w.Outnumbers(i, j) || w.Outnumbers(j, i) {
+		return w.Outnumbers(i, j)
+	}
 	mine, theirs := &w.Passages[i], &w.Passages[j]
 	return !theirs.strayed && theirs.precedence > alike*mine.precedence+least
 }
 
-// NoteMixing sets Mixed.
+// Outnumbers reports whether person i is one of a crowd through which person j, with few others, is bound elsewhere.
+func (w *World) Outnumbers(i, j int) bool {
+	const least, ratio = 30, 4 // people; times as many
+	return w.Mixed && w.walkers[w.Goal[i]] >= max(least, ratio*w.walkers[w.Goal[j]])
+}
+
+// NoteMixing counts the walkers of each goal, and sets Mixed.
 func (w *World) NoteMixing() {
-	last := int32(-1)
-	w.Mixed = false
-	for i := 0; i < w.Len() && !w.Mixed; i++ {
+	w.walkers, w.Mixed = Resize(w.walkers, len(w.Goals)), false
+	clear(w.walkers)
+	all := 0
+	for i, goal := range w.Goal {
 		if w.State[i] == Walking {
-			w.Mixed, last = last >= 0 && w.Goal[i] != last, w.Goal[i]
+			all++
+			w.walkers[goal]++
+			w.Mixed = w.Mixed || w.walkers[goal] != all
 		}
 	}
 }

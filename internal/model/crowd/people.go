@@ -25,6 +25,7 @@ type World struct {
 	Porches  *plane.Index     // says where somebody may be in sight of a Porch; nil if there is none
 	Hulls    []Hull           // of the vehicles
 	Mixed    bool             // the walkers have more than one goal, so that streams may meet
+	walkers  []int            // by goal
 	Seed     int64
 	Steps    int     // done so far
 	TimeStep float64 // s

@@ -52,6 +52,7 @@ type fieldSolver struct {
 	factors   []float32 // by person: what they multiply the slowness by
 	against   []r2.Vec  // by person: the way of their lane, if they are oncoming
 	lanes     []lane
+	users     []flightUsers // by flight
 	meetings  []meeting
 	readers   []reader // by worker of the pool
 

@@ -1,8 +1,6 @@
 package route
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
@@ -21,7 +19,7 @@ const (
 	laneAhead, laneBehind = 1.5, 0.9  // m
 	laneLeft, laneRight   = 0.85, 0.8 // m, of somebody who is leaving
 	laneShift             = 1.05      // m to the right, of somebody who is entering
-	runOff                = 2.0       // m beyond the end of an escalator
+	runOff                = 2.0       // m beyond the end of a flight
 
 	stampsPerLane = 30 // in the nodes that erasing it covers
 )
@@ -50,17 +48,18 @@ func (r *dynamic) noteCrowding() {
 
 // noteLane keeps the way that person i comes against the goal's walkers, who go another way there, or zero if they do not.
 func (f *fieldSolver) noteLane(i int, way r2.Vec) {
-	if f.dynamic != nil && f.dynamic.crowding[i] > 0 && f.State[i] == crowd.Walking && f.Goal[i] != f.goal && r2.Dot(f.Heading[i], way) < oncoming {
+	if f.dynamic != nil && f.dynamic.crowding[i] > 0 && f.State[i] == crowd.Walking && f.Goal[i] != f.goal && r2.Dot(f.Heading[i], way) < oncoming &&
+		(f.Mesh.Levels[f.Level[i]].Flight != nil || !f.Outnumbers(i, int(f.walkers[f.goal][0]))) { // on the level, a crowd parts for the few
 		f.against[i] = r2.Scale(-1, way)
 	}
 }
 
 func (f *fieldSolver) stampLanes() {
 	f.lanes = f.lanes[:0]
+	if f.dynamic != nil && f.Mixed && f.g > 0 {
+		f.keepEndsClear()
+	}
 	for i, way := range f.against {
-		if f.Carried[i] > 0 && f.Goal[i] != f.goal && f.dynamic != nil {
-			f.keepRunOffClear(f.Mesh.Levels[f.Level[i]].Flight)
-		}
 		if way == (r2.Vec{}) || f.g == 0 {
 			continue
 		}
@@ -75,15 +74,44 @@ func (f *fieldSolver) stampLane(l lane, factor float32) {
 	f.lanes = append(f.lanes, l)
 }
 
-// keepRunOffClear makes a lane of the floor on to which an escalator or walkway brings people who are bound elsewhere. They cannot wait.
-func (f *fieldSolver) keepRunOffClear(belt *surface.Flight) {
-	if belt == nil || f.g == 0 {
-		return
+// keepEndsClear makes lanes of the floor at the ends of flights that people use who are bound elsewhere: where a belt sets them down,
+// since they cannot wait, and where a stream of them gets on, since the gap before its queue is no short cut.
+func (f *fieldSolver) keepEndsClear() {
+	const stream = 5 // people
+	f.users = crowd.Resize(f.users, len(f.Mesh.Flights))
+	clear(f.users)
+	for i, level := range f.Level {
+		flight := f.Mesh.Levels[level].Flight
+		if flight == nil || flight.IsStep() || f.State[i] != crowd.Walking {
+			continue
+		}
+		if u := &f.users[flight.Index]; f.Goal[i] == f.goal {
+			u.own++
+		} else {
+			u.from[oneIf(r2.Cross(flight.Edges[0].Direction(), f.Heading[i]) > 0)]++
+		}
 	}
-	end := belt.Edges[1]
-	way, half := plane.Left(end.Direction()), end.Length()/2+surface.Beside
-	l := lane{f.Mesh.Doors[belt.Ends[1]].Level, tiles.Lane{At: plane.Along(end.At(0.5), way, surface.Beside), Way: way, Ahead: runOff, Left: half, Right: half}}
-	if !slices.Contains(f.lanes, l) {
-		f.stampLane(l, laneFactor)
+	for index, u := range f.users {
+		flight := f.Mesh.Flights[index]
+		if flight.Belt > 0 && u.from[0] > 0 {
+			f.keepClear(flight, 1)
+		}
+		for end, others := range u.from {
+			if others >= stream+2*u.own {
+				f.keepClear(flight, end)
+			}
+		}
 	}
+}
+
+// flightUsers counts those on a flight: the goal's own walkers, and the others by the end that they came from.
+type flightUsers struct {
+	own  int
+	from [2]int
+}
+
+func (f *fieldSolver) keepClear(flight *surface.Flight, end int) {
+	edge := flight.Edges[end]
+	way, half := plane.Left(edge.Direction()), edge.Length()/2+surface.Beside
+	f.stampLane(lane{f.Mesh.Doors[flight.Ends[end]].Level, tiles.Lane{At: plane.Along(edge.At(0.5), way, surface.Beside), Way: way, Ahead: runOff, Left: half, Right: half}}, laneFactor)
 }

@@ -63,7 +63,7 @@ func (b *body) velocityAfter(moved r2.Vec) r2.Vec {
 	return moved
 }
 
-// resolveOverlaps returns where person i is after taking their half of each overlap.
+// resolveOverlaps returns where person i is after taking their share of each overlap.
 func (s *Scene) resolveOverlaps(i int) r2.Vec {
 	b, p, radius := &s.bodies[i], s.trial[i], s.Core[i]
 	var shift r2.Vec
@@ -76,7 +76,7 @@ func (s *Scene) resolveOverlaps(i int) r2.Vec {
 		if squared < 1e-18 {
 			shift = plane.Along(shift, s.apart(int32(i), j), reach/2)
 		} else if squared < reach*reach {
-			shift = plane.Along(shift, away, (reach/math.Sqrt(squared)-1)/2)
+			shift = plane.Along(shift, away, (reach/math.Sqrt(squared)-1)*s.shareOf(i, int(j)))
 		}
 	}
 	if b.hull != nil {
@@ -87,6 +87,19 @@ func (s *Scene) resolveOverlaps(i int) r2.Vec {
 		return p
 	}
 	return s.slide(i, p, plane.Along(p, shift, min(1, cmp.Or(radius, s.Radius[i])/4/plane.Length(shift))))
+}
+
+// shareOf returns how much of an overlap person i gives way by. A crowd parts for the few who must get through it.
+func (s *Scene) shareOf(i, j int) float64 {
+	const shouldering = 0.1
+	switch {
+	case !s.Mixed || s.State[i] != crowd.Walking || s.State[j] != crowd.Walking:
+	case s.Outnumbers(i, j):
+		return 1 - shouldering
+	case s.Outnumbers(j, i):
+		return shouldering
+	}
+	return 0.5
 }
 
 // slide moves person i as far as the walls, and their post, let them.

@@ -128,12 +128,24 @@ func flowOver(times []float64, gaps int) float64 {
 	return float64(gaps) / (times[len(times)-1] - times[len(times)-1-gaps])
 }
 
+// series is openings that differ only in their number, as the gates of a line do. The one at the far end may well stay idle.
+type series struct {
+	name    string
+	maxFlow float64
+}
+
+func (o *opening) series() series { return series{strings.TrimRight(o.Name, "0123456789"), o.MaxFlow} }
+
 // Conclude warns of flows that real people do not reach and, if everybody is through, of limits that were never reached.
 func (f *Flows) Conclude(finished bool, warnings *scenario.Problems) {
 	var idle []string
+	reached := map[series]bool{}
+	for _, o := range f.openings {
+		reached[o.series()] = reached[o.series()] || o.reached
+	}
 	for _, o := range f.openings {
 		f.queryPeak(o, warnings)
-		if finished && !o.reached && o.MaxFlow <= f.capacity(o) && !math.IsInf(o.MaxFlow, 1) && !o.isSecondEnd() {
+		if finished && !reached[o.series()] && o.MaxFlow <= f.capacity(o) && !math.IsInf(o.MaxFlow, 1) && !o.isSecondEnd() {
 			idle = append(idle, "`"+o.name+"`")
 		}
 	}
