@@ -138,6 +138,9 @@ func testGenerated(t *testing.T, count int, generatePlan func(seed int) string) 
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			w := finish(t, generatePlan(seed))
+			if strings.Contains(fmt.Sprint(w.Warnings()), "squeeze past") {
+				t.Log("needed the last resort")
+			}
 			if w.solid() {
 				t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
 			}
@@ -150,5 +153,11 @@ func testGenerated(t *testing.T, count int, generatePlan func(seed int) string) 
 				t.Errorf("two bodies overlapped by %.3f m\n%s", w.overlap, generatePlan(seed))
 			}
 		})
+	}
+}
+
+func TestADeadlockInAnAisleIsBrokenWithAWarning(t *testing.T) {
+	if w := finish(t, generatePlan(374)); !strings.Contains(fmt.Sprint(w.Warnings()), "blocked each other for 30 s") {
+		t.Errorf("warnings: %v", w.Warnings())
 	}
 }

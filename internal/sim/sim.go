@@ -71,6 +71,7 @@ type Simulation struct {
 	passages   [][2]stairs.Passage // by flight, and the end at which it is entered
 	jams       []Jam
 	redirects  bool    // something has changed that people choose their places by
+	deadlocked bool    // the last resort has been used
 	stepReach  float64 // more than a body's radius and the longest move in one step together, m
 	settled    int     // the step at which the records were last brought up to date
 
@@ -187,6 +188,7 @@ func (s *Simulation) decide() {
 		s.searchAreas()
 		s.areas.MoveUp()
 		s.letBy()
+		s.breakDeadlock()
 	}
 	s.teams.Run()
 	s.setOff()

@@ -67,3 +67,31 @@ func (s *Simulation) letBy() {
 		s.people.Occupants[j].Blocking++
 	}
 }
+
+// breakDeadlock is the last resort, when nobody at all has got nearer to their goal for long. Those who then stand face to face
+// turn sideways and squeeze past each other, as real people can where two discs cannot. The run warns of it.
+func (s *Simulation) breakDeadlock() {
+	const patience, gap = 30.0, 0.4 // s; m
+	w := s.world
+	if s.thresholds.throttle != nil || s.Time()-s.people.LastGain < patience {
+		return
+	}
+	presses := func(i int) bool {
+		return w.State[i] == crowd.Walking && w.Wish[i] > 0 && !w.Driven[i] && w.Remaining[i] < math.MaxFloat32
+	}
+	s.neighbours.Sort(&w.People)
+	for i, p := range w.Position {
+		s.near = s.neighbours.Near(s.near, w.Level[i], p, 2*w.Radius[i]+gap)
+		if !presses(i) || !slices.ContainsFunc(s.near, func(n crowd.Neighbour) bool {
+			return presses(int(n.Index)) && r2.Dot(n.Offset, w.Heading[i]) > 0 && r2.Dot(w.Heading[n.Index], w.Heading[i]) < 0 && s.people.Sees(i, w.Position[n.Index])
+		}) {
+			continue
+		}
+		s.people.Occupants[i].Blocking = letsByAfter
+		if !s.deadlocked {
+			s.deadlocked = true
+			s.warnings.Add(s.scenario.Origin, "", "at %.0f s people at %s had blocked each other for %g s, and were let squeeze past; real people would lose less time there",
+				s.Time(), w.Mesh.Describe(int(w.Level[i]), p), patience)
+		}
+	}
+}

@@ -35,7 +35,8 @@ func (w *World) LetsOut(i, j int) bool {
 // Outnumbers reports whether person i is one of a crowd through which person j, with few others, is bound elsewhere.
 func (w *World) Outnumbers(i, j int) bool {
 	const least, ratio = 30, 4 // people; times as many
-	return w.Mixed && w.walkers[w.Goal[i]] >= max(least, ratio*w.walkers[w.Goal[j]])
+	counted := int(max(w.Goal[i], w.Goal[j])) < len(w.walkers) // a goal may be new in this step
+	return w.Mixed && counted && w.walkers[w.Goal[i]] >= max(least, ratio*w.walkers[w.Goal[j]])
 }
 
 // NoteMixing counts the walkers of each goal, and sets Mixed.
