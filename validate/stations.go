@@ -12,7 +12,8 @@ import (
 func stationCases() []definition {
 	tags, dynamic := []string{"stations"}, []string{"dynamic"}
 	return []definition{
-		{"two-way-stair", "A trickle comes down a full stair of 3 m", tags, dynamic, checkTwoWayStair, breaks("^time", "sources.down.radius=0.6", "sources.down.speed=0.4", "crowds.up.count=100")},
+		{"two-way-stair", "A trickle comes down a full stair of 3 m", tags, dynamic, checkTwoWayStair,
+			breaks("^time", "stairs.stair.from=[[0, 1, 0], [0, 2, 0]]", "stairs.stair.to=[[8.4, 1, 4.8], [8.4, 2, 4.8]]", "sources.down.rate=1", "crowds.up.count=40")},
 		{"two-way-overload", "A corridor of 4 m, fed from both ends beyond its capacity for ten minutes", tags, dynamic, checkOverload,
 			breaks("^one corridor", "settings.social_force.time_gap=3", "settings.max_time=125")},
 		{"gate-line", "A line of turnstiles carries its rating", tags, []string{"dynamic", "locally-quickest", "sfpe"}, checkGateLine,

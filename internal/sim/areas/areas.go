@@ -41,6 +41,8 @@ type Areas struct {
 	*roster.Roster
 	all, capped []*area
 	standsIn    []*area // by person; nil for those who stand in none
+	neighbours  crowd.Neighbours
+	near        []crowd.Neighbour
 }
 
 // New returns the scenario's areas, all empty.
@@ -170,13 +172,54 @@ func (s *Areas) Vacate(i int) {
 	}
 }
 
-// MoveUp sends those who have reached their spot on to a deeper one that has come into sight, as round a corner.
+// MoveUp sends those who have reached their spot on to a deeper one: one that has come into sight, as round a corner,
+// or that of somebody whom they hold up.
 func (s *Areas) MoveUp() {
-	const worthwhile = 1.5 // m
+	const worthwhile, heldUp = 1.5, 0.5 // m; s
+	sorted := false
 	for i, area := range s.standsIn {
-		if area != nil && area.fills && s.Wish[i] == 0 && !s.Driven[i] && !s.Occupants[i].Incapacitated() {
+		switch {
+		case area == nil || !area.fills || s.Driven[i]:
+		case s.atRest(i):
 			_, depth := plane.Nearest(area.entrances, s.Position[i])
 			s.takeSpot(i, depth+worthwhile)
+		case s.Wish[i] > 0 && s.Occupants[i].Hindered > heldUp:
+			if !sorted {
+				s.neighbours.Sort(&s.People)
+				sorted = true
+			}
+			s.tradeSpots(i)
 		}
 	}
+}
+
+func (s *Areas) atRest(i int) bool {
+	return s.Wish[i] == 0 && !s.Driven[i] && !s.Occupants[i].Incapacitated()
+}
+
+// tradeSpots hands person i's spot to the neighbour who stands nearest to it, in return for theirs.
+func (s *Areas) tradeSpots(i int) {
+	const reach, nearer = 1.0, 0.2 // m
+	area, mine := s.standsIn[i], &s.Occupants[i]
+	best, least := -1, plane.Distance(s.Position[i], mine.Spot)-nearer
+	s.near = s.neighbours.Near(s.near, s.Level[i], s.Position[i], reach)
+	for _, n := range s.near {
+		j := int(n.Index)
+		if left := plane.Distance(s.Position[j], mine.Spot); left < least && s.standsIn[j] == area && s.atRest(j) && s.Sees(j, mine.Spot) && s.Sees(i, s.Occupants[j].Spot) {
+			best, least = j, left
+		}
+	}
+	if best < 0 {
+		return
+	}
+	for k := range area.spots {
+		switch owner := &area.spots[k].owner; *owner {
+		case s.ID[i]:
+			*owner = s.ID[best]
+		case s.ID[best]:
+			*owner = s.ID[i]
+		}
+	}
+	theirs := &s.Occupants[best]
+	mine.Spot, theirs.Spot, mine.Hindered, s.Wish[best] = theirs.Spot, mine.Spot, 0, s.Speed[best]
 }
