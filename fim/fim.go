@@ -17,14 +17,14 @@ type tile = [tiles.TileNodes]float32
 type visit struct {
 	times, cost *tile
 	around      [4]*tile // by tiles.Side
-	scratch     *[1024]float32
+	scratch     *[2048]float32
 	// lowest is, by tiles.Side, the lowest border time that fell and is below the node it faces; else Infinity.
 	lowest  [4]float32
 	lowered bool     // a time within the tile may have been set from outside; otherwise only its borders are out of date
 	_       [56]byte // keeps the visits of two threads off one cache line
 }
 
-func newVisit() *visit { return &visit{scratch: new([1024]float32)} }
+func newVisit() *visit { return &visit{scratch: new([2048]float32)} }
 
 // Solver is a solver for package grid. Make one with [New]. It serves one goroutine at a time, and keeps its memory between solves.
 type Solver struct {

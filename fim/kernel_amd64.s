@@ -18,16 +18,6 @@ DATA fromWest<>+24(SB)/4, $0x00000005
 DATA fromWest<>+28(SB)/4, $0x00000006
 GLOBL fromWest<>(SB), RODATA|NOPTR, $32
 
-DATA fromEast<>+0(SB)/4, $0x00000001
-DATA fromEast<>+4(SB)/4, $0x00000002
-DATA fromEast<>+8(SB)/4, $0x00000003
-DATA fromEast<>+12(SB)/4, $0x00000004
-DATA fromEast<>+16(SB)/4, $0x00000005
-DATA fromEast<>+20(SB)/4, $0x00000006
-DATA fromEast<>+24(SB)/4, $0x00000007
-DATA fromEast<>+28(SB)/4, $0x00000000
-GLOBL fromEast<>(SB), RODATA|NOPTR, $32
-
 // func relaxAVX2(v *byte)
 // Requires: AVX, AVX2, FMA3
 TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
@@ -44,192 +34,12 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VPERMPD      $0xd8, Y1, Y1
 	VSHUFPS      $0xdd, 992(DI), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, (R9)
+	VMOVUPS      Y1, 64(R9)
 	VMOVUPS      Y0, 32(R9)
 	VMOVUPS      (DX), Y0
 	VSHUFPS      $0x88, 32(DX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
 	VSHUFPS      $0xdd, 32(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1152(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 1184(R9)
-	VMOVUPS      Y0, 1216(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 1248(R9)
-	VMOVUPS      (CX), Y0
-	VSHUFPS      $0x88, 32(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 32(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 64(R9)
-	VMOVUPS      Y0, 96(R9)
-	VMOVUPS      64(DX), Y0
-	VSHUFPS      $0x88, 96(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 96(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1280(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 1312(R9)
-	VMOVUPS      Y0, 1344(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 1376(R9)
-	VMOVUPS      64(CX), Y0
-	VSHUFPS      $0x88, 96(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 96(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 128(R9)
-	VMOVUPS      Y0, 160(R9)
-	VMOVUPS      128(DX), Y0
-	VSHUFPS      $0x88, 160(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 160(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1408(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 1440(R9)
-	VMOVUPS      Y0, 1472(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 1504(R9)
-	VMOVUPS      128(CX), Y0
-	VSHUFPS      $0x88, 160(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 160(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 192(R9)
-	VMOVUPS      Y0, 224(R9)
-	VMOVUPS      192(DX), Y0
-	VSHUFPS      $0x88, 224(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 224(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1536(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 1568(R9)
-	VMOVUPS      Y0, 1600(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 1632(R9)
-	VMOVUPS      192(CX), Y0
-	VSHUFPS      $0x88, 224(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 224(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 256(R9)
-	VMOVUPS      Y0, 288(R9)
-	VMOVUPS      256(DX), Y0
-	VSHUFPS      $0x88, 288(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 288(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1664(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 1696(R9)
-	VMOVUPS      Y0, 1728(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 1760(R9)
-	VMOVUPS      256(CX), Y0
-	VSHUFPS      $0x88, 288(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 288(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 320(R9)
-	VMOVUPS      Y0, 352(R9)
-	VMOVUPS      320(DX), Y0
-	VSHUFPS      $0x88, 352(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 352(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1792(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 1824(R9)
-	VMOVUPS      Y0, 1856(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 1888(R9)
-	VMOVUPS      320(CX), Y0
-	VSHUFPS      $0x88, 352(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 352(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 384(R9)
-	VMOVUPS      Y0, 416(R9)
-	VMOVUPS      384(DX), Y0
-	VSHUFPS      $0x88, 416(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 416(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1920(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 1952(R9)
-	VMOVUPS      Y0, 1984(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 2016(R9)
-	VMOVUPS      384(CX), Y0
-	VSHUFPS      $0x88, 416(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 416(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 448(R9)
-	VMOVUPS      Y0, 480(R9)
-	VMOVUPS      448(DX), Y0
-	VSHUFPS      $0x88, 480(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 480(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 2048(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 2080(R9)
-	VMOVUPS      Y0, 2112(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 2144(R9)
-	VMOVUPS      448(CX), Y0
-	VSHUFPS      $0x88, 480(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 480(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 512(R9)
-	VMOVUPS      Y0, 544(R9)
-	VMOVUPS      512(DX), Y0
-	VSHUFPS      $0x88, 544(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 544(DX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 2176(R9)
-	VMULPS       Y1, Y1, Y1
-	VADDPS       Y1, Y1, Y1
-	VMOVUPS      Y1, 2208(R9)
-	VMOVUPS      Y0, 2240(R9)
-	VMULPS       Y0, Y0, Y0
-	VADDPS       Y0, Y0, Y0
-	VMOVUPS      Y0, 2272(R9)
-	VMOVUPS      512(CX), Y0
-	VSHUFPS      $0x88, 544(CX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 544(CX), Y0, Y0
-	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 576(R9)
-	VMOVUPS      Y0, 608(R9)
-	VMOVUPS      576(DX), Y0
-	VSHUFPS      $0x88, 608(DX), Y0, Y1
-	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 608(DX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
 	VMOVUPS      Y1, 2304(R9)
 	VMULPS       Y1, Y1, Y1
@@ -239,17 +49,21 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 2400(R9)
-	VMOVUPS      576(CX), Y0
-	VSHUFPS      $0x88, 608(CX), Y0, Y1
+	MOVL         60(BX), R10
+	MOVL         R10, 156(R9)
+	MOVL         (SI), R10
+	MOVL         R10, 224(R9)
+	VMOVUPS      (CX), Y0
+	VSHUFPS      $0x88, 32(CX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 608(CX), Y0, Y0
+	VSHUFPS      $0xdd, 32(CX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 640(R9)
-	VMOVUPS      Y0, 672(R9)
-	VMOVUPS      640(DX), Y0
-	VSHUFPS      $0x88, 672(DX), Y0, Y1
+	VMOVUPS      Y1, 192(R9)
+	VMOVUPS      Y0, 160(R9)
+	VMOVUPS      64(DX), Y0
+	VSHUFPS      $0x88, 96(DX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 672(DX), Y0, Y0
+	VSHUFPS      $0xdd, 96(DX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
 	VMOVUPS      Y1, 2432(R9)
 	VMULPS       Y1, Y1, Y1
@@ -259,17 +73,21 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 2528(R9)
-	VMOVUPS      640(CX), Y0
-	VSHUFPS      $0x88, 672(CX), Y0, Y1
+	MOVL         124(BX), R10
+	MOVL         R10, 284(R9)
+	MOVL         64(SI), R10
+	MOVL         R10, 352(R9)
+	VMOVUPS      64(CX), Y0
+	VSHUFPS      $0x88, 96(CX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 672(CX), Y0, Y0
+	VSHUFPS      $0xdd, 96(CX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 704(R9)
-	VMOVUPS      Y0, 736(R9)
-	VMOVUPS      704(DX), Y0
-	VSHUFPS      $0x88, 736(DX), Y0, Y1
+	VMOVUPS      Y1, 320(R9)
+	VMOVUPS      Y0, 288(R9)
+	VMOVUPS      128(DX), Y0
+	VSHUFPS      $0x88, 160(DX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 736(DX), Y0, Y0
+	VSHUFPS      $0xdd, 160(DX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
 	VMOVUPS      Y1, 2560(R9)
 	VMULPS       Y1, Y1, Y1
@@ -279,17 +97,21 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 2656(R9)
-	VMOVUPS      704(CX), Y0
-	VSHUFPS      $0x88, 736(CX), Y0, Y1
+	MOVL         188(BX), R10
+	MOVL         R10, 412(R9)
+	MOVL         128(SI), R10
+	MOVL         R10, 480(R9)
+	VMOVUPS      128(CX), Y0
+	VSHUFPS      $0x88, 160(CX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 736(CX), Y0, Y0
+	VSHUFPS      $0xdd, 160(CX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 768(R9)
-	VMOVUPS      Y0, 800(R9)
-	VMOVUPS      768(DX), Y0
-	VSHUFPS      $0x88, 800(DX), Y0, Y1
+	VMOVUPS      Y1, 448(R9)
+	VMOVUPS      Y0, 416(R9)
+	VMOVUPS      192(DX), Y0
+	VSHUFPS      $0x88, 224(DX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 800(DX), Y0, Y0
+	VSHUFPS      $0xdd, 224(DX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
 	VMOVUPS      Y1, 2688(R9)
 	VMULPS       Y1, Y1, Y1
@@ -299,17 +121,21 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 2784(R9)
-	VMOVUPS      768(CX), Y0
-	VSHUFPS      $0x88, 800(CX), Y0, Y1
+	MOVL         252(BX), R10
+	MOVL         R10, 540(R9)
+	MOVL         192(SI), R10
+	MOVL         R10, 608(R9)
+	VMOVUPS      192(CX), Y0
+	VSHUFPS      $0x88, 224(CX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 800(CX), Y0, Y0
+	VSHUFPS      $0xdd, 224(CX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 832(R9)
-	VMOVUPS      Y0, 864(R9)
-	VMOVUPS      832(DX), Y0
-	VSHUFPS      $0x88, 864(DX), Y0, Y1
+	VMOVUPS      Y1, 576(R9)
+	VMOVUPS      Y0, 544(R9)
+	VMOVUPS      256(DX), Y0
+	VSHUFPS      $0x88, 288(DX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 864(DX), Y0, Y0
+	VSHUFPS      $0xdd, 288(DX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
 	VMOVUPS      Y1, 2816(R9)
 	VMULPS       Y1, Y1, Y1
@@ -319,17 +145,21 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 2912(R9)
-	VMOVUPS      832(CX), Y0
-	VSHUFPS      $0x88, 864(CX), Y0, Y1
+	MOVL         316(BX), R10
+	MOVL         R10, 668(R9)
+	MOVL         256(SI), R10
+	MOVL         R10, 736(R9)
+	VMOVUPS      256(CX), Y0
+	VSHUFPS      $0x88, 288(CX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 864(CX), Y0, Y0
+	VSHUFPS      $0xdd, 288(CX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 896(R9)
-	VMOVUPS      Y0, 928(R9)
-	VMOVUPS      896(DX), Y0
-	VSHUFPS      $0x88, 928(DX), Y0, Y1
+	VMOVUPS      Y1, 704(R9)
+	VMOVUPS      Y0, 672(R9)
+	VMOVUPS      320(DX), Y0
+	VSHUFPS      $0x88, 352(DX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 928(DX), Y0, Y0
+	VSHUFPS      $0xdd, 352(DX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
 	VMOVUPS      Y1, 2944(R9)
 	VMULPS       Y1, Y1, Y1
@@ -339,17 +169,21 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 3040(R9)
-	VMOVUPS      896(CX), Y0
-	VSHUFPS      $0x88, 928(CX), Y0, Y1
+	MOVL         380(BX), R10
+	MOVL         R10, 796(R9)
+	MOVL         320(SI), R10
+	MOVL         R10, 864(R9)
+	VMOVUPS      320(CX), Y0
+	VSHUFPS      $0x88, 352(CX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 928(CX), Y0, Y0
+	VSHUFPS      $0xdd, 352(CX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 960(R9)
-	VMOVUPS      Y0, 992(R9)
-	VMOVUPS      960(DX), Y0
-	VSHUFPS      $0x88, 992(DX), Y0, Y1
+	VMOVUPS      Y1, 832(R9)
+	VMOVUPS      Y0, 800(R9)
+	VMOVUPS      384(DX), Y0
+	VSHUFPS      $0x88, 416(DX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
-	VSHUFPS      $0xdd, 992(DX), Y0, Y0
+	VSHUFPS      $0xdd, 416(DX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
 	VMOVUPS      Y1, 3072(R9)
 	VMULPS       Y1, Y1, Y1
@@ -359,985 +193,1108 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	VMULPS       Y0, Y0, Y0
 	VADDPS       Y0, Y0, Y0
 	VMOVUPS      Y0, 3168(R9)
+	MOVL         444(BX), R10
+	MOVL         R10, 924(R9)
+	MOVL         384(SI), R10
+	MOVL         R10, 992(R9)
+	VMOVUPS      384(CX), Y0
+	VSHUFPS      $0x88, 416(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 416(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 960(R9)
+	VMOVUPS      Y0, 928(R9)
+	VMOVUPS      448(DX), Y0
+	VSHUFPS      $0x88, 480(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 480(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 3200(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 3232(R9)
+	VMOVUPS      Y0, 3264(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 3296(R9)
+	MOVL         508(BX), R10
+	MOVL         R10, 1052(R9)
+	MOVL         448(SI), R10
+	MOVL         R10, 1120(R9)
+	VMOVUPS      448(CX), Y0
+	VSHUFPS      $0x88, 480(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 480(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1088(R9)
+	VMOVUPS      Y0, 1056(R9)
+	VMOVUPS      512(DX), Y0
+	VSHUFPS      $0x88, 544(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 544(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 3328(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 3360(R9)
+	VMOVUPS      Y0, 3392(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 3424(R9)
+	MOVL         572(BX), R10
+	MOVL         R10, 1180(R9)
+	MOVL         512(SI), R10
+	MOVL         R10, 1248(R9)
+	VMOVUPS      512(CX), Y0
+	VSHUFPS      $0x88, 544(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 544(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1216(R9)
+	VMOVUPS      Y0, 1184(R9)
+	VMOVUPS      576(DX), Y0
+	VSHUFPS      $0x88, 608(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 608(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 3456(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 3488(R9)
+	VMOVUPS      Y0, 3520(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 3552(R9)
+	MOVL         636(BX), R10
+	MOVL         R10, 1308(R9)
+	MOVL         576(SI), R10
+	MOVL         R10, 1376(R9)
+	VMOVUPS      576(CX), Y0
+	VSHUFPS      $0x88, 608(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 608(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1344(R9)
+	VMOVUPS      Y0, 1312(R9)
+	VMOVUPS      640(DX), Y0
+	VSHUFPS      $0x88, 672(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 672(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 3584(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 3616(R9)
+	VMOVUPS      Y0, 3648(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 3680(R9)
+	MOVL         700(BX), R10
+	MOVL         R10, 1436(R9)
+	MOVL         640(SI), R10
+	MOVL         R10, 1504(R9)
+	VMOVUPS      640(CX), Y0
+	VSHUFPS      $0x88, 672(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 672(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1472(R9)
+	VMOVUPS      Y0, 1440(R9)
+	VMOVUPS      704(DX), Y0
+	VSHUFPS      $0x88, 736(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 736(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 3712(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 3744(R9)
+	VMOVUPS      Y0, 3776(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 3808(R9)
+	MOVL         764(BX), R10
+	MOVL         R10, 1564(R9)
+	MOVL         704(SI), R10
+	MOVL         R10, 1632(R9)
+	VMOVUPS      704(CX), Y0
+	VSHUFPS      $0x88, 736(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 736(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1600(R9)
+	VMOVUPS      Y0, 1568(R9)
+	VMOVUPS      768(DX), Y0
+	VSHUFPS      $0x88, 800(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 800(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 3840(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 3872(R9)
+	VMOVUPS      Y0, 3904(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 3936(R9)
+	MOVL         828(BX), R10
+	MOVL         R10, 1692(R9)
+	MOVL         768(SI), R10
+	MOVL         R10, 1760(R9)
+	VMOVUPS      768(CX), Y0
+	VSHUFPS      $0x88, 800(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 800(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1728(R9)
+	VMOVUPS      Y0, 1696(R9)
+	VMOVUPS      832(DX), Y0
+	VSHUFPS      $0x88, 864(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 864(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 3968(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 4000(R9)
+	VMOVUPS      Y0, 4032(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 4064(R9)
+	MOVL         892(BX), R10
+	MOVL         R10, 1820(R9)
+	MOVL         832(SI), R10
+	MOVL         R10, 1888(R9)
+	VMOVUPS      832(CX), Y0
+	VSHUFPS      $0x88, 864(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 864(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1856(R9)
+	VMOVUPS      Y0, 1824(R9)
+	VMOVUPS      896(DX), Y0
+	VSHUFPS      $0x88, 928(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 928(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 4096(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 4128(R9)
+	VMOVUPS      Y0, 4160(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 4192(R9)
+	MOVL         956(BX), R10
+	MOVL         R10, 1948(R9)
+	MOVL         896(SI), R10
+	MOVL         R10, 2016(R9)
+	VMOVUPS      896(CX), Y0
+	VSHUFPS      $0x88, 928(CX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 928(CX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 1984(R9)
+	VMOVUPS      Y0, 1952(R9)
+	VMOVUPS      960(DX), Y0
+	VSHUFPS      $0x88, 992(DX), Y0, Y1
+	VPERMPD      $0xd8, Y1, Y1
+	VSHUFPS      $0xdd, 992(DX), Y0, Y0
+	VPERMPD      $0xd8, Y0, Y0
+	VMOVUPS      Y1, 4224(R9)
+	VMULPS       Y1, Y1, Y1
+	VADDPS       Y1, Y1, Y1
+	VMOVUPS      Y1, 4256(R9)
+	VMOVUPS      Y0, 4288(R9)
+	VMULPS       Y0, Y0, Y0
+	VADDPS       Y0, Y0, Y0
+	VMOVUPS      Y0, 4320(R9)
+	MOVL         1020(BX), DX
+	MOVL         DX, 2076(R9)
+	MOVL         960(SI), DX
+	MOVL         DX, 2144(R9)
 	VMOVUPS      960(CX), Y0
 	VSHUFPS      $0x88, 992(CX), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
 	VSHUFPS      $0xdd, 992(CX), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1024(R9)
-	VMOVUPS      Y0, 1056(R9)
+	VMOVUPS      Y1, 2112(R9)
+	VMOVUPS      Y0, 2080(R9)
 	VMOVUPS      (R8), Y0
 	VSHUFPS      $0x88, 32(R8), Y0, Y1
 	VPERMPD      $0xd8, Y1, Y1
 	VSHUFPS      $0xdd, 32(R8), Y0, Y0
 	VPERMPD      $0xd8, Y0, Y0
-	VMOVUPS      Y1, 1088(R9)
-	VMOVUPS      Y0, 1120(R9)
+	VMOVUPS      Y1, 2240(R9)
+	VMOVUPS      Y0, 2208(R9)
 	VBROADCASTSS half<>+0(SB), Y0
-	VMOVUPS      fromWest<>+0(SB), Y1
-	VMOVUPS      fromEast<>+0(SB), Y2
 
 sweep:
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      96(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 60(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      (R9), Y5
-	VMINPS       128(R9), Y5, Y5
-	VMOVUPS      128(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 64(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      96(R9), Y7
-	VMINPS       224(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1152(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      1184(R9), Y9
-	VSUBPS       Y5, Y9, Y5
+	VXORPS       Y1, Y1, Y1
+	VMOVUPS      160(R9), Y3
+	VPMINUD      156(R9), Y3, Y3
+	VMOVUPS      64(R9), Y2
+	VPMINUD      320(R9), Y2, Y2
+	VPMAXUD      Y3, Y2, Y4
+	VPMINUD      Y3, Y2, Y3
+	VSUBPS       Y3, Y4, Y4
+	VPMINUD      2304(R9), Y4, Y4
+	VMULPS       Y4, Y4, Y2
+	VMOVUPS      2336(R9), Y5
+	VSUBPS       Y2, Y5, Y5
 	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       1344(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      1376(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       64(R9), Y4, Y4
-	VMOVUPS      Y4, 64(R9)
-	VMINPS       160(R9), Y6, Y6
-	VMOVUPS      Y6, 160(R9)
-	VMOVUPS      224(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 188(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      128(R9), Y5
-	VMINPS       256(R9), Y5, Y5
-	VMOVUPS      256(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 192(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      224(R9), Y7
-	VMINPS       352(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1408(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      1440(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       1600(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      1632(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       192(R9), Y4, Y4
-	VMOVUPS      Y4, 192(R9)
-	VMINPS       288(R9), Y6, Y6
-	VMOVUPS      Y6, 288(R9)
-	VMOVUPS      352(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 316(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      256(R9), Y5
-	VMINPS       384(R9), Y5, Y5
-	VMOVUPS      384(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 320(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      352(R9), Y7
-	VMINPS       480(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1664(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      1696(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       1856(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      1888(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       320(R9), Y4, Y4
-	VMOVUPS      Y4, 320(R9)
-	VMINPS       416(R9), Y6, Y6
-	VMOVUPS      Y6, 416(R9)
-	VMOVUPS      480(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 444(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      384(R9), Y5
-	VMINPS       512(R9), Y5, Y5
-	VMOVUPS      512(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 448(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      480(R9), Y7
-	VMINPS       608(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1920(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      1952(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2112(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2144(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       448(R9), Y4, Y4
-	VMOVUPS      Y4, 448(R9)
-	VMINPS       544(R9), Y6, Y6
-	VMOVUPS      Y6, 544(R9)
-	VMOVUPS      608(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 572(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      512(R9), Y5
-	VMINPS       640(R9), Y5, Y5
-	VMOVUPS      640(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 576(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      608(R9), Y7
-	VMINPS       736(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       2176(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2208(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2368(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2400(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       576(R9), Y4, Y4
-	VMOVUPS      Y4, 576(R9)
-	VMINPS       672(R9), Y6, Y6
-	VMOVUPS      Y6, 672(R9)
-	VMOVUPS      736(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 700(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      640(R9), Y5
-	VMINPS       768(R9), Y5, Y5
-	VMOVUPS      768(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 704(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      736(R9), Y7
-	VMINPS       864(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       2432(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2464(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2624(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2656(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       704(R9), Y4, Y4
-	VMOVUPS      Y4, 704(R9)
-	VMINPS       800(R9), Y6, Y6
-	VMOVUPS      Y6, 800(R9)
-	VMOVUPS      864(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 828(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      768(R9), Y5
-	VMINPS       896(R9), Y5, Y5
-	VMOVUPS      896(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 832(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      864(R9), Y7
-	VMINPS       992(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       2688(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2720(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2880(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2912(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       832(R9), Y4, Y4
-	VMOVUPS      Y4, 832(R9)
-	VMINPS       928(R9), Y6, Y6
-	VMOVUPS      Y6, 928(R9)
-	VMOVUPS      992(R9), Y6
-	VPERMPS      Y6, Y1, Y4
-	VBROADCASTSS 956(BX), Y5
-	VBLENDPS     $0x01, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      896(R9), Y5
-	VMINPS       1024(R9), Y5, Y5
-	VMOVUPS      1024(R9), Y8
-	VPERMPS      Y8, Y2, Y6
-	VBROADCASTSS 960(SI), Y7
-	VBLENDPS     $0x80, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      992(R9), Y7
-	VMINPS       1120(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       2944(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2976(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       3136(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      3168(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       960(R9), Y4, Y4
-	VMOVUPS      Y4, 960(R9)
-	VMINPS       1056(R9), Y6, Y6
-	VMOVUPS      Y6, 1056(R9)
-	VMOVUPS      64(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS (SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      32(R9), Y5
-	VMINPS       160(R9), Y5, Y5
-	VMOVUPS      160(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 124(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      64(R9), Y7
-	VMINPS       192(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1216(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      1248(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       1280(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      1312(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       96(R9), Y4, Y4
-	VXORPS       96(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 96(R9)
-	VMINPS       128(R9), Y6, Y6
-	VXORPS       128(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 128(R9)
-	VMOVUPS      192(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS 128(SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      160(R9), Y5
-	VMINPS       288(R9), Y5, Y5
-	VMOVUPS      288(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 252(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      192(R9), Y7
-	VMINPS       320(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1472(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      1504(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       1536(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      1568(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       224(R9), Y4, Y4
-	VXORPS       224(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 224(R9)
-	VMINPS       256(R9), Y6, Y6
-	VXORPS       256(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 256(R9)
 	VMOVUPS      320(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS 256(SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      288(R9), Y5
-	VMINPS       416(R9), Y5, Y5
-	VMOVUPS      416(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 380(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      320(R9), Y7
-	VMINPS       448(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1728(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      1760(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       1792(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      1824(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       352(R9), Y4, Y4
-	VXORPS       352(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 352(R9)
-	VMINPS       384(R9), Y6, Y6
-	VXORPS       384(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 384(R9)
-	VMOVUPS      448(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS 384(SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      416(R9), Y5
-	VMINPS       544(R9), Y5, Y5
-	VMOVUPS      544(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 508(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      448(R9), Y7
-	VMINPS       576(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       1984(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2016(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2048(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2080(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       480(R9), Y4, Y4
-	VXORPS       480(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 480(R9)
-	VMINPS       512(R9), Y6, Y6
-	VXORPS       512(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 512(R9)
-	VMOVUPS      576(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS 512(SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      544(R9), Y5
-	VMINPS       672(R9), Y5, Y5
-	VMOVUPS      672(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 636(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      576(R9), Y7
-	VMINPS       704(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       2240(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2272(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2304(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2336(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       608(R9), Y4, Y4
-	VXORPS       608(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 608(R9)
-	VMINPS       640(R9), Y6, Y6
-	VXORPS       640(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 640(R9)
-	VMOVUPS      704(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS 640(SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      672(R9), Y5
-	VMINPS       800(R9), Y5, Y5
-	VMOVUPS      800(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 764(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      704(R9), Y7
-	VMINPS       832(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       2496(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2528(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2560(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2592(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       736(R9), Y4, Y4
-	VXORPS       736(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 736(R9)
-	VMINPS       768(R9), Y6, Y6
-	VXORPS       768(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 768(R9)
-	VMOVUPS      832(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS 768(SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      800(R9), Y5
-	VMINPS       928(R9), Y5, Y5
-	VMOVUPS      928(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 892(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
+	VPMINUD      324(R9), Y6, Y6
+	VMOVUPS      160(R9), Y2
+	VPMINUD      416(R9), Y2, Y2
+	VPMAXUD      Y6, Y2, Y7
+	VPMINUD      Y6, Y2, Y6
+	VSUBPS       Y6, Y7, Y7
+	VPMINUD      2496(R9), Y7, Y7
+	VMULPS       Y7, Y7, Y2
+	VMOVUPS      2528(R9), Y8
+	VSUBPS       Y2, Y8, Y8
+	VSQRTPS      Y8, Y8
+	VMOVUPS      416(R9), Y9
+	VPMINUD      412(R9), Y9, Y9
+	VMOVUPS      320(R9), Y2
+	VPMINUD      576(R9), Y2, Y2
+	VPMAXUD      Y9, Y2, Y10
+	VPMINUD      Y9, Y2, Y9
+	VSUBPS       Y9, Y10, Y10
+	VPMINUD      2560(R9), Y10, Y10
+	VMULPS       Y10, Y10, Y2
+	VMOVUPS      2592(R9), Y11
+	VSUBPS       Y2, Y11, Y11
+	VSQRTPS      Y11, Y11
+	VMOVUPS      576(R9), Y12
+	VPMINUD      580(R9), Y12, Y12
+	VMOVUPS      416(R9), Y2
+	VPMINUD      672(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      2752(R9), Y13, Y13
+	VADDPS       Y4, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y3
+	VPMINUD      192(R9), Y3, Y3
+	VMOVUPS      Y3, 192(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      2784(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      672(R9), Y4
+	VPMINUD      668(R9), Y4, Y4
+	VMOVUPS      576(R9), Y2
+	VPMINUD      832(R9), Y2, Y2
+	VPMAXUD      Y4, Y2, Y5
+	VPMINUD      Y4, Y2, Y4
+	VSUBPS       Y4, Y5, Y5
+	VPMINUD      2816(R9), Y5, Y5
+	VADDPS       Y7, Y8, Y8
+	VFMADD231PS  Y0, Y8, Y6
+	VPMINUD      288(R9), Y6, Y6
+	VMOVUPS      Y6, 288(R9)
+	VMULPS       Y5, Y5, Y2
+	VMOVUPS      2848(R9), Y6
+	VSUBPS       Y2, Y6, Y6
+	VSQRTPS      Y6, Y6
 	VMOVUPS      832(R9), Y7
-	VMINPS       960(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       2752(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
-	VMOVUPS      2784(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       2816(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      2848(R9), Y10
-	VSUBPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       864(R9), Y4, Y4
-	VXORPS       864(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 864(R9)
-	VMINPS       896(R9), Y6, Y6
-	VXORPS       896(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 896(R9)
-	VMOVUPS      960(R9), Y6
-	VPERMPS      Y6, Y2, Y4
-	VBROADCASTSS 896(SI), Y5
-	VBLENDPS     $0x80, Y5, Y4, Y4
-	VMINPS       Y6, Y4, Y4
-	VMOVUPS      928(R9), Y5
-	VMINPS       1056(R9), Y5, Y5
-	VMOVUPS      1056(R9), Y8
-	VPERMPS      Y8, Y1, Y6
-	VBROADCASTSS 1020(BX), Y7
-	VBLENDPS     $0x01, Y7, Y6, Y6
-	VMINPS       Y8, Y6, Y6
-	VMOVUPS      960(R9), Y7
-	VMINPS       1088(R9), Y7, Y7
-	VMAXPS       Y4, Y5, Y8
-	VMINPS       Y4, Y5, Y4
-	VSUBPS       Y4, Y8, Y8
-	VMINPS       3008(R9), Y8, Y8
-	VMULPS       Y8, Y8, Y5
+	VPMINUD      836(R9), Y7, Y7
+	VMOVUPS      672(R9), Y2
+	VPMINUD      928(R9), Y2, Y2
+	VPMAXUD      Y7, Y2, Y8
+	VPMINUD      Y7, Y2, Y7
+	VSUBPS       Y7, Y8, Y8
+	VPMINUD      3008(R9), Y8, Y8
+	VADDPS       Y10, Y11, Y11
+	VFMADD231PS  Y0, Y11, Y9
+	VPMINUD      448(R9), Y9, Y9
+	VMOVUPS      Y9, 448(R9)
+	VMULPS       Y8, Y8, Y2
 	VMOVUPS      3040(R9), Y9
-	VSUBPS       Y5, Y9, Y5
-	VSQRTPS      Y5, Y5
-	VMAXPS       Y6, Y7, Y9
-	VMINPS       Y6, Y7, Y6
-	VSUBPS       Y6, Y9, Y9
-	VMINPS       3072(R9), Y9, Y9
-	VMULPS       Y9, Y9, Y7
-	VMOVUPS      3104(R9), Y10
-	VSUBPS       Y7, Y10, Y7
+	VSUBPS       Y2, Y9, Y9
+	VSQRTPS      Y9, Y9
+	VMOVUPS      928(R9), Y10
+	VPMINUD      924(R9), Y10, Y10
+	VMOVUPS      832(R9), Y2
+	VPMINUD      1088(R9), Y2, Y2
+	VPMAXUD      Y10, Y2, Y11
+	VPMINUD      Y10, Y2, Y10
+	VSUBPS       Y10, Y11, Y11
+	VPMINUD      3072(R9), Y11, Y11
+	VADDPS       Y13, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y12
+	VPMINUD      544(R9), Y12, Y12
+	VMOVUPS      Y12, 544(R9)
+	VMULPS       Y11, Y11, Y2
+	VMOVUPS      3104(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      1088(R9), Y12
+	VPMINUD      1092(R9), Y12, Y12
+	VMOVUPS      928(R9), Y2
+	VPMINUD      1184(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      3264(R9), Y13, Y13
+	VADDPS       Y5, Y6, Y6
+	VFMADD231PS  Y0, Y6, Y4
+	VPMINUD      704(R9), Y4, Y4
+	VMOVUPS      Y4, 704(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      3296(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      1184(R9), Y5
+	VPMINUD      1180(R9), Y5, Y5
+	VMOVUPS      1088(R9), Y2
+	VPMINUD      1344(R9), Y2, Y2
+	VPMAXUD      Y5, Y2, Y6
+	VPMINUD      Y5, Y2, Y5
+	VSUBPS       Y5, Y6, Y6
+	VPMINUD      3328(R9), Y6, Y6
+	VADDPS       Y8, Y9, Y9
+	VFMADD231PS  Y0, Y9, Y7
+	VPMINUD      800(R9), Y7, Y7
+	VMOVUPS      Y7, 800(R9)
+	VMULPS       Y6, Y6, Y2
+	VMOVUPS      3360(R9), Y7
+	VSUBPS       Y2, Y7, Y7
 	VSQRTPS      Y7, Y7
-	VADDPS       Y8, Y5, Y5
-	VFMADD231PS  Y0, Y5, Y4
-	VADDPS       Y9, Y7, Y7
-	VFMADD231PS  Y0, Y7, Y6
-	VMINPS       992(R9), Y4, Y4
-	VXORPS       992(R9), Y4, Y5
-	VORPS        Y5, Y3, Y3
-	VMOVUPS      Y4, 992(R9)
-	VMINPS       1024(R9), Y6, Y6
-	VXORPS       1024(R9), Y6, Y7
-	VORPS        Y7, Y3, Y3
-	VMOVUPS      Y6, 1024(R9)
-	VPTEST       Y3, Y3
+	VMOVUPS      1344(R9), Y8
+	VPMINUD      1348(R9), Y8, Y8
+	VMOVUPS      1184(R9), Y2
+	VPMINUD      1440(R9), Y2, Y2
+	VPMAXUD      Y8, Y2, Y9
+	VPMINUD      Y8, Y2, Y8
+	VSUBPS       Y8, Y9, Y9
+	VPMINUD      3520(R9), Y9, Y9
+	VADDPS       Y11, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y10
+	VPMINUD      960(R9), Y10, Y10
+	VMOVUPS      Y10, 960(R9)
+	VMULPS       Y9, Y9, Y2
+	VMOVUPS      3552(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      1440(R9), Y10
+	VPMINUD      1436(R9), Y10, Y10
+	VMOVUPS      1344(R9), Y2
+	VPMINUD      1600(R9), Y2, Y2
+	VPMAXUD      Y10, Y2, Y11
+	VPMINUD      Y10, Y2, Y10
+	VSUBPS       Y10, Y11, Y11
+	VPMINUD      3584(R9), Y11, Y11
+	VADDPS       Y13, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y12
+	VPMINUD      1056(R9), Y12, Y12
+	VMOVUPS      Y12, 1056(R9)
+	VMULPS       Y11, Y11, Y2
+	VMOVUPS      3616(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      1600(R9), Y12
+	VPMINUD      1604(R9), Y12, Y12
+	VMOVUPS      1440(R9), Y2
+	VPMINUD      1696(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      3776(R9), Y13, Y13
+	VADDPS       Y6, Y7, Y7
+	VFMADD231PS  Y0, Y7, Y5
+	VPMINUD      1216(R9), Y5, Y5
+	VMOVUPS      Y5, 1216(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      3808(R9), Y5
+	VSUBPS       Y2, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      1696(R9), Y6
+	VPMINUD      1692(R9), Y6, Y6
+	VMOVUPS      1600(R9), Y2
+	VPMINUD      1856(R9), Y2, Y2
+	VPMAXUD      Y6, Y2, Y7
+	VPMINUD      Y6, Y2, Y6
+	VSUBPS       Y6, Y7, Y7
+	VPMINUD      3840(R9), Y7, Y7
+	VADDPS       Y9, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y8
+	VPMINUD      1312(R9), Y8, Y8
+	VMOVUPS      Y8, 1312(R9)
+	VMULPS       Y7, Y7, Y2
+	VMOVUPS      3872(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      1856(R9), Y8
+	VPMINUD      1860(R9), Y8, Y8
+	VMOVUPS      1696(R9), Y2
+	VPMINUD      1952(R9), Y2, Y2
+	VPMAXUD      Y8, Y2, Y9
+	VPMINUD      Y8, Y2, Y8
+	VSUBPS       Y8, Y9, Y9
+	VPMINUD      4032(R9), Y9, Y9
+	VADDPS       Y11, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y10
+	VPMINUD      1472(R9), Y10, Y10
+	VMOVUPS      Y10, 1472(R9)
+	VMULPS       Y9, Y9, Y2
+	VMOVUPS      4064(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      1952(R9), Y10
+	VPMINUD      1948(R9), Y10, Y10
+	VMOVUPS      1856(R9), Y2
+	VPMINUD      2112(R9), Y2, Y2
+	VPMAXUD      Y10, Y2, Y11
+	VPMINUD      Y10, Y2, Y10
+	VSUBPS       Y10, Y11, Y11
+	VPMINUD      4096(R9), Y11, Y11
+	VADDPS       Y13, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y12
+	VPMINUD      1568(R9), Y12, Y12
+	VMOVUPS      Y12, 1568(R9)
+	VMULPS       Y11, Y11, Y2
+	VMOVUPS      4128(R9), Y5
+	VSUBPS       Y2, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      2112(R9), Y12
+	VPMINUD      2116(R9), Y12, Y12
+	VMOVUPS      1952(R9), Y2
+	VPMINUD      2208(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      4288(R9), Y13, Y13
+	VADDPS       Y7, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y6
+	VPMINUD      1728(R9), Y6, Y6
+	VMOVUPS      Y6, 1728(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      4320(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      192(R9), Y6
+	VPMINUD      196(R9), Y6, Y6
+	VMOVUPS      32(R9), Y2
+	VPMINUD      288(R9), Y2, Y2
+	VPMAXUD      Y6, Y2, Y7
+	VPMINUD      Y6, Y2, Y6
+	VSUBPS       Y6, Y7, Y7
+	VPMINUD      2368(R9), Y7, Y7
+	VADDPS       Y9, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y8
+	VPMINUD      1824(R9), Y8, Y8
+	VMOVUPS      Y8, 1824(R9)
+	VMULPS       Y7, Y7, Y2
+	VMOVUPS      2400(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      288(R9), Y8
+	VPMINUD      284(R9), Y8, Y8
+	VMOVUPS      192(R9), Y2
+	VPMINUD      448(R9), Y2, Y2
+	VPMAXUD      Y8, Y2, Y9
+	VPMINUD      Y8, Y2, Y8
+	VSUBPS       Y8, Y9, Y9
+	VPMINUD      2432(R9), Y9, Y9
+	VADDPS       Y11, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y10
+	VPMINUD      1984(R9), Y10, Y10
+	VMOVUPS      Y10, 1984(R9)
+	VMULPS       Y9, Y9, Y2
+	VMOVUPS      2464(R9), Y5
+	VSUBPS       Y2, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      448(R9), Y10
+	VPMINUD      452(R9), Y10, Y10
+	VMOVUPS      288(R9), Y2
+	VPMINUD      544(R9), Y2, Y2
+	VPMAXUD      Y10, Y2, Y11
+	VPMINUD      Y10, Y2, Y10
+	VSUBPS       Y10, Y11, Y11
+	VPMINUD      2624(R9), Y11, Y11
+	VADDPS       Y13, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y12
+	VPMINUD      2080(R9), Y12, Y12
+	VMOVUPS      Y12, 2080(R9)
+	VMULPS       Y11, Y11, Y2
+	VMOVUPS      2656(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      544(R9), Y12
+	VPMINUD      540(R9), Y12, Y12
+	VMOVUPS      448(R9), Y2
+	VPMINUD      704(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      2688(R9), Y13, Y13
+	VADDPS       Y7, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y6
+	VPMINUD      160(R9), Y6, Y6
+	VPXOR        160(R9), Y6, Y7
+	VPOR         Y7, Y1, Y1
+	VMOVUPS      Y6, 160(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      2720(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      704(R9), Y6
+	VPMINUD      708(R9), Y6, Y6
+	VMOVUPS      544(R9), Y2
+	VPMINUD      800(R9), Y2, Y2
+	VPMAXUD      Y6, Y2, Y7
+	VPMINUD      Y6, Y2, Y6
+	VSUBPS       Y6, Y7, Y7
+	VPMINUD      2880(R9), Y7, Y7
+	VADDPS       Y9, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y8
+	VPMINUD      320(R9), Y8, Y8
+	VPXOR        320(R9), Y8, Y9
+	VPOR         Y9, Y1, Y1
+	VMOVUPS      Y8, 320(R9)
+	VMULPS       Y7, Y7, Y2
+	VMOVUPS      2912(R9), Y5
+	VSUBPS       Y2, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      800(R9), Y8
+	VPMINUD      796(R9), Y8, Y8
+	VMOVUPS      704(R9), Y2
+	VPMINUD      960(R9), Y2, Y2
+	VPMAXUD      Y8, Y2, Y9
+	VPMINUD      Y8, Y2, Y8
+	VSUBPS       Y8, Y9, Y9
+	VPMINUD      2944(R9), Y9, Y9
+	VADDPS       Y11, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y10
+	VPMINUD      416(R9), Y10, Y10
+	VPXOR        416(R9), Y10, Y11
+	VPOR         Y11, Y1, Y1
+	VMOVUPS      Y10, 416(R9)
+	VMULPS       Y9, Y9, Y2
+	VMOVUPS      2976(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      960(R9), Y10
+	VPMINUD      964(R9), Y10, Y10
+	VMOVUPS      800(R9), Y2
+	VPMINUD      1056(R9), Y2, Y2
+	VPMAXUD      Y10, Y2, Y11
+	VPMINUD      Y10, Y2, Y10
+	VSUBPS       Y10, Y11, Y11
+	VPMINUD      3136(R9), Y11, Y11
+	VADDPS       Y13, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y12
+	VPMINUD      576(R9), Y12, Y12
+	VPXOR        576(R9), Y12, Y13
+	VPOR         Y13, Y1, Y1
+	VMOVUPS      Y12, 576(R9)
+	VMULPS       Y11, Y11, Y2
+	VMOVUPS      3168(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      1056(R9), Y12
+	VPMINUD      1052(R9), Y12, Y12
+	VMOVUPS      960(R9), Y2
+	VPMINUD      1216(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      3200(R9), Y13, Y13
+	VADDPS       Y7, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y6
+	VPMINUD      672(R9), Y6, Y6
+	VPXOR        672(R9), Y6, Y7
+	VPOR         Y7, Y1, Y1
+	VMOVUPS      Y6, 672(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      3232(R9), Y5
+	VSUBPS       Y2, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      1216(R9), Y6
+	VPMINUD      1220(R9), Y6, Y6
+	VMOVUPS      1056(R9), Y2
+	VPMINUD      1312(R9), Y2, Y2
+	VPMAXUD      Y6, Y2, Y7
+	VPMINUD      Y6, Y2, Y6
+	VSUBPS       Y6, Y7, Y7
+	VPMINUD      3392(R9), Y7, Y7
+	VADDPS       Y9, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y8
+	VPMINUD      832(R9), Y8, Y8
+	VPXOR        832(R9), Y8, Y9
+	VPOR         Y9, Y1, Y1
+	VMOVUPS      Y8, 832(R9)
+	VMULPS       Y7, Y7, Y2
+	VMOVUPS      3424(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      1312(R9), Y8
+	VPMINUD      1308(R9), Y8, Y8
+	VMOVUPS      1216(R9), Y2
+	VPMINUD      1472(R9), Y2, Y2
+	VPMAXUD      Y8, Y2, Y9
+	VPMINUD      Y8, Y2, Y8
+	VSUBPS       Y8, Y9, Y9
+	VPMINUD      3456(R9), Y9, Y9
+	VADDPS       Y11, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y10
+	VPMINUD      928(R9), Y10, Y10
+	VPXOR        928(R9), Y10, Y11
+	VPOR         Y11, Y1, Y1
+	VMOVUPS      Y10, 928(R9)
+	VMULPS       Y9, Y9, Y2
+	VMOVUPS      3488(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      1472(R9), Y10
+	VPMINUD      1476(R9), Y10, Y10
+	VMOVUPS      1312(R9), Y2
+	VPMINUD      1568(R9), Y2, Y2
+	VPMAXUD      Y10, Y2, Y11
+	VPMINUD      Y10, Y2, Y10
+	VSUBPS       Y10, Y11, Y11
+	VPMINUD      3648(R9), Y11, Y11
+	VADDPS       Y13, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y12
+	VPMINUD      1088(R9), Y12, Y12
+	VPXOR        1088(R9), Y12, Y13
+	VPOR         Y13, Y1, Y1
+	VMOVUPS      Y12, 1088(R9)
+	VMULPS       Y11, Y11, Y2
+	VMOVUPS      3680(R9), Y5
+	VSUBPS       Y2, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      1568(R9), Y12
+	VPMINUD      1564(R9), Y12, Y12
+	VMOVUPS      1472(R9), Y2
+	VPMINUD      1728(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      3712(R9), Y13, Y13
+	VADDPS       Y7, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y6
+	VPMINUD      1184(R9), Y6, Y6
+	VPXOR        1184(R9), Y6, Y7
+	VPOR         Y7, Y1, Y1
+	VMOVUPS      Y6, 1184(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      3744(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      1728(R9), Y6
+	VPMINUD      1732(R9), Y6, Y6
+	VMOVUPS      1568(R9), Y2
+	VPMINUD      1824(R9), Y2, Y2
+	VPMAXUD      Y6, Y2, Y7
+	VPMINUD      Y6, Y2, Y6
+	VSUBPS       Y6, Y7, Y7
+	VPMINUD      3904(R9), Y7, Y7
+	VADDPS       Y9, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y8
+	VPMINUD      1344(R9), Y8, Y8
+	VPXOR        1344(R9), Y8, Y9
+	VPOR         Y9, Y1, Y1
+	VMOVUPS      Y8, 1344(R9)
+	VMULPS       Y7, Y7, Y2
+	VMOVUPS      3936(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVUPS      1824(R9), Y8
+	VPMINUD      1820(R9), Y8, Y8
+	VMOVUPS      1728(R9), Y2
+	VPMINUD      1984(R9), Y2, Y2
+	VPMAXUD      Y8, Y2, Y9
+	VPMINUD      Y8, Y2, Y8
+	VSUBPS       Y8, Y9, Y9
+	VPMINUD      3968(R9), Y9, Y9
+	VADDPS       Y11, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y10
+	VPMINUD      1440(R9), Y10, Y10
+	VPXOR        1440(R9), Y10, Y11
+	VPOR         Y11, Y1, Y1
+	VMOVUPS      Y10, 1440(R9)
+	VMULPS       Y9, Y9, Y2
+	VMOVUPS      4000(R9), Y5
+	VSUBPS       Y2, Y5, Y5
+	VSQRTPS      Y5, Y5
+	VMOVUPS      1984(R9), Y10
+	VPMINUD      1988(R9), Y10, Y10
+	VMOVUPS      1824(R9), Y2
+	VPMINUD      2080(R9), Y2, Y2
+	VPMAXUD      Y10, Y2, Y11
+	VPMINUD      Y10, Y2, Y10
+	VSUBPS       Y10, Y11, Y11
+	VPMINUD      4160(R9), Y11, Y11
+	VADDPS       Y13, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y12
+	VPMINUD      1600(R9), Y12, Y12
+	VPXOR        1600(R9), Y12, Y13
+	VPOR         Y13, Y1, Y1
+	VMOVUPS      Y12, 1600(R9)
+	VMULPS       Y11, Y11, Y2
+	VMOVUPS      4192(R9), Y3
+	VSUBPS       Y2, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMOVUPS      2080(R9), Y12
+	VPMINUD      2076(R9), Y12, Y12
+	VMOVUPS      1984(R9), Y2
+	VPMINUD      2240(R9), Y2, Y2
+	VPMAXUD      Y12, Y2, Y13
+	VPMINUD      Y12, Y2, Y12
+	VSUBPS       Y12, Y13, Y13
+	VPMINUD      4224(R9), Y13, Y13
+	VADDPS       Y7, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y6
+	VPMINUD      1696(R9), Y6, Y6
+	VPXOR        1696(R9), Y6, Y7
+	VPOR         Y7, Y1, Y1
+	VMOVUPS      Y6, 1696(R9)
+	VMULPS       Y13, Y13, Y2
+	VMOVUPS      4256(R9), Y4
+	VSUBPS       Y2, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VADDPS       Y9, Y5, Y5
+	VFMADD231PS  Y0, Y5, Y8
+	VPMINUD      1856(R9), Y8, Y8
+	VPXOR        1856(R9), Y8, Y9
+	VPOR         Y9, Y1, Y1
+	VMOVUPS      Y8, 1856(R9)
+	VADDPS       Y11, Y3, Y3
+	VFMADD231PS  Y0, Y3, Y10
+	VPMINUD      1952(R9), Y10, Y10
+	VPXOR        1952(R9), Y10, Y11
+	VPOR         Y11, Y1, Y1
+	VMOVUPS      Y10, 1952(R9)
+	VADDPS       Y13, Y4, Y4
+	VFMADD231PS  Y0, Y4, Y12
+	VPMINUD      2112(R9), Y12, Y12
+	VPXOR        2112(R9), Y12, Y13
+	VPOR         Y13, Y1, Y1
+	VMOVUPS      Y12, 2112(R9)
+	VPTEST       Y1, Y1
 	JNZ          sweep
 	VBROADCASTSS infinity<>+0(SB), Y0
+	VMOVAPS      Y0, Y1
 	VMOVAPS      Y0, Y2
 	VMOVAPS      Y0, Y3
 	VMOVAPS      Y0, Y4
-	VMOVAPS      Y0, Y5
-	VPERMPD      $0xd8, 64(R9), Y6
-	VPERMPD      $0xd8, 96(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, (CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, (CX)
-	VBROADCASTSS 60(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 960(DI), Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y4, Y4
-	VCMPPS       $0x11, 32(CX), Y6, Y7
+	VPERMPD      $0xd8, 192(R9), Y5
+	VPERMPD      $0xd8, 160(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, (CX), Y7, Y6
+	VBLENDVPS    Y6, Y7, Y0, Y6
+	VMOVUPS      Y7, (CX)
+	VBROADCASTSS 60(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 32(CX)
-	VBROADCASTSS (SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
-	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VCMPPS       $0x11, 992(DI), Y7, Y6
-	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y4, Y4
-	VPERMPD      $0xd8, 128(R9), Y6
-	VPERMPD      $0xd8, 160(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 64(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 64(CX)
-	VBROADCASTSS 124(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 96(CX), Y6, Y7
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 960(DI), Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 96(CX)
-	VBROADCASTSS 64(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y3, Y3
+	VCMPPS       $0x11, 32(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 32(CX)
+	VBROADCASTSS (SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VCMPPS       $0x11, 992(DI), Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y3, Y3
+	VPERMPD      $0xd8, 320(R9), Y5
+	VPERMPD      $0xd8, 288(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 64(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 192(R9), Y6
-	VPERMPD      $0xd8, 224(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 128(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 128(CX)
-	VBROADCASTSS 188(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 160(CX), Y6, Y7
+	VMOVUPS      Y7, 64(CX)
+	VBROADCASTSS 124(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 160(CX)
-	VBROADCASTSS 128(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 96(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 96(CX)
+	VBROADCASTSS 64(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 448(R9), Y5
+	VPERMPD      $0xd8, 416(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 128(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 256(R9), Y6
-	VPERMPD      $0xd8, 288(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 192(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 192(CX)
-	VBROADCASTSS 252(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 224(CX), Y6, Y7
+	VMOVUPS      Y7, 128(CX)
+	VBROADCASTSS 188(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 224(CX)
-	VBROADCASTSS 192(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 160(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 160(CX)
+	VBROADCASTSS 128(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 576(R9), Y5
+	VPERMPD      $0xd8, 544(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 192(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 320(R9), Y6
-	VPERMPD      $0xd8, 352(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 256(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 256(CX)
-	VBROADCASTSS 316(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 288(CX), Y6, Y7
+	VMOVUPS      Y7, 192(CX)
+	VBROADCASTSS 252(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 288(CX)
-	VBROADCASTSS 256(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 224(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 224(CX)
+	VBROADCASTSS 192(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 704(R9), Y5
+	VPERMPD      $0xd8, 672(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 256(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 384(R9), Y6
-	VPERMPD      $0xd8, 416(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 320(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 320(CX)
-	VBROADCASTSS 380(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 352(CX), Y6, Y7
+	VMOVUPS      Y7, 256(CX)
+	VBROADCASTSS 316(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 352(CX)
-	VBROADCASTSS 320(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 288(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 288(CX)
+	VBROADCASTSS 256(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 832(R9), Y5
+	VPERMPD      $0xd8, 800(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 320(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 448(R9), Y6
-	VPERMPD      $0xd8, 480(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 384(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 384(CX)
-	VBROADCASTSS 444(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 416(CX), Y6, Y7
+	VMOVUPS      Y7, 320(CX)
+	VBROADCASTSS 380(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 416(CX)
-	VBROADCASTSS 384(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 352(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 352(CX)
+	VBROADCASTSS 320(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 960(R9), Y5
+	VPERMPD      $0xd8, 928(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 384(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 512(R9), Y6
-	VPERMPD      $0xd8, 544(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 448(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 448(CX)
-	VBROADCASTSS 508(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 480(CX), Y6, Y7
+	VMOVUPS      Y7, 384(CX)
+	VBROADCASTSS 444(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 480(CX)
-	VBROADCASTSS 448(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 416(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 416(CX)
+	VBROADCASTSS 384(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1088(R9), Y5
+	VPERMPD      $0xd8, 1056(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 448(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 576(R9), Y6
-	VPERMPD      $0xd8, 608(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 512(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 512(CX)
-	VBROADCASTSS 572(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 544(CX), Y6, Y7
+	VMOVUPS      Y7, 448(CX)
+	VBROADCASTSS 508(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 544(CX)
-	VBROADCASTSS 512(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 480(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 480(CX)
+	VBROADCASTSS 448(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1216(R9), Y5
+	VPERMPD      $0xd8, 1184(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 512(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 640(R9), Y6
-	VPERMPD      $0xd8, 672(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 576(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 576(CX)
-	VBROADCASTSS 636(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 608(CX), Y6, Y7
+	VMOVUPS      Y7, 512(CX)
+	VBROADCASTSS 572(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 608(CX)
-	VBROADCASTSS 576(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 544(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 544(CX)
+	VBROADCASTSS 512(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1344(R9), Y5
+	VPERMPD      $0xd8, 1312(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 576(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 704(R9), Y6
-	VPERMPD      $0xd8, 736(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 640(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 640(CX)
-	VBROADCASTSS 700(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 672(CX), Y6, Y7
+	VMOVUPS      Y7, 576(CX)
+	VBROADCASTSS 636(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 672(CX)
-	VBROADCASTSS 640(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 608(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 608(CX)
+	VBROADCASTSS 576(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1472(R9), Y5
+	VPERMPD      $0xd8, 1440(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 640(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 768(R9), Y6
-	VPERMPD      $0xd8, 800(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 704(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 704(CX)
-	VBROADCASTSS 764(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 736(CX), Y6, Y7
+	VMOVUPS      Y7, 640(CX)
+	VBROADCASTSS 700(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 736(CX)
-	VBROADCASTSS 704(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 672(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 672(CX)
+	VBROADCASTSS 640(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1600(R9), Y5
+	VPERMPD      $0xd8, 1568(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 704(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 832(R9), Y6
-	VPERMPD      $0xd8, 864(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 768(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 768(CX)
-	VBROADCASTSS 828(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 800(CX), Y6, Y7
+	VMOVUPS      Y7, 704(CX)
+	VBROADCASTSS 764(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 800(CX)
-	VBROADCASTSS 768(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 736(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 736(CX)
+	VBROADCASTSS 704(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1728(R9), Y5
+	VPERMPD      $0xd8, 1696(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 768(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 896(R9), Y6
-	VPERMPD      $0xd8, 928(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 832(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 832(CX)
-	VBROADCASTSS 892(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 864(CX), Y6, Y7
+	VMOVUPS      Y7, 768(CX)
+	VBROADCASTSS 828(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 864(CX)
-	VBROADCASTSS 832(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 800(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 800(CX)
+	VBROADCASTSS 768(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1856(R9), Y5
+	VPERMPD      $0xd8, 1824(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 832(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 960(R9), Y6
-	VPERMPD      $0xd8, 992(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 896(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 896(CX)
-	VBROADCASTSS 956(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, 928(CX), Y6, Y7
+	VMOVUPS      Y7, 832(CX)
+	VBROADCASTSS 892(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 928(CX)
-	VBROADCASTSS 896(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 864(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 864(CX)
+	VBROADCASTSS 832(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 1984(R9), Y5
+	VPERMPD      $0xd8, 1952(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 896(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VPERMPD      $0xd8, 1024(R9), Y6
-	VPERMPD      $0xd8, 1056(R9), Y7
-	VUNPCKLPS    Y7, Y6, Y8
-	VUNPCKHPS    Y7, Y6, Y6
-	VCMPPS       $0x11, 960(CX), Y8, Y7
-	VBLENDVPS    Y7, Y8, Y0, Y7
-	VMOVUPS      Y8, 960(CX)
-	VBROADCASTSS 1020(BX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y2, Y2
-	VCMPPS       $0x11, (R8), Y7, Y8
-	VBLENDVPS    Y8, Y7, Y0, Y8
-	VMINPS       Y8, Y5, Y5
-	VCMPPS       $0x11, 992(CX), Y6, Y7
+	VMOVUPS      Y7, 896(CX)
+	VBROADCASTSS 956(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
 	VBLENDVPS    Y7, Y6, Y0, Y7
-	VMOVUPS      Y6, 992(CX)
-	VBROADCASTSS 960(SI), Y6
-	VCMPPS       $0x11, Y6, Y7, Y6
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, 928(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 928(CX)
+	VBROADCASTSS 896(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VPERMPD      $0xd8, 2112(R9), Y5
+	VPERMPD      $0xd8, 2080(R9), Y6
+	VUNPCKLPS    Y6, Y5, Y7
+	VUNPCKHPS    Y6, Y5, Y5
+	VCMPPS       $0x11, 960(CX), Y7, Y6
 	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y3, Y3
-	VCMPPS       $0x11, 32(R8), Y7, Y6
-	VBLENDVPS    Y6, Y7, Y0, Y6
-	VMINPS       Y6, Y5, Y5
-	VPERMPS      Y3, Y1, Y3
-	VMOVSS       X2, 56(AX)
-	VMOVSS       X3, 60(AX)
-	VEXTRACTF128 $0x01, Y4, X0
-	VMINPS       X4, X0, X1
+	VMOVUPS      Y7, 960(CX)
+	VBROADCASTSS 1020(BX), Y7
+	VCMPPS       $0x11, Y7, Y6, Y7
+	VBLENDVPS    Y7, Y6, Y0, Y7
+	VMINPS       Y7, Y1, Y1
+	VCMPPS       $0x11, (R8), Y6, Y7
+	VBLENDVPS    Y7, Y6, Y0, Y7
+	VMINPS       Y7, Y4, Y4
+	VCMPPS       $0x11, 992(CX), Y5, Y6
+	VBLENDVPS    Y6, Y5, Y0, Y6
+	VMOVUPS      Y5, 992(CX)
+	VBROADCASTSS 960(SI), Y5
+	VCMPPS       $0x11, Y5, Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y2, Y2
+	VCMPPS       $0x11, 32(R8), Y6, Y5
+	VBLENDVPS    Y5, Y6, Y0, Y5
+	VMINPS       Y5, Y4, Y4
+	VMOVUPS      fromWest<>+0(SB), Y0
+	VPERMPS      Y2, Y0, Y2
+	VMOVSS       X1, 56(AX)
+	VMOVSS       X2, 60(AX)
+	VEXTRACTF128 $0x01, Y3, X0
+	VMINPS       X3, X0, X1
 	VPERMILPS    $0x4e, X1, X0
 	VMINPS       X1, X0, X1
 	VPERMILPS    $0xb1, X1, X0
 	VMINPS       X1, X0, X1
 	VMOVSS       X1, 64(AX)
-	VEXTRACTF128 $0x01, Y5, X0
-	VMINPS       X5, X0, X1
+	VEXTRACTF128 $0x01, Y4, X0
+	VMINPS       X4, X0, X1
 	VPERMILPS    $0x4e, X1, X0
 	VMINPS       X1, X0, X1
 	VPERMILPS    $0xb1, X1, X0

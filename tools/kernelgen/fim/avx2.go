@@ -8,13 +8,15 @@ import (
 
 const halfRow = rowBytes / 2
 
-// avx2 works in scratch memory, with each row split into its even and its odd columns.
-// One colour of a row is then one vector.
+// avx2 works in scratch memory, with each row split into its even and its odd columns. One colour of a row is then one vector.
+// A row lies as: the node west of it, the odd columns, the even ones, the node east of it. Moved by one node, either half
+// is then the other's outer neighbours. The rest of its two cache lines is unused.
 func avx2(halfAt, infinityAt Mem) {
-	rotations := [2]Mem{table("fromWest", 7, 0, 1, 2, 3, 4, 5, 6), table("fromEast", 1, 2, 3, 4, 5, 6, 7, 0)}
+	fromWest := table("fromWest", 7, 0, 1, 2, 3, 4, 5, 6)
 	v := begin("relaxAVX2")
-	timeAt := func(y, parity int) Mem { return v.scratch.Offset((y+1)*rowBytes + parity*halfRow) }
-	costAt := func(y, parity int) Mem { return v.scratch.Offset((side+2+2*y)*rowBytes + parity*rowBytes) }
+	timeAt := func(y, parity int) Mem { return v.scratch.Offset((y+1)*2*rowBytes + (2-parity)*halfRow) }
+	outerAt := func(y, parity int) Mem { return timeAt(y, 1-parity).Offset(8*parity - 4) }
+	costAt := func(y, parity int) Mem { return v.scratch.Offset((side+2+y)*2*rowBytes + parity*rowBytes) }
 	for y := -1; y <= side; y++ {
 		row := v.times.Offset(y * rowBytes)
 		if s, outside := map[int]int{-1: south, side: north}[y]; outside {
@@ -23,46 +25,64 @@ func avx2(halfAt, infinityAt Mem) {
 			for parity, cost := range splitColumns(v.cost.Offset(y * rowBytes)) {
 				storeCost(cost, costAt(y, parity), costAt(y, parity).Offset(halfRow))
 			}
+			for parity, s := range []int{west, east} {
+				time := GP32()
+				MOVL(v.beside(s, y), time)
+				MOVL(time, outerAt(y, parity).Offset(parity*(halfRow-4)))
+			}
 		}
 		for parity, times := range splitColumns(row) {
 			VMOVUPS(times, timeAt(y, parity))
 		}
 	}
-	half, rotate := YMM(), [2]reg.VecVirtual{YMM(), YMM()}
+	half := YMM()
 	VBROADCASTSS(halfAt, half)
-	for parity := range rotate {
-		VMOVUPS(rotations[parity], rotate[parity])
-	}
 
+	// An update takes some 45 cycles from end to end, and the processor looks ahead too little to fill them.
+	// So each is emitted in stages, between those of the others. Times sort as their bits do, with NaN last,
+	// and integer minima have more ports.
 	Label("sweep")
 	changed := YMM()
 	VXORPS(changed, changed, changed)
-	const together = 2
-	for c := range 2 {
-		for first := 0; first < side; first += together {
-			var updates []update
-			for y := first; y < first+together; y++ {
-				parity := (y + c) % 2
-				u := update{YMM(), YMM(), costAt(y, parity), costAt(y, parity).Offset(halfRow)}
-				other := YMM()
-				VMOVUPS(timeAt(y, 1-parity), other)
-				VPERMPS(other, rotate[parity], u.a)
-				VBROADCASTSS(v.beside([]int{west, east}[parity], y), u.b)
-				VBLENDPS([]U8{0x01, 0x80}[parity], u.b, u.a, u.a)
-				VMINPS(other, u.a, u.a)
-				VMOVUPS(timeAt(y-1, parity), u.b)
-				VMINPS(timeAt(y+1, parity), u.b, u.b)
-				updates = append(updates, u)
+	var updates [2 * side]struct{ a, d, root reg.VecVirtual }
+	stages := []func(n, y, parity int){
+		func(n, y, parity int) {
+			u, b := &updates[n], YMM()
+			u.a, u.d = YMM(), YMM()
+			VMOVUPS(timeAt(y, 1-parity), u.a)
+			VPMINUD(outerAt(y, parity), u.a, u.a)
+			VMOVUPS(timeAt(y-1, parity), b)
+			VPMINUD(timeAt(y+1, parity), b, b)
+			VPMAXUD(u.a, b, u.d)
+			VPMINUD(u.a, b, u.a)
+			VSUBPS(u.a, u.d, u.d)
+			VPMINUD(costAt(y, parity), u.d, u.d)
+		},
+		func(n, y, parity int) {
+			u, square := &updates[n], YMM()
+			u.root = YMM()
+			VMULPS(u.d, u.d, square)
+			VMOVUPS(costAt(y, parity).Offset(halfRow), u.root)
+			VSUBPS(square, u.root, u.root)
+			VSQRTPS(u.root, u.root)
+		},
+		func(n, y, parity int) {
+			u, old := &updates[n], timeAt(y, parity)
+			VADDPS(u.d, u.root, u.root)
+			VFMADD231PS(half, u.root, u.a)
+			VPMINUD(old, u.a, u.a)
+			if n >= side {
+				VPXOR(old, u.a, u.d)
+				VPOR(u.d, changed, changed)
 			}
-			arrive(updates, half, YMM)
-			for i, u := range updates {
-				old := timeAt(first+i, (first+i+c)%2)
-				VMINPS(old, u.a, u.a)
-				if c == 1 {
-					VXORPS(old, u.a, u.b)
-					VORPS(u.b, changed, changed)
-				}
-				VMOVUPS(u.a, old)
+			VMOVUPS(u.a, old)
+		},
+	}
+	lags := []int{0, 1, 4} // of each stage, in updates
+	for beat := range len(updates) + lags[2] {
+		for stage := 2; stage >= 0; stage-- {
+			if n := beat - lags[stage]; n >= 0 && n < len(updates) {
+				stages[stage](n, n%side, (n+n/side)%2)
 			}
 		}
 	}
@@ -89,7 +109,9 @@ func avx2(halfAt, infinityAt Mem) {
 			}
 		}
 	}
-	VPERMPS(lowest[east], rotate[0], lowest[east])
+	rotation := YMM()
+	VMOVUPS(fromWest, rotation)
+	VPERMPS(lowest[east], rotation, lowest[east])
 	for _, s := range []int{west, east} {
 		VMOVSS(lowest[s].AsX(), v.lowest.Offset(4*s))
 	}
