@@ -11,7 +11,7 @@ import (
 
 //go:generate go run -C ../tools/kernelgen ./fim -out ../../fim/kernel_amd64.s -pkg fim
 
-type tile = [tiles.TileNodes]float32
+type tile = tiles.Tile
 
 // visit is a kernel's arguments and results. The assembly depends on its layout.
 type visit struct {
@@ -31,15 +31,13 @@ type Solver struct {
 	relax   func(*visit)
 	visits  []*visit // by worker
 	problem *tiles.Problem
-	times   []float32
+	times   *tiles.Canvas
 	large   bool
 	heap    minheap.Heap // the active tiles of a small problem
 	rounds  rounds       // those of a large one
-	touched []int32      // the tiles that may hold a time
-	marked  []bool       // by tile: it is one of those
 	lowered []bool       // by tile: it has a seed, or the end of a link
 
-	visitBatch, wipe parallel.Task
+	visitBatch parallel.Task
 }
 
 // New returns a solver on the widest code path that the processor has and WAYFIELD_SIMD allows.
@@ -55,29 +53,15 @@ func newSolver(level simd.Level) *Solver {
 			s.rounds.batch[k].lowest = *s.visit(s.visits[worker], s.rounds.batch[k].tile)
 		}
 	}
-	s.wipe = func(_, start, end int) {
-		for _, index := range s.touched[start:end] {
-			*(*tile)(s.times[index*tiles.TileNodes:]) = unreached
-		}
-	}
 	return s
 }
 
-var unreached = tile(slices.Repeat([]float32{tiles.Infinity}, tiles.TileNodes))
-
 // SolveTiles is how package grid calls the solver. It relaxes tiles until none is active.
-func (s *Solver) SolveTiles(p *tiles.Problem, times []float32) {
-	const tilesPerChunk = 256
-	if p.Focus != nil && len(times) == len(s.times) && &times[0] == &s.times[0] {
-		p.Pool.For(len(s.touched), tilesPerChunk, s.wipe)
-	} else {
-		tiles.Fill(times, tiles.Infinity)
-	}
+func (s *Solver) SolveTiles(p *tiles.Problem, times *tiles.Canvas) {
+	times.Clear(len(p.Tiling))
 	s.problem, s.times, s.large = p, times, len(p.Tiling) >= tiles.LeastForRounds
-	s.touched, s.marked = s.touched[:0], slices.Grow(s.marked[:0], len(p.Tiling))[:len(p.Tiling)]
 	s.lowered = slices.Grow(s.lowered[:0], len(p.Tiling))[:len(p.Tiling)]
 	clear(s.lowered)
-	clear(s.marked)
 	if s.large {
 		s.rounds.reset(len(p.Tiling))
 	} else {
@@ -98,10 +82,9 @@ func (s *Solver) SolveTiles(p *tiles.Problem, times []float32) {
 
 // visit relaxes one tile, and returns the lowest time that fell on each of its borders.
 func (s *Solver) visit(v *visit, index int32) *[4]float32 {
-	first := index * tiles.TileNodes
-	v.times, v.cost = (*tile)(s.times[first:]), (*tile)(s.problem.Cost[first:])
+	v.times, v.cost = s.times.Tile(index), s.problem.Cost[index]
 	for side, neighbour := range s.problem.Tiling[index] {
-		v.around[side] = (*tile)(s.times[neighbour*tiles.TileNodes:])
+		v.around[side] = s.times.Values[neighbour]
 	}
 	v.lowered = s.lowered[index]
 	s.relax(v)
@@ -117,14 +100,11 @@ func (s *Solver) spread(index int32, lowest *[4]float32) {
 		}
 	}
 	for _, link := range p.LinksFrom(first, first+tiles.TileNodes) {
-		s.lower(link.To, link.Arrival(s.times, p.Cost))
+		s.lower(link.To, link.Arrival(s.times.Values, p.Cost))
 	}
 }
 
 func (s *Solver) wake(index int32, time float32) {
-	if !s.marked[index] {
-		s.marked[index], s.touched = true, append(s.touched, index)
-	}
 	if s.large {
 		s.rounds.offer(index, time)
 	} else {
@@ -134,10 +114,11 @@ func (s *Solver) wake(index int32, time float32) {
 
 // lower sets a node's time from outside a kernel, and wakes the tiles that see it.
 func (s *Solver) lower(node int32, time float32) {
-	if time >= s.times[node] {
+	if time >= s.times.At(node) {
 		return
 	}
-	s.times[node], s.lowered[node/tiles.TileNodes] = time, true
+	s.times.Set(node, time)
+	s.lowered[node/tiles.TileNodes] = true
 	for _, neighbour := range s.problem.Tiling.Around(node) { // two at least are in the node's own tile
 		if index := neighbour / tiles.TileNodes; index != 0 {
 			s.wake(index, time)

@@ -19,9 +19,13 @@ import (
 )
 
 func solve(s tiles.Solver, p *tiles.Problem) []float32 {
-	times := make([]float32, p.Tiling.Nodes())
-	s.SolveTiles(p, times)
-	return times
+	var times tiles.Canvas
+	s.SolveTiles(p, &times)
+	var flat []float32
+	for _, tile := range times.Values {
+		flat = append(flat, tile[:]...)
+	}
+	return flat
 }
 
 func newArray(slowness []float64, columns int) *tiles.Array {
@@ -68,8 +72,8 @@ func drawProblem(t *rapid.T) *tiles.Problem {
 	}
 	p := &newArray(slowness, columns).Problem
 	for range rng.IntN(30) {
-		from, to := rng.Int32N(int32(len(p.Cost))), rng.Int32N(int32(len(p.Cost)))
-		if p.Cost[from] < tiles.Infinity && p.Cost[to] < tiles.Infinity {
+		from, to := rng.Int32N(int32(p.Tiling.Nodes())), rng.Int32N(int32(p.Tiling.Nodes()))
+		if p.Cost.At(from) < tiles.Infinity && p.Cost.At(to) < tiles.Infinity {
 			p.Links = append(p.Links, tiles.Link{From: from, To: to, Cost: 0.1 + rng.Float32()})
 		}
 	}
@@ -130,7 +134,7 @@ func TestThreadsShareALargeSolveAndChangeNoBit(t *testing.T) {
 func TestWarmSolverDoesNotAllocate(t *testing.T) {
 	p := &crowded(64).Problem
 	for _, s := range []tiles.Solver{New(), &fmm.Solver{}} {
-		times := solve(s, p)
+		times := new(tiles.Canvas) // AllocsPerRun warms up with one call
 		if n := testing.AllocsPerRun(3, func() { s.SolveTiles(p, times) }); n != 0 {
 			t.Errorf("%T allocates %v times", s, n)
 		}
@@ -142,7 +146,7 @@ func BenchmarkSolve(b *testing.B) {
 		p := &crowded(side).Problem
 		for _, level := range simd.Available() {
 			b.Run(fmt.Sprintf("%d/%v", side, level), func(b *testing.B) {
-				s, times := newSolver(level), make([]float32, p.Tiling.Nodes())
+				s, times := newSolver(level), new(tiles.Canvas)
 				for b.Loop() {
 					s.SolveTiles(p, times)
 				}

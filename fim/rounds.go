@@ -76,7 +76,7 @@ func (s *Solver) solveInRounds() {
 	band := tiles.Infinity
 	for _, seed := range p.Seeds {
 		for _, node := range p.Tiling.Around(seed.Node) {
-			if cost := p.Cost[node]; cost > 0 {
+			if cost := p.Cost.At(node); cost > 0 {
 				band = min(band, tilesInBand*tiles.TileSide*cost)
 			}
 		}

@@ -17,9 +17,9 @@ func march(t *testing.T, columns int, slowness ...float64) (*tiles.Array, func()
 		t.Fatal(err)
 	}
 	return array, func() []float64 {
-		times := make([]float32, len(array.Cost))
+		times := new(tiles.Canvas)
 		New().SolveTiles(&array.Problem, times)
-		return array.Rows(times)
+		return array.Rows(times.Values)
 	}
 }
 

@@ -16,6 +16,7 @@ type mover struct {
 	Parameters
 
 	sways    []float64 // by person, of unit variance
+	wanted   []r2.Vec
 	packed   [columns][]float32
 	packable bool     // a tag can hold everybody, and there are no vehicles
 	sights   []*sight // by worker
@@ -29,6 +30,7 @@ func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 	m := &mover{Parameters: p, kernels: kernelsFor(level)}
 	m.Scene, m.packing = scene.New(w, m.stride), m.pack
 	crowd.Attach(&w.People, &m.sways)
+	crowd.Attach(&w.People, &m.wanted)
 	for range w.Pool.Workers() {
 		m.sights = append(m.sights, &sight{
 			perRange: float32(1 / m.Range), perPassing: 1 / passingRoom, keepRight: -keepRight, front: float32(1-m.Behind) / 2, rear: float32(1+m.Behind) / 2,
@@ -41,6 +43,10 @@ func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 // Move advances everybody's Position and Velocity by one step.
 func (m *mover) Move() {
 	const peoplePerChunk = 512
+	if !m.Glances() {
+		m.Advance()
+		return
+	}
 	m.Sort()
 	m.packable = m.Len() <= indexMask && len(m.Mesh.Levels) <= 1<<(32-levelShift) && len(m.Hulls) == 0
 	for c := range m.packed {
@@ -55,6 +61,11 @@ func (m *mover) Move() {
 
 // stride relaxes person i's velocity towards the wanted one.
 func (m *mover) stride(v *scene.View, i int) {
+	if !m.Glances() {
+		velocity := plane.Along(m.Velocity[i], r2.Sub(m.wanted[i], m.Velocity[i]), m.TimeStep/m.Relaxation)
+		m.Propose(i, velocity, velocity)
+		return
+	}
 	s := m.sights[v.Worker]
 	whole := m.look(s, v, i)
 	m.feel(s, m.Heading[i], m.Wish[i])
@@ -68,6 +79,7 @@ func (m *mover) stride(v *scene.View, i int) {
 		}
 		wanted = m.wantedVelocity(s, v, whole, i, way, wish)
 	}
+	m.wanted[i] = wanted
 	velocity := plane.Along(m.Velocity[i], r2.Sub(wanted, m.Velocity[i]), m.TimeStep/m.Relaxation)
 	m.Propose(i, velocity, velocity)
 }

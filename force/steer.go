@@ -31,7 +31,7 @@ func (m *mover) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r
 		float64(s.sums[sumCrowding]), float64(s.sums[sumPressure]), float64(s.sums[sumBusy])}
 	aside := f.aside
 	if f.crowding > 0 {
-		m.sways[i] += math.Sqrt(6*m.TimeStep/swayTime)*m.Random(i).Signed() - m.sways[i]*m.TimeStep/swayTime
+		m.sways[i] += math.Sqrt(6*m.GlanceTime()/swayTime)*m.Random(i).Signed() - m.sways[i]*m.GlanceTime()/swayTime
 		aside += m.Noise * m.sways[i] * min(1, f.crowding) * min(1, plane.Length(m.Velocity[i])/wish)
 	}
 	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) { // going round gets them nowhere: it may lead back through a doorway

@@ -91,7 +91,7 @@ func (f *field) seed(place *surface.Place) {
 	before, passage := len(f.aims), f.passageAt(place.Gate, r2.Vec{}, 0)
 	if place.Region != nil {
 		f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
-			if _, depth := plane.Nearest(place.Edges, p); f.cost[node] < tiles.Infinity && place.Region.Contains(p) && (depth > 1.5*f.spacing || halt > 0) {
+			if _, depth := plane.Nearest(place.Edges, p); f.cost.At(node) < tiles.Infinity && place.Region.Contains(p) && (depth > 1.5*f.spacing || halt > 0) {
 				f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait), halt: math.Inf(1)})
 			}
 		})
@@ -104,7 +104,7 @@ func (f *field) seed(place *surface.Place) {
 			if place.Region.Contains(p) {
 				distance = 0
 			}
-			slowness := float64(f.cost[node]) / f.spacing
+			slowness := float64(f.cost.At(node)) / f.spacing
 			f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait + distance*slowness), target: target, halt: halt})
 		})
 	}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/simd"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
@@ -26,18 +27,20 @@ type lattice struct {
 	perMetre  float64
 	tiling    tiles.Tiling
 	sheets    []tiles.Sheet // by level
-	floorCost []float32     // with every door open, for a body of no width
+	floorCost tiles.Canvas  // with every door open, for a body of no width
 	rims      []rim
 	corners   []r2.Vec // by tile: where its first node is
 	doorways  []surface.Doorway
 	byGate    map[surface.Gate][]int32 // indices in doorways
-	cuts      *cuts                    // nil until a field is tolled
+	simd      simd.Level
+	cuts      *cuts // nil until a field is tolled
 }
 
 // Rasterise is for Wayfield's own packages. No other module can make its argument.
 func Rasterise(plan tiles.Plan) (tiles.Lattice, error) {
 	mesh, spacing, slowness := plan.Mesh, plan.Spacing, plan.Slowness
 	l := &lattice{mesh: mesh, spacing: spacing, perMetre: 1 / spacing, tiling: tiles.Tiling{{}}, corners: []r2.Vec{{}}}
+	l.simd, _ = simd.Chosen() // a bad value changes the speed only, and the program reports it
 	l.noteDoorways(plan.Doorways)
 	for _, level := range mesh.Levels {
 		columns, rows := int(level.Bounds.Max.X/spacing)+2, int(level.Bounds.Max.Y/spacing)+2
@@ -59,8 +62,7 @@ func Rasterise(plan tiles.Plan) (tiles.Lattice, error) {
 			}
 		}
 	}
-	l.floorCost = make([]float32, l.tiling.Nodes())
-	tiles.Fill(l.floorCost, tiles.Infinity)
+	l.layFloor()
 	for level := range mesh.Levels {
 		l.rasterise(level)
 		l.findRims(level)
@@ -69,7 +71,7 @@ func Rasterise(plan tiles.Plan) (tiles.Lattice, error) {
 		if slowness[i] != 1 {
 			l.NodesIn(area.Level, area.Bounds, func(node int32, p r2.Vec) {
 				if area.Region.Contains(p) {
-					l.floorCost[node] *= float32(slowness[i])
+					l.floorCost.Set(node, l.floorCost.At(node)*float32(slowness[i]))
 				}
 			})
 		}
@@ -83,29 +85,53 @@ func (l *lattice) Tiling() tiles.Tiling { return l.tiling }
 
 func (l *lattice) Node(level, i, j int) int32 { return l.sheets[level].Node(i, j) }
 
-func (l *lattice) IsFloor(node int32) bool { return l.floorCost[node] < tiles.Infinity }
+func (l *lattice) IsFloor(node int32) bool { return l.floorCost.At(node) < tiles.Infinity }
 
 // AlwaysOpen is √5 spacings: each wall takes up to cos θ / 2 spacings, and a chain of neighbours needs cos θ + sin θ between them.
 func (l *lattice) AlwaysOpen() float64 { return math.Sqrt(5) * l.spacing }
 
-func (l *lattice) rasterise(index int) {
-	level, s := l.mesh.Levels[index], &l.sheets[index]
-	l.floorRuns(level, func(first, last, j int) {
-		for i := first; i <= last; i++ {
-			l.floorCost[s.Node(i, j)] = float32(l.spacing)
+// layFloor gives the nodes on the floor their cost. Tiles of one shape share their memory, and most are all floor.
+func (l *lattice) layFloor() {
+	type rows = [tiles.TileSide]uint16 // a bit for each node
+	onFloor := make([]rows, len(l.tiling))
+	for index, level := range l.mesh.Levels {
+		l.floorRuns(level, func(first, last, j int) {
+			for i := first; i <= last; i += tiles.TileSide - i%tiles.TileSide {
+				run := uint16(1<<min(last+1-i, tiles.TileSide) - 1)
+				onFloor[l.Node(index, i, j)/tiles.TileNodes][j%tiles.TileSide] |= run << (i % tiles.TileSide)
+			}
+		})
+	}
+	byShape, costs := map[rows]*tiles.Tile{{}: tiles.Unreached}, make(tiles.Values, len(l.tiling))
+	onFloor[0] = rows{}
+	for tile, shape := range onFloor {
+		if byShape[shape] == nil {
+			cost := *tiles.Unreached
+			for node := range cost {
+				if shape[node/tiles.TileSide]>>(node%tiles.TileSide)&1 != 0 {
+					cost[node] = float32(l.spacing)
+				}
+			}
+			byShape[shape] = &cost
 		}
-	})
+		costs[tile] = byShape[shape]
+	}
+	l.floorCost.Copy(costs)
+}
+
+func (l *lattice) rasterise(index int) {
+	level := l.mesh.Levels[index]
 	for _, corner := range level.Corners {
 		l.NodesIn(index, plane.Pad(r2.Box{Min: corner, Max: corner}, cornerReach), func(node int32, p r2.Vec) {
 			depth := 1 - plane.Distance(p, corner)/cornerReach
 			if depth > 0 && level.Visible(p, plane.Along(corner, plane.Unit(r2.Sub(p, corner)), 1e-3), nil) {
-				l.floorCost[node] = max(l.floorCost[node], float32(l.spacing*(1+cornerCost*depth)))
+				l.floorCost.Set(node, max(l.floorCost.At(node), float32(l.spacing*(1+cornerCost*depth))))
 			}
 		})
 	}
 	for _, w := range level.Walls {
 		if !l.mesh.IsDoor(w.Gate) {
-			l.block(l.floorCost, index, w.Segment)
+			l.block(&l.floorCost, index, w.Segment)
 		}
 	}
 }
@@ -136,11 +162,11 @@ func (l *lattice) floorRuns(level *surface.Level, visit func(first, last, j int)
 }
 
 // block walls off the nearer end of every lattice edge that a wall crosses, so that nothing leaks through it.
-func (l *lattice) block(cost []float32, level int, wall plane.Segment) {
+func (l *lattice) block(cost *tiles.Canvas, level int, wall plane.Segment) {
 	s := &l.sheets[level]
 	a, b := r2.Scale(1/l.spacing, wall.A), r2.Scale(1/l.spacing, wall.B)
-	crossings(a.Y, a.X, b.Y, b.X, func(j, i int) { cost[s.Node(i, j)] = tiles.Infinity })
-	crossings(a.X, a.Y, b.X, b.Y, func(i, j int) { cost[s.Node(i, j)] = tiles.Infinity })
+	crossings(a.Y, a.X, b.Y, b.X, func(j, i int) { cost.Set(s.Node(i, j), tiles.Infinity) })
+	crossings(a.X, a.Y, b.X, b.Y, func(i, j int) { cost.Set(s.Node(i, j), tiles.Infinity) })
 }
 
 // crossings visits, for each whole u between two points, the whole v nearest to their line; both, at a tie.
@@ -168,7 +194,7 @@ func (l *lattice) NodesIn(level int, box r2.Box, visit func(node int32, p r2.Vec
 	right, top := min(int(box.Max.X/l.spacing)+1, s.Columns*tiles.TileSide), min(int(box.Max.Y/l.spacing)+1, s.Rows*tiles.TileSide)
 	for j := max(0, int(box.Min.Y/l.spacing)); j <= top; j++ {
 		for i := max(0, int(box.Min.X/l.spacing)); i <= right; i++ {
-			if node := s.Node(i, j); l.floorCost[node] < tiles.Infinity {
+			if node := s.Node(i, j); l.floorCost.At(node) < tiles.Infinity {
 				visit(node, l.position(i, j))
 			}
 		}

@@ -46,7 +46,7 @@ func (t *terrain) linkFlight(f *surface.Flight, slowness [2]float64, open surfac
 	if math.IsInf(quicker, 1) {
 		return
 	}
-	t.NodesIn(f.Level, t.mesh.Levels[f.Level].Bounds, func(node int32, _ r2.Vec) { t.cost[node] *= float32(quicker) })
+	t.NodesIn(f.Level, t.mesh.Levels[f.Level].Bounds, func(node int32, _ r2.Vec) { t.clearAir.Set(node, t.cost.At(node)*float32(quicker)) })
 	for end, gate := range f.Ends {
 		entering := t.terms(gate, open[gate])
 		entering.toll += (slowness[end] - quicker) * f.Run
@@ -81,10 +81,10 @@ func (t *terrain) link(gate surface.Gate, piece plane.Segment, terms [2]passing)
 					nearest, length = there, distance
 				}
 			}
-			link, cost := tiles.Link{From: nearest.node, To: here.node, Passage: t.passageAt(gate, piece.At(0.5), side)}, float64(t.cost[here.node])
+			link, cost := tiles.Link{From: nearest.node, To: here.node, Passage: t.passageAt(gate, piece.At(0.5), side)}, float64(t.cost.At(here.node))
 			if door.Flight != nil { // links cover much of a stairwell, so they must feel the crowd in it
-				cost = (here.depth*cost + nearest.depth*float64(t.cost[nearest.node])) / (here.depth + nearest.depth)
-				link.Span, link.Plain = float32(length/t.spacing), t.cost[here.node]
+				cost = (here.depth*cost + nearest.depth*float64(t.cost.At(nearest.node))) / (here.depth + nearest.depth)
+				link.Span, link.Plain = float32(length/t.spacing), t.cost.At(here.node)
 			}
 			link.Cost = float32(terms[side].toll + length*cost/t.spacing)
 			a := aim{node: here.node, from: link.From, passage: link.Passage, time: link.Cost, target: targets[side], sided: door.Flight != nil, halt: terms[side].halt}

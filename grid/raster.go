@@ -44,9 +44,9 @@ func (r Raster) Solve(solver Solver) (*Times, error) {
 	if err != nil {
 		return nil, err
 	}
-	times := make([]float32, len(array.Cost))
-	solver.SolveTiles(&array.Problem, times)
-	return &Times{r.Columns, len(r.Slowness) / r.Columns, array.Rows(times)}, nil
+	var times tiles.Canvas
+	solver.SolveTiles(&array.Problem, &times)
+	return &Times{r.Columns, len(r.Slowness) / r.Columns, array.Rows(times.Values)}, nil
 }
 
 // At returns the time at a node, s. It is +Inf in a wall, outside the raster, and where the target cannot be reached.

@@ -36,46 +36,40 @@ func (l *lattice) findRims(level int) {
 		}
 		w.Cells(l.spacing, 1.5*l.spacing, func(i, j int) {
 			node, p := l.sheets[level].Node(i, j), l.position(i, j)
-			if nearest := w.Closest(p); l.floorCost[node] < tiles.Infinity && nearest != w.A && nearest != w.B && plane.Distance(p, nearest) <= 1.5*l.spacing {
+			if nearest := w.Closest(p); l.floorCost.At(node) < tiles.Infinity && nearest != w.A && nearest != w.B && plane.Distance(p, nearest) <= 1.5*l.spacing {
 				l.rims = append(l.rims, rim{node, along})
 			}
 		})
 	}
 }
 
-func (f *field) Solve(solver tiles.Solver, times []float32, scratch *[]float32, pool *parallel.Pool) {
-	f.SolveWith(solver, f.cost, times, nil, pool)
-	f.followRims(times)
+func (f *field) Solve(solver tiles.Solver, times, scratch *tiles.Canvas, pool *parallel.Pool) {
+	scratch.Copy(f.cost)
+	f.SolveWith(solver, scratch, times, nil, pool)
+	f.followRims(times.Values)
 	if len(f.discounts) > 0 {
-		*scratch = append((*scratch)[:0], f.cost...)
-		f.Discount(*scratch)
-		f.SolveWith(solver, *scratch, times, nil, pool)
+		f.Discount(scratch)
+		f.SolveWith(solver, scratch, times, nil, pool)
 	}
 }
 
-func (f *field) Discount(cost []float32) {
+func (f *field) Discount(cost *tiles.Canvas) {
 	for _, d := range f.discounts {
-		cost[d.node] = f.cost[d.node] * d.factor
+		cost.Set(d.node, f.cost.At(d.node)*d.factor)
 	}
 }
 
-func (f *field) Undiscount(cost []float32) {
-	for _, d := range f.discounts {
-		cost[d.node] = f.cost[d.node]
-	}
-}
-
-func (f *field) SolveWith(solver tiles.Solver, cost, times []float32, focus *tiles.Focus, pool *parallel.Pool) {
-	f.problem.Cost, f.problem.Focus, f.problem.Pool = cost, focus, pool
+func (f *field) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, focus *tiles.Focus, pool *parallel.Pool) {
+	f.problem.Cost, f.problem.Focus, f.problem.Pool = cost.Values, focus, pool
 	solver.SolveTiles(&f.problem, times)
 }
 
 // followRims finds the rim nodes at which the way runs along the wall and one of its two steps is blocked.
-func (f *field) followRims(times []float32) {
+func (f *field) followRims(times tiles.Values) {
 	const parallel = 0.85 // a cosine
 	var guides []aim
 	for _, r := range f.rims {
-		if times[r.node] == tiles.Infinity || f.aimAt(r.node, times) != nil {
+		if times.At(r.node) == tiles.Infinity || f.aimAt(r.node, times) != nil {
 			continue
 		}
 		along, agreement := r.along, r2.Dot(r.along, f.trend(r.node, times))
@@ -83,7 +77,7 @@ func (f *field) followRims(times []float32) {
 			along = r2.Scale(-1, along)
 		}
 		inX, inY := f.stepsTowards(r.node, along)
-		if blockedInX := f.cost[inX] == tiles.Infinity; math.Abs(agreement) > parallel && blockedInX != (f.cost[inY] == tiles.Infinity) {
+		if blockedInX := f.cost.At(inX) == tiles.Infinity; math.Abs(agreement) > parallel && blockedInX != (f.cost.At(inY) == tiles.Infinity) {
 			factor := math.Abs(along.X)
 			if blockedInX {
 				factor = math.Abs(along.Y)
@@ -111,7 +105,7 @@ func (f *field) stepsTowards(node int32, direction r2.Vec) (inX, inY int32) {
 }
 
 // trend returns the mean direction over the next few nodes of the way.
-func (f *field) trend(node int32, times []float32) r2.Vec {
+func (f *field) trend(node int32, times tiles.Values) r2.Vec {
 	var sum r2.Vec
 	for range 4 {
 		direction := f.descent(node, times)
@@ -121,7 +115,7 @@ func (f *field) trend(node int32, times []float32) r2.Vec {
 		if math.Abs(direction.Y) > math.Abs(direction.X) {
 			node = inY
 		}
-		if times[node] == tiles.Infinity {
+		if times.At(node) == tiles.Infinity {
 			break
 		}
 	}

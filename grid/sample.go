@@ -20,7 +20,7 @@ func (t *terrain) Locate(s *tiles.Stencil, level int, p r2.Vec) {
 	s.Point = p
 	s.Nodes[0], s.Nodes[1], s.Nodes[2], s.Nodes[3] = sheet.Node(i, j), sheet.Node(i+1, j), sheet.Node(i, j+1), sheet.Node(i+1, j+1)
 	s.Weights[0], s.Weights[1], s.Weights[2], s.Weights[3] = (1-u)*(1-v), u*(1-v), (1-u)*v, u*v
-	a, b, c, d := t.cost[s.Nodes[0]], t.cost[s.Nodes[1]], t.cost[s.Nodes[2]], t.cost[s.Nodes[3]]
+	a, b, c, d := t.cost.At(s.Nodes[0]), t.cost.At(s.Nodes[1]), t.cost.At(s.Nodes[2]), t.cost.At(s.Nodes[3])
 	s.Open = a+b+c+d < tiles.Infinity
 	s.Plain = s.Open && a == b && a == c && a == d
 	if s.Open {
@@ -28,7 +28,7 @@ func (t *terrain) Locate(s *tiles.Stencil, level int, p r2.Vec) {
 	}
 	sum := 0.0
 	for k, node := range s.Nodes {
-		if t.cost[node] == tiles.Infinity || !t.sees(level, p, t.position(i+k%2, j+k/2), t.open) {
+		if t.cost.At(node) == tiles.Infinity || !t.sees(level, p, t.position(i+k%2, j+k/2), t.open) {
 			s.Weights[k] = 0
 		}
 		sum += s.Weights[k]
@@ -47,38 +47,54 @@ func (t *terrain) locateFarther(s *tiles.Stencil, level, column, row int) {
 	for j := row - 1; j <= row+2; j++ {
 		for i := column - 1; i <= column+2; i++ {
 			node, q := t.sheets[level].Node(i, j), t.position(i, j)
-			if distance := plane.Distance(s.Point, q); t.cost[node] < tiles.Infinity && distance < nearest && t.sees(level, s.Point, q, t.open) {
+			if distance := plane.Distance(s.Point, q); t.cost.At(node) < tiles.Infinity && distance < nearest && t.sees(level, s.Point, q, t.open) {
 				s.Nodes[0], s.Weights[0], nearest = node, 1, distance
 			}
 		}
 	}
 }
 
-func (t *terrain) ValueAt(values []float32, level int, p r2.Vec) float64 {
+func (t *terrain) ValueAt(values tiles.Values, level int, p r2.Vec) float64 {
 	var s tiles.Stencil
 	t.Locate(&s, level, p)
 	return s.Value(values)
 }
 
-func (f *field) Read(times []float32, level int, p r2.Vec) (time float64, direction r2.Vec) {
+// Read takes a short cut in most cells: those on plain floor, within one tile.
+func (f *field) Read(times tiles.Values, level int, p r2.Vec) (time, cost float64, direction r2.Vec) {
+	const last, up = tiles.TileSide - 1, tiles.TileSide
+	x, y := p.X*f.perMetre, p.Y*f.perMetre
+	i, j := int(x), int(y)
+	if tile := f.sheets[level].Tile(i>>4, j>>4); i&last != last && j&last != last && f.firstAim[tile] == f.firstAim[tile+1] {
+		at := j&last*up + i&last
+		c, t := (*[up + 2]float32)(f.cost[tile][at:]), (*[up + 2]float32)(times[tile][at:])
+		if c[0] < tiles.Infinity && c[0] == c[1] && c[0] == c[up] && c[0] == c[up+1] {
+			corners := cell{float64(t[0]), float64(t[1]), float64(t[up]), float64(t[up+1])}
+			east, north := x-float64(i), y-float64(j)
+			if direction, ok := corners.downhill(east, north, float64(c[0])); ok {
+				return corners.at(east, north), float64(c[0]), direction
+			}
+		}
+	}
 	var s tiles.Stencil
 	f.Locate(&s, level, p)
-	return s.Value(times), f.Direction(&s, times)
+	return s.Value(times), s.Value(f.cost), f.Direction(&s, times)
 }
 
 // Direction takes one side of a ridge: the mean of two ways round an obstacle would lead into it.
-func (f *field) Direction(s *tiles.Stencil, times []float32) r2.Vec {
+func (f *field) Direction(s *tiles.Stencil, times tiles.Values) r2.Vec {
 	const agrees = -0.2   // the least cosine between two directions that are blended
 	const diverging = 0.5 // the most by which they may point apart
 	if s.Plain && !f.hasAims(s.Nodes[0]) && !f.hasAims(s.Nodes[3]) && !f.hasAims(s.Nodes[1]) && !f.hasAims(s.Nodes[2]) {
-		if direction, ok := f.smoothDirection(s, times); ok {
+		corners := cell{float64(times.At(s.Nodes[0])), float64(times.At(s.Nodes[1])), float64(times.At(s.Nodes[2])), float64(times.At(s.Nodes[3]))}
+		if direction, ok := corners.downhill(s.Weights[1]+s.Weights[3], s.Weights[2]+s.Weights[3], float64(f.cost.At(s.Nodes[0]))); ok {
 			return direction
 		}
 	}
 	var directions [4]r2.Vec
 	lead := -1
 	for k, node := range s.Nodes {
-		if s.Weights[k] > 0 && times[node] < tiles.Infinity {
+		if s.Weights[k] > 0 && times.At(node) < tiles.Infinity {
 			directions[k] = f.directionAt(node, s.Point, times)
 			if lead < 0 || s.Weights[k] > s.Weights[lead] {
 				lead = k
@@ -98,15 +114,20 @@ func (f *field) Direction(s *tiles.Stencil, times []float32) r2.Vec {
 	return plane.Unit(sum)
 }
 
-// smoothDirection reads the slope from the cell's own corners, unless the field has a crease there.
+// cell is the times at four neighbouring nodes. A point within it is so many spacings east and north of the first.
+type cell struct{ southWest, southEast, northWest, northEast float64 }
+
+func (c cell) at(east, north float64) float64 {
+	return (c.southWest*(1-east)+c.southEast*east)*(1-north) + (c.northWest*(1-east)+c.northEast*east)*north
+}
+
+// downhill reads the slope from the cell's own corners, unless the field has a crease there.
 // Most cells have none, and this is several times quicker than a direction for each corner.
 // The centre decides for the whole cell: where the two readings met within one, they could lead towards each other.
-func (f *field) smoothDirection(s *tiles.Stencil, times []float32) (direction r2.Vec, ok bool) {
+func (c cell) downhill(east, north, cost float64) (direction r2.Vec, ok bool) {
 	const smooth = 0.8 // least share of the slope that the cost there leads one to expect
-	southWest, southEast, northWest, northEast := float64(times[s.Nodes[0]]), float64(times[s.Nodes[1]]), float64(times[s.Nodes[2]]), float64(times[s.Nodes[3]])
-	east, north := s.Weights[1]+s.Weights[3], s.Weights[2]+s.Weights[3]
-	fall := r2.Vec{X: (southWest-southEast)*(1-north) + (northWest-northEast)*north, Y: (southWest-northWest)*(1-east) + (southEast-northEast)*east}
-	rising, falling, least := southWest-northEast, northWest-southEast, smooth*float64(f.cost[s.Nodes[0]])
+	fall := r2.Vec{X: (c.southWest-c.southEast)*(1-north) + (c.northWest-c.northEast)*north, Y: (c.southWest-c.northWest)*(1-east) + (c.southEast-c.northEast)*east}
+	rising, falling, least := c.southWest-c.northEast, c.northWest-c.southEast, smooth*cost
 	slope, atCentre := plane.Length(fall), (rising*rising+falling*falling)/2 // squared
 	return r2.Scale(1/slope, fall), atCentre > least*least && slope > 0 && slope < math.MaxFloat32
 }
@@ -115,7 +136,7 @@ func (f *field) hasAims(node int32) bool {
 	return f.aimed[node>>6]>>(node&63)&1 != 0
 }
 
-func (f *field) directionAt(node int32, p r2.Vec, times []float32) r2.Vec {
+func (f *field) directionAt(node int32, p r2.Vec, times tiles.Values) r2.Vec {
 	if f.hasAims(node) {
 		switch a := f.aimAt(node, times); {
 		case a == nil:
@@ -144,11 +165,11 @@ func (f *field) pastEnds(node int32, p, way r2.Vec) r2.Vec {
 }
 
 // descent takes the same one-sided differences as the solvers, so it never points into a wall.
-func (f *field) descent(node int32, times []float32) r2.Vec {
-	around, here := f.tiling.Around(node), times[node]
+func (f *field) descent(node int32, times tiles.Values) r2.Vec {
+	around, here := f.tiling.Around(node), times.At(node)
 	return plane.Unit(r2.Vec{
-		X: fall(here, times[around[tiles.West]], times[around[tiles.East]]),
-		Y: fall(here, times[around[tiles.South]], times[around[tiles.North]]),
+		X: fall(here, times.At(around[tiles.West]), times.At(around[tiles.East])),
+		Y: fall(here, times.At(around[tiles.South]), times.At(around[tiles.North])),
 	})
 }
 
@@ -177,14 +198,14 @@ func (f *field) firstAimAt(node int32) int32 {
 }
 
 // aimAt returns the aim from which a node has its time, or else its guide, or nil.
-func (f *field) aimAt(node int32, times []float32) (best *aim) {
+func (f *field) aimAt(node int32, times tiles.Values) (best *aim) {
 	var guide *aim
-	least := times[node] + float32(f.spacing/100)
+	least := times.At(node) + float32(f.spacing/100)
 	for k := f.firstAimAt(node); int(k) < len(f.aims) && f.aims[k].node == node; k++ {
 		a := &f.aims[k]
 		time := a.time
 		if a.from != 0 {
-			time += times[a.from]
+			time += times.At(a.from)
 		}
 		if f.tolls != nil && a.passage != surface.NoPassage {
 			time += f.tolls[a.passage]

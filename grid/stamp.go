@@ -9,80 +9,98 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-func (t *terrain) Stamp(cost []float32, level int, p r2.Vec, radius float64, factor float32) {
+// block is the nodes from (left, bottom) to (right, top).
+type block struct{ left, bottom, right, top int }
+
+// blockAround returns the nodes within a box about a point. All are in spacings.
+func blockAround(x, y, halfX, halfY float64) block {
+	const offset = 1024 // makes the conversion round down
+	return block{int(x-halfX+offset) - offset + 1, int(y-halfY+offset) - offset + 1, int(x + halfX), int(y + halfY)}
+}
+
+// paint applies a brush to the nodes of a block, tile by tile. The brush's centre is at (x, y).
+func (t *terrain) paint(cost *tiles.Canvas, level int, b block, x, y float64, with *brush) {
+	const last = tiles.TileSide - 1
+	sheet := &t.sheets[level]
+	for j := b.bottom; j <= b.top; j += tiles.TileSide - j&last {
+		rows := min(b.top, j|last) - j + 1
+		for i := b.left; i <= b.right; {
+			first := min(i, i|last-(brushWidth-1))
+			if tile := sheet.Tile(i>>4, j>>4); tile != 0 {
+				at := j&last*tiles.TileSide + first&last
+				with.plain, with.cost, with.rows = &t.cost[tile][at], &cost.Tile(tile)[at], int32(rows)
+				with.dx, with.dy = float32(float64(first)-x), float32(float64(j)-y)
+				t.raise(with)
+			}
+			i = first + brushWidth
+		}
+	}
+}
+
+func (t *terrain) Stamp(cost *tiles.Canvas, level int, p r2.Vec, radius float64, factor float32) {
 	floor, sheet := t.mesh.Levels[level], &t.sheets[level]
-	nearWall := len(floor.WallsNear(p, radius)) > 0 && floor.Clearance(p, radius, t.open) < radius
 	x, y, r := p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre
-	if i, j := int(x-r+1024)-1023, int(y-r+1024)-1023; !nearWall && r <= 2 && i&(tiles.TileSide-1) <= tiles.TileSide-4 && j&(tiles.TileSide-1) <= tiles.TileSide-4 {
-		t.stampBlock(cost, sheet.Node(i, j), float64(i)-x, float64(j)-y, r, factor)
+	b := blockAround(x, y, r, r)
+	var near [8]plane.Segment
+	walls := near[:0]
+	for _, index := range floor.WallsNear(p, radius) {
+		if w := &floor.Walls[index]; t.open.Blocks(w) && r2.Norm2(r2.Sub(p, w.Closest(p))) < radius*radius {
+			walls = append(walls, w.Segment)
+		}
+	}
+	if len(walls) == 0 {
+		t.paint(cost, level, b, x, y, &brush{wayX: 1, radiusSquared: float32(r * r), length: tiles.Infinity, width: tiles.Infinity, factor: factor})
 		return
 	}
-	for j := int(y-r+1024) - 1023; float64(j) <= y+r; j++ { // the offset makes the conversion round down
-		dy := float64(j) - y
-		half := math.Sqrt(max(0, r*r-dy*dy))
-		for i, last := int(x-half+1024)-1023, int(x+half); i <= last; i++ {
+	for j := b.bottom; j <= b.top; j++ {
+	nodes:
+		for i := b.left; i <= b.right; i++ {
+			if dx, dy := float64(i)-x, float64(j)-y; dx*dx+dy*dy > r*r {
+				continue
+			}
 			node := sheet.Node(i, j)
-			if raised := t.cost[node] * factor; raised > cost[node] && (!nearWall || floor.Visible(p, t.position(i, j), t.open)) {
-				cost[node] = raised
+			if raised := t.cost.At(node) * factor; raised > cost.At(node) {
+				for _, wall := range walls {
+					if (plane.Segment{A: p, B: t.position(i, j)}).Crosses(wall) {
+						continue nodes
+					}
+				}
+				cost.Set(node, raised)
 			}
 		}
 	}
 }
 
-// stampBlock is Stamp for a disc within 4 × 4 nodes of one tile, the first of which lies (dx, dy) spacings from its centre.
-// It has no branches. Costs are positive, so their bits sort as they do.
-func (t *terrain) stampBlock(cost []float32, first int32, dx, dy, r float64, factor float32) {
-	for row := range int32(4) {
-		plain, stamped := (*[4]float32)(t.cost[first+row*tiles.TileSide:]), (*[4]float32)(cost[first+row*tiles.TileSide:])
-		left := r*r - (dy+float64(row))*(dy+float64(row))
-		for k := range stamped {
-			outside := uint32(int64(math.Float64bits(left-(dx+float64(k))*(dx+float64(k)))) >> 63)
-			stamped[k] = math.Float32frombits(max(math.Float32bits(stamped[k]), math.Float32bits(plain[k]*factor)&^outside))
+func (t *terrain) StampLane(cost *tiles.Canvas, level int, lane tiles.Lane, factor float32) {
+	floor, left := t.mesh.Levels[level], plane.Left(lane.Way)
+	back, front, rightmost, leftmost := -lane.Behind, lane.Ahead, -lane.Right, lane.Left
+	if len(floor.WallsNear(lane.At, max(lane.Behind, lane.Ahead, lane.Right, lane.Left))) > 0 {
+		free := func(direction r2.Vec, sign, limit float64) float64 {
+			return sign * floor.FreeLength(lane.At, r2.Scale(sign, direction), limit, t.open)
 		}
+		back, front, rightmost, leftmost = free(lane.Way, -1, lane.Behind), free(lane.Way, 1, lane.Ahead), free(left, -1, lane.Right), free(left, 1, lane.Left)
 	}
+	centre := r2.Scale(t.perMetre, plane.Along(plane.Along(lane.At, lane.Way, (front+back)/2), left, (leftmost+rightmost)/2))
+	length, width := (front-back)/2*t.perMetre, (leftmost-rightmost)/2*t.perMetre
+	b := blockAround(centre.X, centre.Y, math.Abs(lane.Way.X)*length+math.Abs(left.X)*width, math.Abs(lane.Way.Y)*length+math.Abs(left.Y)*width)
+	t.paint(cost, level, b, centre.X, centre.Y,
+		&brush{wayX: float32(lane.Way.X), wayY: float32(lane.Way.Y), radiusSquared: tiles.Infinity, length: float32(length), width: float32(width), factor: factor})
 }
 
-func (t *terrain) StampLane(cost []float32, level int, lane tiles.Lane, factor float32) {
-	floor, sheet, left := t.mesh.Levels[level], &t.sheets[level], plane.Left(lane.Way)
-	free := func(direction r2.Vec, sign, limit float64) float64 {
-		return sign * floor.FreeLength(lane.At, r2.Scale(sign, direction), limit, t.open)
-	}
-	back, front, rightmost, leftmost := free(lane.Way, -1, lane.Behind), free(lane.Way, 1, lane.Ahead), free(left, -1, lane.Right), free(left, 1, lane.Left)
-	centre := plane.Along(plane.Along(lane.At, lane.Way, (front+back)/2), left, (leftmost+rightmost)/2)
-	length, width := (front-back)/2, (leftmost-rightmost)/2
-	halfX, halfY := math.Abs(lane.Way.X)*length+math.Abs(left.X)*width, math.Abs(lane.Way.Y)*length+math.Abs(left.Y)*width
-	for j := int(math.Ceil((centre.Y - halfY) * t.perMetre)); float64(j) <= (centre.Y+halfY)*t.perMetre; j++ {
-		for i := int(math.Ceil((centre.X - halfX) * t.perMetre)); float64(i) <= (centre.X+halfX)*t.perMetre; i++ {
-			if offset := r2.Sub(t.position(i, j), centre); math.Abs(r2.Dot(offset, lane.Way)) <= length && math.Abs(r2.Dot(offset, left)) <= width {
-				node := sheet.Node(i, j)
-				cost[node] = max(cost[node], t.cost[node]*factor)
-			}
-		}
-	}
-}
-
-func (t *terrain) Shade(cost []float32, level int, p r2.Vec, radius float64, weight float32) {
+func (t *terrain) Shade(cost *tiles.Canvas, level int, p r2.Vec, radius float64, weight float32) {
 	floor, sheet := t.mesh.Levels[level], &t.sheets[level]
-	clearance := floor.Clearance(p, radius, t.open)
-	x, y, r := p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre
-	for j := int(math.Ceil(y - r)); float64(j) < y+r; j++ {
-		for i := int(math.Ceil(x - r)); float64(i) < x+r; i++ {
+	clearance, perSquare := floor.Clearance(p, radius, t.open), 1/(radius*radius)
+	b := blockAround(p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre, radius*t.perMetre)
+	for j := b.bottom; j <= b.top; j++ {
+		for i := b.left; i <= b.right; i++ {
 			q := t.position(i, j)
 			squared := r2.Norm2(r2.Sub(q, p))
-			node, share := sheet.Node(i, j), float32(1-squared/(radius*radius))
-			if share > 0 && t.cost[node] < tiles.Infinity && (squared < clearance*clearance || floor.Visible(p, q, t.open)) {
-				cost[node] += float32(t.cost[node] * weight * share)
+			if squared >= radius*radius {
+				continue
 			}
-		}
-	}
-}
-
-func (t *terrain) Erase(cost []float32, level int, p r2.Vec, radius float64) {
-	sheet, x, y, r := &t.sheets[level], p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre
-	for j := int(y-r+1024) - 1023; float64(j) <= y+r+1e-9; j++ {
-		for i := int(x-r+1024) - 1023; float64(i) <= x+r+1e-9; i++ {
-			node := sheet.Node(i, j)
-			cost[node] = t.cost[node]
+			if node := sheet.Node(i, j); t.cost.At(node) < tiles.Infinity && (squared < clearance*clearance || floor.Visible(p, q, t.open)) {
+				cost.Tile(node / tiles.TileNodes)[uint8(node)] += float32(t.cost.At(node) * weight * float32(1-squared*perSquare))
+			}
 		}
 	}
 }

@@ -15,15 +15,15 @@ import (
 // terrain implements tiles.Terrain.
 type terrain struct {
 	*lattice
-	cost          []float32 // by node
-	clearAir      []float32 // the cost without smoke; nil until there is some
-	leastSlowness float64   // anywhere; crowds and smoke only add to it
-	radius        float64
-	open, reopens surface.Passable
-	seals         []seal
-	sealIndex     *plane.Index
-	links         []tiles.Link
-	linkAims      []aim
+	cost            tiles.Values // those of one of the next two
+	clearAir, smoky tiles.Canvas
+	leastSlowness   float64 // anywhere; crowds and smoke only add to it
+	radius          float64
+	open, reopens   surface.Passable
+	seals           []seal
+	sealIndex       *plane.Index
+	links           []tiles.Link
+	linkAims        []aim
 }
 
 // seal is a gap too narrow for the body.
@@ -33,14 +33,16 @@ type seal struct {
 }
 
 func (l *lattice) NewTerrain(radius float64, slowness surface.Slowness, open, reopens surface.Passable) tiles.Terrain {
-	t := &terrain{lattice: l, cost: slices.Clone(l.floorCost), radius: radius, open: slices.Clone(open), reopens: slices.Clone(reopens)}
+	t := &terrain{lattice: l, radius: radius, open: slices.Clone(open), reopens: slices.Clone(reopens)}
+	t.clearAir.Copy(l.floorCost.Values)
+	t.cost = t.clearAir.Values
 	for gate, door := range l.mesh.Doors {
 		t.open[gate] = open[gate] && door.OneWay == 0 && door.Flight == nil
 	}
 	var boxes []r2.Box
 	for index, level := range l.mesh.Levels {
 		for _, gap := range level.TooNarrow(radius) {
-			l.block(t.cost, index, gap)
+			l.block(&t.clearAir, index, gap)
 			t.seals = append(t.seals, seal{gap, index})
 			boxes = append(boxes, plane.Pad(gap.Bounds(), 2*t.aimReach()))
 		}
@@ -48,7 +50,7 @@ func (l *lattice) NewTerrain(radius float64, slowness surface.Slowness, open, re
 			if level.Flight != nil && level.Flight.IsStep() && w.Gate != surface.NoGate {
 				t.blockEndOfStep(index, w.Segment)
 			} else if t.open.Blocks(&w) {
-				l.block(t.cost, index, w.Segment)
+				l.block(&t.clearAir, index, w.Segment)
 			}
 		}
 	}
@@ -64,9 +66,9 @@ func (l *lattice) NewTerrain(radius float64, slowness surface.Slowness, open, re
 		t.linkFlight(flight, slowness[i], open)
 	}
 	least := float32(t.spacing)
-	for _, cost := range t.cost {
-		if cost < least {
-			least = cost
+	for tile, costs := range t.cost {
+		if tile > 0 && costs != t.cost[tile-1] {
+			least = min(least, slices.Min(costs[:]))
 		}
 	}
 	t.leastSlowness = float64(least) / t.spacing
@@ -79,7 +81,7 @@ func (t *terrain) blockEndOfStep(level int, end plane.Segment) {
 	const on = 0.01 // m
 	t.NodesIn(level, plane.Pad(end.Bounds(), on), func(node int32, p r2.Vec) {
 		if end.Distance(p) < on {
-			t.cost[node] = tiles.Infinity
+			t.clearAir.Set(node, tiles.Infinity)
 		}
 	})
 }
@@ -119,24 +121,29 @@ func (t *terrain) nodesFacing(level int, line plane.Segment, gate surface.Gate, 
 		if through(p) {
 			overshoot = 2e-3
 		}
-		if t.cost[node] < tiles.Infinity && distance <= t.aimReach()+1e-9 &&
+		if t.cost.At(node) < tiles.Infinity && distance <= t.aimReach()+1e-9 &&
 			t.sees(level, p, plane.Along(nearest, plane.Unit(r2.Sub(nearest, p)), overshoot), passable) {
 			visit(node, p, distance)
 		}
 	})
 }
 
-func (t *terrain) Cost() []float32 { return t.cost }
+func (t *terrain) Cost() tiles.Values { return t.cost }
 
 func (t *terrain) FocusOn(walkers r2.Box) tiles.Focus {
 	return tiles.Focus{Corners: t.corners, Side: tiles.TileSide * t.spacing, LeastSlowness: t.leastSlowness, Walkers: walkers, Bound: math.Inf(1)}
 }
 
-func (t *terrain) SetSmokeCost(factors []float32) {
-	if t.clearAir == nil {
-		t.clearAir = slices.Clone(t.cost)
-	}
-	for node, factor := range factors {
-		t.cost[node] = t.clearAir[node] * factor
+func (t *terrain) SetSmokeCost(factors tiles.Values) {
+	t.smoky.Copy(t.clearAir.Values)
+	t.cost = t.smoky.Values
+	noSmoke := tiles.Uniform(1)
+	for tile := 1; tile < len(factors); tile++ {
+		if *factors[tile] != *noSmoke {
+			cost := t.smoky.Tile(int32(tile))
+			for node, factor := range factors[tile] {
+				cost[node] *= factor
+			}
+		}
 	}
 }

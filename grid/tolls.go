@@ -52,7 +52,7 @@ func (t *tolled) Beyond(p surface.Passage) int32 {
 	}
 	node, least := int32(0), math.Inf(1)
 	for _, cut := range t.cuts.byPassage[p] {
-		if cut.offset < least && t.cost[cut.beyond] < tiles.Infinity {
+		if cut.offset < least && t.cost.At(cut.beyond) < tiles.Infinity {
 			node, least = cut.beyond, cut.offset
 		}
 	}
@@ -87,43 +87,44 @@ func (t *tolled) tollOf(p surface.Passage) float32 {
 
 // SolveWith puts the tolls of open doorways on their cut nodes. A node that the front reaches along both axes
 // passes on only 1/√2 of its cost, so it gets √2 tolls: an oblique doorway then has no cheap spot.
-func (t *tolled) SolveWith(solver tiles.Solver, cost, times []float32, focus *tiles.Focus, pool *parallel.Pool) {
+func (t *tolled) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, focus *tiles.Focus, pool *parallel.Pool) {
 	t.saved = t.saved[:0]
 	for _, toll := range t.charged {
 		for _, cut := range t.cuts.byPassage[toll.Passage] {
-			t.saved = append(t.saved, cost[cut.node])
-			cost[cut.node] += float32(toll.Cost * float32(math.Sqrt(float64(cut.axes))))
+			t.saved = append(t.saved, cost.At(cut.node))
+			cost.Set(cut.node, cost.At(cut.node)+float32(toll.Cost*float32(math.Sqrt(float64(cut.axes)))))
 		}
 	}
 	t.field.SolveWith(solver, cost, times, focus, pool)
 	for _, toll := range slices.Backward(t.charged) {
 		for _, cut := range slices.Backward(t.cuts.byPassage[toll.Passage]) {
 			last := len(t.saved) - 1
-			cost[cut.node], t.saved = t.saved[last], t.saved[:last]
+			cost.Set(cut.node, t.saved[last])
+			t.saved = t.saved[:last]
 		}
 	}
 }
 
 // Descend steps to the lowest neighbour. Such steps make a staircase, so each counts only for its part along the gradient.
-func (t *tolled) Descend(times []float32, node int32) tiles.Step {
+func (t *tolled) Descend(times tiles.Values, node int32) tiles.Step {
 	if t.hasAims(node) {
 		if a := t.aimAt(node, times); a != nil && a.guide == (r2.Vec{}) && !a.steers {
 			return tiles.Step{To: a.from, Passage: a.passage, Fixed: a.time}
 		}
 	}
-	around, here := t.tiling.Around(node), times[node]
+	around, here := t.tiling.Around(node), times.At(node)
 	inX, inY := around[tiles.West], around[tiles.South]
-	if times[around[tiles.East]] < times[inX] {
+	if times.At(around[tiles.East]) < times.At(inX) {
 		inX = around[tiles.East]
 	}
-	if times[around[tiles.North]] < times[inY] {
+	if times.At(around[tiles.North]) < times.At(inY) {
 		inY = around[tiles.North]
 	}
 	lowest, other := inX, inY
-	if times[inY] < times[inX] {
+	if times.At(inY) < times.At(inX) {
 		lowest, other = inY, inX
 	}
-	drop, otherDrop := here-times[lowest], max(0, here-times[other])
+	drop, otherDrop := here-times.At(lowest), max(0, here-times.At(other))
 	if !(drop > 0 && here < tiles.Infinity) {
 		return tiles.Step{Passage: surface.NoPassage, Fixed: tiles.Infinity}
 	}

@@ -31,7 +31,7 @@ type Walk struct {
 type Field struct {
 	mesh  *surface.Mesh
 	field tiles.Field
-	times []float32
+	times tiles.Canvas
 }
 
 // Solve rasterises the building and solves the field.
@@ -61,8 +61,8 @@ func (w Walk) Solve(solver Solver) (*Field, error) {
 		return nil, err
 	}
 	terrain := lattice.NewTerrain(w.Radius, slopes(mesh), mesh.OpenGates(), make(surface.Passable, mesh.Gates()))
-	f := &Field{mesh: mesh, field: terrain.NewField(places), times: make([]float32, lattice.Tiling().Nodes())}
-	f.field.Solve(solver, f.times, new([]float32), nil)
+	f := &Field{mesh: mesh, field: terrain.NewField(places)}
+	f.field.Solve(solver, &f.times, new(tiles.Canvas), nil)
 	return f, nil
 }
 
@@ -122,5 +122,6 @@ func (f *Field) At(p r3.Vec) (length float64, direction r2.Vec) {
 	if !ok {
 		return math.Inf(1), r2.Vec{}
 	}
-	return f.field.Read(f.times, level, local)
+	length, _, direction = f.field.Read(f.times.Values, level, local)
+	return length, direction
 }

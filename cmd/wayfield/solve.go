@@ -72,7 +72,7 @@ func solve(c *cli.Context) error {
 	if err != nil {
 		return scenario.Problems{{File: c.Args().First(), Message: err.Error()}}
 	}
-	solver, times := route.NewSolver(c.String("solver")), make([]float32, len(array.Cost))
+	solver, times := route.NewSolver(c.String("solver")), new(tiles.Canvas)
 	array.Pool = parallel.NewPool(c.Int("threads"))
 	defer array.Pool.Close()
 	durations := make([]time.Duration, c.Int("repeat"))
@@ -81,7 +81,7 @@ func solve(c *cli.Context) error {
 		solver.SolveTiles(&array.Problem, times)
 		durations[i] = time.Since(start)
 	}
-	values := array.Rows(times)
+	values := array.Rows(times.Values)
 	var encoded bytes.Buffer
 	if err := npy.Encode(&encoded, values, columns); err != nil {
 		return err

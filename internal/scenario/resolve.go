@@ -295,7 +295,7 @@ func (r *resolver) settings() {
 	}
 	if !divides(s.TimeStep, FrameInterval) {
 		r.problems.Add(s.Origin, "time_step", "`time_step` must divide the %g s between frames: try 0.05, 0.025 or 0.01", FrameInterval)
-	} else if !divides(s.TimeStep, s.FieldInterval) {
+	} else if s.FieldInterval != nil && !divides(s.TimeStep, *s.FieldInterval) {
 		r.problems.Add(s.Origin, "field_interval", "`field_interval` must be a whole number of time steps of %g s", s.TimeStep)
 	}
 	if rules := []string{AutoMovement, IsenhourStairs, SFPEStairs}; !slices.Contains(rules, s.StairSpeed) {

@@ -32,13 +32,13 @@ type Settings struct {
 	TimeStep   float64 `key:"time_step" unit:"s" range:"0.001,0.05"`
 
 	// The dynamic potential of Kretz et al. 2011.
-	G             float64 `key:"g" range:"0,100"`           // weight of a person in the field, eq. 5
-	H             float64 `key:"h" range:"0,10"`            // weight of their velocity, eq. 5
-	P             float64 `key:"p" range:"0,1"`             // share of the quickest direction, eq. 10
-	TurnLimit     float64 `key:"turn_limit" range:"1,3600"` // away from the shortest direction, degrees/s
-	FieldInterval float64 `key:"field_interval" unit:"s" range:"0.001,60"`
-	Spacing       float64 `key:"spacing" unit:"m" range:"0.02,1"` // of the lattice, m
-	Solver        string  `key:"solver"`
+	G             float64  `key:"g" range:"0,100"`                          // weight of a person in the field, eq. 5
+	H             float64  `key:"h" range:"0,10"`                           // weight of their velocity, eq. 5
+	P             float64  `key:"p" range:"0,1"`                            // share of the quickest direction, eq. 10
+	TurnLimit     float64  `key:"turn_limit" range:"1,3600"`                // away from the shortest direction, degrees/s
+	FieldInterval *float64 `key:"field_interval" unit:"s" range:"0.001,60"` // nil leaves it to the strategy
+	Spacing       float64  `key:"spacing" unit:"m" range:"0.02,1"`          // of the lattice, m
+	Solver        string   `key:"solver"`
 
 	FindDoorways bool `key:"find_doorways"` // split rooms where the walls leave a doorway but no door is drawn
 
@@ -91,7 +91,7 @@ type Kemloh struct {
 func DefaultSettings() Settings {
 	return Settings{
 		Strategy: "dynamic", Movement: AutoMovement, Flows: ObservedFlows, Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
-		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, FieldInterval: 0.1, Spacing: 0.2, Solver: "fim", FindDoorways: true,
+		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, Spacing: 0.2, Solver: "fim", FindDoorways: true,
 		StairSpeed: AutoMovement, Decision: DecisionModel{InvestigateRisk: 2, EvacuateRisk: 5, Radius: 2.4}, Smoke: Smoke{Aversion: 1, Interval: 5, HeadHeight: 1.6},
 		DoorChoice:  DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
 		Kemloh:      Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
@@ -114,3 +114,6 @@ func firstConstants() force.Parameters {
 
 // firstGCFM is the same for `gcfm`. They stay in force where that model is used.
 var firstGCFM = GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0.9, Stride: 0.53, Closest: 0.5, Sway: 1.25, Range: 2}
+
+// UsualFieldInterval is the time between two travel-time fields in Kretz et al. 2011, s.
+const UsualFieldInterval = 0.1

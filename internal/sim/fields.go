@@ -1,12 +1,16 @@
 package sim
 
-import "gonum.org/v1/gonum/spatial/r2"
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
+)
 
 // Field returns the travel time to one of World.Goals that has places, in metres of free walking, by node of the Lattice.
 // It allows for the crowd if `dynamic` or `kretz` is leading anybody there. The next call or step reuses the memory.
-func (s *Simulation) Field(goal int32) []float32 {
+func (s *Simulation) Field(goal int32) tiles.Values {
 	for _, router := range s.routers {
-		if dynamic, ok := router.(interface{ Times(goal int32) []float32 }); ok {
+		if dynamic, ok := router.(interface{ Times(goal int32) tiles.Values }); ok {
 			return dynamic.Times(goal)
 		}
 	}

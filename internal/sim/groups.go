@@ -93,7 +93,7 @@ func (s *Simulation) surveyHops(g *roster.Group, k *roster.Kind, problems *scena
 		for _, area := range s.people.Book.PlacesOf(hop.From) {
 			targets := s.world.Layout.Targets(area, k.Typical().Radius)
 			if len(targets) > 0 && !slices.ContainsFunc(targets, func(t surface.Target) bool {
-				return !math.IsInf(s.atlas.Distance(goal, int32(t.Level), t.Line.At(0.5)), 1)
+				return s.atlas.Reaches(goal, int32(t.Level), t.Line.At(0.5))
 			}) {
 				problems.Add(g.Origin, "", "`%s` cannot reach %s from `%s`: is a door one-way, missing or closed for good?",
 					g.Name, goals.Listed(s.people.Book.PlacesOf(hop.To)), area.Name)
@@ -109,7 +109,7 @@ func (s *Simulation) unreachable(g *roster.Group, k *roster.Kind, p r2.Vec, radi
 			continue
 		}
 		goal := s.people.Book.Goal(hop.To, goals.Body{Radius: radius, Pace: k.Pace})
-		if math.IsInf(s.atlas.Distance(goal, g.Level, p), 1) {
+		if !s.atlas.Reaches(goal, g.Level, p) {
 			return s.people.Book.PlacesOf(hop.To)
 		}
 	}

@@ -145,7 +145,6 @@ func (s *Simulation) takeDoses() {
 
 // setPace sets the speed that everybody wants, and steers those whom no router does.
 func (s *Simulation) setPace() {
-	s.world.NoteMixing()
 	s.world.Pool.For(s.world.Len(), peoplePerChunk, s.tasks.pace)
 	s.keepDesignSpeeds()
 	s.parties.KeepTogether()
@@ -159,7 +158,7 @@ func (s *Simulation) setOwnPaces(_, start, end int) {
 	for i := start; i < end; i++ {
 		a := &s.people.Occupants[i]
 		walk, belt := s.freeSpeed(i)
-		a.From, w.Wish[i], w.Carried[i] = w.Position[i], walk*a.SmokePace+belt, belt
+		w.Wish[i], w.Carried[i] = walk*a.SmokePace+belt, belt
 		w.Helpless[i] = a.Incapacitated()
 		s.notePost(i)
 		w.NotePassage(i)
@@ -195,6 +194,6 @@ func (s *Simulation) keepSpot(i int) {
 	}
 	w.Heading[i], w.Wish[i] = r2.Scale(1/distance, way), min(w.Wish[i], distance/approachTime)
 	if r2.Dot(w.Velocity[i], w.Heading[i]) < hinderedBelow*w.Wish[i] {
-		a.Hindered += w.TimeStep
+		a.Hindered += w.GlanceTime()
 	}
 }

@@ -204,7 +204,7 @@ func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
 func (s *Simulation) removeDeparted() {
 	const pastThreshold = 0.01 // m
 	w := s.world
-	if !slices.Contains(w.State, crowd.Outside) {
+	if !w.Glances() || !slices.Contains(w.State, crowd.Outside) {
 		return
 	}
 	s.rows = s.rows[:0]

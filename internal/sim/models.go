@@ -3,6 +3,8 @@ package sim
 import (
 	"cmp"
 	"maps"
+	"math"
+	"os"
 	"slices"
 
 	"github.com/wayfield-sim/wayfield/force"
@@ -82,6 +84,20 @@ func resolveModels(sc *scenario.Scenario) (*scenario.Scenario, error) {
 		s.Movement = strategies[strategyNamed(s.Strategy)].movement
 	}
 	return &resolved, problems.Err()
+}
+
+// glanceOf returns the steps between two looks round. Under the default model people look ten times a second, as the fields are solved.
+// The other models do as their sources say, and an outside router steers at each step.
+func glanceOf(settings scenario.Settings, options Options) int {
+	if settings.Movement != "social-force" || options.Steer != nil || os.Getenv("G1") != "" {
+		return 1
+	}
+	steps := func(seconds float64) int { return int(math.Round(seconds / settings.TimeStep)) }
+	glance := steps(scenario.UsualFieldInterval)
+	for settings.FieldInterval != nil && (steps(*settings.FieldInterval)%glance != 0 || steps(scenario.UsualFieldInterval)%glance != 0) {
+		glance--
+	}
+	return glance
 }
 
 // outsideRouter is the number of Options.Steer.

@@ -83,7 +83,7 @@ func (s *Simulation) Stragglers() []Straggler {
 			p := w.Mesh.World(w.Position[i])
 			stragglers = append(stragglers, Straggler{
 				ID: int(w.ID[i]), Group: s.people.Groups[s.people.Record(i).Group].Name, X: p.X, Y: p.Y, Z: w.Mesh.Levels[w.Level[i]].HeightAt(w.Position[i]),
-				Undecided: undecided, Vehicle: s.teams.Lacks(i), NoWay: state == crowd.Walking && math.IsInf(s.atlas.Distance(w.Goal[i], w.Level[i], w.Position[i]), 1),
+				Undecided: undecided, Vehicle: s.teams.Lacks(i), NoWay: state == crowd.Walking && !s.atlas.Reaches(w.Goal[i], w.Level[i], w.Position[i]),
 			})
 			if v := s.people.VehicleOf(i); v != nil && v.Blocked() {
 				stragglers[len(stragglers)-1].Vehicle = "whose vehicle has no room to get past another"

@@ -116,6 +116,7 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	}
 	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, newLayout(mesh, sc)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
+	s.world.Glance = glanceOf(sc.Settings, options)
 	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()
 	s.people = roster.New(sc, s.world)
@@ -158,11 +159,17 @@ func (s *Simulation) Step() {
 	s.admitArrivals()
 	s.decide()
 	lap(&s.timing.Enter)
-	s.atlas.Update()
-	for _, router := range s.routers {
-		router.Route()
+	if s.world.Glances() {
+		s.world.NoteMixing()
+		s.atlas.Update()
+		for _, router := range s.routers {
+			router.Route()
+		}
+		s.setPace()
 	}
-	s.setPace()
+	for i, p := range s.world.Position {
+		s.people.Occupants[i].From = p
+	}
 	lap(&s.timing.Route)
 	s.enterPorches()
 	s.drive()

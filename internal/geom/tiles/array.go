@@ -22,15 +22,16 @@ func NewArray(slowness []float64, columns int, spacing float64) (*Array, error) 
 		a.sheet.Tiles[i] = 1
 	}
 	a.Tiling = a.sheet.Number(Tiling{{}})
-	a.Cost = make([]float32, a.Tiling.Nodes())
-	Fill(a.Cost, Infinity)
+	costs := make([]float32, a.Tiling.Nodes())
+	Fill(costs, Infinity)
+	a.Cost = Over(costs)
 	for at, value := range slowness {
 		if cost := value * spacing; value != 0 && !math.IsInf(value, 1) && (math.IsNaN(cost) || cost < least || cost > most) {
 			return nil, fmt.Errorf("row %d, column %d holds %g; a slowness is 0 at the target, infinity in a wall, and otherwise between %g and %g",
 				at/columns, at%columns, value, least/spacing, most/spacing)
 		}
 		node := a.sheet.Node(at%columns, at/columns)
-		a.Cost[node] = float32(value * spacing)
+		costs[node] = float32(value * spacing)
 		if value == 0 {
 			a.Seeds = append(a.Seeds, Seed{Node: node})
 		}
@@ -42,10 +43,10 @@ func NewArray(slowness []float64, columns int, spacing float64) (*Array, error) 
 }
 
 // Rows returns a solver's times in the order of the slowness values.
-func (a *Array) Rows(times []float32) []float64 {
+func (a *Array) Rows(times Values) []float64 {
 	values := make([]float64, a.columns*a.rows)
 	for at := range values {
-		values[at] = float64(times[a.sheet.Node(at%a.columns, at/a.columns)])
+		values[at] = float64(times.At(a.sheet.Node(at%a.columns, at/a.columns)))
 	}
 	return values
 }

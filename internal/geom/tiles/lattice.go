@@ -1,8 +1,6 @@
 package tiles
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
@@ -45,21 +43,19 @@ type Lattice interface {
 type Terrain interface {
 	Lattice
 	// Cost returns slowness times spacing, by node. It is shared, so do not change it.
-	Cost() []float32
+	Cost() Values
 	// SetSmokeCost multiplies the cost of each node by what smoke there makes of a metre. Fields must then be made anew.
-	SetSmokeCost(factors []float32)
+	SetSmokeCost(factors Values)
 	// Locate fills s with the corners of the cell around p that can be seen from p, or else with the nearest node that can.
 	Locate(s *Stencil, level int, p r2.Vec)
 	// ValueAt interpolates values, given by node, at a point. It is +Inf where there is none.
-	ValueAt(values []float32, level int, p r2.Vec) float64
+	ValueAt(values Values, level int, p r2.Vec) float64
 	// Stamp raises the cost of the nodes within radius of p to at least factor times the terrain's. It does not reach through walls.
-	Stamp(cost []float32, level int, p r2.Vec, radius float64, factor float32)
+	Stamp(cost *Canvas, level int, p r2.Vec, radius float64, factor float32)
 	// StampLane is Stamp for a lane, as far as its four arms reach before they meet a wall.
-	StampLane(cost []float32, level int, lane Lane, factor float32)
+	StampLane(cost *Canvas, level int, lane Lane, factor float32)
 	// Shade adds weight times the terrain's cost at p, and less towards the radius. It does not reach through walls either.
-	Shade(cost []float32, level int, p r2.Vec, radius float64, weight float32)
-	// Erase undoes a Stamp or Shade, and any others that overlap it.
-	Erase(cost []float32, level int, p r2.Vec, radius float64)
+	Shade(cost *Canvas, level int, p r2.Vec, radius float64, weight float32)
 	// FocusOn returns a focus for walkers within a box, with no bound yet.
 	FocusOn(walkers r2.Box) Focus
 	// NewField poses the problem of reaching the nearest of some places.
@@ -69,18 +65,16 @@ type Terrain interface {
 // Field is the eikonal problem of reaching one destination over a terrain.
 type Field interface {
 	Terrain
-	// Solve computes the times on an empty floor. Scratch is memory that it may grow and overwrite.
-	Solve(solver Solver, times []float32, scratch *[]float32, pool *parallel.Pool)
+	// Solve computes the times on an empty floor. It overwrites scratch.
+	Solve(solver Solver, times, scratch *Canvas, pool *parallel.Pool)
 	// Discount turns a copy of the terrain's cost into this field's, to be stamped and passed to SolveWith.
-	Discount(cost []float32)
-	// Undiscount undoes that.
-	Undiscount(cost []float32)
+	Discount(cost *Canvas)
 	// SolveWith computes the times for any costs. The focus and the pool may be nil.
-	SolveWith(solver Solver, cost, times []float32, focus *Focus, pool *parallel.Pool)
+	SolveWith(solver Solver, cost, times *Canvas, focus *Focus, pool *parallel.Pool)
 	// Direction returns the unit vector down the times, or zero where there is nowhere to go.
-	Direction(s *Stencil, times []float32) r2.Vec
-	// Read returns the time and the Direction at a point.
-	Read(times []float32, level int, p r2.Vec) (time float64, direction r2.Vec)
+	Direction(s *Stencil, times Values) r2.Vec
+	// Read returns the time, the terrain's cost and the Direction at a point.
+	Read(times Values, level int, p r2.Vec) (time, cost float64, direction r2.Vec)
 	// Tolled returns the same problem with a toll at each doorway, 0 for now. It is not safe for several goroutines at once.
 	Tolled() Tolled
 }
@@ -91,7 +85,7 @@ type Tolled interface {
 	// Charge replaces all tolls. An open door takes a toll in one direction only, and charges about as much in the other.
 	Charge(tolls []Toll)
 	// Descend returns the first step of the way from a node, down times that were solved with the present tolls.
-	Descend(times []float32, node int32) Step
+	Descend(times Values, node int32) Step
 	// Beyond returns a node just past the middle of a passage, or 0 if there is none.
 	Beyond(p surface.Passage) int32
 }
@@ -115,6 +109,3 @@ type Lane struct {
 	At, Way                    r2.Vec
 	Ahead, Behind, Left, Right float64 // m
 }
-
-// Reach returns a radius about At that holds the lane, m.
-func (l Lane) Reach() float64 { return math.Hypot(max(l.Ahead, l.Behind), max(l.Left, l.Right)) }

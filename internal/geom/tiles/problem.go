@@ -84,18 +84,18 @@ type Link struct {
 }
 
 // Arrival returns the time at To.
-func (l *Link) Arrival(times, cost []float32) float32 {
-	return times[l.From] + l.Cost + float32(l.Span*max(0, cost[l.To]-l.Plain))
+func (l *Link) Arrival(times, cost Values) float32 {
+	return times.At(l.From) + l.Cost + float32(l.Span*max(0, cost.At(l.To)-l.Plain))
 }
 
 // Problem is a discrete eikonal equation |∇T| = slowness.
 type Problem struct {
 	Tiling Tiling
-	Cost   []float32 // by node: slowness times spacing; Infinity in walls and in tile 0
+	Cost   Values // slowness times spacing; Infinity in walls and in tile 0
 	Seeds  []Seed
 	Links  []Link // in order of From
 
-	// Hints, which may be nil and which a solver may ignore. With a Focus, times that the same solver wrote last must be as it left them.
+	// Hints, which may be nil and which a solver may ignore.
 	Focus *Focus
 	Pool  *parallel.Pool
 }
@@ -119,7 +119,7 @@ func (p *Problem) LinksFrom(first, end int32) []Link {
 // Solver computes travel times. One solver serves one goroutine, and does not allocate once warm.
 type Solver interface {
 	// SolveTiles writes the time from each node to the destination into times.
-	SolveTiles(p *Problem, times []float32)
+	SolveTiles(p *Problem, times *Canvas)
 }
 
 // Arrival is the first-order upwind update (Rouy and Tourin 1992): the time of a node with the given cost,

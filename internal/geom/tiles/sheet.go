@@ -13,7 +13,8 @@ func NewSheet(columns, rows int) Sheet {
 	return s
 }
 
-func (s *Sheet) tile(column, row int) int32 {
+// Tile returns the index of a tile, or 0.
+func (s *Sheet) Tile(column, row int) int32 {
 	if uint(column) >= uint(s.Columns) || uint(row) >= uint(s.Rows) {
 		return 0
 	}
@@ -22,7 +23,7 @@ func (s *Sheet) tile(column, row int) int32 {
 
 // Node returns the index of node (i, j), which is in tile 0 if it has no floor near it.
 func (s *Sheet) Node(i, j int) int32 {
-	return s.tile(i>>4, j>>4)*TileNodes + int32(j&(TileSide-1)*TileSide+i&(TileSide-1))
+	return s.Tile(i>>4, j>>4)*TileNodes + int32(j&(TileSide-1)*TileSide+i&(TileSide-1))
 }
 
 // Number gives the tiles that are marked with a non-zero value the next indices of the tiling.
@@ -37,7 +38,7 @@ func (s *Sheet) Number(tiling Tiling) Tiling {
 	for at, tile := range s.Tiles {
 		column, row := at%s.Columns, at/s.Columns
 		if tile != 0 {
-			tiling = append(tiling, [4]int32{s.tile(column-1, row), s.tile(column+1, row), s.tile(column, row-1), s.tile(column, row+1)})
+			tiling = append(tiling, [4]int32{s.Tile(column-1, row), s.Tile(column+1, row), s.Tile(column, row-1), s.Tile(column, row+1)})
 		}
 	}
 	return tiling

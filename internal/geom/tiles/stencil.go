@@ -17,14 +17,14 @@ type Stencil struct {
 }
 
 // Value interpolates a value given by node. It is +Inf where there is none.
-func (s *Stencil) Value(values []float32) float64 {
+func (s *Stencil) Value(values Values) float64 {
 	if s.Open { // its nodes are joined, so all have a value or none
-		return s.Weights[0]*float64(values[s.Nodes[0]]) + s.Weights[1]*float64(values[s.Nodes[1]]) +
-			s.Weights[2]*float64(values[s.Nodes[2]]) + s.Weights[3]*float64(values[s.Nodes[3]])
+		return s.Weights[0]*float64(values.At(s.Nodes[0])) + s.Weights[1]*float64(values.At(s.Nodes[1])) +
+			s.Weights[2]*float64(values.At(s.Nodes[2])) + s.Weights[3]*float64(values.At(s.Nodes[3]))
 	}
 	sum, weight := 0.0, 0.0
 	for k, node := range s.Nodes {
-		if value := values[node]; value < Infinity {
+		if value := values.At(node); value < Infinity {
 			sum += s.Weights[k] * float64(value)
 			weight += s.Weights[k]
 		}

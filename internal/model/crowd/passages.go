@@ -34,10 +34,13 @@ func (w *World) LetsOut(i, j int) bool {
 
 // Outnumbers reports whether person i is one of a crowd through which person j, with few others, is bound elsewhere.
 func (w *World) Outnumbers(i, j int) bool {
-	const least, ratio = 30, 4 // people; times as many
+	const least, ratio = 30, 4                                 // people; times as many
 	counted := int(max(w.Goal[i], w.Goal[j])) < len(w.walkers) // a goal may be new in this step
 	return w.Mixed && counted && w.walkers[w.Goal[i]] >= max(least, ratio*w.walkers[w.Goal[j]])
 }
+
+// Walkers returns how many walk to each goal, as NoteMixing last counted them.
+func (w *World) Walkers() []int { return w.walkers }
 
 // NoteMixing counts the walkers of each goal, and sets Mixed.
 func (w *World) NoteMixing() {

@@ -29,6 +29,7 @@ type World struct {
 	Seed     int64
 	Steps    int     // done so far
 	TimeStep float64 // s
+	Glance   int     // steps from one look round to the next; in between, people keep to what they have decided
 	Pool     *parallel.Pool
 }
 
@@ -45,6 +46,13 @@ type Hull struct {
 
 // Time returns the simulated time, s.
 func (w *World) Time() float64 { return float64(w.Steps) * w.TimeStep }
+
+// Glances reports whether people look round, and choose their way and speed, in the step that is next or under way.
+// Nobody's index changes between two glances.
+func (w *World) Glances() bool { return w.Steps%w.Glance == 0 }
+
+// GlanceTime returns the time between two glances, s.
+func (w *World) GlanceTime() float64 { return float64(w.Glance) * w.TimeStep }
 
 // WallsOf returns the level whose walls hold person i.
 func (w *World) WallsOf(i int) *surface.Level {
@@ -176,7 +184,7 @@ func Attach[T any](p *People, values *[]T) {
 
 // NewWorld returns a world with nobody in it and every gate closed.
 func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
-	w := &World{Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Bottlenecks)),
+	w := &World{Glance: 1, Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Bottlenecks)),
 		Open: make(surface.Passable, mesh.Gates()), Reopens: make(surface.Passable, mesh.Gates())}
 	p := &w.People
 	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room, &p.Priority, &p.Kind} {

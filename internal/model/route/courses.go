@@ -11,7 +11,7 @@ import (
 )
 
 // propose traces where a goal's field leads each of its walkers, and measures that way and their own.
-func (r *dynamic) propose(worker int, goal int32, times, cost []float32) {
+func (r *dynamic) propose(worker int, goal int32, times, cost tiles.Values) {
 	g, t := &r.goals[goal], &r.tracers[worker]
 	floor := g.tolled.Cost()
 

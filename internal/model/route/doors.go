@@ -113,7 +113,7 @@ func (r *doors) steerWalker(worker, i int) {
 		}
 		r.Remaining[i] = c.local + c.beyond
 	}
-	c.walked += plane.Length(r.Velocity[i]) * r.TimeStep
+	c.walked += plane.Length(r.Velocity[i]) * r.GlanceTime()
 }
 
 // enter remembers the room that is left. Somebody pushed through another door than theirs may go back.

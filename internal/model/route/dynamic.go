@@ -27,8 +27,10 @@ type dynamic struct {
 	tracers      []tracer      // by worker
 	surveying    bool
 	surveys      int
-	surveyed     int // the step of the last one
-	smokeVersion int // the atlas's, at the last solve
+	surveyed     int  // the step of the last one
+	allDue       bool // this update solves every field
+	solvedAll    int  // the step of the last that did
+	smokeVersion int  // the atlas's, at the last solve
 
 	crowding   []float32 // by person: from 0 on open floor to 1 in a crowd
 	neighbours crowd.Neighbours
@@ -82,11 +84,14 @@ func hasLoops(layout *surface.Layout) bool {
 func (r *dynamic) Route() {
 	r.findShortest()
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
-		due := r.Steps == 0 || r.Steps-r.surveyed >= r.stepsIn(courseInterval) || r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
+		r.allDue = r.Steps == 0 || r.Steps-r.solvedAll >= r.stepsIn(courseInterval) || r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
+		if r.allDue {
+			r.solvedAll = r.Steps
+		}
 		r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
 		r.sortWalkers()
 		r.noteCrowding()
-		if due && r.hasChoice() {
+		if r.allDue && r.hasChoice() {
 			r.survey()
 		} else {
 			r.solveAll()

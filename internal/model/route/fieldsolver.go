@@ -7,6 +7,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
@@ -14,11 +15,8 @@ import (
 const (
 	// A solve reaches this much farther than the latest walker is expected to be, m, and is redone if they prove
 	// to be in the outer half. The lattice smears a delay sideways, so it must be generous.
-	focusMargin = 12.0
-	// With more nodes than this for each stamp, erasing the stamps is quicker than copying the floor anew.
-	nodesPerStamp      = 200
+	focusMargin        = 12.0
 	stampsWorthSharing = 1000
-	nodesPerChunk      = 1 << 16
 
 	// Somebody whose heading has less than this cosine with the shortest way is on another one.
 	anotherWay = 0.5
@@ -35,12 +33,10 @@ type lastSolve struct {
 // It stamps each person on the cost: it multiplies the slowness of the nodes under them by their factor.
 type fieldSolver struct {
 	*potential
-	worker       int
-	solver       tiles.Solver
-	cost, times  []float32
-	clean        tiles.Terrain // the terrain that cost is a copy of; nil while cost holds stamps
-	smokeVersion int           // that of the atlas when the copy was made
-	solves       int
+	worker      int
+	solver      tiles.Solver
+	cost, times tiles.Canvas
+	solves      int
 
 	goal      int32
 	goalField *goalField
@@ -49,29 +45,25 @@ type fieldSolver struct {
 	pool      *parallel.Pool // nil while the threads work on different goals
 	meanSpeed float64
 	focus     tiles.Focus
-	factors   []float32 // by person: what they multiply the slowness by
-	against   []r2.Vec  // by person: the way of their lane, if they are oncoming
-	lanes     []lane
+	factors   []float32     // by person: what they multiply the slowness by
+	against   []r2.Vec      // by person: the way of their lane, if they are oncoming
 	users     []flightUsers // by flight
-	meetings  []meeting
-	readers   []reader // by worker of the pool
+	readers   []reader      // by worker of the pool
 
 	stampers, parity int // how many threads stamp, and whether they are on the even or the odd bands
 
-	copyFloor, weigh, stamp, read parallel.Task
+	weigh, stamp, read parallel.Task
 }
 
 // reader is one thread's memory for reading a field.
 type reader struct {
-	stencil tiles.Stencil
-	latest  float64  // the greatest time of a walker
-	_       [64]byte // keeps the readers of two threads off one cache line
+	latest float64  // the greatest time of a walker
+	_      [64]byte // keeps the readers of two threads off one cache line
 }
 
 func newFieldSolver(r *potential, worker int) *fieldSolver {
 	f := &fieldSolver{potential: r, worker: worker, solver: NewSolver(r.Settings.Solver), readers: make([]reader, r.Pool.Workers())}
 	f.weigh, f.stamp, f.read = f.weighPeople, f.stampBands, f.readTimes
-	f.copyFloor = func(_, start, end int) { copy(f.cost[start:end], f.goalField.Cost()[start:end]) }
 	return f
 }
 
@@ -98,9 +90,9 @@ func (f *fieldSolver) setGoal(goal int32, pool *parallel.Pool) (farthest float64
 }
 
 // update solves one goal's travel-time field as far as its walkers are, and reads it for them.
-// It solves nothing for somebody alone, or if nothing has changed.
+// It solves nothing for a lone walker whose way is clear, or if nothing has changed.
 func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
-	if f.isMinor(goal) && !f.dynamic.surveying && (f.dynamic.surveys > 0 || f.Steps/f.interval%max(1, f.stepsIn(courseInterval)/f.interval) != 0) {
+	if f.dynamic != nil && !f.dynamic.isDue(goal) {
 		return
 	}
 	farthest, last, walkers := f.setGoal(goal, pool), &f.lastSolves[goal], f.walkers[goal]
@@ -109,9 +101,9 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 		if last.field == f.goalField.Field && last.digest == digest {
 			return
 		}
-		if len(walkers) == 1 && !f.tolled && stamps == oneIf(f.factors[walkers[0]] != 1) {
+		if len(walkers) == 1 && !f.tolled && f.wayIsClear(walkers[0]) {
 			f.quickest[walkers[0]], *last = quickestWay{goal: goal}, lastSolve{}
-			f.solved(f.goalField.distances, f.goalField.Cost())
+			f.solved(f.goalField.distances.Values, f.goalField.Cost())
 			return
 		}
 		f.solve(stamps)
@@ -123,24 +115,31 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 		}
 		if latest <= f.focus.Bound-focusMargin/2 || math.IsInf(f.focus.Bound, 1) {
 			*last = lastSolve{f.goalField.Field, digest, max(0, latest-farthest)}
-			f.solved(f.times, f.cost)
-			f.erase(stamps)
+			f.solved(f.times.Values, f.cost.Values)
 			return
 		}
-		f.erase(stamps)
 		f.focus.Bound, last.field = latest+focusMargin, nil
 	}
 }
 
-// isMinor reports whether, under `dynamic`, a goal is one of many and has only a small share of a large crowd, as each door of a train has.
-// Such fields are solved once a survey, and hold no meetings.
-func (f *fieldSolver) isMinor(goal int32) bool {
-	const fewGoals, leastCrowd, share = 4, 100, 0.05
-	return f.dynamic != nil && len(f.active) > fewGoals && f.Len() >= leastCrowd && float64(len(f.walkers[goal])) < share*float64(f.Len())
+// wayIsClear reports whether nobody else is on the shortest way of a walker, or about to be. Stamps elsewhere cannot change that way.
+func (f *fieldSolver) wayIsClear(walker int32) bool {
+	const near, longer = 20.0, 2.0 // m from the walker; m by which a way over somebody else is longer
+	p, field := f.Position[walker], f.goalField
+	for i, factor := range f.factors {
+		if factor == 1 || i == int(walker) {
+			continue
+		}
+		apart, onward := plane.Distance(p, f.Position[i]), field.ValueAt(field.distances.Values, int(f.Level[i]), f.Position[i])
+		if f.dynamic == nil || apart < near || apart*f.focus.LeastSlowness+onward < f.Remaining[walker]+longer {
+			return false
+		}
+	}
+	return true
 }
 
 // solved lets the strategy `dynamic` see a field while its memory still holds it.
-func (f *fieldSolver) solved(times, cost []float32) {
+func (f *fieldSolver) solved(times, cost tiles.Values) {
 	if f.dynamic != nil && f.dynamic.surveying {
 		f.dynamic.propose(f.worker, f.goal, times, cost)
 	}
@@ -184,8 +183,9 @@ func (f *fieldSolver) weighPeople(_, start, end int) {
 			way = f.Heading[i]
 		}
 		if !f.steers(i) || f.Goal[i] != f.goal {
-			distance := float64(f.goalField.distances[f.goalField.NodeNear(int(f.Level[i]), p)])
-			if math.IsInf(distance, 1) { // the nearest node may be in a wall
+			node := f.goalField.NodeNear(int(f.Level[i]), p)
+			distance := float64(f.goalField.distances.At(node))
+			if math.IsInf(distance, 1) && f.goalField.distances.Values[node/tiles.TileNodes] != tiles.Unreached { // the nearest node may be in a wall
 				distance = 0
 			}
 			if f.State[i] == crowd.Outside || f.focus.Beyond(r2.Box{Min: p, Max: p}, distance) {
@@ -200,14 +200,8 @@ func (f *fieldSolver) weighPeople(_, start, end int) {
 
 func (f *fieldSolver) solve(stamps int) {
 	field := f.goalField
-	if f.times == nil {
-		f.times = make([]float32, len(field.Cost()))
-	}
-	if f.clean != field.terrain || f.smokeVersion != f.Atlas.smokeVersion {
-		f.cost = crowd.Resize(f.cost, len(field.Cost()))
-		f.pool.For(len(f.cost), nodesPerChunk, f.copyFloor)
-	}
-	field.Discount(f.cost)
+	f.cost.Copy(field.Cost())
+	field.Discount(&f.cost)
 	f.stampers = 1
 	if stamps > stampsWorthSharing && f.pool.Workers() > 1 {
 		f.stampers = f.pool.Workers()
@@ -217,61 +211,38 @@ func (f *fieldSolver) solve(stamps int) {
 	}
 	f.stampLanes()
 	f.lookAhead()
-	f.field.SolveWith(f.solver, f.cost, f.times, &f.focus, f.pool)
+	f.field.SolveWith(f.solver, &f.cost, &f.times, &f.focus, f.pool)
 	f.solves++
-	f.clean = nil
 }
 
-// erase takes the stamps off the cost, if they are few.
-func (f *fieldSolver) erase(stamps int) {
-	field := f.goalField
-	if len(f.cost) > nodesPerStamp*(stamps+len(f.meetings)*stampsPerMeeting+len(f.lanes)*stampsPerLane) {
-		for i, factor := range f.factors {
-			if factor != 1 {
-				field.Erase(f.cost, int(f.Level[i]), f.Position[i], f.footprint*f.Radius[i])
-			}
-		}
-		for _, m := range f.meetings {
-			field.Erase(f.cost, m.level, m.at, meetingRadius)
-		}
-		for _, l := range f.lanes {
-			field.Erase(f.cost, l.level, l.At, l.Reach())
-		}
-		field.Undiscount(f.cost)
-		f.clean, f.smokeVersion = field.terrain, f.Atlas.smokeVersion
-	}
-}
-
-// stampBands shares the plan out in bands wider than a stamp. Those that are done at once do not touch.
+// stampBands shares the plan out in bands higher than a tile and a stamp. Stamps in those that are done at once share no tile.
 func (f *fieldSolver) stampBands(_, start, end int) {
-	const bandsPerMetre = 0.25
+	bandsPerMetre := 1 / (2*f.footprint*surface.MaxRadius + (tiles.TileSide+1)*f.field.Spacing())
 	for i, factor := range f.factors {
 		if band := int(f.Position[i].Y*bandsPerMetre + 1); f.stampers > 1 && (band&1 != f.parity || uint32(band>>1)%uint32(f.stampers)-uint32(start) >= uint32(end-start)) {
 			continue
 		}
 		if factor != 1 {
-			f.goalField.Stamp(f.cost, int(f.Level[i]), f.Position[i], f.footprint*f.Radius[i], factor)
+			f.goalField.Stamp(&f.cost, int(f.Level[i]), f.Position[i], f.footprint*f.Radius[i], factor)
 		}
 	}
 }
 
 func (f *fieldSolver) readTimes(worker, start, end int) {
-	field, s, latest := f.field, &f.readers[worker].stencil, f.readers[worker].latest
-	cost, spacing := field.Cost(), field.Spacing()
+	field, latest, perSpacing := f.field, f.readers[worker].latest, 1/f.field.Spacing()
 	for _, i := range f.walkers[f.goal][start:end] {
-		field.Locate(s, int(f.Level[i]), f.Position[i])
-		time := s.Value(f.times)
+		time, cost, direction := field.Read(f.times.Values, int(f.Level[i]), f.Position[i])
 		if time > latest && !math.IsInf(f.Remaining[i], 1) {
 			latest = time
 		}
 		// Nobody is in their own way: take off the most that their own footprint can add.
-		own := float64(f.factors[i]-1) * (f.footprint*f.Radius[i]/spacing + 1) * s.Value(cost)
+		own := float64(f.factors[i]-1) * (f.footprint*f.Radius[i]*perSpacing + 1) * cost
 		f.quickest[i] = quickestWay{goal: f.goal}
 		delay := time - f.Remaining[i] - own
 		if delay <= 0 && f.dynamic == nil {
 			continue
 		}
-		way := quickestWay{field.Direction(s, f.times), f.p * min(1, max(0, delay)/fullDelay), f.goal}
+		way := quickestWay{direction, f.p * min(1, max(0, delay)/fullDelay), f.goal}
 		if f.dynamic != nil {
 			way.share = f.dynamic.followsField(int(i), way, f.meanSpeed)
 		}

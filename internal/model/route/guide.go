@@ -22,14 +22,14 @@ const (
 // is closed for now, follows the distance field, which leads to a gate that will open.
 type guide struct {
 	Brief
-	barriers   []surface.Doorway
-	changes    int
-	byRadius   map[float64]*surface.Ways
-	ways       []*surface.Ways // by goal
-	corners    []*plane.Index  // by level
-	searches   []search        // by worker
-	trips      []trip          // by person
-	sightSteps int
+	barriers     []surface.Doorway
+	changes      int
+	byRadius     map[float64]*surface.Ways
+	ways         []*surface.Ways // by goal
+	corners      []*plane.Index  // by level
+	searches     []search        // by worker
+	trips        []trip          // by person
+	sightGlances int
 }
 
 type search struct {
@@ -51,7 +51,7 @@ type trip struct {
 }
 
 func newGuide(b Brief, barriers []surface.Doorway) *guide {
-	g := &guide{Brief: b, barriers: barriers, searches: make([]search, b.Pool.Workers()), sightSteps: b.stepsIn(sightInterval), changes: -1}
+	g := &guide{Brief: b, barriers: barriers, searches: make([]search, b.Pool.Workers()), sightGlances: max(1, b.stepsIn(sightInterval)/b.Glance), changes: -1}
 	for _, level := range b.Mesh.Levels {
 		boxes := make([]r2.Box, len(level.Corners))
 		for i, corner := range level.Corners {
@@ -100,7 +100,7 @@ func (g *guide) strayed(i int) bool {
 	if t.found && (t.End.Level != int(g.Level[i]) || len(t.Bends) == 0 && r2.Dot(r2.Sub(p, t.End.Line.A), t.End.Front) < 0) {
 		return true
 	}
-	if (g.Steps+int(g.ID[i]))%g.sightSteps != 0 || g.Held[i] > 0 {
+	if (g.Steps/g.Glance+int(g.ID[i]))%g.sightGlances != 0 || g.Held[i] > 0 {
 		return false
 	}
 	t.checks++

@@ -1,6 +1,7 @@
 package route
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -9,6 +10,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
 const (
@@ -22,7 +24,7 @@ type potential struct {
 	Brief
 	g, h, p   float64
 	footprint float64
-	turn      r2.Vec // cosine and sine of the most a heading turns in a step
+	turn      r2.Vec // cosine and sine of the most a heading turns from one glance to the next
 	interval  int    // steps between fields
 	changes   int
 
@@ -51,8 +53,8 @@ func NewKretz(b Brief) Router { return newPotential(b) }
 
 func newPotential(b Brief) *potential {
 	s := b.Settings
-	r := &potential{Brief: b, footprint: footprint, g: s.G, h: s.H, p: s.P, interval: b.stepsIn(s.FieldInterval)}
-	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*s.TimeStep, 180) * math.Pi / 180)
+	r := &potential{Brief: b, footprint: footprint, g: s.G, h: s.H, p: s.P, interval: b.stepsIn(*cmp.Or(s.FieldInterval, new(scenario.UsualFieldInterval)))}
+	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*b.GlanceTime(), 180) * math.Pi / 180)
 	crowd.Attach(&r.People, &r.shortest)
 	crowd.Attach(&r.People, &r.quickest)
 	r.findShortest = r.forWalkers(func(_, i int) { r.shortest[i] = r.Atlas.shortestWay(i) })
@@ -107,7 +109,7 @@ func (r *potential) sortWalkers() {
 }
 
 // Times returns a goal's field over all the floor, for the crowd as it now is. It changes nobody's route.
-func (r *potential) Times(goal int32) []float32 {
+func (r *potential) Times(goal int32) tiles.Values {
 	r.sortWalkers()
 	if len(r.walkers[goal]) == 0 {
 		return r.Atlas.Distances(goal)
@@ -116,8 +118,7 @@ func (r *potential) Times(goal int32) []float32 {
 	f.setGoal(goal, r.Pool)
 	stamps, _ := f.weighAll()
 	f.solve(stamps)
-	f.erase(stamps)
-	return f.times
+	return f.times.Values
 }
 
 // Solves returns how many travel-time fields have been solved.

@@ -78,7 +78,7 @@ func TestARowOfPeopleDelaysThoseBehindIt(t *testing.T) {
 	} {
 		r := behindARow(t, scenario.DefaultSettings(), r2.Vec{}, mt.V(c.speed, 0))
 		node := r.Atlas.lattice.NodeNear(0, mt.V(4, 1))
-		delay := float64(r.Times(0)[node] - r.Atlas.Distances(0)[node])
+		delay := float64(r.Times(0).At(node) - r.Atlas.Distances(0).At(node))
 		mt.Within(t, fmt.Sprintf("delay by a row at %g m/s", c.speed), delay, c.want, 0.005)
 	}
 }

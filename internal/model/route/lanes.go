@@ -20,14 +20,7 @@ const (
 	laneLeft, laneRight   = 0.85, 0.8 // m, of somebody who is leaving
 	laneShift             = 1.05      // m to the right, of somebody who is entering
 	runOff                = 2.0       // m beyond the end of a flight
-
-	stampsPerLane = 30 // in the nodes that erasing it covers
 )
-
-type lane struct {
-	level int
-	tiles.Lane
-}
 
 // noteCrowding finds who is in a crowd. Two who meet on open floor need no lanes, and would only drive each other back with them.
 func (r *dynamic) noteCrowding() {
@@ -55,7 +48,6 @@ func (f *fieldSolver) noteLane(i int, way r2.Vec) {
 }
 
 func (f *fieldSolver) stampLanes() {
-	f.lanes = f.lanes[:0]
 	if f.dynamic != nil && f.Mixed && f.g > 0 {
 		f.keepEndsClear()
 	}
@@ -65,13 +57,8 @@ func (f *fieldSolver) stampLanes() {
 		}
 		shift := laneShift * (1 - f.Passages[i].Through)
 		l := tiles.Lane{At: f.Position[i], Way: way, Ahead: laneAhead, Behind: laneBehind, Left: max(0, laneLeft-shift), Right: laneRight + shift}
-		f.stampLane(lane{int(f.Level[i]), l}, 1+(laneFactor-1)*f.dynamic.crowding[i])
+		f.goalField.StampLane(&f.cost, int(f.Level[i]), l, 1+(laneFactor-1)*f.dynamic.crowding[i])
 	}
-}
-
-func (f *fieldSolver) stampLane(l lane, factor float32) {
-	f.goalField.StampLane(f.cost, l.level, l.Lane, factor)
-	f.lanes = append(f.lanes, l)
 }
 
 // keepEndsClear makes lanes of the floor at the ends of flights that people use who are bound elsewhere: where a belt sets them down,
@@ -113,5 +100,5 @@ type flightUsers struct {
 func (f *fieldSolver) keepClear(flight *surface.Flight, end int) {
 	edge := flight.Edges[end]
 	way, half := plane.Left(edge.Direction()), edge.Length()/2+surface.Beside
-	f.stampLane(lane{f.Mesh.Doors[flight.Ends[end]].Level, tiles.Lane{At: plane.Along(edge.At(0.5), way, surface.Beside), Way: way, Ahead: runOff, Left: half, Right: half}}, laneFactor)
+	f.goalField.StampLane(&f.cost, f.Mesh.Doors[flight.Ends[end]].Level, tiles.Lane{At: plane.Along(edge.At(0.5), way, surface.Beside), Way: way, Ahead: runOff, Left: half, Right: half}, laneFactor)
 }

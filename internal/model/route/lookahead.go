@@ -15,20 +15,12 @@ const (
 	meetingWeight = 0.3 // of a footprint's, at the centre
 	meetingTime   = 2.5 // s; nobody is foreseen farther on their way
 	fadeTime      = 0.5 // s; for a meeting sooner than this, the footprint takes over
-
-	stampsPerMeeting = 6 // in the nodes that it covers
 )
 
-// meeting is where somebody bound elsewhere will be when the goal's walkers come by.
-type meeting struct {
-	level int
-	at    r2.Vec
-}
-
-// lookAhead adds to the cost at each meeting. Unlike footprints these add up, so a place where many paths cross stands out.
+// lookAhead adds to the cost at each meeting: where somebody bound elsewhere will be when the goal's walkers come by.
+// Unlike footprints these add up, so a place where many paths cross stands out.
 func (f *fieldSolver) lookAhead() {
-	f.meetings = f.meetings[:0]
-	if f.dynamic == nil || len(f.walkers[f.goal]) == f.Len() || f.isMinor(f.goal) {
+	if f.dynamic == nil || len(f.walkers[f.goal]) == f.Len() || f.dynamic.isMinor(f.goal) {
 		return
 	}
 	box := f.focus.Walkers
@@ -45,7 +37,6 @@ func (f *fieldSolver) lookAhead() {
 		}
 		withThem := r2.Dot(plane.Unit(f.Velocity[i]), f.goalField.directionAt(level, at))
 		weight := meetingWeight * min(1, time/fadeTime) * f.g * max(0, 1-f.h*withThem)
-		f.goalField.Shade(f.cost, int(level), at, meetingRadius, float32(weight))
-		f.meetings = append(f.meetings, meeting{int(level), at})
+		f.goalField.Shade(&f.cost, int(level), at, meetingRadius, float32(weight))
 	}
 }

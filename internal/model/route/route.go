@@ -13,7 +13,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// Router sets the Heading and Remaining of its walkers, once a step.
+// Router sets the Heading and Remaining of its walkers, at each glance.
 type Router interface{ Route() }
 
 // Brief holds the inputs that every router is built from.

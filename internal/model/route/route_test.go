@@ -26,6 +26,7 @@ func brief(t *testing.T, plan string, settings scenario.Settings) Brief {
 
 // step routes everybody and advances the clock. Nobody moves.
 func step(b Brief, r Router) {
+	b.NoteMixing()
 	b.Atlas.Update()
 	r.Route()
 	b.Steps++

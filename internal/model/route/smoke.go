@@ -12,13 +12,13 @@ import (
 )
 
 // meanAlong returns the mean of a value, given by node, along a path from p, or plain if it meets none. Nodes in walls are left out.
-func (a *Atlas) meanAlong(values []float32, plain float64, level int32, p r2.Vec, path *surface.Path) float64 {
+func (a *Atlas) meanAlong(values tiles.Values, plain float64, level int32, p r2.Vec, path *surface.Path) float64 {
 	const step, room = 0.4, 0.35 // m; so far from a corner, the lattice charges nothing for it
 	var sum, samples float64
 	path.Sample(p, step, room, func(q r2.Vec) {
 		node := a.lattice.NodeNear(int(level), q)
-		if a.lattice.IsFloor(node) && values[node] < tiles.Infinity {
-			sum += float64(values[node])
+		if a.lattice.IsFloor(node) && values.At(node) < tiles.Infinity {
+			sum += float64(values.At(node))
 			samples++
 		}
 	})
@@ -46,7 +46,7 @@ func (a *Atlas) smokeAt(p surface.Passage) float64 {
 	for side := range 2 { // an exit has its floor on either side
 		if side == p.Side() || d.Exit != nil {
 			front := plane.Along(d.At(0.5), plane.Left(d.Direction()), before*float64(1-2*side))
-			most = max(most, float64(a.smokeCost[a.lattice.NodeNear(d.LevelOn(side), front)]))
+			most = max(most, float64(a.smokeCost.At(a.lattice.NodeNear(d.LevelOn(side), front))))
 		}
 	}
 	return most
@@ -76,8 +76,8 @@ func (r *doors) lookAtSmoke(worker, i int) {
 	if c.smoke < noticedSmoke {
 		return
 	}
-	t, field := &r.tracers[worker], &r.Atlas.goalFields[r.Goal[i]]
-	t.begin(nil, r.traceable[r.Goal[i]].Tolled, field.distances, field.Cost())
+	t, field := &r.tracers[worker], r.Atlas.goalFields[r.Goal[i]]
+	t.begin(nil, r.traceable[r.Goal[i]].Tolled, field.distances.Values, field.Cost())
 	if round := t.from(r.Level[i], r.Position[i]); round.passage == c.passage && round.length < tiles.Infinity {
 		c.smoke, c.goesRound = plane.Clamp(float64(round.length)-c.local, 0, c.smoke), true
 	}

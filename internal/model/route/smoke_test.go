@@ -26,7 +26,7 @@ func TestSmokeAndPeopleMultiply(t *testing.T) {
 	smokeWestOf(r.Brief, 6, 3)
 	step(r.Brief, r)
 	node := r.Atlas.lattice.NodeNear(0, mt.V(4, 1))
-	mt.Within(t, "delay by the row", float64(r.Times(0)[node]-r.Atlas.Distances(0)[node]), 2.7, 0.01) // 0.6 · 1.5 · 3
+	mt.Within(t, "delay by the row", float64(r.Times(0).At(node)-r.Atlas.Distances(0).At(node)), 2.7, 0.01) // 0.6 · 1.5 · 3
 }
 
 func TestSmokeChangesTheChoiceOfDoor(t *testing.T) {

@@ -16,7 +16,7 @@ type tolledField struct {
 	base         tiles.Field // the atlas's, from which the two below were made
 	version      int         // how often that has changed
 	tolled, free tiles.Tolled
-	distances    []float32
+	distances    tiles.Values
 	tolls        []tiles.Toll
 	onward       map[surface.Passage]*queues.Course   // where the field last led from each passage
 	ends         map[surface.Passage][]surface.Target // of the goal's exits; NoPassage has those of its areas
@@ -43,7 +43,7 @@ func (r *dynamic) prepare(goal int) *tolledField {
 	if g.goalCourses == nil {
 		g.goalCourses, g.onward = newGoalCourses(r.Layout), map[surface.Passage]*queues.Course{}
 	}
-	g.base, g.tolled, g.free, g.distances = field.Field, field.Tolled(), field.Tolled(), field.distances
+	g.base, g.tolled, g.free, g.distances = field.Field, field.Tolled(), field.Tolled(), field.distances.Values
 	g.version++
 	g.ends = map[surface.Passage][]surface.Target{}
 	radius := r.Goals[goal].Radius

@@ -26,23 +26,24 @@ func TestATollAddsTheSameAtAnyAngle(t *testing.T) {
 		b := brief(t, fmt.Sprintf("rooms: [{shape: %s}, {shape: %s}]\ndoors: [{line: %s}]\nexits: [{line: %s}]",
 			points(0, 0, 6, 0, 6, 6, 0, 6), points(6, 0, 12, 0, 12, 6, 6, 6), points(6, 2, 6, 4), points(12, 2, 12, 4)), scenario.DefaultSettings())
 		field, from := b.Atlas.goalField(0), b.Mesh.Local(turned(2, 3))
-		tolled, times, cost := field.Tolled(), make([]float32, len(field.distances)), slices.Clone(field.Cost())
+		tolled, times, cost := field.Tolled(), new(tiles.Canvas), new(tiles.Canvas)
+		cost.Copy(field.Cost())
 		door := surface.Passage(2 + oneIf(b.Layout.Doorways[1].Side(from) < 0))
 		tolled.Charge([]tiles.Toll{{Passage: door, Cost: 100}, {Passage: 0, Cost: 30}})
 		tolled.SolveWith(NewSolver("fim"), cost, times, nil, nil)
-		mt.Within(t, fmt.Sprint("at ", degrees), field.ValueAt(times, 0, from), 140, 0.4)
-		if !slices.Equal(cost, field.Cost()) {
+		mt.Within(t, fmt.Sprint("at ", degrees), field.ValueAt(times.Values, 0, from), 140, 0.4)
+		if !slices.EqualFunc(cost.Values, field.Cost(), func(a, b *tiles.Tile) bool { return *a == *b }) {
 			t.Error("the tolls were left in the cost")
 		}
 
 		var tr tracer
-		tr.begin(newGoalCourses(b.Layout), tolled, times, cost)
+		tr.begin(newGoalCourses(b.Layout), tolled, times.Values, cost.Values)
 		first := tr.from(0, from)
 		course := tr.course(first.passage)
 		if first.passage != door || course == nil || course.Onward.Passage != 0 {
 			t.Fatalf("at %g°: traced %+v, %+v", degrees, first, course)
 		}
-		tr.measure(course, 1, cost, cost)
+		tr.measure(course, 1, cost.Values, cost.Values)
 		mt.Within(t, "to the door", float64(first.length), 4, 0.4)
 		mt.Within(t, "on to the exit", course.Length, 6, 0.4)
 	}
@@ -70,9 +71,8 @@ func TestSomebodyCrossingIsForeseenWhereThePathsMeet(t *testing.T) {
 	b.Goal[mt.Add(b.World, mt.V(16, 2), mt.V(0, 1.25))] = 1
 	step(b, r)
 	r.Times(0)
-	meetings := r.fieldSolvers[0].meetings
-	if len(meetings) != 1 {
-		t.Fatalf("%+v", meetings)
+	costAt := func(x, y float64) float32 { return r.fieldSolvers[0].cost.At(r.Atlas.lattice.NodeNear(0, mt.V(x, y))) }
+	if costAt(16, 4.4) != costAt(16, 4.6) || costAt(16, 4.4) <= costAt(16, 4.2) || costAt(16, 4.4) <= costAt(16.2, 4.4) || costAt(16, 5.6) != 0.2 {
+		t.Errorf("5 m apart, they meet in 2 s at (16, 4.5); the cost there is %g, and 1.1 m on %g", costAt(16, 4.4), costAt(16, 5.6))
 	}
-	mt.EqualVec(t, "5 m apart, they meet in 2 s", meetings[0].at, mt.V(16, 4.5))
 }

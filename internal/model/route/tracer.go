@@ -22,7 +22,7 @@ type stretch struct {
 type tracer struct {
 	*goalCourses
 	field       tiles.Tolled
-	times, cost []float32
+	times, cost tiles.Values
 	pass        uint32
 	known       []*[tiles.TileNodes]stretch // by tile: ways soon merge, so each node is followed once
 	stencil     tiles.Stencil
@@ -53,7 +53,7 @@ func newGoalCourses(layout *surface.Layout) *goalCourses {
 }
 
 // begin starts on a field that was solved with some cost.
-func (t *tracer) begin(courses *goalCourses, field tiles.Tolled, times, cost []float32) {
+func (t *tracer) begin(courses *goalCourses, field tiles.Tolled, times, cost tiles.Values) {
 	t.goalCourses, t.field, t.times, t.cost = courses, field, times, cost
 	t.pass++
 	if t.known == nil {
@@ -70,7 +70,9 @@ func (t *tracer) at(node int32) *stretch {
 	return &(*tile)[node%tiles.TileNodes]
 }
 
-func (f *footstep) over(cost []float32) float32 { return f.Fixed + float32(f.Advance*cost[f.node]) }
+func (f *footstep) over(cost tiles.Values) float32 {
+	return f.Fixed + float32(f.Advance*cost.At(f.node))
+}
 
 // from returns the stretch from a point.
 func (t *tracer) from(level int32, p r2.Vec) stretch {
@@ -80,7 +82,7 @@ func (t *tracer) from(level int32, p r2.Vec) stretch {
 // fromLowest starts at the lowest corner of the point's cell, not the nearest: that may lie on the ridge between two ways.
 func (t *tracer) fromLowest(level int32, p r2.Vec) stretch {
 	return t.fromCorner(level, p, func(s *tiles.Stencil, k, best int) bool {
-		return s.Weights[k] > 0 && (s.Weights[best] == 0 || t.times[s.Nodes[k]] < t.times[s.Nodes[best]])
+		return s.Weights[k] > 0 && (s.Weights[best] == 0 || t.times.At(s.Nodes[k]) < t.times.At(s.Nodes[best]))
 	})
 }
 
@@ -170,7 +172,7 @@ func (g *goalCourses) intern(p surface.Passage, onward *queues.Course) *queues.C
 }
 
 // measure brings the lengths and costs along a course up to date, once in each survey.
-func (g *goalCourses) measure(course *queues.Course, survey int, floor, cost []float32) {
+func (g *goalCourses) measure(course *queues.Course, survey int, floor, cost tiles.Values) {
 	for c := course; c != nil; c = c.Onward {
 		trail := g.trails[c]
 		if trail.measured == survey {

@@ -25,6 +25,8 @@ type body struct {
 	gain        r2.Vec  // the velocity at the end of the step, less the mean
 	clearance   float64 // at least this far from all walls at the start of the step, m
 	contacts    int
+	free        float64
+	seenFrom    r2.Vec
 	hull        *crowd.Hull // of a vehicle that they may touch
 	inStairwell bool        // on a flight, or near the end of one
 	touches     [maxContacts]int32
@@ -107,7 +109,7 @@ func (s *Scene) slide(i int, from, to r2.Vec) r2.Vec {
 	if post := &s.Posts[i]; post.Kept && plane.Distance(post.At, to) > leaning {
 		to = plane.Along(post.At, plane.Unit(r2.Sub(to, post.At)), leaning)
 	}
-	if free := s.bodies[i].clearance - s.Radius[i]; free > 0 && r2.Norm2(r2.Sub(to, s.Position[i])) < free*free {
+	if free := s.bodies[i].free - s.Radius[i]; free > 0 && r2.Norm2(r2.Sub(to, s.bodies[i].seenFrom)) < free*free {
 		return to
 	}
 	return s.WallsOf(i).Slide(from, to, s.Radius[i], s.Goals[s.Goal[i]].Passable)

@@ -64,7 +64,7 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 		*next, s.progress[i] = claim{}, progress{}
 		return heading, s.Wish[i]
 	}
-	step := float32(s.TimeStep)
+	step := float32(s.GlanceTime())
 	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
 	next.way, next.goal, next.urgency, next.yielding, next.stalled = heading, s.Goal[i], max(0, old.urgency-step), max(0, old.yielding-step), s.stalled(i)
 	next.against = old.against && next.urgency > 0
@@ -94,9 +94,9 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 
 func (s *Scene) stalled(i int) bool {
 	p := &s.progress[i]
-	p.unwalked += s.Wish[i] * s.TimeStep
+	p.unwalked += s.Wish[i] * s.GlanceTime()
 	if s.bodies[i].inStairwell && s.Wish[i] > 0 {
-		p.unwalked += max(0, s.Speed[i]-s.Wish[i]) * s.TimeStep // slow steps make nobody more patient
+		p.unwalked += max(0, s.Speed[i]-s.Wish[i]) * s.GlanceTime() // slow steps make nobody more patient
 	}
 	if p.rank == 0 || p.unwalked > redrawAfter {
 		p.rank, p.unwalked = float32(s.Random(i).Float()), min(p.unwalked, stallAfter)
@@ -184,7 +184,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.Towards, heading) > inTheWay {
 		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
 		s.progress[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
-		next.urgency, next.against = theirs.urgency-float32(s.TimeStep), true
+		next.urgency, next.against = theirs.urgency-float32(s.GlanceTime()), true
 		return
 	}
 	reach := closeGap
@@ -225,7 +225,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 // MayNegotiate reports whether Negotiate and BeltSpeed may need all person i's Others in this step, and not only those who have Claimed.
 func (s *Scene) MayNegotiate(i int) bool {
 	old := &s.claims[i]
-	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.progress[i].unwalked+(s.Speed[i]+s.Wish[i])*s.TimeStep >= stallAfter
+	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.progress[i].unwalked+(s.Speed[i]+s.Wish[i])*s.GlanceTime() >= stallAfter
 }
 
 // Claimed reports whether somebody made a claim in the last step.

@@ -62,11 +62,12 @@ func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 	speed := plane.Length(s.Velocity[i])
 	v.Horizon = max(behind, leastRange) + lookAhead*speed
 	v.Reach = v.Horizon + radius + s.Neighbours.Widest
-	v.Shift, v.Radius, v.TouchGap = r2.Scale(lookAhead/2, s.Velocity[i]), min(v.Reach-lookAhead*speed/2, crowd.MaxReach), contactMargin+2*speed*s.TimeStep
+	v.Shift, v.Radius, v.TouchGap = r2.Scale(lookAhead/2, s.Velocity[i]), min(v.Reach-lookAhead*speed/2, crowd.MaxReach), contactMargin+2*speed*s.GlanceTime()
 	b := &s.bodies[i]
 	b.contacts, b.hull, b.clearance = 0, nil, min(v.Reach, surface.WallReach)
 
 	v.Walls, v.ends = v.Walls[:0], v.ends[:0]
+	b.seenFrom = p
 	for _, index := range level.WallsNear(p, b.clearance) {
 		if w := &level.Walls[index]; s.Goals[s.Goal[i]].Passable.Blocks(w) {
 			away := r2.Sub(p, w.Closest(p))
@@ -76,6 +77,10 @@ func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 		} else if s.Mesh.IsFlightEnd(w.Gate) && !slices.Contains(v.ends, w.Gate) {
 			v.ends = append(v.ends, w.Gate)
 		}
+	}
+	b.free = b.clearance
+	if len(level.WallsNear(p, 1)) > 0 {
+		b.free = 0
 	}
 
 	v.nearPorch = s.Porches != nil && s.Porches.At(p) != nil

@@ -48,6 +48,8 @@ func New(w *crowd.World, stride Stride) *Scene {
 	crowd.Attach(&w.People, &s.streams)
 	crowd.Attach(&w.People, &s.progress)
 	crowd.Attach(&w.People, &s.claims)
+	crowd.Attach(&w.People, &s.nextClaims)
+	crowd.Attach(&w.People, &s.bodies)
 	s.accelerate = func(worker, start, end int) {
 		v := &s.views[worker]
 		v.Worker = worker
@@ -100,7 +102,6 @@ func (s *Scene) Sort() { s.Neighbours.Sort(&s.People) }
 // Advance is the second half.
 func (s *Scene) Advance() {
 	n := s.Len()
-	s.nextClaims, s.bodies = crowd.Resize(s.nextClaims, n), crowd.Resize(s.bodies, n)
 	s.trial, s.nextTrial, s.Core = crowd.Resize(s.trial, n), crowd.Resize(s.nextTrial, n), crowd.Resize(s.Core, n)
 	s.Pool.For(n, peoplePerChunk, s.accelerate)
 	s.touching = s.touching[:0] // in any order: each is moved by the last round's positions

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/format/npy"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -48,7 +49,7 @@ func (f *fieldArrays) frame(s *sim.Simulation, frame int) error {
 			}
 		}
 	}
-	var times []float32
+	var times tiles.Values
 	for _, a := range f.arrays {
 		if a.level == 0 {
 			times = s.Field(a.goal)
@@ -56,7 +57,7 @@ func (f *fieldArrays) frame(s *sim.Simulation, frame int) error {
 		for j := range a.rows {
 			f.row = f.row[:0]
 			for i := range a.columns {
-				f.row = append(f.row, times[s.Lattice().Node(a.level, i, j)])
+				f.row = append(f.row, times.At(s.Lattice().Node(a.level, i, j)))
 			}
 			if err := a.stack.WriteRow(f.row); err != nil {
 				return err

@@ -48,7 +48,7 @@ func (r *Recorder) recordFields(s *sim.Simulation) {
 		}
 	}
 	for k, goal := range f.goals {
-		var times []float32
+		var times tiles.Values
 		if goal != Smoke {
 			times = s.Field(goal)
 		}
@@ -77,13 +77,13 @@ func NewField(s *sim.Simulation, storeys Storeys, storey, mostNodes int) *Field 
 }
 
 // Take adds the first snapshot, from times by node of the lattice.
-func (f *Field) Take(s *sim.Simulation, storeys Storeys, times []float32) {
+func (f *Field) Take(s *sim.Simulation, storeys Storeys, times tiles.Values) {
 	snapshot := f.sample(s, storeys.Levels[f.Level], times, nil)
 	f.append(hundredths(s.Time()), snapshot, make([]int32, len(snapshot)))
 }
 
 // sample reads the times, or the smoke if there are none, on the levels of a storey. It reuses the memory of values.
-func (f *Field) sample(s *sim.Simulation, levels []int, times []float32, values []int32) []int32 {
+func (f *Field) sample(s *sim.Simulation, levels []int, times tiles.Values, values []int32) []int32 {
 	lattice := s.Lattice()
 	step := int(math.Round(f.Spacing / lattice.Spacing()))
 	values = crowd.Resize(values, f.Columns*f.Rows)
@@ -96,10 +96,10 @@ func (f *Field) sample(s *sim.Simulation, levels []int, times []float32, values 
 				case !lattice.IsFloor(node):
 				case times == nil:
 					*value = 1 + int32(s.Smoke(level, r2.Scale(f.Spacing, r2.Vec{X: float64(column), Y: float64(row)}))/FieldUnit+0.5)
-				case times[node] < farthest:
-					*value = 1 + int32(times[node]/FieldUnit+0.5)
-				case times[node] < tiles.Infinity:
-					*value = 1 + int32(math.Mod(float64(times[node]), tiles.WaitCost)/FieldUnit+0.5)
+				case times.At(node) < farthest:
+					*value = 1 + int32(times.At(node)/FieldUnit+0.5)
+				case times.At(node) < tiles.Infinity:
+					*value = 1 + int32(math.Mod(float64(times.At(node)), tiles.WaitCost)/FieldUnit+0.5)
 				}
 			}
 		}

@@ -32,7 +32,7 @@ func Survey(s *sim.Simulation) picture.Drawing {
 		survey := &surveys[storeys.Of[index]]
 		w.Layout.EachTriangle(index, func(room int32, corners [3]r2.Vec) { survey.Rooms[room].Add(corners[:]...) })
 		lattice.NodesIn(index, level.Bounds, func(node int32, at r2.Vec) {
-			if !math.IsInf(float64(times[node]), 1) {
+			if !math.IsInf(float64(times.At(node)), 1) {
 				survey.Nodes = append(survey.Nodes, at)
 			} else if level.Clearance(at, w.Goals[goal].Radius, nil) >= w.Goals[goal].Radius {
 				survey.CutOff = append(survey.CutOff, at)

@@ -35,7 +35,7 @@ func Settings(sc *scenario.Scenario, warnings *scenario.Problems) {
 		{"h", s.H != usual.H, field, fields},
 		{"p", s.P != usual.P, field, fields},
 		{"turn_limit", s.TurnLimit != usual.TurnLimit, field, fields},
-		{"field_interval", s.FieldInterval != usual.FieldInterval, field, fields},
+		{"field_interval", s.FieldInterval != nil && *s.FieldInterval != scenario.UsualFieldInterval, field, fields},
 		{"door_choice", s.DoorChoice != usual.DoorChoice, choosesDoors, doorChoosers},
 		{"kemloh", s.Kemloh != usual.Kemloh, uses("lsq", "gsq"), "the strategies `lsq` and `gsq`"},
 		{"social_force", s.SocialForce != usual.SocialForce, s.Movement == "social-force", "movement `social-force`"},

@@ -1,0 +1,14 @@
+package grid
+
+import "github.com/wayfield-sim/wayfield/internal/base/simd"
+
+//go:noescape
+func raiseAVX2(arguments *brush)
+
+func (l *lattice) raise(b *brush) {
+	if l.simd >= simd.AVX2 {
+		raiseAVX2(b)
+	} else {
+		raiseScalar(b)
+	}
+}

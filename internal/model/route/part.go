@@ -1,0 +1,84 @@
+package route
+
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
+)
+
+const (
+	leastForParts = 4096            // tiles; a whole field then takes 4 MB
+	partMargin    = 2 * focusMargin // m by which a way within a part may be longer than the shortest
+	mostGrowths   = 4               // after which a part gives way to the whole
+)
+
+// part lets a distance field on a large plan hold only the floor between its goal and the points that it was asked about.
+// Of the rest it keeps an outline, from one solve of the whole.
+type part struct {
+	focus   tiles.Focus
+	growths int
+	latest  []float32    // by tile: its greatest distance
+	reached tiles.Values // finite where there is a way
+}
+
+func newPart(lattice tiles.Lattice) *part {
+	if len(lattice.Tiling()) < leastForParts {
+		return nil
+	}
+	return &part{}
+}
+
+// outline starts the field's part anew, with no floor.
+func (f *goalField) outline(distances tiles.Values) {
+	p, cost := f.part, f.Cost()
+	*p = part{focus: f.FocusOn(plane.EmptyBox()), latest: make([]float32, len(cost)), reached: make(tiles.Values, len(cost))}
+	p.focus.Bound = 0
+	for tile, values := range distances {
+		latest, cutOff := float32(0), false
+		for node, distance := range values {
+			if distance == tiles.Infinity {
+				cutOff = cutOff || cost[tile][node] < tiles.Infinity
+			} else if distance > latest {
+				latest = distance
+			}
+		}
+		p.latest[tile], p.reached[tile] = latest, cost[tile]
+		if values == tiles.Unreached {
+			p.reached[tile] = values
+		} else if cutOff {
+			p.reached[tile] = new(*values)
+		}
+	}
+	f.distances.Clear(len(cost))
+}
+
+// cover makes the field hold the ways from a point, and from those near it.
+func (f *goalField) cover(level int32, at r2.Vec, w *workspace, pool *parallel.Pool) {
+	p := f.part
+	if p == nil {
+		return
+	}
+	tile := f.NodeNear(int(level), at) / tiles.TileNodes
+	latest := p.latest[tile]
+	for _, beside := range f.Tiling()[tile] { // the nearest node may be in a wall, and so may all its tile
+		latest = max(latest, p.latest[beside])
+	}
+	if p.growths > 0 && !p.focus.Beyond(r2.Box{Min: at, Max: at}, float64(latest)+partMargin/2) {
+		return
+	}
+	if p.growths++; p.growths > mostGrowths || tile == 0 {
+		f.part = nil
+		f.solveAgain(&f.distances, nil, w, pool)
+		return
+	}
+	p.focus.Walkers, p.focus.Bound = plane.Include(p.focus.Walkers, at), max(p.focus.Bound, float64(latest)+partMargin)
+	f.solveAgain(&f.distances, &p.focus, w, pool)
+}
+
+func (f *goalField) solveAgain(times *tiles.Canvas, focus *tiles.Focus, w *workspace, pool *parallel.Pool) {
+	w.cost.Copy(f.Cost())
+	f.Discount(&w.cost)
+	f.SolveWith(w.solver, &w.cost, times, focus, pool)
+}
