@@ -20,17 +20,17 @@ const (
 )
 
 // makeWay changes person i's velocity so that it leads off such paths.
-func (m *mover) makeWay(s *sight, i int, way, velocity r2.Vec) r2.Vec {
+func (m *mover) makeWay(b *batch, k, i int, way, velocity r2.Vec) r2.Vec {
 	if m.State[i] != crowd.Walking || m.Claims(i) || m.Passages[i].SingleFile && m.Stalled(i) { // with no room to step aside, claims settle it
 		return velocity
 	}
 	var aside r2.Vec
-	for k := range s.count {
-		j := int(s.tags[k] & indexMask)
-		if s.gap[k] > pathLength || m.Goal[j] == m.Goal[i] || m.State[j] != crowd.Walking || m.Wish[j] == 0 || r2.Dot(m.Heading[j], way) >= crossing || !m.LetsOut(i, j) {
+	for pair := b.first[k]; pair < b.end[k]; pair++ {
+		j := int(b.other(k, pair))
+		if b.gap[pair] > pathLength || m.Goal[j] == m.Goal[i] || m.State[j] != crowd.Walking || m.Wish[j] == 0 || r2.Dot(m.Heading[j], way) >= crossing || !m.LetsOut(i, j) {
 			continue
 		}
-		aside = r2.Add(aside, m.offPath(i, j, r2.Vec{X: float64(-s.dx[k]), Y: float64(-s.dy[k])}, float64(s.gap[k])))
+		aside = r2.Add(aside, m.offPath(i, j, r2.Vec{X: float64(-b.dx[pair]), Y: float64(-b.dy[pair])}, float64(b.gap[pair])))
 	}
 	if aside == (r2.Vec{}) {
 		return velocity

@@ -7,162 +7,165 @@ import (
 
 //go:generate go run -C ../tools/kernelgen ./force -out ../../force/kernel_amd64.s -pkg force
 
-// The sums over neighbours are made in single precision, by the functions here or by vector code that gives the same bits.
+// The kernels work in single precision, by the functions here or by vector code that gives the same bits.
 // The conversions to float32 forbid fused multiply-adds, which would round differently.
 
-const (
-	lanes     = 8
-	mostSeen  = 512
-	mostSpans = 16
-	mostWalls = 24
-	far       = 1000 // m: the distance of somebody who is hidden
+// kernels is one code path. In vector code a lane is a pair, but in turn it is a walker.
+type kernels struct{ gather, feel, turn, headway func(*batch) }
 
-	// A tag is a person's level, a bit that says whether they make a claim, and their index.
-	levelShift = 22
-	claimBit   = 1 << 21
-	indexMask  = claimBit - 1
+var scalarKernels = kernels{gather, feel, turn, headway}
+
+// The vector kernels have these too.
+const (
+	passingRoom = 1.5  // sums of radii within which people step aside for each other
+	keepRight   = 0.1  // sums of radii: somebody up to this far to the right is still passed on the right
+	sharpestTan = 2.75 // of the angle between the way and the direction walked: 70°
+	tiny        = 1e-6
+
+	slowSpeed, usualSpeed, hurriedSpeed = 1.2, 1.34, 1.5 // m/s
+	rushing, calmest                    = 4, -0.4        // time gaps more at twice the hurried speed; the least hurry
 )
 
-// The columns of everybody, in the order of the cells that they stand in.
-const (
-	columnX = iota
-	columnY
-	columnRadius
-	columnPaceX
-	columnPaceY
-	columnTag
-	columns
-)
-
-// The sums of what the people around do to a walker.
-const (
-	sumAside = iota
-	sumSidestep
-	sumBack
-	sumCrowding
-	sumPressure
-	sumBusy
-	sums
-)
-
-type plate = [mostSeen + lanes]float32
-
-// sight is the people whom one person sees, and the kernels' arguments. Lengths are metres.
-type sight struct {
-	dx, dy, radius, paceX, paceY             plate
-	tags                                     [mostSeen + lanes]uint32
-	towardsX, towardsY, gap, spread, allowed plate
-	touches, limits                          [mostSeen / 64]uint64 // a bit for each: they may touch; they limit the speed
-	count                                    int32
-
-	// For gather.
-	from                               [columns]*float32
-	spans                              [mostSpans][2]int32 // of slots, none empty
-	spanCount                          int32
-	tag                                uint32
-	x, y, shiftX, shiftY, reachSquared float32
-
-	// For feel. The ends of a wall are relative to the walker, who sees them anticlockwise.
-	walls                                                             [mostWalls][4]float32
-	wallCount                                                         int32
-	own, touchGap, wayX, wayY                                         float32
-	perRange, perHorizon, perWish, perPassing, keepRight, front, rear float32
-	sums                                                              [sums]float32
-
-	// For headway, which takes the way to be the direction walked.
-	perLane, haste, standoff, perTimeGap, wish float32
-}
-
-// kernels is one code path.
-type kernels struct{ gather, feel, headway func(*sight) }
-
-var scalarKernels = kernels{gather, feel, headway}
-
-// gather copies those of the spans who are on the walker's level and within the circle.
-func gather(s *sight) {
-	s.count = 0
-	for _, span := range s.spans[:s.spanCount] {
-		var from [columns][]float32
-		for c := range from {
-			from[c] = unsafe.Slice(s.from[c], span[1])
-		}
-		for slot := span[0]; slot < span[1]; slot++ {
-			dx, dy, tag := from[columnX][slot]-s.x, from[columnY][slot]-s.y, math.Float32bits(from[columnTag][slot])
-			if ex, ey := dx-s.shiftX, dy-s.shiftY; float32(ex*ex)+float32(ey*ey) < s.reachSquared && tag != s.tag && tag>>levelShift == s.tag>>levelShift {
-				s.add(dx, dy, from[columnRadius][slot], from[columnPaceX][slot], from[columnPaceY][slot], tag)
-			}
-		}
+// least and most are the processor's, which differ from Go's at zero and NaN.
+func least(a, b float32) float32 {
+	if a < b {
+		return a
 	}
+	return b
 }
 
-func (s *sight) add(dx, dy, radius, paceX, paceY float32, tag uint32) {
-	k := s.count
-	s.dx[k], s.dy[k], s.radius[k], s.paceX[k], s.paceY[k], s.tags[k] = dx, dy, radius, paceX, paceY, tag
-	s.count++
+func most(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
 }
 
 func cross(ax, ay, bx, by float32) float32 { return float32(ax*by) - float32(ay*bx) }
 
 func dot(ax, ay, bx, by float32) float32 { return float32(ax*bx) + float32(ay*by) }
 
-// feel measures where each person is, and sums their repulsion and the wish to step aside for them.
-func feel(s *sight) {
-	var sum [sums][lanes]float32
-	clear(s.touches[:])
-	for k := range s.count {
-		dx, dy, lane := s.dx[k], s.dy[k], k%lanes
-		distance := max(float32(math.Sqrt(float64(dot(dx, dy, dx, dy)))), 1e-6)
-		for _, w := range s.walls[:s.wallCount] {
-			if toA, toB := cross(w[0], w[1], dx, dy), cross(w[2], w[3], dx, dy); toA >= 0 && toB <= 0 && cross(w[0], w[1], w[2], w[3]) <= toA-toB {
-				distance = far
+func length(x, y float32) float32 { return most(float32(math.Sqrt(float64(dot(x, y, x, y)))), tiny) }
+
+// gather pairs each listed walker with those on their level and within their circle, up to mostSeen.
+func gather(b *batch) {
+	cells := unsafe.Slice(b.cells, (b.rowMask+1)*b.cellsInRow+1)
+	var from [columns][]float32
+	for c := range from {
+		from[c] = unsafe.Slice(b.packed[c], cells[len(cells)-1])
+	}
+	for _, k := range b.listed[:b.listedCount] {
+		pair := b.pairs
+		for row := b.bottom[k]; row < b.top[k]; row++ {
+			start := row & b.rowMask * b.cellsInRow
+			for slot := cells[start+b.left[k]]; slot < cells[start+b.right[k]] && pair < b.pairs+mostSeen; slot++ {
+				dx, dy, tag := from[columnX][slot]-b.x[k], from[columnY][slot]-b.y[k], math.Float32bits(from[columnTag][slot])
+				if ex, ey := dx-b.shiftX[k], dy-b.shiftY[k]; dot(ex, ey, ex, ey) < b.reachSquared[k] && tag != b.tag[k] && tag>>levelShift == b.tag[k]>>levelShift {
+					b.add(pair, dx, dy, from[columnRadius][slot], from[columnPaceX][slot], from[columnPaceY][slot], tag)
+					pair++
+				}
 			}
 		}
-		together, perDistance := s.own+s.radius[k], 1/distance
-		x, y, gap, spread := dx*perDistance, dy*perDistance, distance-together, distance/together
-		s.towardsX[k], s.towardsY[k], s.gap[k], s.spread[k] = x, y, gap, spread
-		if gap < s.touchGap {
-			s.touches[k/64] |= 1 << (k % 64)
-		}
-
-		ahead, beside := dot(x, y, s.wayX, s.wayY), cross(s.wayX, s.wayY, x, y)
-		near := min(float32(gap*s.perRange)-1, 0) // negative
-		push := near * near * (float32(s.front*ahead) + s.rear)
-		sum[sumAside][lane] -= float32(push * beside)
-		sum[sumBack][lane] += float32(push * ahead)
-		sum[sumCrowding][lane] -= near
-		sum[sumPressure][lane] += float32(near * ahead)
-
-		// People step aside for somebody ahead who is slower or oncoming. These three factors are negative.
-		inView, offset := min(float32(gap*s.perHorizon)-1, 0), float32(beside*spread)
-		slower := min(max(dot(s.wayX, s.wayY, s.paceX[k], s.paceY[k])*s.perWish, -1)-1, 0)
-		inPath := min(float32(max(offset, -offset)*s.perPassing)-1, 0)
-		sum[sumBusy][lane] -= float32(inView * max(ahead, 0))
-		step := float32(inView * slower * inPath)
-		if ahead >= 0 && offset < s.keepRight {
-			sum[sumSidestep][lane] -= step
-		} else if ahead >= 0 {
-			sum[sumSidestep][lane] += step
-		}
-	}
-	for i, l := range sum {
-		s.sums[i] = ((l[0] + l[4]) + (l[2] + l[6])) + ((l[1] + l[5]) + (l[3] + l[7]))
+		b.first[k], b.end[k], b.pairs = b.pairs, pair, wholeVectors(pair)
 	}
 }
 
-// headway gives the speed that keeps the time gap to each person, which rises quickly outside the lane ahead.
-func headway(s *sight) {
-	clear(s.limits[:])
-	for k := range s.count {
-		offset := cross(s.wayX, s.wayY, s.towardsX[k], s.towardsY[k]) * s.spread[k] * s.perLane
-		offset *= offset
-		s.allowed[k] = float32((float32(s.haste*s.gap[k])-s.standoff)*s.perTimeGap) + float32(s.wish*offset*offset)
-		if s.allowed[k] < s.wish {
-			s.limits[k/64] |= 1 << (k % 64)
+// feel measures where each person is, and sums their repulsion and the wish to step aside for them.
+func feel(b *batch) {
+	for k := b.from; k < b.to; k++ {
+		var sum [sums][lanes]float32
+		clear(b.touches[b.first[k]/8 : wholeVectors(b.end[k])/8])
+		for pair := b.first[k]; pair < b.end[k]; pair++ {
+			dx, dy, lane := b.dx[pair], b.dy[pair], pair%lanes
+			distance := length(dx, dy)
+			for _, w := range b.walls[b.firstWall[k]:b.endWall[k]] {
+				if toA, toB := cross(w[0], w[1], dx, dy), cross(w[2], w[3], dx, dy); toA >= 0 && toB <= 0 && cross(w[0], w[1], w[2], w[3]) <= toA-toB {
+					distance = far
+				}
+			}
+			together, perDistance := b.own[k]+b.radius[pair], 1/distance
+			x, y, gap, spread := dx*perDistance, dy*perDistance, distance-together, distance/together
+			b.towardsX[pair], b.towardsY[pair], b.gap[pair], b.spread[pair] = x, y, gap, spread
+			if gap < b.touchGap[k] {
+				b.touches[pair/8] |= 1 << (pair % 8)
+			}
+
+			ahead, beside := dot(x, y, b.wayX[k], b.wayY[k]), cross(b.wayX[k], b.wayY[k], x, y)
+			near := least(float32(gap*b.perRange)-1, 0) // negative
+			push := near * near * (float32(b.front*ahead) + b.rear)
+			sum[sumAside][lane] -= float32(push * beside * b.repulsion)
+			sum[sumBack][lane] += float32(push * ahead)
+			sum[sumCrowding][lane] -= near
+			sum[sumPressure][lane] += float32(near * ahead)
+
+			// People step aside for somebody ahead who is slower or oncoming. These three factors are negative.
+			inView, offset := least(float32(gap*b.perHorizon[k])-1, 0), float32(beside*spread)
+			slower := least(most(dot(b.wayX[k], b.wayY[k], b.paceX[pair], b.paceY[pair])*b.perWish[k], -1)-1, 0)
+			inPath := least(float32(most(offset, -offset)*(1/passingRoom))-1, 0)
+			sum[sumBusy][lane] -= float32(inView * most(ahead, 0))
+			step := float32(inView * slower * inPath * b.sidestep)
+			if ahead >= 0 && offset < -keepRight {
+				sum[sumAside][lane] -= step
+			} else if ahead >= 0 {
+				sum[sumAside][lane] += step
+			}
+		}
+		for s := range sum {
+			b.sums[s][k] = sum[s]
 		}
 	}
 }
 
-// marks returns one word of a set of bits, without those beyond the count.
-func (s *sight) marks(set *[mostSeen / 64]uint64, first int32) uint64 {
-	return set[first/64] & (1<<uint(min(s.count-first, 64)) - 1)
+// turn finds the direction that each walker takes, and the gaps that they keep to those ahead.
+func turn(b *batch) {
+	for k := range b.count {
+		var sum [sums]float32
+		for s := range sum {
+			l := &b.sums[s][k]
+			sum[s] = ((l[0] + l[1]) + (l[2] + l[3])) + ((l[4] + l[5]) + (l[6] + l[7]))
+		}
+		aside := (sum[sumAside] + float32(b.sway[k]*least(sum[sumCrowding], 1)*least(b.speed[k]*b.perWish[k], 1))) * b.swerves[k]
+
+		// A near wall fades a turn towards it, and adds one away from it. It never brakes: that would shut narrow doors.
+		toLeft, toRight, room := b.toLeft[k], b.toRight[k], 1-b.toLeft[k]
+		if aside > 0 {
+			room = 1 + toRight
+		}
+		aside = most(least(float32(aside*room)+float32(b.wall*cross(toLeft, toRight, toRight, toLeft)), sharpestTan), -sharpestTan)
+		x, y := b.wayX[k]-float32(aside*b.wayY[k]), b.wayY[k]+float32(aside*b.wayX[k])
+		perLength := 1 / length(x, y)
+		b.directionX[k], b.directionY[k] = x*perLength, y*perLength
+		b.eased[k] = b.wish[k] / (1 + float32(b.caution*sum[sumBusy]))
+		b.haste[k], b.braking[k] = 1+float32(b.urge*most(sum[sumPressure], 0)), b.brake*sum[sumBack]*b.wish[k]
+
+		// Gaps are shorter where the way narrows, as real people accept for a few steps, and shorter still for those in a hurry.
+		// The desired speed stands for that: laboratory crowds who walk a sixth faster put a quarter more through the same door.
+		desired, narrowing, timeGap := b.desired[k], float32(b.narrowing[k]*(1-b.onSteps[k])), b.timeGap
+		if b.onSteps[k] > 0 {
+			timeGap = b.stairGap
+		}
+		hurry := most(least((desired-usualSpeed)*(1/(hurriedSpeed-usualSpeed)), 1), calmest)
+		shrinking := 1 + float32(b.press*(narrowing*most(1+float32(b.drive*hurry), 0)))
+		merging := float32(b.mergingGap * narrowing * most(1-float32(b.jostle*hurry), 0) * least(desired*(1/slowSpeed), 1)) // the slow need less room to stop
+		rush := 1 + float32(narrowing*most(least(float32(desired*(1/hurriedSpeed))-1, 1), 0)*rushing)                       // wanting to run gets no more through a door
+		b.perTimeGap[k], b.standoff[k] = shrinking/(timeGap*rush), b.standing/shrinking+merging
+		b.merging[k] = merging * b.perTimeGap[k]
+	}
+}
+
+// headway gives the speed that keeps the time gap to each person, as if they cut in from the side. It rises quickly outside the lane ahead.
+// Haste, from 1 up, shrinks the gaps that are kept.
+func headway(b *batch) {
+	for k := b.from; k < b.to; k++ {
+		clear(b.limits[b.first[k]/8 : wholeVectors(b.end[k])/8])
+		for pair := b.first[k]; pair < b.end[k]; pair++ {
+			x, y := b.towardsX[pair], b.towardsY[pair]
+			offset := cross(b.directionX[k], b.directionY[k], x, y) * b.spread[pair] * b.perLane
+			offset *= offset
+			b.allowed[pair] = float32((float32(b.haste[k]*b.gap[pair])-b.standoff[k])*b.perTimeGap[k]) + float32(b.eased[k]*offset*offset)
+			if b.allowed[pair] < b.eased[k] && b.behind < most(dot(b.directionX[k], b.directionY[k], x, y), dot(b.wayX[k], b.wayY[k], x, y)) {
+				b.limits[pair/8] |= 1 << (pair % 8)
+			}
+		}
+	}
 }

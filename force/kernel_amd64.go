@@ -3,18 +3,21 @@ package force
 import "github.com/wayfield-sim/wayfield/internal/base/simd"
 
 //go:noescape
-func gatherAVX2(s *sight)
+func gatherAVX2(arguments *batch)
 
 //go:noescape
-func feelAVX2(s *sight)
+func feelAVX2(arguments *batch)
 
 //go:noescape
-func headwayAVX2(s *sight)
+func turnAVX2(arguments *batch)
+
+//go:noescape
+func headwayAVX2(arguments *batch)
 
 // kernelsFor has none for AVX-512: few people see more than two vectors of others.
 func kernelsFor(level simd.Level) kernels {
 	if level >= simd.AVX2 {
-		return kernels{gatherAVX2, feelAVX2, headwayAVX2}
+		return kernels{gatherAVX2, feelAVX2, turnAVX2, headwayAVX2}
 	}
 	return scalarKernels
 }

@@ -3,66 +3,6 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-DATA zero<>+0(SB)/4, $0x00000000
-DATA zero<>+4(SB)/4, $0x00000000
-DATA zero<>+8(SB)/4, $0x00000000
-DATA zero<>+12(SB)/4, $0x00000000
-DATA zero<>+16(SB)/4, $0x00000000
-DATA zero<>+20(SB)/4, $0x00000000
-DATA zero<>+24(SB)/4, $0x00000000
-DATA zero<>+28(SB)/4, $0x00000000
-GLOBL zero<>(SB), RODATA|NOPTR, $32
-
-DATA one<>+0(SB)/4, $0x3f800000
-DATA one<>+4(SB)/4, $0x3f800000
-DATA one<>+8(SB)/4, $0x3f800000
-DATA one<>+12(SB)/4, $0x3f800000
-DATA one<>+16(SB)/4, $0x3f800000
-DATA one<>+20(SB)/4, $0x3f800000
-DATA one<>+24(SB)/4, $0x3f800000
-DATA one<>+28(SB)/4, $0x3f800000
-GLOBL one<>(SB), RODATA|NOPTR, $32
-
-DATA minusOne<>+0(SB)/4, $0xbf800000
-DATA minusOne<>+4(SB)/4, $0xbf800000
-DATA minusOne<>+8(SB)/4, $0xbf800000
-DATA minusOne<>+12(SB)/4, $0xbf800000
-DATA minusOne<>+16(SB)/4, $0xbf800000
-DATA minusOne<>+20(SB)/4, $0xbf800000
-DATA minusOne<>+24(SB)/4, $0xbf800000
-DATA minusOne<>+28(SB)/4, $0xbf800000
-GLOBL minusOne<>(SB), RODATA|NOPTR, $32
-
-DATA sign<>+0(SB)/4, $0x80000000
-DATA sign<>+4(SB)/4, $0x80000000
-DATA sign<>+8(SB)/4, $0x80000000
-DATA sign<>+12(SB)/4, $0x80000000
-DATA sign<>+16(SB)/4, $0x80000000
-DATA sign<>+20(SB)/4, $0x80000000
-DATA sign<>+24(SB)/4, $0x80000000
-DATA sign<>+28(SB)/4, $0x80000000
-GLOBL sign<>(SB), RODATA|NOPTR, $32
-
-DATA tiny<>+0(SB)/4, $0x358637bd
-DATA tiny<>+4(SB)/4, $0x358637bd
-DATA tiny<>+8(SB)/4, $0x358637bd
-DATA tiny<>+12(SB)/4, $0x358637bd
-DATA tiny<>+16(SB)/4, $0x358637bd
-DATA tiny<>+20(SB)/4, $0x358637bd
-DATA tiny<>+24(SB)/4, $0x358637bd
-DATA tiny<>+28(SB)/4, $0x358637bd
-GLOBL tiny<>(SB), RODATA|NOPTR, $32
-
-DATA far<>+0(SB)/4, $0x447a0000
-DATA far<>+4(SB)/4, $0x447a0000
-DATA far<>+8(SB)/4, $0x447a0000
-DATA far<>+12(SB)/4, $0x447a0000
-DATA far<>+16(SB)/4, $0x447a0000
-DATA far<>+20(SB)/4, $0x447a0000
-DATA far<>+24(SB)/4, $0x447a0000
-DATA far<>+28(SB)/4, $0x447a0000
-GLOBL far<>(SB), RODATA|NOPTR, $32
-
 DATA laneNumbers<>+0(SB)/4, $0x00000000
 DATA laneNumbers<>+4(SB)/4, $0x00000001
 DATA laneNumbers<>+8(SB)/4, $0x00000002
@@ -331,324 +271,695 @@ DATA packings<>+2032(SB)/8, $0x0007060504030201
 DATA packings<>+2040(SB)/8, $0x0706050403020100
 GLOBL packings<>(SB), RODATA|NOPTR, $2048
 
-// func gatherAVX2(s *byte)
-// Requires: AVX, AVX2, POPCNT
+// func gatherAVX2(arguments *byte)
+// Requires: AVX, AVX2, CMOV, POPCNT
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-8
-	MOVQ         s+0(FP), AX
-	MOVQ         sight_from+0(AX), R8
-	MOVQ         sight_from+8(AX), R9
-	MOVQ         sight_from+16(AX), R10
-	MOVQ         sight_from+24(AX), R11
-	MOVQ         sight_from+32(AX), R12
-	MOVQ         sight_from+40(AX), R13
-	VBROADCASTSS sight_x+0(AX), Y0
-	VBROADCASTSS sight_y+0(AX), Y1
-	VBROADCASTSS sight_shiftX+0(AX), Y2
-	VBROADCASTSS sight_shiftY+0(AX), Y3
-	VBROADCASTSS sight_reachSquared+0(AX), Y4
-	VBROADCASTSS sight_tag+0(AX), Y5
+	MOVQ    arguments+0(FP), AX
+	MOVLQSX batch_pairs+0(AX), DX
+	XORQ    CX, CX
+	JMP     moreWalker
+
+eachWalker:
+	MOVLQSX      batch_listed+0(AX)(CX*4), BX
+	VBROADCASTSS batch_x+0(AX)(BX*4), Y0
+	VBROADCASTSS batch_y+0(AX)(BX*4), Y1
+	VBROADCASTSS batch_shiftX+0(AX)(BX*4), Y2
+	VBROADCASTSS batch_shiftY+0(AX)(BX*4), Y3
+	VBROADCASTSS batch_reachSquared+0(AX)(BX*4), Y4
+	VBROADCASTSS batch_tag+0(AX)(BX*4), Y5
 	VPSRLD       $0x16, Y5, Y6
-	LEAQ         packings<>+0(SB), DI
-	XORQ         BX, BX
-	XORQ         SI, SI
-	JMP          more
+	MOVL         DX, batch_first+0(AX)(BX*4)
+	LEAQ         512(DX), SI
+	MOVLQSX      batch_bottom+0(AX)(BX*4), DI
+	JMP          moreRow
 
-span:
-	MOVLQSX sight_spans+0(AX)(SI*8), CX
-	MOVLQSX sight_spans+4(AX)(SI*8), DX
+eachRow:
+	MOVL    DI, R8
+	ANDL    batch_rowMask+0(AX), R8
+	IMULL   batch_cellsInRow+0(AX), R8
+	ADDL    batch_left+0(AX)(BX*4), R8
+	MOVQ    batch_cells+0(AX), R9
+	MOVLQSX (R9)(R8*4), R8
+	MOVL    DI, R9
+	ANDL    batch_rowMask+0(AX), R9
+	IMULL   batch_cellsInRow+0(AX), R9
+	ADDL    batch_right+0(AX)(BX*4), R9
+	MOVQ    batch_cells+0(AX), R10
+	MOVLQSX (R10)(R9*4), R9
 
-bodies:
-	MOVQ         DX, R14
-	SUBQ         CX, R14
-	VMOVQ        R14, X8
-	VPBROADCASTD X8, Y8
-	VMOVUPS      (R8)(CX*4), Y7
-	VSUBPS       Y0, Y7, Y9
-	VMOVUPS      (R9)(CX*4), Y7
-	VSUBPS       Y1, Y7, Y10
-	VMOVUPS      (R13)(CX*4), Y11
-	VSUBPS       Y2, Y9, Y12
-	VSUBPS       Y3, Y10, Y13
-	VPSRLD       $0x16, Y11, Y7
-	VMULPS       Y12, Y12, Y12
-	VMULPS       Y13, Y13, Y13
-	VADDPS       Y13, Y12, Y12
-	VCMPPS       $0x11, Y4, Y12, Y12
-	VPCMPEQD     Y5, Y11, Y13
-	VPCMPEQD     Y6, Y7, Y7
-	VPCMPGTD     laneNumbers<>+0(SB), Y8, Y8
-	VANDPS       Y8, Y7, Y7
-	VANDNPS      Y7, Y13, Y7
-	VANDPS       Y7, Y12, Y7
-	VMOVMSKPS    Y7, R14
-	VPMOVZXBD    (DI)(R14*8), Y7
-	VPERMPS      Y9, Y7, Y8
-	VMOVUPS      Y8, sight_dx+0(AX)(BX*4)
-	VPERMPS      Y10, Y7, Y8
-	VMOVUPS      Y8, sight_dy+0(AX)(BX*4)
-	VPERMPS      (R10)(CX*4), Y7, Y8
-	VMOVUPS      Y8, sight_radius+0(AX)(BX*4)
-	VPERMPS      (R11)(CX*4), Y7, Y8
-	VMOVUPS      Y8, sight_paceX+0(AX)(BX*4)
-	VPERMPS      (R12)(CX*4), Y7, Y8
-	VMOVUPS      Y8, sight_paceY+0(AX)(BX*4)
-	VPERMPS      Y11, Y7, Y7
-	VMOVUPS      Y7, sight_tags+0(AX)(BX*4)
-	POPCNTQ      R14, R14
-	ADDQ         R14, BX
-	ADDQ         $0x08, CX
-	CMPQ         CX, DX
-	JLT          bodies
-	INCQ         SI
+slots:
+	MOVQ         batch_packed+0(AX), R10
+	VMOVUPS      (R10)(R8*4), Y7
+	VSUBPS       Y0, Y7, Y7
+	MOVQ         batch_packed+8(AX), R10
+	VMOVUPS      (R10)(R8*4), Y8
+	VSUBPS       Y1, Y8, Y8
+	MOVQ         batch_packed+40(AX), R10
+	VMOVUPS      (R10)(R8*4), Y9
+	VSUBPS       Y2, Y7, Y10
+	VSUBPS       Y3, Y8, Y11
+	VPSRLD       $0x16, Y9, Y12
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y11, Y11, Y11
+	VADDPS       Y11, Y10, Y10
+	VCMPPS       $0x11, Y4, Y10, Y10
+	VPCMPEQD     Y5, Y9, Y11
+	VPCMPEQD     Y6, Y12, Y12
+	MOVL         R9, R10
+	SUBL         R8, R10
+	VMOVD        R10, X13
+	VPBROADCASTD X13, Y13
+	VPCMPGTD     laneNumbers<>+0(SB), Y13, Y13
+	VANDPS       Y13, Y12, Y12
+	VANDNPS      Y12, Y11, Y11
+	VANDPS       Y11, Y10, Y10
+	VMOVMSKPS    Y10, R10
+	LEAQ         packings<>+0(SB), R11
+	VPMOVZXBD    (R11)(R10*8), Y10
+	VPERMPS      Y7, Y10, Y7
+	VMOVUPS      Y7, batch_dx+0(AX)(DX*4)
+	VPERMPS      Y8, Y10, Y7
+	VMOVUPS      Y7, batch_dy+0(AX)(DX*4)
+	MOVQ         batch_packed+16(AX), R11
+	VPERMPS      (R11)(R8*4), Y10, Y7
+	VMOVUPS      Y7, batch_radius+0(AX)(DX*4)
+	MOVQ         batch_packed+24(AX), R11
+	VPERMPS      (R11)(R8*4), Y10, Y7
+	VMOVUPS      Y7, batch_paceX+0(AX)(DX*4)
+	MOVQ         batch_packed+32(AX), R11
+	VPERMPS      (R11)(R8*4), Y10, Y7
+	VMOVUPS      Y7, batch_paceY+0(AX)(DX*4)
+	VPERMPS      Y9, Y10, Y7
+	VMOVUPS      Y7, batch_tags+0(AX)(DX*4)
+	POPCNTQ      R10, R10
+	ADDQ         R10, DX
+	CMPQ         DX, SI
+	CMOVQGT      SI, DX
+	ADDQ         $0x08, R8
+	CMPQ         R8, R9
+	JLT          slots
+	ADDQ         $0x01, DI
 
-more:
-	CMPL SI, sight_spanCount+0(AX)
-	JLT  span
-	MOVL BX, sight_count+0(AX)
+moreRow:
+	CMPL DI, batch_top+0(AX)(BX*4)
+	JLT  eachRow
+	MOVL DX, batch_end+0(AX)(BX*4)
+	ADDQ $0x07, DX
+	ANDQ $-8, DX
+	ADDQ $0x01, CX
+
+moreWalker:
+	CMPL CX, batch_listedCount+0(AX)
+	JLT  eachWalker
+	MOVL DX, batch_pairs+0(AX)
 	VZEROUPPER
 	RET
 
-// func feelAVX2(s *byte)
+// func feelAVX2(arguments *byte)
 // Requires: AVX, AVX2
 TEXT ·feelAVX2(SB), NOSPLIT, $0-8
-	MOVQ    s+0(FP), AX
+	MOVQ    arguments+0(FP), AX
+	MOVLQSX batch_from+0(AX), CX
+	JMP     moreWalker
+
+eachWalker:
 	VXORPS  Y0, Y0, Y0
 	VXORPS  Y1, Y1, Y1
 	VXORPS  Y2, Y2, Y2
 	VXORPS  Y3, Y3, Y3
 	VXORPS  Y4, Y4, Y4
-	VXORPS  Y5, Y5, Y5
-	XORQ    CX, CX
-	MOVLQSX sight_count+0(AX), DX
-	JMP     more
+	MOVLQSX batch_first+0(AX)(CX*4), DX
+	JMP     moreVector
 
-people:
-	VMOVUPS      sight_dx+0(AX)(CX*4), Y6
-	VMOVUPS      sight_dy+0(AX)(CX*4), Y7
-	MOVL         CX, BX
-	SUBL         sight_count+0(AX), BX
-	VMOVD        BX, X8
-	VPBROADCASTD X8, Y8
-	VPADDD       laneNumbers<>+0(SB), Y8, Y8
-	VPCMPGTD     allBits<>+0(SB), Y8, Y8
-	XORQ         BX, BX
-	MOVLQSX      sight_wallCount+0(AX), SI
-	SHLQ         $0x02, SI
-	JMP          moreWalls
+eachVector:
+	MOVL         batch_end+0(AX)(CX*4), BX
+	SUBL         DX, BX
+	VMOVD        BX, X5
+	VPBROADCASTD X5, Y5
+	VPCMPGTD     laneNumbers<>+0(SB), Y5, Y5
+	VANDPS       batch_dx+0(AX)(DX*4), Y5, Y6
+	VANDPS       batch_dy+0(AX)(DX*4), Y5, Y7
+	MOVLQSX      batch_firstWall+0(AX)(CX*4), BX
+	JMP          moreWall
 
-wall:
-	VBROADCASTSS sight_walls+0(AX)(BX*4), Y9
+eachWall:
+	LEAQ         (BX)(BX*1), SI
+	VBROADCASTSS batch_walls+0(AX)(SI*8), Y8
+	VBROADCASTSS batch_walls+4(AX)(SI*8), Y9
+	VMULPS       Y7, Y8, Y8
+	VMULPS       Y6, Y9, Y9
+	VSUBPS       Y9, Y8, Y8
+	VBROADCASTSS batch_walls+8(AX)(SI*8), Y9
+	VBROADCASTSS batch_walls+12(AX)(SI*8), Y10
 	VMULPS       Y7, Y9, Y9
-	VBROADCASTSS sight_walls+4(AX)(BX*4), Y10
 	VMULPS       Y6, Y10, Y10
 	VSUBPS       Y10, Y9, Y9
-	VBROADCASTSS sight_walls+8(AX)(BX*4), Y10
-	VMULPS       Y7, Y10, Y10
-	VBROADCASTSS sight_walls+12(AX)(BX*4), Y11
-	VMULPS       Y6, Y11, Y11
-	VSUBPS       Y11, Y10, Y10
-	VBROADCASTSS sight_walls+0(AX)(BX*4), Y11
-	VBROADCASTSS sight_walls+12(AX)(BX*4), Y12
+	VBROADCASTSS batch_walls+0(AX)(SI*8), Y10
+	VBROADCASTSS batch_walls+4(AX)(SI*8), Y11
+	VBROADCASTSS batch_walls+8(AX)(SI*8), Y12
+	VBROADCASTSS batch_walls+12(AX)(SI*8), Y13
+	VMULPS       Y13, Y10, Y10
 	VMULPS       Y12, Y11, Y11
-	VBROADCASTSS sight_walls+4(AX)(BX*4), Y12
-	VBROADCASTSS sight_walls+8(AX)(BX*4), Y13
-	VMULPS       Y13, Y12, Y12
-	VSUBPS       Y12, Y11, Y11
-	VSUBPS       Y10, Y9, Y12
-	VCMPPS       $0x12, Y12, Y11, Y11
-	VXORPS       Y12, Y12, Y12
-	VCMPPS       $0x12, Y9, Y12, Y9
-	VCMPPS       $0x12, zero<>+0(SB), Y10, Y10
-	VANDPS       Y10, Y9, Y9
-	VANDPS       Y9, Y11, Y9
-	VORPS        Y9, Y8, Y8
-	ADDQ         $0x04, BX
+	VSUBPS       Y11, Y10, Y10
+	VSUBPS       Y9, Y8, Y11
+	VCMPPS       $0x12, Y11, Y10, Y10
+	VXORPS       Y11, Y11, Y11
+	VCMPPS       $0x12, Y8, Y11, Y8
+	VCMPPS       $0x12, number00000000<>+0(SB), Y9, Y9
+	VANDPS       Y9, Y8, Y8
+	VANDPS       Y8, Y10, Y8
+	VANDNPS      Y5, Y8, Y5
+	ADDQ         $0x01, BX
 
-moreWalls:
-	CMPQ         BX, SI
-	JLT          wall
-	VMULPS       Y6, Y6, Y9
-	VMULPS       Y7, Y7, Y10
-	VADDPS       Y10, Y9, Y9
-	VSQRTPS      Y9, Y9
-	VMAXPS       tiny<>+0(SB), Y9, Y9
-	VBLENDVPS    Y8, far<>+0(SB), Y9, Y9
-	VBROADCASTSS sight_own+0(AX), Y8
-	VADDPS       sight_radius+0(AX)(CX*4), Y8, Y8
-	VMOVUPS      one<>+0(SB), Y10
-	VDIVPS       Y9, Y10, Y10
-	VSUBPS       Y8, Y9, Y11
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y10, Y7, Y7
-	VMOVUPS      Y6, sight_towardsX+0(AX)(CX*4)
-	VMOVUPS      Y7, sight_towardsY+0(AX)(CX*4)
-	VMOVUPS      Y11, sight_gap+0(AX)(CX*4)
-	VMOVUPS      Y8, sight_spread+0(AX)(CX*4)
-	VBROADCASTSS sight_touchGap+0(AX), Y9
-	VCMPPS       $0x11, Y9, Y11, Y9
-	VMOVMSKPS    Y9, BX
-	MOVQ         CX, SI
+moreWall:
+	CMPL         BX, batch_endWall+0(AX)(CX*4)
+	JLT          eachWall
+	VMULPS       Y6, Y6, Y8
+	VMULPS       Y7, Y7, Y9
+	VADDPS       Y9, Y8, Y8
+	VSQRTPS      Y8, Y8
+	VMAXPS       number358637bd<>+0(SB), Y8, Y8
+	VMOVUPS      number447a0000<>+0(SB), Y9
+	VBLENDVPS    Y5, Y8, Y9, Y5
+	VBROADCASTSS batch_own+0(AX)(CX*4), Y8
+	VADDPS       batch_radius+0(AX)(DX*4), Y8, Y8
+	VMOVUPS      number3f800000<>+0(SB), Y9
+	VDIVPS       Y5, Y9, Y9
+	VSUBPS       Y8, Y5, Y10
+	VDIVPS       Y8, Y5, Y5
+	VMULPS       Y9, Y6, Y6
+	VMULPS       Y9, Y7, Y7
+	VMOVUPS      Y6, batch_towardsX+0(AX)(DX*4)
+	VMOVUPS      Y7, batch_towardsY+0(AX)(DX*4)
+	VMOVUPS      Y10, batch_gap+0(AX)(DX*4)
+	VMOVUPS      Y5, batch_spread+0(AX)(DX*4)
+	VBROADCASTSS batch_touchGap+0(AX)(CX*4), Y8
+	VCMPPS       $0x11, Y8, Y10, Y8
+	VMOVMSKPS    Y8, BX
+	MOVQ         DX, SI
 	SHRQ         $0x03, SI
-	MOVB         BL, sight_touches+0(AX)(SI*1)
-	VBROADCASTSS sight_wayX+0(AX), Y9
-	VMULPS       Y9, Y6, Y9
-	VBROADCASTSS sight_wayY+0(AX), Y10
-	VMULPS       Y10, Y7, Y10
-	VADDPS       Y10, Y9, Y9
-	VBROADCASTSS sight_wayX+0(AX), Y10
-	VMULPS       Y7, Y10, Y7
-	VBROADCASTSS sight_wayY+0(AX), Y10
-	VMULPS       Y6, Y10, Y6
+	MOVB         BL, batch_touches+0(AX)(SI*1)
+	VBROADCASTSS batch_wayX+0(AX)(CX*4), Y8
+	VBROADCASTSS batch_wayY+0(AX)(CX*4), Y9
+	VMULPS       Y8, Y6, Y11
+	VMULPS       Y9, Y7, Y12
+	VADDPS       Y12, Y11, Y11
+	VMULPS       Y7, Y8, Y7
+	VMULPS       Y6, Y9, Y6
 	VSUBPS       Y6, Y7, Y6
-	VMULPS       Y8, Y6, Y7
-	VBROADCASTSS sight_perRange+0(AX), Y8
-	VMULPS       Y8, Y11, Y8
-	VSUBPS       one<>+0(SB), Y8, Y8
-	VMINPS       zero<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y8, Y10
-	VBROADCASTSS sight_front+0(AX), Y12
-	VMULPS       Y9, Y12, Y12
-	VBROADCASTSS sight_rear+0(AX), Y13
+	VMULPS       batch_paceX+0(AX)(DX*4), Y8, Y7
+	VMULPS       batch_paceY+0(AX)(DX*4), Y9, Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y5, Y6, Y5
+	VBROADCASTSS batch_perRange+0(AX), Y8
+	VMULPS       Y8, Y10, Y8
+	VSUBPS       number3f800000<>+0(SB), Y8, Y8
+	VMINPS       number00000000<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y9
+	VBROADCASTSS batch_front+0(AX), Y12
+	VMULPS       Y11, Y12, Y12
+	VBROADCASTSS batch_rear+0(AX), Y13
 	VADDPS       Y13, Y12, Y12
-	VMULPS       Y12, Y10, Y10
-	VMULPS       Y6, Y10, Y6
+	VMULPS       Y12, Y9, Y9
+	VMULPS       Y6, Y9, Y6
+	VBROADCASTSS batch_repulsion+0(AX), Y12
+	VMULPS       Y12, Y6, Y6
 	VSUBPS       Y6, Y0, Y0
-	VMULPS       Y9, Y10, Y6
-	VADDPS       Y6, Y2, Y2
-	VSUBPS       Y8, Y3, Y3
-	VMULPS       Y9, Y8, Y6
-	VADDPS       Y6, Y4, Y4
-	VBROADCASTSS sight_perHorizon+0(AX), Y6
-	VMULPS       Y6, Y11, Y6
-	VSUBPS       one<>+0(SB), Y6, Y6
-	VMINPS       zero<>+0(SB), Y6, Y6
-	VMAXPS       zero<>+0(SB), Y9, Y8
-	VMULPS       Y8, Y6, Y8
-	VSUBPS       Y8, Y5, Y5
-	VBROADCASTSS sight_wayX+0(AX), Y8
-	VMULPS       sight_paceX+0(AX)(CX*4), Y8, Y8
-	VBROADCASTSS sight_wayY+0(AX), Y10
-	VMULPS       sight_paceY+0(AX)(CX*4), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VBROADCASTSS sight_perWish+0(AX), Y10
-	VMULPS       Y10, Y8, Y8
-	VMAXPS       minusOne<>+0(SB), Y8, Y8
-	VSUBPS       one<>+0(SB), Y8, Y8
-	VMINPS       zero<>+0(SB), Y8, Y8
-	VMOVUPS      sign<>+0(SB), Y10
-	VANDNPS      Y7, Y10, Y10
-	VBROADCASTSS sight_perPassing+0(AX), Y11
-	VMULPS       Y11, Y10, Y10
-	VSUBPS       one<>+0(SB), Y10, Y10
-	VMINPS       zero<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y6, Y6
-	VMULPS       Y10, Y6, Y6
-	VBROADCASTSS sight_keepRight+0(AX), Y8
-	VCMPPS       $0x11, Y8, Y7, Y7
-	VANDPS       sign<>+0(SB), Y7, Y7
-	VXORPS       Y7, Y6, Y6
-	VCMPPS       $0x11, zero<>+0(SB), Y9, Y7
-	VANDNPS      Y6, Y7, Y6
+	VMULPS       Y11, Y9, Y6
 	VADDPS       Y6, Y1, Y1
+	VSUBPS       Y8, Y2, Y2
+	VMULPS       Y11, Y8, Y6
+	VADDPS       Y6, Y3, Y3
+	VBROADCASTSS batch_perHorizon+0(AX)(CX*4), Y6
+	VMULPS       Y6, Y10, Y6
+	VSUBPS       number3f800000<>+0(SB), Y6, Y6
+	VMINPS       number00000000<>+0(SB), Y6, Y6
+	VMAXPS       number00000000<>+0(SB), Y11, Y8
+	VMULPS       Y8, Y6, Y8
+	VSUBPS       Y8, Y4, Y4
+	VBROADCASTSS batch_perWish+0(AX)(CX*4), Y8
+	VMULPS       Y8, Y7, Y7
+	VMAXPS       numberbf800000<>+0(SB), Y7, Y7
+	VSUBPS       number3f800000<>+0(SB), Y7, Y7
+	VMINPS       number00000000<>+0(SB), Y7, Y7
+	VMOVUPS      number80000000<>+0(SB), Y8
+	VANDNPS      Y5, Y8, Y8
+	VMULPS       number3f2aaaab<>+0(SB), Y8, Y8
+	VSUBPS       number3f800000<>+0(SB), Y8, Y8
+	VMINPS       number00000000<>+0(SB), Y8, Y8
+	VMULPS       Y7, Y6, Y6
+	VMULPS       Y8, Y6, Y6
+	VBROADCASTSS batch_sidestep+0(AX), Y7
+	VMULPS       Y7, Y6, Y6
+	VCMPPS       $0x11, numberbdcccccd<>+0(SB), Y5, Y5
+	VANDPS       number80000000<>+0(SB), Y5, Y5
+	VXORPS       Y5, Y6, Y5
+	VCMPPS       $0x11, number00000000<>+0(SB), Y11, Y6
+	VANDNPS      Y5, Y6, Y5
+	VADDPS       Y5, Y0, Y0
+	ADDQ         $0x08, DX
+
+moreVector:
+	CMPL    DX, batch_end+0(AX)(CX*4)
+	JLT     eachVector
+	MOVQ    CX, DX
+	SHLQ    $0x05, DX
+	VMOVUPS Y0, batch_sums+0(AX)(DX*1)
+	MOVQ    CX, DX
+	SHLQ    $0x05, DX
+	VMOVUPS Y1, batch_sums+1024(AX)(DX*1)
+	MOVQ    CX, DX
+	SHLQ    $0x05, DX
+	VMOVUPS Y2, batch_sums+2048(AX)(DX*1)
+	MOVQ    CX, DX
+	SHLQ    $0x05, DX
+	VMOVUPS Y3, batch_sums+3072(AX)(DX*1)
+	MOVQ    CX, DX
+	SHLQ    $0x05, DX
+	VMOVUPS Y4, batch_sums+4096(AX)(DX*1)
+	ADDQ    $0x01, CX
+
+moreWalker:
+	CMPL CX, batch_to+0(AX)
+	JLT  eachWalker
+	VZEROUPPER
+	RET
+
+// func turnAVX2(arguments *byte)
+// Requires: AVX
+TEXT ·turnAVX2(SB), NOSPLIT, $0-8
+	MOVQ arguments+0(FP), AX
+	XORQ CX, CX
+	JMP  moreVector
+
+eachVector:
+	MOVQ         CX, DX
+	SHLQ         $0x05, DX
+	VMOVUPS      batch_sums+0(AX)(DX*1), Y0
+	VHADDPS      batch_sums+32(AX)(DX*1), Y0, Y0
+	VMOVUPS      batch_sums+64(AX)(DX*1), Y1
+	VHADDPS      batch_sums+96(AX)(DX*1), Y1, Y1
+	VHADDPS      Y1, Y0, Y0
+	VMOVUPS      batch_sums+128(AX)(DX*1), Y1
+	VHADDPS      batch_sums+160(AX)(DX*1), Y1, Y1
+	VMOVUPS      batch_sums+192(AX)(DX*1), Y2
+	VHADDPS      batch_sums+224(AX)(DX*1), Y2, Y2
+	VHADDPS      Y2, Y1, Y1
+	VPERM2F128   $0x20, Y1, Y0, Y2
+	VPERM2F128   $0x31, Y1, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      batch_sway+0(AX)(CX*4), Y1
+	MOVQ         CX, DX
+	SHLQ         $0x05, DX
+	VMOVUPS      batch_sums+2048(AX)(DX*1), Y2
+	VHADDPS      batch_sums+2080(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+2112(AX)(DX*1), Y3
+	VHADDPS      batch_sums+2144(AX)(DX*1), Y3, Y3
+	VHADDPS      Y3, Y2, Y2
+	VMOVUPS      batch_sums+2176(AX)(DX*1), Y3
+	VHADDPS      batch_sums+2208(AX)(DX*1), Y3, Y3
+	VMOVUPS      batch_sums+2240(AX)(DX*1), Y4
+	VHADDPS      batch_sums+2272(AX)(DX*1), Y4, Y4
+	VHADDPS      Y4, Y3, Y3
+	VPERM2F128   $0x20, Y3, Y2, Y4
+	VPERM2F128   $0x31, Y3, Y2, Y2
+	VADDPS       Y2, Y4, Y2
+	VMINPS       number3f800000<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMOVUPS      batch_speed+0(AX)(CX*4), Y2
+	VMOVUPS      batch_perWish+0(AX)(CX*4), Y3
+	VMULPS       Y3, Y2, Y2
+	VMINPS       number3f800000<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      batch_swerves+0(AX)(CX*4), Y1
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      batch_toLeft+0(AX)(CX*4), Y1
+	VMOVUPS      batch_toRight+0(AX)(CX*4), Y2
+	VXORPS       Y3, Y3, Y3
+	VCMPPS       $0x11, Y0, Y3, Y3
+	VADDPS       number3f800000<>+0(SB), Y2, Y4
+	VMOVUPS      number3f800000<>+0(SB), Y5
+	VSUBPS       Y1, Y5, Y5
+	VBLENDVPS    Y3, Y4, Y5, Y3
+	VMULPS       Y3, Y0, Y0
+	VBROADCASTSS batch_wall+0(AX), Y3
+	VMULPS       Y1, Y1, Y1
+	VMULPS       Y2, Y2, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMULPS       Y1, Y3, Y1
+	VADDPS       Y1, Y0, Y0
+	VMINPS       number40300000<>+0(SB), Y0, Y0
+	VMAXPS       numberc0300000<>+0(SB), Y0, Y0
+	VMOVUPS      batch_wayX+0(AX)(CX*4), Y1
+	VMOVUPS      batch_wayY+0(AX)(CX*4), Y2
+	VMULPS       Y2, Y0, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMOVUPS      batch_wayY+0(AX)(CX*4), Y2
+	VMOVUPS      batch_wayX+0(AX)(CX*4), Y3
+	VMULPS       Y3, Y0, Y0
+	VADDPS       Y0, Y2, Y0
+	VMOVUPS      number3f800000<>+0(SB), Y2
+	VMULPS       Y1, Y1, Y3
+	VMULPS       Y0, Y0, Y4
+	VADDPS       Y4, Y3, Y3
+	VSQRTPS      Y3, Y3
+	VMAXPS       number358637bd<>+0(SB), Y3, Y3
+	VDIVPS       Y3, Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VMOVUPS      Y1, batch_directionX+0(AX)(CX*4)
+	VMULPS       Y2, Y0, Y0
+	VMOVUPS      Y0, batch_directionY+0(AX)(CX*4)
+	VMOVUPS      batch_wish+0(AX)(CX*4), Y0
+	VBROADCASTSS batch_caution+0(AX), Y1
+	MOVQ         CX, DX
+	SHLQ         $0x05, DX
+	VMOVUPS      batch_sums+4096(AX)(DX*1), Y2
+	VHADDPS      batch_sums+4128(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+4160(AX)(DX*1), Y3
+	VHADDPS      batch_sums+4192(AX)(DX*1), Y3, Y3
+	VHADDPS      Y3, Y2, Y2
+	VMOVUPS      batch_sums+4224(AX)(DX*1), Y3
+	VHADDPS      batch_sums+4256(AX)(DX*1), Y3, Y3
+	VMOVUPS      batch_sums+4288(AX)(DX*1), Y4
+	VHADDPS      batch_sums+4320(AX)(DX*1), Y4, Y4
+	VHADDPS      Y4, Y3, Y3
+	VPERM2F128   $0x20, Y3, Y2, Y4
+	VPERM2F128   $0x31, Y3, Y2, Y2
+	VADDPS       Y2, Y4, Y2
+	VMULPS       Y2, Y1, Y1
+	VADDPS       number3f800000<>+0(SB), Y1, Y1
+	VDIVPS       Y1, Y0, Y0
+	VMOVUPS      Y0, batch_eased+0(AX)(CX*4)
+	VBROADCASTSS batch_urge+0(AX), Y0
+	MOVQ         CX, DX
+	SHLQ         $0x05, DX
+	VMOVUPS      batch_sums+3072(AX)(DX*1), Y1
+	VHADDPS      batch_sums+3104(AX)(DX*1), Y1, Y1
+	VMOVUPS      batch_sums+3136(AX)(DX*1), Y2
+	VHADDPS      batch_sums+3168(AX)(DX*1), Y2, Y2
+	VHADDPS      Y2, Y1, Y1
+	VMOVUPS      batch_sums+3200(AX)(DX*1), Y2
+	VHADDPS      batch_sums+3232(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+3264(AX)(DX*1), Y3
+	VHADDPS      batch_sums+3296(AX)(DX*1), Y3, Y3
+	VHADDPS      Y3, Y2, Y2
+	VPERM2F128   $0x20, Y2, Y1, Y3
+	VPERM2F128   $0x31, Y2, Y1, Y1
+	VADDPS       Y1, Y3, Y1
+	VMAXPS       number00000000<>+0(SB), Y1, Y1
+	VMULPS       Y1, Y0, Y0
+	VADDPS       number3f800000<>+0(SB), Y0, Y0
+	VMOVUPS      Y0, batch_haste+0(AX)(CX*4)
+	VBROADCASTSS batch_brake+0(AX), Y0
+	MOVQ         CX, DX
+	SHLQ         $0x05, DX
+	VMOVUPS      batch_sums+1024(AX)(DX*1), Y1
+	VHADDPS      batch_sums+1056(AX)(DX*1), Y1, Y1
+	VMOVUPS      batch_sums+1088(AX)(DX*1), Y2
+	VHADDPS      batch_sums+1120(AX)(DX*1), Y2, Y2
+	VHADDPS      Y2, Y1, Y1
+	VMOVUPS      batch_sums+1152(AX)(DX*1), Y2
+	VHADDPS      batch_sums+1184(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+1216(AX)(DX*1), Y3
+	VHADDPS      batch_sums+1248(AX)(DX*1), Y3, Y3
+	VHADDPS      Y3, Y2, Y2
+	VPERM2F128   $0x20, Y2, Y1, Y3
+	VPERM2F128   $0x31, Y2, Y1, Y1
+	VADDPS       Y1, Y3, Y1
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      batch_wish+0(AX)(CX*4), Y1
+	VMULPS       Y1, Y0, Y0
+	VMOVUPS      Y0, batch_braking+0(AX)(CX*4)
+	VMOVUPS      batch_desired+0(AX)(CX*4), Y0
+	VMOVUPS      batch_narrowing+0(AX)(CX*4), Y1
+	VMOVUPS      number3f800000<>+0(SB), Y2
+	VMOVUPS      batch_onSteps+0(AX)(CX*4), Y3
+	VSUBPS       Y3, Y2, Y2
+	VMULPS       Y2, Y1, Y1
+	VXORPS       Y2, Y2, Y2
+	VMOVUPS      batch_onSteps+0(AX)(CX*4), Y3
+	VCMPPS       $0x11, Y3, Y2, Y2
+	VBROADCASTSS batch_stairGap+0(AX), Y3
+	VBROADCASTSS batch_timeGap+0(AX), Y4
+	VBLENDVPS    Y2, Y3, Y4, Y2
+	VSUBPS       number3fab851f<>+0(SB), Y0, Y3
+	VMULPS       number40c80000<>+0(SB), Y3, Y3
+	VMINPS       number3f800000<>+0(SB), Y3, Y3
+	VMAXPS       numberbecccccd<>+0(SB), Y3, Y3
+	VBROADCASTSS batch_press+0(AX), Y4
+	VBROADCASTSS batch_drive+0(AX), Y5
+	VMULPS       Y3, Y5, Y5
+	VADDPS       number3f800000<>+0(SB), Y5, Y5
+	VMAXPS       number00000000<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y1, Y5
+	VMULPS       Y5, Y4, Y4
+	VADDPS       number3f800000<>+0(SB), Y4, Y4
+	VBROADCASTSS batch_mergingGap+0(AX), Y5
+	VMULPS       Y1, Y5, Y5
+	VMOVUPS      number3f800000<>+0(SB), Y6
+	VBROADCASTSS batch_jostle+0(AX), Y7
+	VMULPS       Y3, Y7, Y3
+	VSUBPS       Y3, Y6, Y3
+	VMAXPS       number00000000<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y5, Y3
+	VMULPS       number3f555555<>+0(SB), Y0, Y5
+	VMINPS       number3f800000<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       number3f2aaaab<>+0(SB), Y0, Y0
+	VSUBPS       number3f800000<>+0(SB), Y0, Y0
+	VMINPS       number3f800000<>+0(SB), Y0, Y0
+	VMAXPS       number00000000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y1, Y0
+	VMULPS       number40800000<>+0(SB), Y0, Y0
+	VADDPS       number3f800000<>+0(SB), Y0, Y0
+	VMULPS       Y0, Y2, Y0
+	VDIVPS       Y0, Y4, Y0
+	VMOVUPS      Y0, batch_perTimeGap+0(AX)(CX*4)
+	VBROADCASTSS batch_standing+0(AX), Y1
+	VDIVPS       Y4, Y1, Y1
+	VADDPS       Y3, Y1, Y1
+	VMOVUPS      Y1, batch_standoff+0(AX)(CX*4)
+	VMULPS       Y0, Y3, Y0
+	VMOVUPS      Y0, batch_merging+0(AX)(CX*4)
 	ADDQ         $0x08, CX
 
-more:
-	CMPQ         CX, DX
-	JLT          people
-	VEXTRACTF128 $0x01, Y0, X6
-	VADDPS       X0, X6, X0
-	VPERMILPS    $0x4e, X0, X6
-	VADDPS       X0, X6, X0
-	VPERMILPS    $0xb1, X0, X6
-	VADDPS       X0, X6, X0
-	VMOVSS       X0, sight_sums+0(AX)
-	VEXTRACTF128 $0x01, Y1, X0
-	VADDPS       X1, X0, X1
-	VPERMILPS    $0x4e, X1, X0
-	VADDPS       X1, X0, X1
-	VPERMILPS    $0xb1, X1, X0
-	VADDPS       X1, X0, X1
-	VMOVSS       X1, sight_sums+4(AX)
-	VEXTRACTF128 $0x01, Y2, X0
-	VADDPS       X2, X0, X1
-	VPERMILPS    $0x4e, X1, X0
-	VADDPS       X1, X0, X1
-	VPERMILPS    $0xb1, X1, X0
-	VADDPS       X1, X0, X1
-	VMOVSS       X1, sight_sums+8(AX)
-	VEXTRACTF128 $0x01, Y3, X0
-	VADDPS       X3, X0, X1
-	VPERMILPS    $0x4e, X1, X0
-	VADDPS       X1, X0, X1
-	VPERMILPS    $0xb1, X1, X0
-	VADDPS       X1, X0, X1
-	VMOVSS       X1, sight_sums+12(AX)
-	VEXTRACTF128 $0x01, Y4, X0
-	VADDPS       X4, X0, X1
-	VPERMILPS    $0x4e, X1, X0
-	VADDPS       X1, X0, X1
-	VPERMILPS    $0xb1, X1, X0
-	VADDPS       X1, X0, X1
-	VMOVSS       X1, sight_sums+16(AX)
-	VEXTRACTF128 $0x01, Y5, X0
-	VADDPS       X5, X0, X1
-	VPERMILPS    $0x4e, X1, X0
-	VADDPS       X1, X0, X1
-	VPERMILPS    $0xb1, X1, X0
-	VADDPS       X1, X0, X1
-	VMOVSS       X1, sight_sums+20(AX)
+moreVector:
+	CMPL CX, batch_count+0(AX)
+	JLT  eachVector
 	VZEROUPPER
 	RET
 
-DATA allBits<>+0(SB)/4, $0xffffffff
-DATA allBits<>+4(SB)/4, $0xffffffff
-DATA allBits<>+8(SB)/4, $0xffffffff
-DATA allBits<>+12(SB)/4, $0xffffffff
-DATA allBits<>+16(SB)/4, $0xffffffff
-DATA allBits<>+20(SB)/4, $0xffffffff
-DATA allBits<>+24(SB)/4, $0xffffffff
-DATA allBits<>+28(SB)/4, $0xffffffff
-GLOBL allBits<>(SB), RODATA|NOPTR, $32
-
-// func headwayAVX2(s *byte)
+// func headwayAVX2(arguments *byte)
 // Requires: AVX
 TEXT ·headwayAVX2(SB), NOSPLIT, $0-8
-	MOVQ         s+0(FP), AX
-	VBROADCASTSS sight_wayX+0(AX), Y0
-	VBROADCASTSS sight_wayY+0(AX), Y1
-	VBROADCASTSS sight_perLane+0(AX), Y2
-	VBROADCASTSS sight_haste+0(AX), Y3
-	VBROADCASTSS sight_standoff+0(AX), Y4
-	VBROADCASTSS sight_perTimeGap+0(AX), Y5
-	VBROADCASTSS sight_wish+0(AX), Y6
-	XORQ         CX, CX
-	MOVLQSX      sight_count+0(AX), DX
-	JMP          more
+	MOVQ    arguments+0(FP), AX
+	MOVLQSX batch_from+0(AX), CX
+	JMP     moreWalker
 
-people:
-	VMULPS    sight_towardsY+0(AX)(CX*4), Y0, Y7
-	VMULPS    sight_towardsX+0(AX)(CX*4), Y1, Y8
-	VSUBPS    Y8, Y7, Y7
-	VMULPS    sight_spread+0(AX)(CX*4), Y7, Y7
-	VMULPS    Y2, Y7, Y7
-	VMULPS    Y7, Y7, Y7
-	VMULPS    sight_gap+0(AX)(CX*4), Y3, Y8
-	VSUBPS    Y4, Y8, Y8
-	VMULPS    Y5, Y8, Y8
-	VMULPS    Y7, Y6, Y9
-	VMULPS    Y7, Y9, Y7
-	VADDPS    Y7, Y8, Y7
-	VMOVUPS   Y7, sight_allowed+0(AX)(CX*4)
-	VCMPPS    $0x11, Y6, Y7, Y7
-	VMOVMSKPS Y7, BX
-	MOVQ      CX, SI
-	SHRQ      $0x03, SI
-	MOVB      BL, sight_limits+0(AX)(SI*1)
-	ADDQ      $0x08, CX
+eachWalker:
+	VBROADCASTSS batch_directionX+0(AX)(CX*4), Y0
+	VBROADCASTSS batch_directionY+0(AX)(CX*4), Y1
+	VBROADCASTSS batch_eased+0(AX)(CX*4), Y2
+	MOVLQSX      batch_first+0(AX)(CX*4), DX
+	JMP          moreVector
 
-more:
-	CMPQ CX, DX
-	JLT  people
+eachVector:
+	VMOVUPS      batch_towardsX+0(AX)(DX*4), Y3
+	VMOVUPS      batch_towardsY+0(AX)(DX*4), Y4
+	VMULPS       Y4, Y0, Y5
+	VMULPS       Y3, Y1, Y6
+	VSUBPS       Y6, Y5, Y5
+	VMULPS       batch_spread+0(AX)(DX*4), Y5, Y5
+	VBROADCASTSS batch_perLane+0(AX), Y6
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y5, Y5, Y5
+	VBROADCASTSS batch_haste+0(AX)(CX*4), Y6
+	VMULPS       batch_gap+0(AX)(DX*4), Y6, Y6
+	VBROADCASTSS batch_standoff+0(AX)(CX*4), Y7
+	VSUBPS       Y7, Y6, Y6
+	VBROADCASTSS batch_perTimeGap+0(AX)(CX*4), Y7
+	VMULPS       Y7, Y6, Y6
+	VMULPS       Y5, Y2, Y7
+	VMULPS       Y5, Y7, Y5
+	VADDPS       Y5, Y6, Y5
+	VMOVUPS      Y5, batch_allowed+0(AX)(DX*4)
+	VCMPPS       $0x11, Y2, Y5, Y5
+	VBROADCASTSS batch_behind+0(AX), Y6
+	VMULPS       Y3, Y0, Y7
+	VMULPS       Y4, Y1, Y8
+	VADDPS       Y8, Y7, Y7
+	VBROADCASTSS batch_wayX+0(AX)(CX*4), Y8
+	VBROADCASTSS batch_wayY+0(AX)(CX*4), Y9
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y4, Y9, Y4
+	VADDPS       Y4, Y3, Y3
+	VMAXPS       Y3, Y7, Y3
+	VCMPPS       $0x11, Y3, Y6, Y3
+	VANDPS       Y3, Y5, Y3
+	VMOVMSKPS    Y3, BX
+	MOVQ         DX, SI
+	SHRQ         $0x03, SI
+	MOVB         BL, batch_limits+0(AX)(SI*1)
+	ADDQ         $0x08, DX
+
+moreVector:
+	CMPL DX, batch_end+0(AX)(CX*4)
+	JLT  eachVector
+	ADDQ $0x01, CX
+
+moreWalker:
+	CMPL CX, batch_to+0(AX)
+	JLT  eachWalker
 	VZEROUPPER
 	RET
+
+DATA number00000000<>+0(SB)/4, $0x00000000
+DATA number00000000<>+4(SB)/4, $0x00000000
+DATA number00000000<>+8(SB)/4, $0x00000000
+DATA number00000000<>+12(SB)/4, $0x00000000
+DATA number00000000<>+16(SB)/4, $0x00000000
+DATA number00000000<>+20(SB)/4, $0x00000000
+DATA number00000000<>+24(SB)/4, $0x00000000
+DATA number00000000<>+28(SB)/4, $0x00000000
+GLOBL number00000000<>(SB), RODATA|NOPTR, $32
+
+DATA number3f800000<>+0(SB)/4, $0x3f800000
+DATA number3f800000<>+4(SB)/4, $0x3f800000
+DATA number3f800000<>+8(SB)/4, $0x3f800000
+DATA number3f800000<>+12(SB)/4, $0x3f800000
+DATA number3f800000<>+16(SB)/4, $0x3f800000
+DATA number3f800000<>+20(SB)/4, $0x3f800000
+DATA number3f800000<>+24(SB)/4, $0x3f800000
+DATA number3f800000<>+28(SB)/4, $0x3f800000
+GLOBL number3f800000<>(SB), RODATA|NOPTR, $32
+
+DATA number80000000<>+0(SB)/4, $0x80000000
+DATA number80000000<>+4(SB)/4, $0x80000000
+DATA number80000000<>+8(SB)/4, $0x80000000
+DATA number80000000<>+12(SB)/4, $0x80000000
+DATA number80000000<>+16(SB)/4, $0x80000000
+DATA number80000000<>+20(SB)/4, $0x80000000
+DATA number80000000<>+24(SB)/4, $0x80000000
+DATA number80000000<>+28(SB)/4, $0x80000000
+GLOBL number80000000<>(SB), RODATA|NOPTR, $32
+
+DATA number358637bd<>+0(SB)/4, $0x358637bd
+DATA number358637bd<>+4(SB)/4, $0x358637bd
+DATA number358637bd<>+8(SB)/4, $0x358637bd
+DATA number358637bd<>+12(SB)/4, $0x358637bd
+DATA number358637bd<>+16(SB)/4, $0x358637bd
+DATA number358637bd<>+20(SB)/4, $0x358637bd
+DATA number358637bd<>+24(SB)/4, $0x358637bd
+DATA number358637bd<>+28(SB)/4, $0x358637bd
+GLOBL number358637bd<>(SB), RODATA|NOPTR, $32
+
+DATA number447a0000<>+0(SB)/4, $0x447a0000
+DATA number447a0000<>+4(SB)/4, $0x447a0000
+DATA number447a0000<>+8(SB)/4, $0x447a0000
+DATA number447a0000<>+12(SB)/4, $0x447a0000
+DATA number447a0000<>+16(SB)/4, $0x447a0000
+DATA number447a0000<>+20(SB)/4, $0x447a0000
+DATA number447a0000<>+24(SB)/4, $0x447a0000
+DATA number447a0000<>+28(SB)/4, $0x447a0000
+GLOBL number447a0000<>(SB), RODATA|NOPTR, $32
+
+DATA numberbf800000<>+0(SB)/4, $0xbf800000
+DATA numberbf800000<>+4(SB)/4, $0xbf800000
+DATA numberbf800000<>+8(SB)/4, $0xbf800000
+DATA numberbf800000<>+12(SB)/4, $0xbf800000
+DATA numberbf800000<>+16(SB)/4, $0xbf800000
+DATA numberbf800000<>+20(SB)/4, $0xbf800000
+DATA numberbf800000<>+24(SB)/4, $0xbf800000
+DATA numberbf800000<>+28(SB)/4, $0xbf800000
+GLOBL numberbf800000<>(SB), RODATA|NOPTR, $32
+
+DATA number3f2aaaab<>+0(SB)/4, $0x3f2aaaab
+DATA number3f2aaaab<>+4(SB)/4, $0x3f2aaaab
+DATA number3f2aaaab<>+8(SB)/4, $0x3f2aaaab
+DATA number3f2aaaab<>+12(SB)/4, $0x3f2aaaab
+DATA number3f2aaaab<>+16(SB)/4, $0x3f2aaaab
+DATA number3f2aaaab<>+20(SB)/4, $0x3f2aaaab
+DATA number3f2aaaab<>+24(SB)/4, $0x3f2aaaab
+DATA number3f2aaaab<>+28(SB)/4, $0x3f2aaaab
+GLOBL number3f2aaaab<>(SB), RODATA|NOPTR, $32
+
+DATA numberbdcccccd<>+0(SB)/4, $0xbdcccccd
+DATA numberbdcccccd<>+4(SB)/4, $0xbdcccccd
+DATA numberbdcccccd<>+8(SB)/4, $0xbdcccccd
+DATA numberbdcccccd<>+12(SB)/4, $0xbdcccccd
+DATA numberbdcccccd<>+16(SB)/4, $0xbdcccccd
+DATA numberbdcccccd<>+20(SB)/4, $0xbdcccccd
+DATA numberbdcccccd<>+24(SB)/4, $0xbdcccccd
+DATA numberbdcccccd<>+28(SB)/4, $0xbdcccccd
+GLOBL numberbdcccccd<>(SB), RODATA|NOPTR, $32
+
+DATA number40300000<>+0(SB)/4, $0x40300000
+DATA number40300000<>+4(SB)/4, $0x40300000
+DATA number40300000<>+8(SB)/4, $0x40300000
+DATA number40300000<>+12(SB)/4, $0x40300000
+DATA number40300000<>+16(SB)/4, $0x40300000
+DATA number40300000<>+20(SB)/4, $0x40300000
+DATA number40300000<>+24(SB)/4, $0x40300000
+DATA number40300000<>+28(SB)/4, $0x40300000
+GLOBL number40300000<>(SB), RODATA|NOPTR, $32
+
+DATA numberc0300000<>+0(SB)/4, $0xc0300000
+DATA numberc0300000<>+4(SB)/4, $0xc0300000
+DATA numberc0300000<>+8(SB)/4, $0xc0300000
+DATA numberc0300000<>+12(SB)/4, $0xc0300000
+DATA numberc0300000<>+16(SB)/4, $0xc0300000
+DATA numberc0300000<>+20(SB)/4, $0xc0300000
+DATA numberc0300000<>+24(SB)/4, $0xc0300000
+DATA numberc0300000<>+28(SB)/4, $0xc0300000
+GLOBL numberc0300000<>(SB), RODATA|NOPTR, $32
+
+DATA number3fab851f<>+0(SB)/4, $0x3fab851f
+DATA number3fab851f<>+4(SB)/4, $0x3fab851f
+DATA number3fab851f<>+8(SB)/4, $0x3fab851f
+DATA number3fab851f<>+12(SB)/4, $0x3fab851f
+DATA number3fab851f<>+16(SB)/4, $0x3fab851f
+DATA number3fab851f<>+20(SB)/4, $0x3fab851f
+DATA number3fab851f<>+24(SB)/4, $0x3fab851f
+DATA number3fab851f<>+28(SB)/4, $0x3fab851f
+GLOBL number3fab851f<>(SB), RODATA|NOPTR, $32
+
+DATA number40c80000<>+0(SB)/4, $0x40c80000
+DATA number40c80000<>+4(SB)/4, $0x40c80000
+DATA number40c80000<>+8(SB)/4, $0x40c80000
+DATA number40c80000<>+12(SB)/4, $0x40c80000
+DATA number40c80000<>+16(SB)/4, $0x40c80000
+DATA number40c80000<>+20(SB)/4, $0x40c80000
+DATA number40c80000<>+24(SB)/4, $0x40c80000
+DATA number40c80000<>+28(SB)/4, $0x40c80000
+GLOBL number40c80000<>(SB), RODATA|NOPTR, $32
+
+DATA numberbecccccd<>+0(SB)/4, $0xbecccccd
+DATA numberbecccccd<>+4(SB)/4, $0xbecccccd
+DATA numberbecccccd<>+8(SB)/4, $0xbecccccd
+DATA numberbecccccd<>+12(SB)/4, $0xbecccccd
+DATA numberbecccccd<>+16(SB)/4, $0xbecccccd
+DATA numberbecccccd<>+20(SB)/4, $0xbecccccd
+DATA numberbecccccd<>+24(SB)/4, $0xbecccccd
+DATA numberbecccccd<>+28(SB)/4, $0xbecccccd
+GLOBL numberbecccccd<>(SB), RODATA|NOPTR, $32
+
+DATA number3f555555<>+0(SB)/4, $0x3f555555
+DATA number3f555555<>+4(SB)/4, $0x3f555555
+DATA number3f555555<>+8(SB)/4, $0x3f555555
+DATA number3f555555<>+12(SB)/4, $0x3f555555
+DATA number3f555555<>+16(SB)/4, $0x3f555555
+DATA number3f555555<>+20(SB)/4, $0x3f555555
+DATA number3f555555<>+24(SB)/4, $0x3f555555
+DATA number3f555555<>+28(SB)/4, $0x3f555555
+GLOBL number3f555555<>(SB), RODATA|NOPTR, $32
+
+DATA number40800000<>+0(SB)/4, $0x40800000
+DATA number40800000<>+4(SB)/4, $0x40800000
+DATA number40800000<>+8(SB)/4, $0x40800000
+DATA number40800000<>+12(SB)/4, $0x40800000
+DATA number40800000<>+16(SB)/4, $0x40800000
+DATA number40800000<>+20(SB)/4, $0x40800000
+DATA number40800000<>+24(SB)/4, $0x40800000
+DATA number40800000<>+28(SB)/4, $0x40800000
+GLOBL number40800000<>(SB), RODATA|NOPTR, $32

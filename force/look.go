@@ -2,6 +2,7 @@ package force
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math"
 	"math/bits"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
 
@@ -35,39 +37,71 @@ func (m *mover) pack(_, start, end int) {
 		slot, pace := m.Neighbours.Slot(i), m.pace(i)
 		m.packed[columnX][slot], m.packed[columnY][slot], m.packed[columnRadius][slot] = float32(m.Position[i].X), float32(m.Position[i].Y), float32(m.Radius[i])
 		m.packed[columnPaceX][slot], m.packed[columnPaceY][slot], m.packed[columnTag][slot] = float32(pace.X), float32(pace.Y), math.Float32frombits(m.tag(i))
-		if m.Posts[i].LetsBy {
+		if m.Posts[i].LetsBy || m.Driven[i] {
 			m.packed[columnX][slot] = -far
 		}
 	}
 }
 
-// look fills a sight, and reports whether the view has everybody too.
-// The kernels cannot see through the end of a flight, past many or distant walls, or vehicles; the scene then looks for them.
-func (m *mover) look(s *sight, v *scene.View, i int) (whole bool) {
-	m.LookAtWalls(v, i, m.Range, lookAhead)
-	s.own, s.touchGap, s.perHorizon, s.wallCount = float32(m.Radius[i]), float32(v.TouchGap), float32(1/v.Horizon), 0
-	if m.packable && v.Plain() && len(v.Walls) <= mostWalls && (v.Reach <= surface.WallReach || m.inTheOpen(v, i)) {
-		p := m.Position[i]
-		spans, bodies := m.Neighbours.Spans(s.spans[:0], m.Level[i], r2.Add(p, v.Shift), v.Radius)
-		if bodies <= mostSeen {
-			s.x, s.y, s.shiftX, s.shiftY = float32(p.X), float32(p.Y), float32(v.Shift.X), float32(v.Shift.Y)
-			s.reachSquared, s.spanCount, s.tag = float32(v.Radius*v.Radius), int32(len(spans)), m.tag(int32(i))
-			m.kernels.gather(s)
-			s.noteWalls(v.Walls, p)
-			return false
-		}
+// look adds person i to a batch. The kernels cannot see through the end of a flight, past many or distant walls, or vehicles.
+// The scene then looks for them.
+func (m *mover) look(b *batch, i int) {
+	k := b.count % batchSize
+	b.count++
+	v, p, behind := &b.views[k], m.Position[i], m.Range
+	if m.Wish[i] == 0 && m.State[i] != crowd.Walking { // they need to know only whom they may touch
+		behind = 0
 	}
+	m.LookAtWalls(v, i, behind, lookAhead)
+	b.people[k], b.firstWall[k], b.endWall[k] = int32(i), b.wallEnd, b.wallEnd
+	b.own[k], b.speed[k], b.touchGap[k], b.perHorizon[k] = float32(m.Radius[i]), float32(v.Speed), float32(v.TouchGap), 1/float32(v.Horizon)
+	b.setWay(k, m.Heading[i], m.Wish[i])
+	b.whole[k] = !m.packable || !v.Plain() || len(v.Walls) > mostWalls || v.Reach > surface.WallReach && !m.inTheOpen(v, i)
+	if b.whole[k] {
+		m.lookThroughScene(b, k, b.pairs)
+		b.pairs = wholeVectors(b.end[k])
+		return
+	}
+	b.x[k], b.y[k], b.shiftX[k], b.shiftY[k] = float32(p.X), float32(p.Y), float32(v.Shift.X), float32(v.Shift.Y)
+	b.reachSquared[k], b.tag[k] = float32(v.Radius*v.Radius), m.tag(int32(i))
+	b.left[k], b.right[k], b.bottom[k], b.top[k] = m.Neighbours.Around(m.Level[i], r2.Add(p, v.Shift), v.Radius)
+	b.listed[b.listedCount] = int32(k)
+	b.listedCount++
+	if len(v.Walls) > 0 {
+		b.noteWalls(k, p)
+	}
+}
+
+func (b *batch) setWay(k int, way r2.Vec, wish float64) {
+	b.wayX[k], b.wayY[k], b.wish[k], b.perWish[k] = float32(way.X), float32(way.Y), float32(wish), 1/(float32(wish)+tiny)
+}
+
+// lookThroughScene gives walker k their pairs, from the first on.
+func (m *mover) lookThroughScene(b *batch, k int, first int32) {
+	v, i := &b.views[k], int(b.people[k])
 	m.LookAtPeople(v, i)
 	if len(v.Others) > mostSeen {
 		slices.SortStableFunc(v.Others, func(a, b scene.Other) int { return cmp.Compare(a.Gap, b.Gap) })
 		v.Others = v.Others[:mostSeen]
 	}
-	s.count = 0
-	for _, o := range v.Others {
+	b.first[k], b.end[k] = first, first+int32(len(v.Others))
+	for at, o := range v.Others {
 		offset, pace := r2.Scale(o.Gap+m.Radius[i]+m.Radius[o.Index], o.Towards), m.pace(o.Index)
-		s.add(float32(offset.X), float32(offset.Y), float32(m.Radius[o.Index]), float32(pace.X), float32(pace.Y), uint32(o.Index)&indexMask)
+		b.add(first+int32(at), float32(offset.X), float32(offset.Y), float32(m.Radius[o.Index]), float32(pace.X), float32(pace.Y), 0)
 	}
-	return true
+}
+
+// lookAgainIfCrowded gives the nearest people to those who have more in sight than gather takes.
+func (m *mover) lookAgainIfCrowded(b *batch) {
+	if b.pairs < mostSeen {
+		return
+	}
+	for _, k := range b.listed[:b.listedCount] {
+		if b.end[k]-b.first[k] == mostSeen {
+			b.whole[k], b.endWall[k] = true, b.firstWall[k]
+			m.lookThroughScene(b, int(k), b.first[k])
+		}
+	}
 }
 
 // inTheOpen reports whether the view holds every wall that could hide somebody who is farther than it looked for walls.
@@ -75,49 +109,53 @@ func (m *mover) inTheOpen(v *scene.View, i int) bool {
 	return len(v.Walls) == 0 && v.Radius <= surface.WallReach && len(m.Mesh.Levels[m.Level[i]].WallsNear(r2.Add(m.Position[i], v.Shift), v.Radius)) == 0
 }
 
-func (s *sight) noteWalls(walls []scene.Wall, p r2.Vec) {
-	for k := range walls {
-		a, b := r2.Sub(walls[k].A, p), r2.Sub(walls[k].B, p)
-		if r2.Cross(a, b) < 0 {
-			a, b = b, a
+func (b *batch) noteWalls(k int, p r2.Vec) {
+	for _, w := range b.views[k].Walls {
+		from, to := r2.Sub(w.A, p), r2.Sub(w.B, p)
+		if r2.Cross(from, to) < 0 {
+			from, to = to, from
 		}
-		if r2.Cross(a, b) > 1e-6 { // a wall seen edge on hides nobody
-			s.walls[s.wallCount] = [4]float32{float32(a.X), float32(a.Y), float32(b.X), float32(b.Y)}
-			s.wallCount++
-		}
-	}
-}
-
-// describe sets o to one of the people in a sight that has been felt. Returning one would cost a copy on the hot path.
-func (s *sight) describe(o *scene.Other, k int32) {
-	o.Towards.X, o.Towards.Y, o.Gap, o.Spread, o.Index = float64(s.towardsX[k]), float64(s.towardsY[k]), float64(s.gap[k]), float64(s.spread[k]), int32(s.tags[k]&indexMask)
-}
-
-// show adds one of those people to a view.
-func (s *sight) show(v *scene.View, k int32) {
-	v.Others = append(v.Others, scene.Other{})
-	s.describe(&v.Others[len(v.Others)-1], k)
-}
-
-// share tells the scene whom person i may touch and, with whom they may have to negotiate.
-func (m *mover) share(s *sight, v *scene.View, i int) {
-	for first := int32(0); first < s.count; first += 64 {
-		for marks := s.marks(&s.touches, first); marks != 0; marks &= marks - 1 {
-			k := first + int32(bits.TrailingZeros64(marks))
-			m.MayTouch(i, int32(s.tags[k]&indexMask), float64(s.gap[k]))
+		if r2.Cross(from, to) > 1e-6 { // a wall seen edge on hides nobody
+			b.walls[b.wallEnd] = [4]float32{float32(from.X), float32(from.Y), float32(to.X), float32(to.Y)}
+			b.wallEnd++
 		}
 	}
+	b.endWall[k] = b.wallEnd
+}
+
+// other returns the index of the person in one of walker k's pairs.
+func (b *batch) other(k int, pair int32) int32 {
+	if b.whole[k] {
+		return b.views[k].Others[pair-b.first[k]].Index
+	}
+	return int32(b.tags[pair] & indexMask)
+}
+
+// describe sets o to the person in a pair that has been felt. Returning one would cost a copy on the hot path.
+func (b *batch) describe(o *scene.Other, k int, pair int32) {
+	o.Towards.X, o.Towards.Y, o.Gap, o.Spread, o.Index = float64(b.towardsX[pair]), float64(b.towardsY[pair]), float64(b.gap[pair]), float64(b.spread[pair]), b.other(k, pair)
+}
+
+// marks returns the bits of up to 64 of walker k's pairs, from the first on.
+func (b *batch) marks(set *[mostPairs/8 + 8]uint8, k int, first int32) uint64 {
+	return binary.LittleEndian.Uint64(set[first/8:]) & (1<<uint(b.end[k]-first) - 1)
+}
+
+// share tells the scene whom walker k may touch and, with whom they may have to negotiate.
+func (m *mover) share(b *batch, k, i int) {
+	for first := b.first[k]; first < b.end[k]; first += 64 {
+		for marks := b.marks(&b.touches, k, first); marks != 0; marks &= marks - 1 {
+			pair := first + int32(bits.TrailingZeros64(marks))
+			m.MayTouch(i, int32(b.tags[pair]&indexMask), float64(b.gap[pair]))
+		}
+	}
+	v := &b.views[k]
 	v.Others = v.Others[:0]
-	if m.MayNegotiate(i) {
-		for k := range s.count {
-			if s.gap[k] < scene.NegotiatingGap {
-				s.show(v, k)
-			}
-		}
-	} else if m.Contested {
-		for k, tag := range s.tags[:s.count] {
-			if tag&claimBit != 0 && s.gap[k] < scene.NegotiatingGap {
-				s.show(v, int32(k))
+	if all := m.MayNegotiate(i); all || m.Contested {
+		for pair := b.first[k]; pair < b.end[k]; pair++ {
+			if (all || b.tags[pair]&claimBit != 0) && b.gap[pair] < scene.NegotiatingGap {
+				v.Others = append(v.Others, scene.Other{})
+				b.describe(&v.Others[len(v.Others)-1], k, pair)
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package force
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
@@ -16,26 +18,24 @@ type mover struct {
 	Parameters
 
 	sways    []float64 // by person, of unit variance
-	wanted   []r2.Vec
+	wanted   []r2.Vec  // by person: the velocity that they chose at the last glance
 	packed   [columns][]float32
-	packable bool     // a tag can hold everybody, and there are no vehicles
-	sights   []*sight // by worker
+	packable bool     // a tag can hold everybody
+	batches  []*batch // by worker
 	kernels  kernels
-	packing  parallel.Task
+
+	packing, deciding, walking parallel.Task
 }
 
 // NewMover is for Wayfield's own packages. No other module can make its first argument.
 func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 	level, _ := simd.Chosen() // a bad value changes the speed only, and the program reports it
-	m := &mover{Parameters: p, kernels: kernelsFor(level)}
-	m.Scene, m.packing = scene.New(w, m.stride), m.pack
+	m := &mover{Scene: scene.New(w, nil), Parameters: p, kernels: kernelsFor(level)}
+	m.packing, m.deciding, m.walking = m.pack, m.decide, m.walk
 	crowd.Attach(&w.People, &m.sways)
 	crowd.Attach(&w.People, &m.wanted)
 	for range w.Pool.Workers() {
-		m.sights = append(m.sights, &sight{
-			perRange: float32(1 / m.Range), perPassing: 1 / passingRoom, keepRight: -keepRight, front: float32(1-m.Behind) / 2, rear: float32(1+m.Behind) / 2,
-			perLane: float32(1 / m.Lane),
-		})
+		m.batches = append(m.batches, newBatch(p))
 	}
 	return m
 }
@@ -43,48 +43,68 @@ func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 // Move advances everybody's Position and Velocity by one step.
 func (m *mover) Move() {
 	const peoplePerChunk = 512
-	if !m.Glances() {
-		m.Advance()
-		return
+	if m.Glances() && m.Len() > 0 {
+		m.Sort()
+		m.prepareBatches()
+		m.Pool.For(m.Len(), peoplePerChunk, m.packing)
+		m.Survey(2*batchSize, m.deciding)
 	}
-	m.Sort()
-	m.packable = m.Len() <= indexMask && len(m.Mesh.Levels) <= 1<<(32-levelShift) && len(m.Hulls) == 0
+	m.Pool.For(m.Len(), peoplePerChunk, m.walking)
+	m.Separate()
+}
+
+func (m *mover) prepareBatches() {
+	m.packable = m.Len() <= indexMask && len(m.Mesh.Levels) <= 1<<(32-levelShift)
 	for c := range m.packed {
 		m.packed[c] = crowd.Resize(m.packed[c], m.Len()+lanes)
-		for _, s := range m.sights {
-			s.from[c] = &m.packed[c][0]
-		}
 	}
-	m.Pool.For(m.Len(), peoplePerChunk, m.packing)
-	m.Advance()
+	behind := float32(0)
+	if slices.Contains(m.Trailing, true) { // somebody who follows their party is let in from behind
+		behind = -2
+	}
+	for _, b := range m.batches {
+		for c := range m.packed {
+			b.packed[c] = &m.packed[c][0]
+		}
+		b.cells, b.cellsInRow, b.rowMask = m.Neighbours.Cells()
+		b.behind = behind
+	}
 }
 
-// stride relaxes person i's velocity towards the wanted one.
-func (m *mover) stride(v *scene.View, i int) {
-	if !m.Glances() {
-		velocity := plane.Along(m.Velocity[i], r2.Sub(m.wanted[i], m.Velocity[i]), m.TimeStep/m.Relaxation)
-		m.Propose(i, velocity, velocity)
-		return
-	}
-	s := m.sights[v.Worker]
-	whole := m.look(s, v, i)
-	m.feel(s, m.Heading[i], m.Wish[i])
-	if !whole {
-		m.share(s, v, i)
-	}
-	var wanted r2.Vec
-	if way, wish := m.Negotiate(v, i); wish > 0 && way != (r2.Vec{}) {
-		if way != m.Heading[i] || wish != m.Wish[i] {
-			m.feel(s, way, wish)
+// decide sets the velocity that some people want.
+func (m *mover) decide(worker, start, end int) {
+	b := m.batches[worker]
+	for start < end {
+		b.count, b.listedCount, b.pairs, b.wallEnd = 0, 0, 0, 0
+		for ; start < end && b.count < batchSize; start++ {
+			if m.Begin(start) {
+				m.look(b, start)
+			}
 		}
-		wanted = m.wantedVelocity(s, v, whole, i, way, wish)
+		m.kernels.gather(b)
+		m.lookAgainIfCrowded(b)
+		b.from, b.to = 0, int32(b.count)
+		m.kernels.feel(b)
+		for k, i := range b.people[:b.count] {
+			m.chooseWay(b, k, int(i))
+			m.End(worker, int(i))
+		}
+		m.kernels.turn(b)
+		b.from, b.to = 0, int32(b.count)
+		m.kernels.headway(b)
+		for k, i := range b.people[:b.count] {
+			m.wanted[i] = m.wantedVelocity(b, k, int(i))
+		}
 	}
-	m.wanted[i] = wanted
-	velocity := plane.Along(m.Velocity[i], r2.Sub(wanted, m.Velocity[i]), m.TimeStep/m.Relaxation)
-	m.Propose(i, velocity, velocity)
 }
 
-func (m *mover) feel(s *sight, way r2.Vec, wish float64) {
-	s.wayX, s.wayY, s.perWish = float32(way.X), float32(way.Y), 1/float32(max(wish, 1e-6))
-	m.kernels.feel(s)
+// walk relaxes some people's velocity towards the wanted one, and moves them.
+func (m *mover) walk(_, start, end int) {
+	share := m.TimeStep / m.Relaxation
+	wanted, driven := m.wanted[start:end], m.Driven[start:end]
+	for k, velocity := range m.Velocity[start:end] {
+		if !driven[k] {
+			m.Carry(start+k, plane.Along(velocity, r2.Sub(wanted[k], velocity), share))
+		}
+	}
 }

@@ -9,70 +9,74 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
 
-const (
-	passingRoom = 1.5  // sums of radii within which people step aside for each other
-	keepRight   = 0.1  // sums of radii: somebody up to this far to the right is still passed on the right
-	swayTime    = 1.0  // over which the noise changes, s
-	sharpestTan = 2.75 // of the angle between the way and the direction walked: 70°
-)
+const swayTime = 1.0 // over which the noise changes, s
 
-// feeling is the sum of what the people around do to a walker.
-type feeling struct {
-	aside    float64 // tangent of the turn to the left
-	back     float64 // repulsion against the way
-	crowding float64 // nearness of all
-	pressure float64 // nearness of those behind, less that of those ahead
-	busy     float64 // nearness of those ahead, out to the horizon
+// chooseWay settles the way that walker k, who is person i, wants to go, and notes what turn needs to know of them.
+func (m *mover) chooseWay(b *batch, k, i int) {
+	v := &b.views[k]
+	if !b.whole[k] {
+		m.share(b, k, i)
+	}
+	way, wish := m.Negotiate(v, i)
+	if wish <= 0 || way == (r2.Vec{}) {
+		b.wish[k], b.end[k] = 0, b.first[k]
+		return
+	}
+	if way != m.Heading[i] || wish != m.Wish[i] {
+		b.setWay(k, way, wish)
+		b.from, b.to = int32(k), int32(k+1)
+		m.kernels.feel(b)
+	}
+	fade := m.GlanceTime() / swayTime
+	m.sways[i] += math.Sqrt(6*fade)*m.Random(i).Signed() - m.sways[i]*fade
+	b.sway[k], b.desired[k], b.narrowing[k] = float32(m.Noise*m.sways[i]), float32(m.Speed[i]), float32(m.Passages[i].Narrowing)
+	b.swerves[k], b.onSteps[k], b.toLeft[k], b.toRight[k] = 1, 0, 0, 0
+	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) { // going round gets them nowhere: it may lead back through a doorway
+		b.swerves[k] = 0
+	}
+	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser > 0 && !m.Claims(i) {
+		b.onSteps[k] = 1
+	}
+	if len(v.Walls) > 0 {
+		b.toLeft[k], b.toRight[k] = m.offWalls(v, i, plane.Left(way))
+	}
 }
 
-// wantedVelocity turns the way that person i wants to go into a velocity that allows for others and for walls.
-func (m *mover) wantedVelocity(s *sight, v *scene.View, whole bool, i int, way r2.Vec, wish float64) r2.Vec {
-	f := feeling{m.Repulsion*float64(s.sums[sumAside]) + m.Sidestep*float64(s.sums[sumSidestep]), m.Repulsion * float64(s.sums[sumBack]),
-		float64(s.sums[sumCrowding]), float64(s.sums[sumPressure]), float64(s.sums[sumBusy])}
-	aside := f.aside
-	if f.crowding > 0 {
-		m.sways[i] += math.Sqrt(6*m.GlanceTime()/swayTime)*m.Random(i).Signed() - m.sways[i]*m.GlanceTime()/swayTime
-		aside += m.Noise * m.sways[i] * min(1, f.crowding) * min(1, plane.Length(m.Velocity[i])/wish)
+// offWalls returns the strongest turn that a near wall asks for to the left, from 0 to 1, and to the right, from −1 to 0.
+func (m *mover) offWalls(v *scene.View, i int, left r2.Vec) (toLeft, toRight float32) {
+	for k := range v.Walls {
+		if w := &v.Walls[k]; w.Distance < m.Radius[i]+m.WallRange && w.Distance > 0 {
+			near := min(1, 1-(w.Distance-m.Radius[i])/m.WallRange)
+			turn := float32(near * r2.Dot(w.Away, left) / w.Distance)
+			toLeft, toRight = most(toLeft, turn), least(toRight, turn)
+		}
 	}
-	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) { // going round gets them nowhere: it may lead back through a doorway
-		aside = 0
-	}
-	direction := plane.Unit(plane.Along(way, plane.Left(way), plane.Clamp(m.offWalls(v, i, plane.Left(way), aside), -sharpestTan, sharpestTan)))
+	return toLeft, toRight
+}
 
-	speed, leader := m.headway(s, v, whole, i, direction, way, wish/(1+m.Caution*f.busy), 1+m.Urge*max(0, f.pressure))
-	speed -= m.Braking * f.back * wish
-	least := m.Creep * wish
-	if speed < least && m.WaitsFor(i, leader, way) {
-		least = 0
+// wantedVelocity gives walker k's direction a speed that allows for those ahead.
+func (m *mover) wantedVelocity(b *batch, k, i int) r2.Vec {
+	if b.wish[k] == 0 {
+		return r2.Vec{}
+	}
+	way, direction, wish := r2.Vec{X: float64(b.wayX[k]), Y: float64(b.wayY[k])}, r2.Vec{X: float64(b.directionX[k]), Y: float64(b.directionY[k])}, float64(b.wish[k])
+	speed, leader := m.follow(b, k, i, direction, way)
+	speed -= float64(b.braking[k])
+	slowest := m.Creep * wish
+	if speed < slowest && m.WaitsFor(i, leader, way) {
+		slowest = 0
 		if m.Stalled(i) {
 			speed = 0 // somebody who has come to a stand waits until there is room for a step
 		}
 	}
-	if belt, carried := m.BeltSpeed(v, i, way, wish); carried {
-		least = belt
-	}
-	velocity := r2.Scale(plane.Clamp(speed, least, wish), direction)
-	if m.Mixed {
-		return m.makeWay(s, i, way, velocity)
-	}
-	return velocity
-}
-
-// offWalls fades a turn towards a near wall, and adds one away from it.
-// Walls never brake: that would shut narrow doors.
-func (m *mover) offWalls(v *scene.View, i int, left r2.Vec, aside float64) float64 {
-	var toLeft, toRight float64
-	for k := range v.Walls {
-		if w := &v.Walls[k]; w.Distance < m.Radius[i]+m.WallRange && w.Distance > 0 {
-			near := min(1, 1-(w.Distance-m.Radius[i])/m.WallRange)
-			turn := near * r2.Dot(w.Away, left) / w.Distance
-			toLeft, toRight = max(toLeft, turn), min(toRight, turn)
+	if m.Carried[i] > 0 {
+		if belt, carried := m.BeltSpeed(&b.views[k], i, way, wish); carried {
+			slowest = belt
 		}
 	}
-	if aside > 0 {
-		aside *= 1 + toRight
-	} else {
-		aside *= 1 - toLeft
+	velocity := r2.Scale(plane.Clamp(speed, slowest, wish), direction)
+	if m.Mixed {
+		return m.makeWay(b, k, i, way, velocity)
 	}
-	return aside + m.Wall*(toLeft*toLeft-toRight*toRight)
+	return velocity
 }

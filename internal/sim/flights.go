@@ -70,7 +70,7 @@ func (s *Simulation) stepOffEnds(i int, doorways []int32) {
 	for _, index := range doorways {
 		d, level := &w.Layout.Doorways[index], int(w.Level[i])
 		if d.Flight != nil && (d.Level == level || d.Flight.Level == level) && d.Distance(w.Position[i]) < 0.99*clear {
-			onwards := math.Copysign(clear, d.Side(w.Position[i])-d.Side(s.people.Occupants[i].From))
+			onwards := math.Copysign(clear, d.Side(w.Position[i])-d.Side(s.world.From[i]))
 			w.Position[i] = plane.Along(d.Closest(w.Position[i]), plane.Left(d.Direction()), onwards)
 		}
 	}
@@ -78,7 +78,7 @@ func (s *Simulation) stepOffEnds(i int, doorways []int32) {
 
 // levelAfter returns the floor on which person i's move ends, or their level if it does not leave a flight.
 func (s *Simulation) levelAfter(i int) int {
-	move := plane.Segment{A: s.people.Occupants[i].From, B: s.world.Position[i]}
+	move := plane.Segment{A: s.world.From[i], B: s.world.Position[i]}
 	mesh, level := s.world.Mesh, int(s.world.Level[i])
 	if f := mesh.Levels[level].Flight; f != nil {
 		for _, gate := range f.Ends {

@@ -30,7 +30,7 @@ func (s *Simulation) measureMoves() {
 		if !eventful {
 			continue
 		}
-		move, level := plane.Segment{A: s.people.Occupants[i].From, B: w.Position[i]}, int(w.Level[i])
+		move, level := plane.Segment{A: s.world.From[i], B: w.Position[i]}, int(w.Level[i])
 		walked := 1.0 // the share of the move made before leaving
 		if w.State[i] == crowd.Walking {
 			s.sampleJam(i)
@@ -38,7 +38,7 @@ func (s *Simulation) measureMoves() {
 		}
 		s.addDistance(i, level, move, walked)
 		s.settle(i) // they may be leaving
-		for _, index := range s.counters.near.At(move.B) {
+		for _, index := range s.counters.near[level].At(move.B) {
 			line := &s.counters.all[index]
 			if share, from, ok := passes(move, &line.Line, level); ok && (share-walked)*move.Length() <= 2*onThreshold {
 				s.cross(i, line, 1-from, share)
@@ -55,9 +55,9 @@ func (s *Simulation) measureOwnMoves(_, start, end int) {
 		if w.State[i] == crowd.Outside {
 			continue
 		}
-		move := plane.Segment{A: s.people.Occupants[i].From, B: w.Position[i]}
+		move := plane.Segment{A: s.world.From[i], B: w.Position[i]}
 		jammed := w.State[i] == crowd.Walking && s.measureJam(i, move.Length()/w.TimeStep)
-		s.eventful[i] = jammed || s.people.Occupants[i].Boarding || len(s.places.near.At(move.B))+len(s.counters.near.At(move.B)) > 0
+		s.eventful[i] = jammed || s.people.Occupants[i].Boarding || len(s.places.near[w.Level[i]].At(move.B))+len(s.counters.near[w.Level[i]].At(move.B)) > 0
 		if !s.eventful[i] {
 			s.addDistance(i, int(w.Level[i]), move, 1)
 		}
@@ -81,7 +81,7 @@ func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 	if line.doorway < 0 {
 		return
 	}
-	if forwards := r2.Dot(r2.Sub(w.Position[i], s.people.Occupants[i].From), w.Heading[i]) >= 0; forwards {
+	if forwards := r2.Dot(r2.Sub(w.Position[i], s.world.From[i]), w.Heading[i]) >= 0; forwards {
 		w.Passed[line.doorway]++
 	} else {
 		w.Passed[line.doorway]--
@@ -100,7 +100,7 @@ func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 func (s *Simulation) checkGoal(i int, move plane.Segment) float64 {
 	w := s.world
 	s.people.Occupants[i].Boarding = false
-	for _, index := range s.places.near.At(move.B) {
+	for _, index := range s.places.near[w.Level[i]].At(move.B) {
 		place := s.people.Book.Places[index]
 		if place.Level != int(w.Level[i]) || !slices.Contains(w.Goals[w.Goal[i]].Places, place) {
 			continue
@@ -137,7 +137,7 @@ func (s *Simulation) beforeDoorway(exit *surface.Place, move plane.Segment) bool
 	if exit.Region == nil || exit.Region.Contains(move.B) && depth > 2*onThreshold {
 		return false
 	}
-	return slices.ContainsFunc(s.thresholds.guarded.At(move.B), func(index int32) bool {
+	return slices.ContainsFunc(s.thresholds.guarded[exit.Level].At(move.B), func(index int32) bool {
 		d := &s.world.Layout.Doorways[index]
 		return d.Exit == nil && d.Level == exit.Level && d.Distance(edge) <= 2*onThreshold && !move.Crosses(d.Segment)
 	})

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/wayfield-sim/wayfield/force"
@@ -89,7 +88,7 @@ func resolveModels(sc *scenario.Scenario) (*scenario.Scenario, error) {
 // glanceOf returns the steps between two looks round. Under the default model people look ten times a second, as the fields are solved.
 // The other models do as their sources say, and an outside router steers at each step.
 func glanceOf(settings scenario.Settings, options Options) int {
-	if settings.Movement != "social-force" || options.Steer != nil || os.Getenv("G1") != "" {
+	if settings.Movement != "social-force" || options.Steer != nil {
 		return 1
 	}
 	steps := func(seconds float64) int { return int(math.Round(seconds / settings.TimeStep)) }

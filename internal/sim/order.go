@@ -9,7 +9,7 @@ import (
 // regroup puts the people of a large crowd in the order of where they stand, so that those who are handled
 // one after the other, and by one thread, read the same memory.
 func (s *Simulation) regroup() {
-	const leastPeople, interval, bandsPerMetre, columnsPerMetre = 3000, 4.0, 0.25, 2 // s
+	const leastPeople, interval, bandsPerMetre, columnsPerMetre = 1000, 4.0, 0.25, 2 // s
 	w := s.world
 	if w.Len() < leastPeople || !s.people.Every(interval) {
 		return
@@ -22,5 +22,5 @@ func (s *Simulation) regroup() {
 	for i, key := range s.placeKeys {
 		s.rows[i] = int32(key & (1<<22 - 1))
 	}
-	w.Reorder(s.rows)
+	w.Reorder(s.rows, w.Pool)
 }

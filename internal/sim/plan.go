@@ -19,14 +19,14 @@ import (
 
 // placeIndex finds the exits and areas near a point.
 type placeIndex struct {
-	near   *plane.Index
+	near   plane.Stack
 	slower *plane.Index // the areas that change walking speed
 }
 
 // lineIndex finds the doors and counting lines near a point.
 type lineIndex struct {
 	all  []counter
-	near *plane.Index
+	near plane.Stack
 }
 
 // counter is a line whose crossings matter.
@@ -62,7 +62,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	for _, place := range s.people.Book.Places {
 		boxes = append(boxes, plane.Pad(place.Bounds, s.stepReach))
 	}
-	s.places.near = plane.NewIndex(boxes)
+	s.places.near = plane.NewStack(len(mesh.Levels), boxes, func(k int) [2]int { return [2]int{s.people.Book.Places[k].Level, s.people.Book.Places[k].Level} })
 
 	s.exposure = exposure.New(s.people, fire.New(s.scenario, mesh, problems, &s.warnings), s.lattice)
 	s.prepareCounters()
@@ -111,7 +111,8 @@ func (s *Simulation) prepareCounters() {
 	for _, line := range c.all {
 		boxes = append(boxes, plane.Pad(line.Bounds(), s.stepReach))
 	}
-	c.near, s.jams = plane.NewIndex(boxes), make([]Jam, len(layout.Doorways)+1)
+	c.near = plane.NewStack(len(s.world.Mesh.Levels), boxes, func(k int) [2]int { return [2]int{c.all[k].Level, c.all[k].LevelOn(1)} })
+	s.jams = make([]Jam, len(layout.Doorways)+1)
 	for i, d := range layout.Doorways {
 		s.jams[i].Door = d.Name
 	}

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"iter"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -18,12 +19,13 @@ type Sighting struct {
 	Facing                      float64 // of their vehicle, degrees anticlockwise from x
 }
 
-// Inside yields everybody who has entered and not left: those on the floor, then those in lifts.
+// Inside yields everybody who has entered and not left: those on the floor in the order of their ids if the crowd is large, else as they entered;
+// then those in lifts.
 func (s *Simulation) Inside() iter.Seq[Sighting] {
 	return func(yield func(Sighting) bool) {
 		w := s.world
-		for i, p := range w.Position {
-			if w.State[i] != crowd.Outside &&
+		for _, row := range s.rowsInOrder() {
+			if i, p := int(row), w.Position[max(row, 0)]; i >= 0 && w.State[i] != crowd.Outside &&
 				!yield(Sighting{int(w.ID[i]), int(w.Level[i]), w.Goal[i], p, w.Velocity[i], w.Heading[i], w.Mesh.Levels[w.Level[i]].HeightAt(p), s.facing(i)}) {
 				return
 			}
@@ -36,4 +38,26 @@ func (s *Simulation) Inside() iter.Seq[Sighting] {
 			}
 		}
 	}
+}
+
+// rowsInOrder lists the people's indices, with −1 in any gaps. The next call reuses the memory.
+func (s *Simulation) rowsInOrder() []int32 {
+	w := s.world
+	if !w.Shuffled || w.Len() == 0 {
+		for len(s.inOrder) < w.Len() {
+			s.inOrder = append(s.inOrder, int32(len(s.inOrder)))
+		}
+		return s.inOrder[:w.Len()]
+	}
+	first := slices.Min(w.ID)
+	s.inOrder = crowd.Resize(s.inOrder, int(slices.Max(w.ID)-first)+1)
+	for k := range s.inOrder {
+		s.inOrder[k] = -1
+	}
+	for i, id := range w.ID {
+		if w.State[i] != crowd.Outside { // somebody who has just left a lift may still have a row from before it
+			s.inOrder[id-first] = int32(i)
+		}
+	}
+	return s.inOrder
 }

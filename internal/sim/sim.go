@@ -78,7 +78,8 @@ type Simulation struct {
 	// Memory that is reused from step to step.
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
-	rows       []int32   // of people to drop or reorder
+	rows       []int32 // of people to drop or reorder
+	inOrder    []int32
 	eventful   []bool    // by person: their move may concern others
 	heads      []float64 // by room
 	placeKeys  []uint64
@@ -167,9 +168,7 @@ func (s *Simulation) Step() {
 		}
 		s.setPace()
 	}
-	for i, p := range s.world.Position {
-		s.people.Occupants[i].From = p
-	}
+	copy(s.world.From, s.world.Position)
 	lap(&s.timing.Route)
 	s.enterPorches()
 	s.drive()

@@ -24,7 +24,10 @@ func (s *Simulation) notePost(i int) {
 	if kept && s.Time() < settling {
 		a.Spot, kept = s.world.Position[i], false
 	}
-	s.world.Posts[i] = crowd.Post{At: a.Spot, Kept: kept, LetsBy: a.Blocking >= letsByAfter}
+	post := &s.world.Posts[i]
+	if post.Kept, post.LetsBy = kept, a.Blocking >= letsByAfter; kept {
+		post.At = a.Spot
+	}
 }
 
 // closeUp ends the letting by of those who no longer stay put, once nobody is squeezing past them.

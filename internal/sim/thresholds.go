@@ -20,8 +20,8 @@ type throttle interface {
 
 // thresholds holds people back at one-way doors, at those whose flow is limited and at flights, whatever moves them.
 type thresholds struct {
-	throttle throttle     // or nil
-	guarded  *plane.Index // the doorways that may hold somebody back
+	throttle throttle    // or nil
+	guarded  plane.Stack // the doorways that may hold somebody back
 	attempts [][2][]attempt
 	tried    []int32   // the doorways that have attempts
 	nextFree []float64 // by doorway: when the throttle or its design flow lets the next one through, s
@@ -46,7 +46,8 @@ func (s *Simulation) prepareThresholds() {
 			boxes[i] = plane.Pad(d.Box(), s.stepReach)
 		}
 	}
-	t.guarded, t.attempts = plane.NewIndex(boxes), make([][2][]attempt, len(doorways))
+	t.guarded = plane.NewStack(len(s.world.Mesh.Levels), boxes, func(k int) [2]int { return [2]int{doorways[k].Level, doorways[k].LevelOn(1)} })
+	t.attempts = make([][2][]attempt, len(doorways))
 	t.nextFree, t.nextTurn = make([]float64, len(doorways)), make([]float64, s.world.Mesh.Gates())
 }
 
@@ -56,7 +57,7 @@ func (s *Simulation) guardThresholds() {
 	t.wasHeld = append(t.wasHeld[:0], w.Held...)
 	clear(w.Held)
 	for i, p := range w.Position {
-		if near := t.guarded.At(p); near != nil && w.State[i] != crowd.Outside {
+		if near := t.guarded[w.Level[i]].At(p); near != nil && w.State[i] != crowd.Outside {
 			s.stepOffEnds(i, near)
 			s.noteAttempt(i, near)
 		}
@@ -91,7 +92,7 @@ func (s *Simulation) precedence(a, b int32) int {
 // noteAttempt files person i under the first guarded doorway that their move passes.
 func (s *Simulation) noteAttempt(i int, near []int32) {
 	w, t := s.world, &s.thresholds
-	move := plane.Segment{A: s.people.Occupants[i].From, B: w.Position[i]}
+	move := plane.Segment{A: s.world.From[i], B: w.Position[i]}
 	for _, index := range near {
 		d, a, side, ok := &w.Layout.Doorways[index], attempt{person: int32(i)}, 0, false
 		switch {
@@ -194,7 +195,7 @@ func (t *thresholds) longestHeld(attempts []attempt) int {
 // holdBack puts somebody back where they were, apart from what they moved along the threshold.
 func (s *Simulation) holdBack(a attempt) {
 	w, i := s.world, int(a.person)
-	from, to := s.people.Occupants[i].From, s.people.Occupants[i].From
+	from, to := s.world.From[i], s.world.From[i]
 	along := plane.Unit(a.edge)
 	if s.thresholds.throttle == nil && !w.Driven[i] {
 		to = plane.Along(from, along, r2.Dot(r2.Sub(w.Position[i], from), along))

@@ -84,7 +84,7 @@ func (s *Simulation) mount(i int) bool {
 	}
 	pose, ok := s.poseFor(person, s.world.Level[i], s.world.Position[i])
 	s.people.Fleet.Mount(i, s.people.KindOf(person).Design, pose)
-	s.people.Occupants[i].From = pose.At
+	s.world.From[i] = pose.At
 	return ok
 }
 

@@ -17,10 +17,18 @@ type Index struct {
 
 // NewIndex indexes the boxes. Empty ones are never found.
 func NewIndex(boxes []r2.Box) *Index {
+	all := make([]int32, len(boxes))
+	for i := range all {
+		all[i] = int32(i)
+	}
+	return indexOf(boxes, all)
+}
+
+func indexOf(boxes []r2.Box, members []int32) *Index {
 	const mostCellsAcross, smallestCell = 128, 1.0 // m
 	x := &Index{bounds: EmptyBox()}
-	for _, box := range boxes {
-		if box.Min.X <= box.Max.X {
+	for _, i := range members {
+		if box := boxes[i]; box.Min.X <= box.Max.X {
 			x.bounds = Include(Include(x.bounds, box.Min), box.Max)
 		}
 	}
@@ -32,7 +40,8 @@ func NewIndex(boxes []r2.Box) *Index {
 	lastColumn, lastRow := x.cell(x.bounds.Max)
 	x.columns = lastColumn + 1
 	x.cells = make([][]int32, x.columns*(lastRow+1))
-	for i, box := range boxes {
+	for _, i := range members {
+		box := boxes[i]
 		if box.Min.X > box.Max.X {
 			continue
 		}
@@ -40,7 +49,7 @@ func NewIndex(boxes []r2.Box) *Index {
 		right, top := x.cell(box.Max)
 		for row := bottom; row <= top; row++ {
 			for at := row*x.columns + left; at <= row*x.columns+right; at++ {
-				x.cells[at] = append(x.cells[at], int32(i))
+				x.cells[at] = append(x.cells[at], i)
 			}
 		}
 	}
@@ -74,4 +83,23 @@ func (x *Index) Within(box r2.Box) (found []int32) {
 	}
 	slices.Sort(found)
 	return slices.Compact(found)
+}
+
+// Stack is an Index for each level of a building.
+type Stack []*Index
+
+// NewStack indexes each box on the levels that it names. The two may be the same.
+func NewStack(levels int, boxes []r2.Box, on func(box int) [2]int) Stack {
+	members := make([][]int32, levels)
+	for box := range boxes {
+		named := on(box)
+		for _, level := range slices.Compact(named[:]) {
+			members[level] = append(members[level], int32(box))
+		}
+	}
+	stack := make(Stack, levels)
+	for level := range stack {
+		stack[level] = indexOf(boxes, members[level])
+	}
+	return stack
 }

@@ -70,7 +70,7 @@ func (l *Level) Area() float64 {
 // cells divides a box into squares.
 type cells struct {
 	origin        r2.Vec
-	size          float64
+	size, perSize float64
 	columns, rows int
 }
 
@@ -81,14 +81,12 @@ func newCells(box r2.Box, wanted float64, most int) cells {
 	}
 	extent := box.Size()
 	size := max(wanted, math.Sqrt(extent.X*extent.Y/float64(most)))
-	return cells{box.Min, size, int(extent.X/size) + 1, int(extent.Y/size) + 1}
+	return cells{box.Min, size, 1 / size, int(extent.X/size) + 1, int(extent.Y/size) + 1}
 }
 
 // at returns the square that holds p, or the nearest one.
 func (c *cells) at(p r2.Vec) int {
-	column := int(plane.Clamp((p.X-c.origin.X)/c.size, 0, float64(c.columns-1)))
-	row := int(plane.Clamp((p.Y-c.origin.Y)/c.size, 0, float64(c.rows-1)))
-	return row*c.columns + column
+	return min(max(int((p.Y-c.origin.Y)*c.perSize), 0), c.rows-1)*c.columns + min(max(int((p.X-c.origin.X)*c.perSize), 0), c.columns-1)
 }
 
 func (c *cells) centre(column, row int) r2.Vec {

@@ -13,12 +13,15 @@ import (
 // WallReach is the farthest that WallsNear and Clearance see, m.
 const WallReach = 3.0
 
+const nearestUnit = 1.0 / 64 // m
+
 // wallIndex lists for each square of a level the walls within reach of it, nearest first.
 type wallIndex struct {
 	cells
-	first  []int32   // by square, and one more: where its entries start
-	walls  []int32   // by entry
-	nearby []float32 // by entry: the least distance from the square to the wall
+	nearest []uint8   // by square: the least of its nearby, in units of nearestUnit and rounded down
+	first   []int32   // by square, and one more: where its entries start
+	walls   []int32   // by entry
+	nearby  []float32 // by entry: the least distance from the square to the wall
 }
 
 func (l *Level) indexWalls() {
@@ -54,6 +57,13 @@ func (l *Level) indexWalls() {
 	for i, key := range keys {
 		index.walls[i], index.nearby[i] = int32(key), math.Float32frombits(uint32(key>>32))-float32(halfDiagonal+1e-4)
 	}
+	index.nearest = make([]uint8, len(index.first)-1)
+	for cell := range index.nearest {
+		index.nearest[cell] = math.MaxUint8
+		if first := index.first[cell]; first < index.first[cell+1] {
+			index.nearest[cell] = uint8(max(0, index.nearby[first]) / nearestUnit)
+		}
+	}
 	l.wallIndex = index
 }
 
@@ -62,6 +72,9 @@ func (l *Level) indexWalls() {
 func (l *Level) WallsNear(p r2.Vec, radius float64) []int32 {
 	index := &l.wallIndex
 	cell := index.at(p)
+	if float64(index.nearest[cell])*nearestUnit > radius { // most people are away from walls, and this table stays in the cache
+		return nil
+	}
 	start, limit := index.first[cell], index.first[cell+1]
 	end := start
 	for end < limit && index.nearby[end] <= float32(radius) {
@@ -80,7 +93,11 @@ func (l *Level) Clearance(p r2.Vec, limit float64, passable Passable) float64 {
 // where the point is nearest to it, m. It is at most WallReach. The disc is between two walls if they face each other, and else in a corner.
 func (l *Level) HalfWidth(p r2.Vec, passable Passable) (radius float64, between bool) {
 	const rounds, facing = 3, 0.8 // a cosine
-	foot, clearance := l.NearestWall(l.WallsNear(p, WallReach), p, WallReach, passable)
+	near := l.WallsNear(p, WallReach)
+	if len(near) == 0 {
+		return WallReach, false
+	}
+	foot, clearance := l.NearestWall(near, p, WallReach, passable)
 	if clearance >= WallReach || clearance == 0 {
 		return WallReach, false
 	}

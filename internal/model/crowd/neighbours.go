@@ -90,19 +90,15 @@ func (n *Neighbours) rowStart(level int32, row int) int {
 // Slot returns where somebody stands in the order of the cells.
 func (n *Neighbours) Slot(i int32) int32 { return n.slots[i] }
 
-// Spans appends the runs of slots, none empty, that hold everybody within reach of a point, and says how many slots that is.
-func (n *Neighbours) Spans(spans [][2]int32, level int32, at r2.Vec, reach float64) (_ [][2]int32, slots int32) {
-	left := max(0, int((at.X-reach-n.left)*columnsPerMetre))
-	end := min(n.columns, int((at.X+reach-n.left)*columnsPerMetre)+1)
-	count, first, last := 0, row(at.Y-reach), row(at.Y+reach)
-	spans = Resize(spans, last-first+1)
-	for r := first; r <= last && left < end; r++ {
-		start := n.rowStart(level, r)
-		from, to := n.first[start+left], n.first[start+end]
-		spans[count], slots = [2]int32{from, to}, slots+to-from
-		count += oneIf(to > from)
-	}
-	return spans[:count], slots
+// Cells returns the first slot of each cell, and one more. A row's cells start at its number, masked, times those in a row.
+func (n *Neighbours) Cells() (first *int32, inRow, rowMask int32) {
+	return &n.first[0], int32(n.columns), int32(n.rowMask)
+}
+
+// Around returns the columns and rows that hold everybody within reach of a point. Right and top are one past them.
+func (n *Neighbours) Around(level int32, at r2.Vec, reach float64) (left, right, bottom, top int32) {
+	column := func(x float64) int32 { return int32(min(max(0, int((x-n.left)*columnsPerMetre)), n.columns-1)) }
+	return column(at.X - reach), column(at.X+reach) + 1, int32(row(at.Y-reach)) + level*levelStride, int32(row(at.Y+reach)) + level*levelStride + 1
 }
 
 // Near returns everybody whose centre is within reach of a point, somebody at the point included.

@@ -136,17 +136,22 @@ type People struct {
 	Wish       []float64 // the speed wanted here and now, m/s
 	Carried    []float64 // the part of it that an escalator or walkway gives, m/s
 	Position   []r2.Vec  // m, in the mesh's local coordinates
+	From       []r2.Vec  // the Position before this step's move
 	Velocity   []r2.Vec  // m/s
 	Heading    []r2.Vec  // the way they want to go: a unit vector, or zero
 	Passages   []Passage
 	Remaining  []float64 // length of the way to the goal, as the router sees it, m
 
-	columns []column
+	Shuffled bool // they are no longer in the order in which they were added
+	columns  []column
+	partners []int32
+	swapping parallel.Task
 }
 
 type column interface {
 	grow()
 	remove(indices []int32)
+	fill(indices []int32)
 	swap(partners []int32)
 }
 
@@ -167,6 +172,16 @@ func (c sliceColumn[T]) remove(indices []int32) {
 		copy(values[int(gone)-k:], values[gone+1:end])
 	}
 	*c.values = values[:len(values)-len(indices)]
+}
+
+// fill is remove for any order: the last take the places of those who go.
+func (c sliceColumn[T]) fill(indices []int32) {
+	values := *c.values
+	for _, gone := range slices.Backward(indices) {
+		values[gone] = values[len(values)-1]
+		values = values[:len(values)-1]
+	}
+	*c.values = values
 }
 
 func (c sliceColumn[T]) swap(partners []int32) {
@@ -193,7 +208,7 @@ func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
 	for _, values := range []*[]float64{&p.Radius, &p.Speed, &p.WaitWeight, &p.Wish, &p.Carried, &p.Remaining, &p.Held} {
 		Attach(p, values)
 	}
-	for _, values := range []*[]r2.Vec{&p.Position, &p.Velocity, &p.Heading} {
+	for _, values := range []*[]r2.Vec{&p.Position, &p.From, &p.Velocity, &p.Heading} {
 		Attach(p, values)
 	}
 	Attach(p, &p.State)
@@ -221,19 +236,29 @@ func (p *People) Add() int {
 // Remove drops the people at the given indices, which must rise.
 func (p *People) Remove(indices []int32) {
 	for _, c := range p.columns {
-		c.remove(indices)
+		if p.Shuffled {
+			c.fill(indices)
+		} else {
+			c.remove(indices)
+		}
 	}
 }
 
 // Reorder gives each index the person who had the one listed there. It overwrites the list.
-func (p *People) Reorder(from []int32) {
+func (p *People) Reorder(from []int32, pool *parallel.Pool) {
 	for i, j := range from { // those of lower index have been swapped away by now: follow them
 		for int(j) < i {
 			j = from[j]
 		}
 		from[i] = j
 	}
-	for _, c := range p.columns {
-		c.swap(from)
+	if p.swapping == nil {
+		p.swapping = func(_, start, end int) {
+			for _, c := range p.columns[start:end] {
+				c.swap(p.partners)
+			}
+		}
 	}
+	p.Shuffled, p.partners = true, from
+	pool.For(len(p.columns), 1, p.swapping)
 }

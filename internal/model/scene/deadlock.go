@@ -148,7 +148,7 @@ func (s *Scene) raiseClaim(v *View, i int) {
 		flowing = flowing || ahead > 0 && sameGoal && !theirs.stalled
 	}
 	blocked := next.stalled && s.Held[i] == 0 && !flowing && !s.claims[i].waiting
-	next.wedged = blocked && touching && s.bodies[i].clearance < s.Radius[i]+closeGap
+	next.wedged = blocked && touching && float64(s.bodies[i].clearance) < s.Radius[i]+closeGap
 	if blocked && faced || next.wedged || opponents && next.against {
 		next.urgency, next.against = urgencyLasts, opponents
 	}

@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -10,24 +11,25 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
-// View is what one person sees in one step. Its memory is reused for the next person.
+// View is what one person sees at one glance. Its memory is reused for the next person.
 type View struct {
-	Worker    int     // the number of the thread, for movers that keep memory of their own
-	Horizon   float64 // the widest gap at which others matter, m
-	Reach     float64 // the farthest centre in sight, m
-	Shift     r2.Vec  // from the person to the centre of the circle in sight
-	Radius    float64 // of that circle, m
-	TouchGap  float64 // within which somebody may be touched in this step, m
-	Others    []Other
-	Walls     []Wall
-	found     []crowd.Neighbour
-	nearPorch bool
-	ends      []surface.Gate // of the flights nearby
-	passed    []*surface.Line
-	beyond    []crowd.Neighbour
-	touching  []int32
-	changed   bool
-	_         [64]byte // keeps the views of two threads off one cache line
+	Worker                 int     // the number of the thread, for movers that keep memory of their own
+	Speed                  float64 // their own, m/s
+	Horizon                float64 // the widest gap at which others matter, m
+	Reach                  float64 // the farthest centre in sight, m
+	Shift                  r2.Vec  // from the person to the centre of the circle in sight
+	Radius                 float64 // of that circle, m
+	TouchGap               float64 // within which somebody may be touched before the next glance, m
+	Others                 []Other
+	Walls                  []Wall
+	found                  []crowd.Neighbour
+	nearPorch, nearVehicle bool
+	ends                   []surface.Gate // of the flights nearby
+	passed                 []*surface.Line
+	beyond                 []crowd.Neighbour
+	touching               []int32
+	changed                bool
+	_                      [64]byte // keeps the views of two threads off one cache line
 }
 
 // Other is somebody in sight.
@@ -52,39 +54,48 @@ func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
 	s.LookAtPeople(v, i)
 }
 
-// Plain reports whether the walls in the view say who is hidden: neither the end of a flight nor a porch is in sight.
-func (v *View) Plain() bool { return len(v.ends) == 0 && !v.nearPorch }
+// Plain reports whether the walls in the view say who is hidden: no end of a flight, porch or vehicle is in sight.
+func (v *View) Plain() bool { return len(v.ends) == 0 && !v.nearPorch && !v.nearVehicle }
 
 // LookAtWalls is the first half of a Look.
 func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 	const leastRange = 0.5 // m
-	p, radius, level := s.Position[i], s.Radius[i], s.WallsOf(i)
-	speed := plane.Length(s.Velocity[i])
-	v.Horizon = max(behind, leastRange) + lookAhead*speed
-	v.Reach = v.Horizon + radius + s.Neighbours.Widest
-	v.Shift, v.Radius, v.TouchGap = r2.Scale(lookAhead/2, s.Velocity[i]), min(v.Reach-lookAhead*speed/2, crowd.MaxReach), contactMargin+2*speed*s.GlanceTime()
-	b := &s.bodies[i]
-	b.contacts, b.hull, b.clearance = 0, nil, min(v.Reach, surface.WallReach)
+	p, radius, level, velocity := s.Position[i], s.Radius[i], s.WallsOf(i), s.Velocity[i]
+	speed := plane.Length(velocity)
+	horizon := plane.Clamp(behind, leastRange, math.MaxFloat64) + lookAhead*speed
+	reach := horizon + radius + s.Neighbours.Widest
+	v.Speed, v.Horizon, v.Reach, v.TouchGap = speed, horizon, reach, contactMargin+2*speed*s.GlanceTime()
+	v.Shift, v.Radius = r2.Scale(lookAhead/2, velocity), plane.Clamp(reach-lookAhead*speed/2, 0, crowd.MaxReach)
 
 	v.Walls, v.ends = v.Walls[:0], v.ends[:0]
-	b.seenFrom = p
-	for _, index := range level.WallsNear(p, b.clearance) {
-		if w := &level.Walls[index]; s.Goals[s.Goal[i]].Passable.Blocks(w) {
-			away := r2.Sub(p, w.Closest(p))
-			distance := plane.Length(away)
+	clearance := plane.Clamp(reach, 0, surface.WallReach)
+	open := clearance // of gates too
+	for _, index := range level.WallsNear(p, clearance) {
+		w := &level.Walls[index]
+		away := r2.Sub(p, w.Closest(p))
+		distance := plane.Length(away)
+		if distance < open {
+			open = distance
+		}
+		if s.Goals[s.Goal[i]].Passable.Blocks(w) {
 			v.Walls = append(v.Walls, Wall{w, away, distance})
-			b.clearance = min(b.clearance, distance)
+			if distance < clearance {
+				clearance = distance
+			}
 		} else if s.Mesh.IsFlightEnd(w.Gate) && !slices.Contains(v.ends, w.Gate) {
 			v.ends = append(v.ends, w.Gate)
 		}
 	}
-	b.free = b.clearance
-	if len(level.WallsNear(p, 1)) > 0 {
-		b.free = 0
-	}
 
 	v.nearPorch = s.Porches != nil && s.Porches.At(p) != nil
-	b.inStairwell = len(v.ends) > 0 || level.Flight != nil
+	v.nearVehicle = len(s.Hulls) > 0 && slices.ContainsFunc(s.Hulls, func(h crowd.Hull) bool { return s.mayMeet(v, i, &h) })
+	b := &s.bodies[i]
+	b.contacts, b.hull, b.clearance, b.leeway, b.inStairwell = 0, 0, float32(clearance), float32(open-radius), len(v.ends) > 0 || level.Flight != nil
+}
+
+func (s *Scene) mayMeet(v *View, i int, h *crowd.Hull) bool {
+	reach := h.Reach + s.Radius[i] + v.Horizon
+	return h.Level == s.Level[i] && r2.Norm2(r2.Sub(h.Centre, s.Position[i])) <= reach*reach
 }
 
 // LookAtPeople is the second half.
@@ -95,7 +106,7 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 		s.lookThrough(v, i, int(s.Level[i]), &s.Mesh.Doors[gate], r2.Add(p, shift), v.Radius)
 	}
 	others, count := crowd.Resize(v.Others, len(v.found)), 0
-	mayTouch, clearance, radii := v.TouchGap, b.clearance, s.Radius
+	mayTouch, clearance, radii := v.TouchGap, float64(b.clearance), s.Radius
 	for k := range v.found {
 		j := v.found[k].Index
 		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
@@ -111,11 +122,11 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 			o.Towards = s.apart(j, int32(i))
 		}
 		if o.Gap < mayTouch {
-			b.mayTouch(j, o.Gap)
+			s.MayTouch(i, j, o.Gap)
 		}
 	}
 	v.Others = others[:count]
-	if len(s.Hulls) > 0 && !s.Squeezing[i] {
+	if v.nearVehicle && !s.Squeezing[i] {
 		s.lookAtVehicles(v, i, mayTouch)
 	}
 }
@@ -126,7 +137,7 @@ func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
 	p, radius := s.Position[i], s.Radius[i]
 	for k := range s.Hulls {
 		h := &s.Hulls[k]
-		if reach := h.Reach + radius + v.Horizon; h.Level != s.Level[i] || r2.Norm2(r2.Sub(h.Centre, p)) > reach*reach {
+		if !s.mayMeet(v, i, h) {
 			continue
 		}
 		away, distance := h.Outline.Escape(p)
@@ -134,7 +145,7 @@ func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
 		if gap < v.Horizon && s.Mesh.Levels[h.Level].Visible(p, plane.Along(p, away, -distance), s.Goals[s.Goal[i]].Passable) {
 			v.Others = append(v.Others, Other{r2.Scale(-1, away), gap, 1 + gap/together, h.Person})
 			if gap < mayTouch {
-				s.bodies[i].hull, mayTouch = h, gap
+				s.bodies[i].hull, mayTouch = int32(k+1), gap
 			}
 		}
 	}

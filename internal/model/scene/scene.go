@@ -7,7 +7,6 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/base/random"
-	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
@@ -20,29 +19,33 @@ const peoplePerChunk = 64
 type Scene struct {
 	*crowd.World
 	// Core is the radius within which a body cannot be pressed by others, m; 0 lets them pass through.
-	// Each step starts with the whole radius, and a person's Stride may lower their own.
+	// Each glance starts with the whole radius, and a person's Stride may lower their own.
 	Core       []float64
 	Neighbours crowd.Neighbours
-	Contested  bool // somebody made a claim in the last step
+	Contested  bool // somebody made a claim at the last glance
 
 	streams    []random.Stream
 	progress   []progress
-	claims     []claim // as of the last step
+	claims     []claim // as of the last glance
 	nextClaims []claim
-	bodies     []body   // within a step
-	trial      []r2.Vec // positions after one round of contact
-	nextTrial  []r2.Vec
-	touching   []int32 // those who may be in contact
-	views      []View  // by worker
+	bodies     []body
+	contacts   []contacts // by person, of those who may touch somebody
+	touching   []int32    // those people
+	proposals  []proposal
+	views      []View // by worker
 
-	accelerate, separate, commit parallel.Task
+	stride, carry, gain, separate, shift, settle parallel.Task
 }
+
+// proposal is a mean velocity over the step, and what that at its end has more.
+type proposal struct{ mean, gain r2.Vec }
 
 // Stride has person i Look, and Propose a move. It runs for many people at once, so it may write only what is i's own
 // and what no other stride reads.
 type Stride func(v *View, i int)
 
-// New returns the scene of a world.
+// New returns the scene of a world. A mover without a stride does not Step: at each glance it calls Sort and Survey,
+// and at each step Carry and Separate.
 func New(w *crowd.World, stride Stride) *Scene {
 	s := &Scene{World: w, views: make([]View, w.Pool.Workers())}
 	crowd.Attach(&w.People, &s.streams)
@@ -50,68 +53,80 @@ func New(w *crowd.World, stride Stride) *Scene {
 	crowd.Attach(&w.People, &s.claims)
 	crowd.Attach(&w.People, &s.nextClaims)
 	crowd.Attach(&w.People, &s.bodies)
-	s.accelerate = func(worker, start, end int) {
+	s.stride = func(worker, start, end int) {
 		v := &s.views[worker]
 		v.Worker = worker
 		for i := start; i < end; i++ {
-			s.Core[i] = s.Radius[i]
-			if s.Posts[i].LetsBy {
-				s.Core[i] = 0
-			}
-			if s.Driven[i] {
-				s.trial[i], s.bodies[i], s.nextClaims[i] = s.Position[i], body{}, claim{}
-			} else {
+			if s.Begin(i) {
 				stride(v, i)
-			}
-			s.nextTrial[i] = s.trial[i]
-			if s.bodies[i].contacts > 0 && s.Core[i] > 0 || s.bodies[i].hull != nil {
-				v.touching = append(v.touching, int32(i))
+				s.End(worker, i)
 			}
 		}
 	}
-	s.separate = func(worker, start, end int) {
-		for _, i := range s.touching[start:end] {
-			s.nextTrial[i] = s.resolveOverlaps(int(i))
-			s.views[worker].changed = s.views[worker].changed || s.nextTrial[i] != s.trial[i]
-		}
-	}
-	s.commit = func(worker, start, end int) {
-		for i := start; i < end; i++ {
-			s.claims[i] = s.nextClaims[i]
-			if s.claims[i].rank > 0 {
-				s.views[worker].changed = true
-			}
-			b := &s.bodies[i]
-			if !s.Driven[i] {
-				s.Velocity[i], s.Position[i] = r2.Add(b.velocityAfter(r2.Scale(1/s.TimeStep, r2.Sub(s.trial[i], s.Position[i]))), b.gain), s.trial[i]
-			}
-		}
-	}
+	s.carry = s.forWalkers(func(i int) { s.Carry(i, s.proposals[i].mean) })
+	s.gain = s.forWalkers(func(i int) { s.Velocity[i] = r2.Add(s.Velocity[i], s.proposals[i].gain) })
+	s.separate, s.shift, s.settle = s.findShifts, s.makeShifts, s.settleVelocities
 	return s
 }
 
-// Step advances everybody's Position and Velocity.
-func (s *Scene) Step() {
-	s.Sort()
-	s.Advance()
+func (s *Scene) forWalkers(do func(i int)) parallel.Task {
+	return func(_, start, end int) {
+		for i := start; i < end; i++ {
+			if !s.Driven[i] {
+				do(i)
+			}
+		}
+	}
 }
 
-// Sort is the first half of a Step, after which the Neighbours are known.
+// Step advances everybody's Position and Velocity by their strides.
+func (s *Scene) Step() {
+	s.Sort()
+	s.proposals = crowd.Resize(s.proposals, s.Len())
+	s.Survey(peoplePerChunk, s.stride)
+	s.Pool.For(s.Len(), 8*peoplePerChunk, s.carry)
+	s.Separate()
+	s.Pool.For(s.Len(), 8*peoplePerChunk, s.gain)
+}
+
+// Propose has person i move as if nobody else did, given their mean velocity over the step and that at its end.
+func (s *Scene) Propose(i int, mean, end r2.Vec) { s.proposals[i] = proposal{mean, r2.Sub(end, mean)} }
+
+// Sort finds the Neighbours.
 func (s *Scene) Sort() { s.Neighbours.Sort(&s.People) }
 
-// Advance is the second half.
-func (s *Scene) Advance() {
+// Survey runs a task over everybody, on all threads. It has each person Begin, look, Negotiate and End.
+func (s *Scene) Survey(chunk int, task parallel.Task) {
 	n := s.Len()
-	s.trial, s.nextTrial, s.Core = crowd.Resize(s.trial, n), crowd.Resize(s.nextTrial, n), crowd.Resize(s.Core, n)
-	s.Pool.For(n, peoplePerChunk, s.accelerate)
+	s.contacts, s.Core = crowd.Resize(s.contacts, n), crowd.Resize(s.Core, n)
+	s.Contested = s.changes(n, chunk, task)
+	s.claims, s.nextClaims = s.nextClaims, s.claims
 	s.touching = s.touching[:0] // in any order: each is moved by the last round's positions
 	for k := range s.views {
 		s.touching, s.views[k].touching = append(s.touching, s.views[k].touching...), s.views[k].touching[:0]
 	}
-	for round := 0; round < contactRounds && s.changes(len(s.touching), 2*peoplePerChunk, s.separate); round++ {
-		s.trial, s.nextTrial = s.nextTrial, s.trial
+}
+
+// Begin starts person i's part in a survey, and reports whether they have one. Those in vehicles do not.
+func (s *Scene) Begin(i int) bool {
+	s.Core[i] = s.Radius[i]
+	if s.Posts[i].LetsBy {
+		s.Core[i] = 0
 	}
-	s.Contested = s.changes(n, 8*peoplePerChunk, s.commit)
+	if s.Driven[i] {
+		s.bodies[i], s.nextClaims[i] = body{}, claim{}
+	}
+	return !s.Driven[i]
+}
+
+// End closes it.
+func (s *Scene) End(worker, i int) {
+	if b := &s.bodies[i]; b.contacts > 0 && s.Core[i] > 0 || b.hull > 0 {
+		s.views[worker].touching = append(s.views[worker].touching, int32(i))
+	}
+	if s.nextClaims[i].rank > 0 {
+		s.views[worker].changed = true
+	}
 }
 
 // changes runs a task on all threads, and reports whether one of them set its view's flag.
@@ -121,12 +136,6 @@ func (s *Scene) changes(count, chunk int, task parallel.Task) (changed bool) {
 		changed, s.views[k].changed = changed || s.views[k].changed, false
 	}
 	return changed
-}
-
-// Propose moves person i as if nobody else moved, given their mean velocity over the step and that at its end.
-func (s *Scene) Propose(i int, mean, end r2.Vec) {
-	s.bodies[i].velocity, s.bodies[i].gain = mean, r2.Sub(end, mean)
-	s.trial[i] = s.slide(i, s.Position[i], plane.Along(s.Position[i], mean, s.TimeStep))
 }
 
 // Random returns person i's own stream.

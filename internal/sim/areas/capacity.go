@@ -73,7 +73,7 @@ type Doorkeeper interface {
 func (s *Areas) Guard(keeper Doorkeeper) (changed bool) {
 	w := s.World
 	for _, area := range s.capped {
-		inside := func(i int) bool { return area.holds(int(w.Level[i]), s.Occupants[i].From) }
+		inside := func(i int) bool { return area.holds(int(w.Level[i]), w.From[i]) }
 		area.taken = 0
 		for i, state := range w.State {
 			place, called := keeper.Called(i)

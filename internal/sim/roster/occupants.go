@@ -16,30 +16,30 @@ import (
 )
 
 // Occupant is where somebody is in their journey. What only one feature needs to know of them, that feature keeps.
+// What each step needs comes first, within one cache line.
 type Occupant struct {
-	Leg         int     // index in the group's legs; −1 before setting off
-	Until       float64 // end of the delay, a wait or the stay outside, s; +Inf if no time ends it
-	Destination int     // where they now walk to, which may be only some of their leg's places
-	Exit        int     // that they have settled on, or −1
+	Distance  float64 // their record is too far away in memory to write at every step
+	SlowFor   float64 // s
+	SampledTo int     // the last second at which they were added to a jam
+	SmokePace float64 // the share of their speed that smoke leaves them; 0 once incapacitated
+	Leg       int     // index in the group's legs; −1 before setting off
+	Until     float64 // end of the delay, a wait or the stay outside, s; +Inf if no time ends it
+	Blocking  int     // s for which they have been in somebody's way while staying put
+	Running   bool    // enters already at speed
+	Follows   bool    // others to their exit
+	Boarding  bool    // waits at the door of a cabin
+
+	Destination int // where they now walk to, which may be only some of their leg's places
+	Exit        int // that they have settled on, or −1
 	Gait        stairs.Gait
-	SmokePace   float64 // the share of their speed that smoke leaves them; 0 once incapacitated
 	Random      random.Stream
 	Choices     random.Stream // the same for a whole party
 
-	From     r2.Vec  // position before this step's move
 	Spot     r2.Vec  // where they stand, or the exit they left by
 	Hindered float64 // s for which they have got no nearer to their spot
-	Blocking int     // s for which they have been in somebody's way while staying put
-	Running  bool    // enters already at speed
-	Follows  bool    // others to their exit
-	Boarding bool    // waits at the door of a cabin
-
-	// Their record is too far away in memory to write at every step.
-	Distance, JamTime float64
-	SlowFor           float64 // s
-	SampledTo         int     // the last second at which they were added to a jam
-	Anchor            r2.Vec  // where they last made headway
-	Nearest           float64 // the least distance to the goal so far, m
+	JamTime  float64
+	Anchor   r2.Vec  // where they last made headway
+	Nearest  float64 // the least distance to the goal so far, m
 }
 
 // Incapacitated reports whether fire has stopped them for good.
@@ -83,7 +83,7 @@ func (r *Roster) Put(person *Person, a Occupant, level int32, p r2.Vec) int {
 	if weight := r.KindOf(person).WaitWeight; weight != nil {
 		w.WaitWeight[i] = *weight
 	}
-	a.Spot, a.From = p, p
+	a.Spot, w.From[i] = p, p
 	r.Occupants[i] = a
 	r.SendTo(i, goals.Nowhere)
 	return i
