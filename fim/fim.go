@@ -35,6 +35,7 @@ type Solver struct {
 	large   bool
 	heap    minheap.Heap // the active tiles of a small problem
 	rounds  rounds       // those of a large one
+	linked  []bool       // by tile: a link starts in it
 	lowered []bool       // by tile: it has a seed, or the end of a link
 
 	visitBatch parallel.Task
@@ -61,7 +62,12 @@ func (s *Solver) SolveTiles(p *tiles.Problem, times *tiles.Canvas) {
 	times.Clear(len(p.Tiling))
 	s.problem, s.times, s.large = p, times, len(p.Tiling) >= tiles.LeastForRounds
 	s.lowered = slices.Grow(s.lowered[:0], len(p.Tiling))[:len(p.Tiling)]
+	s.linked = slices.Grow(s.linked[:0], len(p.Tiling))[:len(p.Tiling)]
 	clear(s.lowered)
+	clear(s.linked)
+	for k := range p.Links {
+		s.linked[p.Links[k].From/tiles.TileNodes] = true
+	}
 	if s.large {
 		s.rounds.reset(len(p.Tiling))
 	} else {
@@ -99,8 +105,14 @@ func (s *Solver) spread(index int32, lowest *[4]float32) {
 			s.wake(neighbour, lowest[side])
 		}
 	}
-	for _, link := range p.LinksFrom(first, first+tiles.TileNodes) {
-		s.lower(link.To, link.Arrival(s.times.Values, p.Cost))
+	if !s.linked[index] {
+		return
+	}
+	links := p.LinksFrom(first, first+tiles.TileNodes)
+	for k := range links {
+		if s.times.At(links[k].From) < s.times.At(links[k].To) { // half of all links lead back
+			s.lower(links[k].To, links[k].Arrival(s.times.Values, p.Cost))
+		}
 	}
 }
 
@@ -119,8 +131,9 @@ func (s *Solver) lower(node int32, time float32) {
 	}
 	s.times.Set(node, time)
 	s.lowered[node/tiles.TileNodes] = true
-	for _, neighbour := range s.problem.Tiling.Around(node) { // two at least are in the node's own tile
-		if index := neighbour / tiles.TileNodes; index != 0 {
+	s.wake(node/tiles.TileNodes, time)
+	for _, neighbour := range s.problem.Tiling.Around(node) {
+		if index := neighbour / tiles.TileNodes; index != 0 && index != node/tiles.TileNodes {
 			s.wake(index, time)
 		}
 	}

@@ -15,7 +15,10 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
 
-const lookAhead = 1.0 // s
+const (
+	lookAhead = 1.0 // s
+	unheeded  = 0.5 // m at the far end of the view, where people count for so little that walls need not hide them
+)
 
 // pace is the velocity that others expect of person i: partly what they want, so that stepping aside does not fade
 // when two halt face to face.
@@ -56,7 +59,7 @@ func (m *mover) look(b *batch, i int) {
 	b.people[k], b.firstWall[k], b.endWall[k] = int32(i), b.wallEnd, b.wallEnd
 	b.own[k], b.speed[k], b.touchGap[k], b.perHorizon[k] = float32(m.Radius[i]), float32(v.Speed), float32(v.TouchGap), 1/float32(v.Horizon)
 	b.setWay(k, m.Heading[i], m.Wish[i])
-	b.whole[k] = !m.packable || !v.Plain() || len(v.Walls) > mostWalls || v.Reach > surface.WallReach && !m.inTheOpen(v, i)
+	b.whole[k] = !m.packable || !v.Plain() || len(v.Walls) > mostWalls || v.Reach > surface.WallReach+unheeded && !m.inTheOpen(v, i)
 	if b.whole[k] {
 		m.lookThroughScene(b, k, b.pairs)
 		b.pairs = wholeVectors(b.end[k])

@@ -100,11 +100,16 @@ func (m *mover) decide(worker, start, end int) {
 
 // walk relaxes some people's velocity towards the wanted one, and moves them.
 func (m *mover) walk(_, start, end int) {
+	const atRest = 1e-6 // m/s; relaxing alone never ends
 	share := m.TimeStep / m.Relaxation
 	wanted, driven := m.wanted[start:end], m.Driven[start:end]
 	for k, velocity := range m.Velocity[start:end] {
-		if !driven[k] {
-			m.Carry(start+k, plane.Along(velocity, r2.Sub(wanted[k], velocity), share))
+		if driven[k] {
+			continue
 		}
+		if velocity = plane.Along(velocity, r2.Sub(wanted[k], velocity), share); r2.Norm2(velocity) < atRest*atRest {
+			velocity = r2.Vec{}
+		}
+		m.Carry(start+k, velocity)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-//go:generate go run -C ../tools/kernelgen ./grid -out ../../grid/brush_amd64.s -pkg grid
+//go:generate go run -C ../tools/kernelgen ./grid -out ../../grid/kernel_amd64.s -pkg grid
 
 const brushWidth = 8 // nodes
 

@@ -60,22 +60,7 @@ func (t *terrain) ValueAt(values tiles.Values, level int, p r2.Vec) float64 {
 	return s.Value(values)
 }
 
-// Read takes a short cut in most cells: those on plain floor, within one tile.
 func (f *field) Read(times tiles.Values, level int, p r2.Vec) (time, cost float64, direction r2.Vec) {
-	const last, up = tiles.TileSide - 1, tiles.TileSide
-	x, y := p.X*f.perMetre, p.Y*f.perMetre
-	i, j := int(x), int(y)
-	if tile := f.sheets[level].Tile(i>>4, j>>4); i&last != last && j&last != last && f.firstAim[tile] == f.firstAim[tile+1] {
-		at := j&last*up + i&last
-		c, t := (*[up + 2]float32)(f.cost[tile][at:]), (*[up + 2]float32)(times[tile][at:])
-		if c[0] < tiles.Infinity && c[0] == c[1] && c[0] == c[up] && c[0] == c[up+1] {
-			corners := cell{float64(t[0]), float64(t[1]), float64(t[up]), float64(t[up+1])}
-			east, north := x-float64(i), y-float64(j)
-			if direction, ok := corners.downhill(east, north, float64(c[0])); ok {
-				return corners.at(east, north), float64(c[0]), direction
-			}
-		}
-	}
 	var s tiles.Stencil
 	f.Locate(&s, level, p)
 	return s.Value(times), s.Value(f.cost), f.Direction(&s, times)
@@ -114,20 +99,18 @@ func (f *field) Direction(s *tiles.Stencil, times tiles.Values) r2.Vec {
 	return plane.Unit(sum)
 }
 
+// smoothShare is the least share of the slope that the cost leads one to expect, in a cell without a crease.
+const smoothShare = 0.8
+
 // cell is the times at four neighbouring nodes. A point within it is so many spacings east and north of the first.
 type cell struct{ southWest, southEast, northWest, northEast float64 }
-
-func (c cell) at(east, north float64) float64 {
-	return (c.southWest*(1-east)+c.southEast*east)*(1-north) + (c.northWest*(1-east)+c.northEast*east)*north
-}
 
 // downhill reads the slope from the cell's own corners, unless the field has a crease there.
 // Most cells have none, and this is several times quicker than a direction for each corner.
 // The centre decides for the whole cell: where the two readings met within one, they could lead towards each other.
 func (c cell) downhill(east, north, cost float64) (direction r2.Vec, ok bool) {
-	const smooth = 0.8 // least share of the slope that the cost there leads one to expect
 	fall := r2.Vec{X: (c.southWest-c.southEast)*(1-north) + (c.northWest-c.northEast)*north, Y: (c.southWest-c.northWest)*(1-east) + (c.southEast-c.northEast)*east}
-	rising, falling, least := c.southWest-c.northEast, c.northWest-c.southEast, smooth*cost
+	rising, falling, least := c.southWest-c.northEast, c.northWest-c.southEast, smoothShare*cost
 	slope, atCentre := plane.Length(fall), (rising*rising+falling*falling)/2 // squared
 	return r2.Scale(1/slope, fall), atCentre > least*least && slope > 0 && slope < math.MaxFloat32
 }

@@ -112,22 +112,22 @@ func (t *tolled) Descend(times tiles.Values, node int32) tiles.Step {
 			return tiles.Step{To: a.from, Passage: a.passage, Fixed: a.time}
 		}
 	}
-	around, here := t.tiling.Around(node), times.At(node)
-	inX, inY := around[tiles.West], around[tiles.South]
-	if times.At(around[tiles.East]) < times.At(inX) {
-		inX = around[tiles.East]
+	// Times sort as their bits do, and choosing between integers takes no branch.
+	var here, west, east, south, north uint32
+	around := t.tiling.Around(node)
+	if tile, at := times[node/tiles.TileNodes], uint8(node); (around[0]^node)|(around[1]^node)|(around[2]^node)|(around[3]^node) < tiles.TileNodes {
+		here, west, east = math.Float32bits(tile[at]), math.Float32bits(tile[at-1]), math.Float32bits(tile[at+1])
+		south, north = math.Float32bits(tile[at-tiles.TileSide]), math.Float32bits(tile[at+tiles.TileSide])
+	} else {
+		bits := func(node int32) uint32 { return math.Float32bits(times.At(node)) }
+		here, west, east, south, north = bits(node), bits(around[tiles.West]), bits(around[tiles.East]), bits(around[tiles.South]), bits(around[tiles.North])
 	}
-	if times.At(around[tiles.North]) < times.At(inY) {
-		inY = around[tiles.North]
-	}
-	lowest, other := inX, inY
-	if times.At(inY) < times.At(inX) {
-		lowest, other = inY, inX
-	}
-	drop, otherDrop := here-times.At(lowest), max(0, here-times.At(other))
-	if !(drop > 0 && here < tiles.Infinity) {
+	inX, inY := min(uint64(west)<<2|uint64(tiles.West), uint64(east)<<2|uint64(tiles.East)), min(uint64(south)<<2|uint64(tiles.South), uint64(north)<<2|uint64(tiles.North))
+	lowest, other := min(inX, inY), min(uint32(max(inX, inY)>>2), here)
+	if uint32(lowest>>2) >= here || here == math.Float32bits(tiles.Infinity) {
 		return tiles.Step{Passage: surface.NoPassage, Fixed: tiles.Infinity}
 	}
-	slope := plane.Length(r2.Vec{X: float64(drop), Y: float64(otherDrop)})
-	return tiles.Step{To: lowest, Passage: t.cuts.between(node, lowest), Advance: drop / float32(slope)}
+	drop, otherDrop := math.Float32frombits(here)-math.Float32frombits(uint32(lowest>>2)), math.Float32frombits(here)-math.Float32frombits(other)
+	to, slope := around[lowest&3], plane.Length(r2.Vec{X: float64(drop), Y: float64(otherDrop)})
+	return tiles.Step{To: to, Passage: t.cuts.between(node, to), Advance: drop / float32(slope)}
 }

@@ -179,8 +179,8 @@ func (s *Simulation) anybodyNear(level int32, p r2.Vec, reach float64, sorted in
 			return true
 		}
 	}
-	for i := sorted; i < w.Len(); i++ {
-		if r2.Norm2(r2.Sub(p, w.Position[i])) < reach*reach && w.Level[i] == level && holds(i) {
+	for k, q := range w.Position[sorted:] {
+		if r2.Norm2(r2.Sub(p, q)) < reach*reach && w.Level[sorted+k] == level && holds(sorted+k) {
 			return true
 		}
 	}

@@ -49,9 +49,7 @@ func (h *Heap) Pop() (item int32, key float32) {
 	top, last := h.entries[0], h.entries[size]
 	at := int32(0)
 	for child := int32(1); child < size; child = 2*at + 1 {
-		if child+1 < size && h.entries[child+1].key < h.entries[child].key {
-			child++
-		}
+		child += oneIf(h.entries[child+1].key < h.entries[child].key) // no branch to mispredict; the last entry is still there
 		if last.key <= h.entries[child].key {
 			break
 		}
@@ -61,6 +59,13 @@ func (h *Heap) Pop() (item int32, key float32) {
 	h.put(at, last)
 	h.entries, h.place[top.item] = h.entries[:size], 0
 	return top.item, top.key
+}
+
+func oneIf(condition bool) int32 {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 func (h *Heap) put(at int32, e entry) { h.entries[at], h.place[e.item] = e, at+1 }

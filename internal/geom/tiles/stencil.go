@@ -34,3 +34,17 @@ func (s *Stencil) Value(values Values) float64 {
 	}
 	return sum / weight
 }
+
+// AtOnce is the most points in one set of Readings.
+const AtOnce = 64
+
+// Readings is what Field.Read gives, for several points.
+type Readings struct {
+	Time                         [AtOnce]float64
+	Cost, DirectionX, DirectionY [AtOnce]float32
+}
+
+// Direction returns that of one point.
+func (r *Readings) Direction(k int) r2.Vec {
+	return r2.Vec{X: float64(r.DirectionX[k]), Y: float64(r.DirectionY[k])}
+}

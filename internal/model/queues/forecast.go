@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/wayfield-sim/wayfield/internal/base/minheap"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
@@ -63,6 +62,18 @@ type queue struct {
 	joined               float64 // people who have changed their course to it since, less those who have left it
 }
 
+// before returns how many arrive before some time. It halves by the sign of a difference, with no branch to mispredict.
+func (q *queue) before(time float64) int {
+	first, size := 0, len(q.arrivals)
+	for ; size > 1; size -= size / 2 {
+		first += size / 2 & int(int64(math.Float64bits(q.arrivals[first+size/2]-time))>>63)
+	}
+	if size == 1 && q.arrivals[first] < time {
+		first++
+	}
+	return first
+}
+
 type pending struct {
 	course  *Course
 	arrival float64
@@ -118,7 +129,7 @@ func (f *Forecast) Busy() []int32 { return f.busy }
 func (f *Forecast) Departure(doorway int32, arrival float64) float64 {
 	const self = 1e-3 // s; keeps somebody who is in the forecast from queueing behind themselves
 	q, departure, gap := &f.queues[doorway], arrival, 1/f.Of(doorway)
-	if ahead, _ := slices.BinarySearch(q.arrivals, arrival-self); ahead > 0 {
+	if ahead := q.before(arrival - self); ahead > 0 {
 		departure = max(arrival, q.departures[ahead-1]+gap)
 	}
 	return max(arrival, departure+q.joined*gap)

@@ -77,14 +77,12 @@ func (r *dynamic) measureOwnWay(worker, i int) {
 		w.Course = nil
 	}
 	w.version, w.shortest = g.version, false
-	s := t.from(r.Level[i], r.Position[i])
-	if w.Course == nil {
-		s = t.fromLowest(r.Level[i], r.Position[i])
-	}
-	w.diverted, w.atHand = s.passage != w.leadsTo, queues.Trip{}
-	if w.Course != nil && s.passage != w.Course.Passage && s.passage != surface.NoPassage && plane.Length(r.Velocity[i]) < crowd.JamSpeed {
-		if _, straight := r.Layout.Bottlenecks[s.passage.Doorway()].Nearest(r.Position[i]); straight < stepsAway {
-			w.atHand = r.tripAlong(t, i, s)
+	node := t.nodeAt(r.Level[i], r.Position[i], w.Course == nil)
+	nearest := t.passageFrom(node, g.nearest)
+	w.diverted, w.atHand = nearest != w.leadsTo, queues.Trip{}
+	if w.Course != nil && nearest != w.Course.Passage && nearest != surface.NoPassage && plane.Length(r.Velocity[i]) < crowd.JamSpeed {
+		if _, straight := r.Layout.Bottlenecks[nearest.Doorway()].Nearest(r.Position[i]); straight < stepsAway {
+			w.atHand = r.tripAlong(t, i, t.fromNode(node))
 			w.atHand.Length, w.atHand.Cost = straight, straight
 		}
 	}
@@ -92,11 +90,14 @@ func (r *dynamic) measureOwnWay(worker, i int) {
 		w.Length, w.Cost = w.proposed.Length, w.proposed.Cost
 		return
 	}
-	shortest := r.tripAlong(t, i, s)
+	var shortest queues.Trip
+	if w.Course == nil || nearest == w.Course.Passage {
+		shortest = r.tripAlong(t, i, t.fromNode(node))
+	}
 	switch {
 	case w.Course == nil:
 		*w = walk{at: w.at, Trip: shortest, proposed: w.proposed, leadsTo: w.leadsTo, shortest: true, goal: w.goal, room: r.Room[i], version: w.version, cameBy: unknown, since: r.Time(), fresh: true, diverted: w.diverted}
-	case shortest.Course != nil && s.passage == w.Course.Passage:
+	case shortest.Course != nil:
 		w.Length, w.Cost, w.shortest = shortest.Length, shortest.Cost, true
 	default:
 		w.planned = false

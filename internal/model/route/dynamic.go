@@ -97,7 +97,11 @@ func (r *dynamic) Route() {
 			r.solveAll()
 		}
 	}
-	r.steer()
+	if r.surveys == 0 { // nobody has a course
+		r.potential.steer()
+	} else {
+		r.steer()
+	}
 }
 
 // hasChoice reports whether anybody could avoid a doorway, or has been doing so.

@@ -2,6 +2,7 @@ package route
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -46,19 +47,12 @@ type fieldSolver struct {
 	meanSpeed float64
 	focus     tiles.Focus
 	factors   []float32     // by person: what they multiply the slowness by
-	against   []r2.Vec      // by person: the way of their lane, if they are oncoming
 	users     []flightUsers // by flight
 	readers   []reader      // by worker of the pool
 
 	stampers, parity int // how many threads stamp, and whether they are on the even or the odd bands
 
 	weigh, stamp, read parallel.Task
-}
-
-// reader is one thread's memory for reading a field.
-type reader struct {
-	latest float64  // the greatest time of a walker
-	_      [64]byte // keeps the readers of two threads off one cache line
 }
 
 func newFieldSolver(r *potential, worker int) *fieldSolver {
@@ -107,7 +101,9 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 			return
 		}
 		f.solve(stamps)
-		clear(f.readers)
+		for k := range f.readers {
+			f.readers[k].latest = 0
+		}
 		pool.For(len(walkers), peoplePerChunk, f.read)
 		latest := 0.0
 		for k := range f.readers {
@@ -155,7 +151,10 @@ func oneIf(condition bool) int {
 // weighAll sets the factors. It returns how many leave a stamp, and a digest of those and of the walkers (FNV-1a, by words).
 func (f *fieldSolver) weighAll() (stamps int, digest uint64) {
 	const prime = 1099511628211
-	f.factors, f.against = crowd.Resize(f.factors, f.Len()), crowd.Resize(f.against, f.Len())
+	f.factors = crowd.Resize(f.factors, f.Len())
+	for k := range f.readers {
+		f.readers[k].oncoming = f.readers[k].oncoming[:0]
+	}
 	f.pool.For(f.Len(), 2*peoplePerChunk, f.weigh)
 	for i, factor := range f.factors {
 		if factor != 1 {
@@ -175,27 +174,48 @@ func wordOf(p r2.Vec) uint64 {
 	return uint64(math.Float32bits(float32(p.X)))<<32 | uint64(math.Float32bits(float32(p.Y)))
 }
 
-func (f *fieldSolver) weighPeople(_, start, end int) {
-	for i := start; i < end; i++ {
-		way, p := f.shortest[i], f.Position[i]
-		f.factors[i], f.against[i] = 1, r2.Vec{}
-		if f.dynamic != nil && r2.Dot(f.Heading[i], way) < anotherWay {
-			way = f.Heading[i]
-		}
-		if !f.steers(i) || f.Goal[i] != f.goal {
-			node := f.goalField.NodeNear(int(f.Level[i]), p)
-			distance := float64(f.goalField.distances.At(node))
-			if math.IsInf(distance, 1) && f.goalField.distances.Values[node/tiles.TileNodes] != tiles.Unreached { // the nearest node may be in a wall
-				distance = 0
+// weighPeople gives each person their factor. That of somebody bound elsewhere depends on the goal's way where they are.
+func (f *fieldSolver) weighPeople(worker, start, end int) {
+	r, field := &f.readers[worker], f.goalField
+	for start < end {
+		others := r.people[:0]
+		for ; start < end && len(others) < tiles.AtOnce; start++ {
+			i := start
+			f.factors[i] = 1
+			switch {
+			case f.steers(i) && f.Goal[i] == f.goal:
+				way := f.shortest[i]
+				if f.dynamic != nil && r2.Dot(f.Heading[i], way) < anotherWay {
+					way = f.Heading[i]
+				}
+				f.factors[i] = float32(1 + f.addedSlowness(i, way, f.meanSpeed))
+			case f.State[i] == crowd.Outside || f.outOfFocus(i):
+			case f.State[i] == crowd.Standing && f.Velocity[i] == r2.Vec{}:
+				f.factors[i] = float32(1 + f.g)
+			default:
+				others = append(others, int32(i))
 			}
-			if f.State[i] == crowd.Outside || f.focus.Beyond(r2.Box{Min: p, Max: p}, distance) {
-				continue
-			}
-			way = f.goalField.directionAt(f.Level[i], p)
-			f.noteLane(i, way)
 		}
-		f.factors[i] = float32(1 + f.addedSlowness(i, way, f.meanSpeed))
+		if len(others) > 0 {
+			field.ReadAll(field.distances.Values, others, f.Level, f.Position, &r.Readings)
+		}
+		for k, i := range others {
+			f.factors[i] = float32(1 + f.addedSlowness(int(i), r.Direction(k), f.meanSpeed))
+			if f.comesAgainst(int(i), r.Direction(k)) {
+				r.oncoming = append(r.oncoming, oncomer{i, r2.Scale(-1, r.Direction(k))})
+			}
+		}
 	}
+}
+
+func (f *fieldSolver) outOfFocus(i int) bool {
+	p, distances := f.Position[i], f.goalField.distances.Values
+	node := f.goalField.NodeNear(int(f.Level[i]), p)
+	distance := float64(distances.At(node))
+	if distance > math.MaxFloat32 && distances[node/tiles.TileNodes] != tiles.Unreached { // the nearest node may be in a wall
+		distance = 0
+	}
+	return f.focus.Beyond(r2.Box{Min: p, Max: p}, distance)
 }
 
 func (f *fieldSolver) solve(stamps int) {
@@ -229,24 +249,20 @@ func (f *fieldSolver) stampBands(_, start, end int) {
 }
 
 func (f *fieldSolver) readTimes(worker, start, end int) {
-	field, latest, perSpacing := f.field, f.readers[worker].latest, 1/f.field.Spacing()
-	for _, i := range f.walkers[f.goal][start:end] {
-		time, cost, direction := field.Read(f.times.Values, int(f.Level[i]), f.Position[i])
-		if time > latest && !math.IsInf(f.Remaining[i], 1) {
-			latest = time
+	r, perSpacing := &f.readers[worker], 1/f.field.Spacing()
+	for people := range slices.Chunk(f.walkers[f.goal][start:end], tiles.AtOnce) {
+		f.field.ReadAll(f.times.Values, people, f.Level, f.Position, &r.Readings)
+		for k, i := range people {
+			time, way := r.Time[k], &f.quickest[i]
+			if time > r.latest && f.Remaining[i] < math.MaxFloat64 {
+				r.latest = time
+			}
+			// Nobody is in their own way: take off the most that their own footprint can add.
+			own := float64(f.factors[i]-1) * (f.footprint*f.Radius[i]*perSpacing + 1) * float64(r.Cost[k])
+			way.direction, way.share, way.goal = r.Direction(k), f.p*plane.Clamp((time-f.Remaining[i]-own)*(1/fullDelay), 0, 1), f.goal
+			if f.dynamic != nil {
+				way.share = f.dynamic.followsField(int(i), way, f.meanSpeed)
+			}
 		}
-		// Nobody is in their own way: take off the most that their own footprint can add.
-		own := float64(f.factors[i]-1) * (f.footprint*f.Radius[i]*perSpacing + 1) * cost
-		f.quickest[i] = quickestWay{goal: f.goal}
-		delay := time - f.Remaining[i] - own
-		if delay <= 0 && f.dynamic == nil {
-			continue
-		}
-		way := quickestWay{direction, f.p * min(1, max(0, delay)/fullDelay), f.goal}
-		if f.dynamic != nil {
-			way.share = f.dynamic.followsField(int(i), way, f.meanSpeed)
-		}
-		f.quickest[i] = way
 	}
-	f.readers[worker].latest = latest
 }

@@ -57,7 +57,7 @@ func newPotential(b Brief) *potential {
 	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*b.GlanceTime(), 180) * math.Pi / 180)
 	crowd.Attach(&r.People, &r.shortest)
 	crowd.Attach(&r.People, &r.quickest)
-	r.findShortest = r.forWalkers(func(_, i int) { r.shortest[i] = r.Atlas.shortestWay(i) })
+	r.findShortest = r.shortestWays(&r.shortest)
 	r.steer = r.forWalkers(func(_, i int) { r.Heading[i] = r.heading(i) })
 	r.findQuickest = func(worker, start, end int) {
 		for _, goal := range r.active[start:end] {
@@ -131,7 +131,7 @@ func (r *potential) Solves() (count int) {
 
 // addedSlowness is what person i adds to the slowness under them (eq. 5), for those who go the given way.
 func (r *potential) addedSlowness(i int, way r2.Vec, meanSpeed float64) float64 {
-	return max(0, r.g*(1-r.h*r2.Dot(r.Velocity[i], way)/meanSpeed))
+	return plane.Clamp(r.g*(1-r.h*r2.Dot(r.Velocity[i], way)/meanSpeed), 0, math.MaxFloat64)
 }
 
 // heading mixes the quickest and the shortest direction (eq. 10) and applies the turn limit (section 5.1).

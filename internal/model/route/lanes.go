@@ -39,25 +39,31 @@ func (r *dynamic) noteCrowding() {
 	}
 }
 
-// noteLane keeps the way that person i comes against the goal's walkers, who go another way there, or zero if they do not.
-func (f *fieldSolver) noteLane(i int, way r2.Vec) {
-	if f.dynamic != nil && f.dynamic.crowding[i] > 0 && f.State[i] == crowd.Walking && f.Goal[i] != f.goal && r2.Dot(f.Heading[i], way) < oncoming &&
-		(f.Mesh.Levels[f.Level[i]].Flight != nil || !f.Outnumbers(i, int(f.walkers[f.goal][0]))) { // on the level, a crowd parts for the few
-		f.against[i] = r2.Scale(-1, way)
-	}
+// oncomer is somebody who has a lane, and its way.
+type oncomer struct {
+	person int32
+	way    r2.Vec
 }
 
+// comesAgainst reports whether person i has a lane against the goal's walkers, who go some way there.
+func (f *fieldSolver) comesAgainst(i int, way r2.Vec) bool {
+	return f.dynamic != nil && f.dynamic.crowding[i] > 0 && f.State[i] == crowd.Walking && f.Goal[i] != f.goal && r2.Dot(f.Heading[i], way) < oncoming &&
+		(f.Mesh.Levels[f.Level[i]].Flight != nil || !f.Outnumbers(i, int(f.walkers[f.goal][0]))) // on the level, a crowd parts for the few
+}
+
+// stampLanes takes them in any order: where they overlap, the dearest counts.
 func (f *fieldSolver) stampLanes() {
-	if f.dynamic != nil && f.Mixed && f.g > 0 {
-		f.keepEndsClear()
+	if f.dynamic == nil || !f.Mixed || f.g == 0 {
+		return
 	}
-	for i, way := range f.against {
-		if way == (r2.Vec{}) || f.g == 0 {
-			continue
+	f.keepEndsClear()
+	for k := range f.readers {
+		for _, o := range f.readers[k].oncoming {
+			i := o.person
+			shift := laneShift * (1 - f.Passages[i].Through)
+			l := tiles.Lane{At: f.Position[i], Way: o.way, Ahead: laneAhead, Behind: laneBehind, Left: max(0, laneLeft-shift), Right: laneRight + shift}
+			f.goalField.StampLane(&f.cost, int(f.Level[i]), l, 1+(laneFactor-1)*f.dynamic.crowding[i])
 		}
-		shift := laneShift * (1 - f.Passages[i].Through)
-		l := tiles.Lane{At: f.Position[i], Way: way, Ahead: laneAhead, Behind: laneBehind, Left: max(0, laneLeft-shift), Right: laneRight + shift}
-		f.goalField.StampLane(&f.cost, int(f.Level[i]), l, 1+(laneFactor-1)*f.dynamic.crowding[i])
 	}
 }
 

@@ -2,7 +2,7 @@ package route
 
 // NewStatic returns the router that follows the distance field, whoever else is on the way.
 func NewStatic(b Brief) Router {
-	return eachStep(b.forWalkers(func(_, i int) { b.Heading[i] = b.Atlas.shortestWay(i) }))
+	return eachStep(b.shortestWays(&b.Heading))
 }
 
 // NewSteered is NewStatic, after which steer may change the headings of the walkers, whose indices it is given.

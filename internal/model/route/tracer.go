@@ -74,31 +74,58 @@ func (f *footstep) over(cost tiles.Values) float32 {
 	return f.Fixed + float32(f.Advance*cost.At(f.node))
 }
 
-// from returns the stretch from a point.
-func (t *tracer) from(level int32, p r2.Vec) stretch {
-	return t.fromCorner(level, p, func(s *tiles.Stencil, k, best int) bool { return s.Weights[k] > s.Weights[best] })
-}
-
-// fromLowest starts at the lowest corner of the point's cell, not the nearest: that may lie on the ridge between two ways.
-func (t *tracer) fromLowest(level int32, p r2.Vec) stretch {
-	return t.fromCorner(level, p, func(s *tiles.Stencil, k, best int) bool {
-		return s.Weights[k] > 0 && (s.Weights[best] == 0 || t.times.At(s.Nodes[k]) < t.times.At(s.Nodes[best]))
-	})
-}
-
-func (t *tracer) fromCorner(level int32, p r2.Vec, better func(s *tiles.Stencil, k, best int) bool) stretch {
+// nodeAt returns the corner of a point's cell from which to trace, or 0. That is the nearest one, or else the lowest:
+// the nearest may lie on the ridge between two ways.
+func (t *tracer) nodeAt(level int32, p r2.Vec, lowest bool) int32 {
 	s := &t.stencil
 	t.field.Locate(s, int(level), p)
-	first := 0
-	for k := range s.Weights {
-		if better(s, k, first) {
-			first = k
+	best := 0
+	for k, weight := range s.Weights {
+		if !lowest && weight > s.Weights[best] || lowest && weight > 0 && (s.Weights[best] == 0 || t.times.At(s.Nodes[k]) < t.times.At(s.Nodes[best])) {
+			best = k
 		}
 	}
-	if s.Weights[first] == 0 {
+	if s.Weights[best] == 0 {
+		return 0
+	}
+	return s.Nodes[best]
+}
+
+// from returns the stretch from a point.
+func (t *tracer) from(level int32, p r2.Vec) stretch { return t.fromNode(t.nodeAt(level, p, false)) }
+
+// ends holds, by tile and node, three more than the passage that a field leads to from there, or 0 if that is not yet known.
+type ends []*[tiles.TileNodes]surface.Passage
+
+func (e ends) at(node int32) *surface.Passage {
+	if e[node/tiles.TileNodes] == nil {
+		e[node/tiles.TileNodes] = new([tiles.TileNodes]surface.Passage)
+	}
+	return &e[node/tiles.TileNodes][node%tiles.TileNodes]
+}
+
+// passageFrom returns only the passage of the stretch from a node. For a field that does not change, that need be traced only once.
+func (t *tracer) passageFrom(node int32, known ends) surface.Passage {
+	const offset = 3
+	end := *known.at(node)
+	for t.trail = t.trail[:0]; end == 0; {
+		step := t.field.Descend(t.times, node)
+		t.trail, node = append(t.trail, footstep{node, step}), step.To
+		if end = step.Passage + offset; step.To != 0 && step.Passage == surface.NoPassage {
+			end = *known.at(node)
+		}
+	}
+	for k := range t.trail {
+		*known.at(t.trail[k].node) = end
+	}
+	return end - offset
+}
+
+func (t *tracer) fromNode(node int32) stretch {
+	if node == 0 {
 		return stretch{passage: surface.NoPassage, length: tiles.Infinity, cost: tiles.Infinity}
 	}
-	node, rest := s.Nodes[first], stretch{pass: t.pass}
+	rest := stretch{pass: t.pass}
 	for t.trail = t.trail[:0]; ; {
 		if known := t.at(node); known.pass == t.pass {
 			rest = *known

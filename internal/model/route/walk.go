@@ -121,10 +121,10 @@ func (r *dynamic) targetsOf(worker int, goal int32, p surface.Passage) []surface
 
 // followsField returns the share of the field's direction in person i's heading, given the paper's.
 // Somebody slower than the rest is held up less by them, and so swerves less. Two ways to different doorways cannot be mixed.
-func (r *dynamic) followsField(i int, way quickestWay, meanSpeed float64) float64 {
-	if r.walks[i].diverted || r2.Dot(way.direction, r.shortest[i]) < 0 {
+func (r *dynamic) followsField(i int, way *quickestWay, meanSpeed float64) float64 {
+	if r.surveys > 0 && r.walks[i].diverted || r2.Dot(way.direction, r.shortest[i]) < 0 {
 		return 1
 	}
-	pace := min(1, r.Speed[i]/meanSpeed)
+	pace := plane.Clamp(r.Speed[i]/meanSpeed, 0, 1)
 	return way.share * pace * pace
 }

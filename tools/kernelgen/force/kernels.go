@@ -96,7 +96,7 @@ func feel() {
 			VMOVUPS(y, b.At("towardsY", pair))
 			VMOVUPS(gap, b.At("gap", pair))
 			VMOVUPS(spread, b.At("spread", pair))
-			b.mark("touches", pair, Less(gap, of("touchGap")))
+			b.Mark("touches", pair, Less(gap, of("touchGap")))
 
 			wayX, wayY := of("wayX"), of("wayY")
 			ahead, beside := dot(x, y, wayX, wayY), cross(wayX, wayY, x, y)
@@ -185,7 +185,7 @@ func headway() {
 			offset = Mul(offset, offset)
 			allowed := Add(Mul(Sub(Mul(of("haste"), b.At("gap", pair)), of("standoff")), of("perTimeGap")), Mul(Mul(eased, offset), offset))
 			VMOVUPS(allowed, b.At("allowed", pair))
-			b.mark("limits", pair, And(Less(allowed, eased), Less(b.Spread("behind"), Most(dot(directionX, directionY, x, y), dot(of("wayX"), of("wayY"), x, y)))))
+			b.Mark("limits", pair, And(Less(allowed, eased), Less(b.Spread("behind"), Most(dot(directionX, directionY, x, y), dot(of("wayX"), of("wayY"), x, y)))))
 		})
 	})
 	End()

@@ -105,15 +105,6 @@ func lanesBelow(index reg.GPVirtual, end Op) Vector {
 	return Above(spread, laneNumbers)
 }
 
-// mark keeps a bit for each lane of a comparison.
-func (b batch) mark(name string, pair reg.Register, lanes Vector) {
-	mask, at := GP32(), GP64()
-	VMOVMSKPS(lanes, mask)
-	MOVQ(pair, at)
-	SHRQ(U8(3), at)
-	MOVB(mask.As8(), b.Field(name).Idx(at, 1))
-}
-
 // sum returns where one of a walker's sums lies.
 func (b batch) sum(s int, k reg.Register) Mem {
 	at := GP64()

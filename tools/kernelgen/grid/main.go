@@ -1,4 +1,4 @@
-// Command grid writes package grid's assembly, which does what raiseScalar does, on a row of eight nodes at a time.
+// Command grid writes package grid's assembly. Each kernel does what its scalar twin does, operation for operation.
 package main
 
 import (
@@ -11,6 +11,13 @@ import (
 )
 
 func main() {
+	raise()
+	slopes()
+	Write()
+}
+
+// raise works on a row of eight nodes at a time.
+func raise() {
 	const rowBytes = 64
 	var numbers []uint32
 	for column := range Lanes {
@@ -35,5 +42,30 @@ func main() {
 	DECL(rows)
 	JNZ(LabelRef("row"))
 	End()
-	Write()
+}
+
+// slopes works on eight people at a time.
+func slopes() {
+	const smoothShare = 0.8
+	minusOne, share, greatest := Number("minusOne", -1), Number("smoothShare", smoothShare), Number("greatest", math.MaxFloat32)
+	c, k := Begin("slopesAVX2", "cells"), GP64()
+	XORQ(k, k)
+	Label("points")
+	of := func(name string) Vector { return Read(c.At(name, k)) }
+	southWest, southEast, northWest, northEast, east, north := of("southWest"), of("southEast"), of("northWest"), of("northEast"), of("east"), of("north")
+	alongSouth, alongWest := Sub(southEast, southWest), Sub(northWest, southWest)
+	x := Add(alongSouth, Mul(Sub(Sub(northEast, northWest), alongSouth), north))
+	y := Add(alongWest, Mul(Sub(Sub(northEast, southEast), alongWest), east))
+	VMOVUPS(Add(Mul(alongSouth, east), Mul(y, north)), c.At("rise", k))
+	slope := Root(Add(Mul(x, x), Mul(y, y)))
+	perSlope := Div(Read(minusOne), slope)
+	VMOVUPS(Mul(x, perSlope), c.Pointer("directionX").Idx(k, 4))
+	VMOVUPS(Mul(y, perSlope), c.Pointer("directionY").Idx(k, 4))
+	rising, falling, least := Sub(southWest, northEast), Sub(northWest, southEast), Mul(Read(share), c.Pointer("cost").Idx(k, 4))
+	least = Mul(least, least)
+	c.Mark("smooth", k, And(Less(Add(least, least), Add(Mul(rising, rising), Mul(falling, falling))), And(Less(Cleared(), slope), Less(slope, greatest))))
+	ADDQ(U8(Lanes), k)
+	CMPL(k.As32(), c.Field("count"))
+	JLT(LabelRef("points"))
+	End()
 }

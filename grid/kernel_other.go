@@ -3,3 +3,5 @@
 package grid
 
 func (*lattice) raise(b *brush) { raiseScalar(b) }
+
+func (*lattice) slopes(c *cells) { slopesScalar(c) }

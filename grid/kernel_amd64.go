@@ -12,3 +12,14 @@ func (l *lattice) raise(b *brush) {
 		raiseScalar(b)
 	}
 }
+
+//go:noescape
+func slopesAVX2(arguments *cells)
+
+func (l *lattice) slopes(c *cells) {
+	if l.simd >= simd.AVX2 {
+		slopesAVX2(c)
+	} else {
+		slopesScalar(c)
+	}
+}
