@@ -73,6 +73,7 @@ func (s *Solver) SolveTiles(p *tiles.Problem, times *tiles.Canvas) {
 	} else {
 		s.heap.Reset(len(p.Tiling))
 	}
+	s.adopt(p.Known)
 	for _, seed := range p.Seeds {
 		s.lower(seed.Node, seed.Time)
 	}
@@ -83,6 +84,23 @@ func (s *Solver) SolveTiles(p *tiles.Problem, times *tiles.Canvas) {
 		if index, time := s.heap.Pop(); !p.Focus.Excludes(index, time) {
 			s.spread(index, s.visit(s.visits[0], index))
 		}
+	}
+}
+
+// adopt takes over the times that are known, and wakes the tiles beyond them.
+func (s *Solver) adopt(known tiles.Values) {
+	copy(s.times.Values, known)
+	for index, times := range known {
+		if times == tiles.Unreached {
+			continue
+		}
+		lowest := [4]float32{tiles.Infinity, tiles.Infinity, tiles.Infinity, tiles.Infinity}
+		for towards, neighbour := range s.problem.Tiling[index] {
+			if neighbour != 0 && known[neighbour] == tiles.Unreached {
+				lowest[towards] = slices.Min(times[:])
+			}
+		}
+		s.spread(int32(index), &lowest)
 	}
 }
 

@@ -45,22 +45,24 @@ func (l *lattice) findRims(level int) {
 
 func (f *field) Solve(solver tiles.Solver, times, scratch *tiles.Canvas, pool *parallel.Pool) {
 	scratch.Copy(f.cost)
-	f.SolveWith(solver, scratch, times, nil, pool)
+	f.SolveWith(solver, scratch, times, tiles.Hints{Pool: pool})
 	f.followRims(times.Values)
 	if len(f.discounts) > 0 {
 		f.Discount(scratch)
-		f.SolveWith(solver, scratch, times, nil, pool)
+		f.SolveWith(solver, scratch, times, tiles.Hints{Pool: pool})
 	}
 }
 
 func (f *field) Discount(cost *tiles.Canvas) {
 	for _, d := range f.discounts {
-		cost.Set(d.node, f.cost.At(d.node)*d.factor)
+		if plain := f.cost.At(d.node); cost.At(d.node) == plain {
+			cost.Set(d.node, plain*d.factor)
+		}
 	}
 }
 
-func (f *field) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, focus *tiles.Focus, pool *parallel.Pool) {
-	f.problem.Cost, f.problem.Focus, f.problem.Pool = cost.Values, focus, pool
+func (f *field) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, hints tiles.Hints) {
+	f.problem.Cost, f.problem.Hints = cost.Values, hints
 	solver.SolveTiles(&f.problem, times)
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
@@ -87,7 +86,7 @@ func (t *tolled) tollOf(p surface.Passage) float32 {
 
 // SolveWith puts the tolls of open doorways on their cut nodes. A node that the front reaches along both axes
 // passes on only 1/√2 of its cost, so it gets √2 tolls: an oblique doorway then has no cheap spot.
-func (t *tolled) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, focus *tiles.Focus, pool *parallel.Pool) {
+func (t *tolled) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, hints tiles.Hints) {
 	t.saved = t.saved[:0]
 	for _, toll := range t.charged {
 		for _, cut := range t.cuts.byPassage[toll.Passage] {
@@ -95,7 +94,7 @@ func (t *tolled) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, focus
 			cost.Set(cut.node, cost.At(cut.node)+float32(toll.Cost*float32(math.Sqrt(float64(cut.axes)))))
 		}
 	}
-	t.field.SolveWith(solver, cost, times, focus, pool)
+	t.field.SolveWith(solver, cost, times, hints)
 	for _, toll := range slices.Backward(t.charged) {
 		for _, cut := range slices.Backward(t.cuts.byPassage[toll.Passage]) {
 			last := len(t.saved) - 1

@@ -48,8 +48,8 @@ func (s *Simulation) enter(person *Person, p r2.Vec) int {
 // setOff moves on those whose delay or wait is over.
 func (s *Simulation) setOff() {
 	for i, state := range s.world.State {
-		for a := &s.people.Occupants[i]; state == crowd.Standing && s.people.Due(a.Until); state = s.world.State[i] {
-			if a.Leg < 0 {
+		for ; state == crowd.Standing && s.people.Due(s.people.Occupants[i].Until); state = s.world.State[i] {
+			if s.people.Occupants[i].Leg < 0 {
 				if s.alarm.Undecided(i) || !s.parties.Gathered(i) {
 					break
 				}
@@ -157,11 +157,15 @@ func (s *Simulation) setOwnPaces(_, start, end int) {
 	w := s.world
 	for i := start; i < end; i++ {
 		a := &s.people.Occupants[i]
+		w.NotePassage(i)
+		if w.State[i] == crowd.Walking && !a.Boarding && !a.Running && a.Blocking == 0 && !s.places.anySlower && w.Mesh.Levels[w.Level[i]].Flight == nil { // most people
+			w.Wish[i], w.Carried[i], w.Posts[i].Kept, w.Posts[i].LetsBy = w.Speed[i]*a.SmokePace, 0, false, false
+			continue
+		}
 		walk, belt := s.freeSpeed(i)
 		w.Wish[i], w.Carried[i] = walk*a.SmokePace+belt, belt
 		w.Helpless[i] = a.Incapacitated()
 		s.notePost(i)
-		w.NotePassage(i)
 		switch {
 		case w.State[i] == crowd.Standing && w.Driven[i]:
 			w.Heading[i], w.Wish[i] = r2.Vec{}, 0

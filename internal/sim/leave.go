@@ -50,16 +50,21 @@ func (s *Simulation) measureMoves() {
 
 func (s *Simulation) measureOwnMoves(_, start, end int) {
 	w := s.world
-	for i := start; i < end; i++ {
-		s.eventful[i] = false
-		if w.State[i] == crowd.Outside {
+	from, to, levels, states := w.From[start:end], w.Position[start:end], w.Level[start:end], w.State[start:end]
+	occupants, eventful, perSecond := s.people.Occupants[start:end], s.eventful[start:end], 1/w.TimeStep
+	for k, p := range to {
+		if eventful[k] = false; states[k] == crowd.Outside {
 			continue
 		}
-		move := plane.Segment{A: s.world.From[i], B: w.Position[i]}
-		jammed := w.State[i] == crowd.Walking && s.measureJam(i, move.Length()/w.TimeStep)
-		s.eventful[i] = jammed || s.people.Occupants[i].Boarding || len(s.places.near[w.Level[i]].At(move.B))+len(s.counters.near[w.Level[i]].At(move.B)) > 0
-		if !s.eventful[i] {
-			s.addDistance(i, int(w.Level[i]), move, 1)
+		a, level, length := &occupants[k], levels[k], plane.Distance(from[k], p)
+		jammed := states[k] == crowd.Walking && (length*perSecond < crowd.JamSpeed || a.SlowFor > 0) && s.measureJam(start+k, length*perSecond)
+		switch {
+		case jammed || a.Boarding || len(s.places.near[level].At(p)) > 0 || len(s.counters.near[level].At(p)) > 0:
+			eventful[k] = true
+		case w.Mesh.Levels[level].Flight == nil:
+			a.Distance += length
+		default:
+			s.addDistance(start+k, int(level), plane.Segment{A: from[k], B: p}, 1)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -19,8 +20,9 @@ import (
 
 // placeIndex finds the exits and areas near a point.
 type placeIndex struct {
-	near   plane.Stack
-	slower *plane.Index // the areas that change walking speed
+	near      plane.Stack
+	slower    *plane.Index // the areas that change walking speed
+	anySlower bool
 }
 
 // lineIndex finds the doors and counting lines near a point.
@@ -56,7 +58,7 @@ func (s *Simulation) preparePlan(problems *scenario.Problems) {
 	s.atlas = route.NewAtlas(s.world, s.lattice, settings.Solver)
 	s.people.Atlas = s.atlas
 
-	s.places = placeIndex{slower: plane.NewIndex(slowBoxes)}
+	s.places = placeIndex{slower: plane.NewIndex(slowBoxes), anySlower: slices.ContainsFunc(s.scenario.Areas, func(a scenario.Area) bool { return a.SpeedFactor != 1 })}
 	s.lifts = lifts.New(s.people, settings.Movement != "sfpe", s.nextLeg)
 	var boxes []r2.Box
 	for _, place := range s.people.Book.Places {

@@ -20,13 +20,14 @@ type throttle interface {
 
 // thresholds holds people back at one-way doors, at those whose flow is limited and at flights, whatever moves them.
 type thresholds struct {
-	throttle throttle    // or nil
-	guarded  plane.Stack // the doorways that may hold somebody back
-	attempts [][2][]attempt
-	tried    []int32   // the doorways that have attempts
-	nextFree []float64 // by doorway: when the throttle or its design flow lets the next one through, s
-	nextTurn []float64 // by gate: when its max_flow does
-	wasHeld  []float64 // by person
+	throttle  throttle    // or nil
+	guarded   plane.Stack // the doorways that may hold somebody back
+	guardsAny bool
+	attempts  [][2][]attempt
+	tried     []int32   // the doorways that have attempts
+	nextFree  []float64 // by doorway: when the throttle or its design flow lets the next one through, s
+	nextTurn  []float64 // by gate: when its max_flow does
+	wasHeld   []float64 // by person
 }
 
 // attempt is a move that would take somebody through a doorway.
@@ -43,7 +44,7 @@ func (s *Simulation) prepareThresholds() {
 	for i, d := range doorways {
 		boxes[i] = plane.EmptyBox()
 		if t.throttle != nil && !math.IsInf(d.Width, 1) || d.OneWay != 0 || d.Flight != nil || !math.IsInf(d.Limit(), 1) {
-			boxes[i] = plane.Pad(d.Box(), s.stepReach)
+			boxes[i], t.guardsAny = plane.Pad(d.Box(), s.stepReach), true
 		}
 	}
 	t.guarded = plane.NewStack(len(s.world.Mesh.Levels), boxes, func(k int) [2]int { return [2]int{doorways[k].Level, doorways[k].LevelOn(1)} })
@@ -54,6 +55,9 @@ func (s *Simulation) prepareThresholds() {
 // guardThresholds undoes the moves through doorways that may not be made yet. People pass in the order they came.
 func (s *Simulation) guardThresholds() {
 	w, t := s.world, &s.thresholds
+	if !t.guardsAny && !s.areas.Capped() {
+		return
+	}
 	t.wasHeld = append(t.wasHeld[:0], w.Held...)
 	clear(w.Held)
 	for i, p := range w.Position {

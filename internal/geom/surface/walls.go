@@ -72,7 +72,7 @@ func (l *Level) indexWalls() {
 func (l *Level) WallsNear(p r2.Vec, radius float64) []int32 {
 	index := &l.wallIndex
 	cell := index.at(p)
-	if float64(index.nearest[cell])*nearestUnit > radius { // most people are away from walls, and this table stays in the cache
+	if float64(index.nearest[cell])*nearestUnit > radius {
 		return nil
 	}
 	start, limit := index.first[cell], index.first[cell+1]

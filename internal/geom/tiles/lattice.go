@@ -67,10 +67,10 @@ type Field interface {
 	Terrain
 	// Solve computes the times on an empty floor. It overwrites scratch.
 	Solve(solver Solver, times, scratch *Canvas, pool *parallel.Pool)
-	// Discount turns a copy of the terrain's cost into this field's, to be stamped and passed to SolveWith.
+	// Discount turns a copy of the terrain's cost into this field's, where that has no stamp, for SolveWith.
 	Discount(cost *Canvas)
-	// SolveWith computes the times for any costs. The focus and the pool may be nil.
-	SolveWith(solver Solver, cost, times *Canvas, focus *Focus, pool *parallel.Pool)
+	// SolveWith computes the times for any costs.
+	SolveWith(solver Solver, cost, times *Canvas, hints Hints)
 	// Direction returns the unit vector down the times, or zero where there is nowhere to go.
 	Direction(s *Stencil, times Values) r2.Vec
 	// Read returns the time, the terrain's cost and the Direction at a point.

@@ -94,9 +94,13 @@ type Problem struct {
 	Cost   Values // slowness times spacing; Infinity in walls and in tile 0
 	Seeds  []Seed
 	Links  []Link // in order of From
+	Hints
+}
 
-	// Hints, which may be nil and which a solver may ignore.
+// Hints may be nil, and a solver may ignore them.
+type Hints struct {
 	Focus *Focus
+	Known Values // times that still hold, in the tiles that are not Unreached
 	Pool  *parallel.Pool
 }
 

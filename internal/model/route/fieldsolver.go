@@ -34,10 +34,10 @@ type lastSolve struct {
 // It stamps each person on the cost: it multiplies the slowness of the nodes under them by their factor.
 type fieldSolver struct {
 	*potential
-	worker      int
-	solver      tiles.Solver
-	cost, times tiles.Canvas
-	solves      int
+	worker             int
+	solver             tiles.Solver
+	cost, times, known tiles.Canvas
+	solves             int
 
 	goal      int32
 	goalField *goalField
@@ -84,7 +84,7 @@ func (f *fieldSolver) setGoal(goal int32, pool *parallel.Pool) (farthest float64
 }
 
 // update solves one goal's travel-time field as far as its walkers are, and reads it for them.
-// It solves nothing for a lone walker whose way is clear, or if nothing has changed.
+// It solves nothing for somebody alone, or if nothing has changed.
 func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 	if f.dynamic != nil && !f.dynamic.isDue(goal) {
 		return
@@ -95,7 +95,7 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 		if last.field == f.goalField.Field && last.digest == digest {
 			return
 		}
-		if len(walkers) == 1 && !f.tolled && f.wayIsClear(walkers[0]) {
+		if len(walkers) == 1 && !f.tolled && f.overlookStragglers(walkers[0], stamps) == oneIf(f.factors[walkers[0]] != 1) {
 			f.quickest[walkers[0]], *last = quickestWay{goal: goal}, lastSolve{}
 			f.solved(f.goalField.distances.Values, f.goalField.Cost())
 			return
@@ -118,20 +118,17 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 	}
 }
 
-// wayIsClear reports whether nobody else is on the shortest way of a walker, or about to be. Stamps elsewhere cannot change that way.
-func (f *fieldSolver) wayIsClear(walker int32) bool {
-	const near, longer = 20.0, 2.0 // m from the walker; m by which a way over somebody else is longer
-	p, field := f.Position[walker], f.goalField
-	for i, factor := range f.factors {
-		if factor == 1 || i == int(walker) {
-			continue
-		}
-		apart, onward := plane.Distance(p, f.Position[i]), field.ValueAt(field.distances.Values, int(f.Level[i]), f.Position[i])
-		if f.dynamic == nil || apart < near || apart*f.focus.LeastSlowness+onward < f.Remaining[walker]+longer {
-			return false
+// overlookStragglers takes the stamps off the few who are far from a lone walker, under `dynamic`: they will be elsewhere by the time
+// that the walker gets there. It returns how many stamps are left.
+func (f *fieldSolver) overlookStragglers(walker int32, stamps int) int {
+	const few = 10
+	for i := 0; f.dynamic != nil && stamps <= few+1 && i < len(f.factors); i++ {
+		if f.factors[i] != 1 && plane.Distance(f.Position[walker], f.Position[i]) > companyReach {
+			f.factors[i] = 1
+			stamps--
 		}
 	}
-	return true
+	return stamps
 }
 
 // solved lets the strategy `dynamic` see a field while its memory still holds it.
@@ -221,7 +218,6 @@ func (f *fieldSolver) outOfFocus(i int) bool {
 func (f *fieldSolver) solve(stamps int) {
 	field := f.goalField
 	f.cost.Copy(field.Cost())
-	field.Discount(&f.cost)
 	f.stampers = 1
 	if stamps > stampsWorthSharing && f.pool.Workers() > 1 {
 		f.stampers = f.pool.Workers()
@@ -231,7 +227,13 @@ func (f *fieldSolver) solve(stamps int) {
 	}
 	f.stampLanes()
 	f.lookAhead()
-	f.field.SolveWith(f.solver, &f.cost, &f.times, &f.focus, f.pool)
+	hints := tiles.Hints{Focus: &f.focus, Pool: f.pool}
+	if field.part != nil && !f.tolled && !math.IsInf(f.focus.Bound, 1) {
+		field.unchanged(f.cost.Values, &f.known)
+		hints.Known = f.known.Values
+	}
+	field.Discount(&f.cost)
+	f.field.SolveWith(f.solver, &f.cost, &f.times, hints)
 	f.solves++
 }
 

@@ -1,6 +1,8 @@
 package route
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
@@ -80,5 +82,21 @@ func (f *goalField) cover(level int32, at r2.Vec, w *workspace, pool *parallel.P
 func (f *goalField) solveAgain(times *tiles.Canvas, focus *tiles.Focus, w *workspace, pool *parallel.Pool) {
 	w.cost.Copy(f.Cost())
 	f.Discount(&w.cost)
-	f.SolveWith(w.solver, &w.cost, times, focus, pool)
+	f.SolveWith(w.solver, &w.cost, times, tiles.Hints{Focus: focus, Pool: pool})
+}
+
+// unchanged sets known to the distances that no stamp can change: those nearer to the goal than every tile with one.
+func (f *goalField) unchanged(stamped tiles.Values, known *tiles.Canvas) {
+	earliest := tiles.Infinity
+	for tile, plain := range f.Cost() {
+		if stamped[tile] != plain {
+			earliest = min(earliest, slices.Min(f.distances.Values[tile][:]))
+		}
+	}
+	known.Copy(f.distances.Values)
+	for tile, latest := range f.part.latest {
+		if latest >= earliest {
+			known.Values[tile] = tiles.Unreached
+		}
+	}
 }

@@ -8,8 +8,9 @@ import (
 
 // With many goals, `dynamic` solves most fields only once a courseInterval, unless the scenario sets `field_interval`.
 const (
-	fewGoals   = 4
-	leastCrowd = 100 // people; fewer are cheap to route, and meet as single walkers rather than as streams
+	fewGoals     = 4
+	leastCrowd   = 100  // people; fewer are cheap to route, and meet as single walkers rather than as streams
+	companyReach = 20.0 // m
 )
 
 // isDue reports whether a goal's field is to be solved in this update.
@@ -27,9 +28,8 @@ func (r *dynamic) isDue(goal int32) bool {
 
 // hasCompany reports whether walker i could meet somebody within a few seconds.
 func (r *dynamic) hasCompany(i int32) bool {
-	const reach = 20.0 // m
 	for j, p := range r.Position {
-		if j != int(i) && r2.Norm2(r2.Sub(p, r.Position[i])) < reach*reach {
+		if j != int(i) && r2.Norm2(r2.Sub(p, r.Position[i])) < companyReach*companyReach {
 			return true
 		}
 	}

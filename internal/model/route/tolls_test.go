@@ -30,7 +30,7 @@ func TestATollAddsTheSameAtAnyAngle(t *testing.T) {
 		cost.Copy(field.Cost())
 		door := surface.Passage(2 + oneIf(b.Layout.Doorways[1].Side(from) < 0))
 		tolled.Charge([]tiles.Toll{{Passage: door, Cost: 100}, {Passage: 0, Cost: 30}})
-		tolled.SolveWith(NewSolver("fim"), cost, times, nil, nil)
+		tolled.SolveWith(NewSolver("fim"), cost, times, tiles.Hints{})
 		mt.Within(t, fmt.Sprint("at ", degrees), field.ValueAt(times.Values, 0, from), 140, 0.4)
 		if !slices.EqualFunc(cost.Values, field.Cost(), func(a, b *tiles.Tile) bool { return *a == *b }) {
 			t.Error("the tolls were left in the cost")
