@@ -65,6 +65,9 @@ type queue struct {
 // before returns how many arrive before some time. It halves by the sign of a difference, with no branch to mispredict.
 func (q *queue) before(time float64) int {
 	first, size := 0, len(q.arrivals)
+	if size > 0 && q.arrivals[size-1] < time {
+		return size
+	}
 	for ; size > 1; size -= size / 2 {
 		first += size / 2 & int(int64(math.Float64bits(q.arrivals[first+size/2]-time))>>63)
 	}

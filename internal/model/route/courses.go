@@ -2,7 +2,11 @@ package route
 
 import (
 	"maps"
+	"math"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
@@ -10,40 +14,90 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/queues"
 )
 
-// propose traces where a goal's field leads each of its walkers, and measures that way and their own.
-func (r *dynamic) propose(worker int, goal int32, times, cost tiles.Values) {
-	g, t := &r.goals[goal], &r.tracers[worker]
-	floor := g.tolled.Cost()
+// proposal is the work of propose on one goal. What is traced for each walker alone is shared among the threads.
+// Courses are common to all, and are made on one.
+type proposal struct {
+	*dynamic
+	worker  int // whose tracer makes the courses; the pool's workers count from it
+	goal    *tolledField
+	walkers []int32
+	traces  []trace // by walker
+	astray  []int32 // those whom neither field leads along their course
 
-	t.begin(g.goalCourses, g.tolled, times, cost)
-	for _, i := range r.walkers[goal] {
-		r.keepUp(int(i))
-		w, s := &r.walks[i], t.from(r.Level[i], r.Position[i])
-		w.proposed, w.leadsTo = r.tripAlong(t, int(i), s), s.passage
-		if w.Course != nil && (!r.startsIn(s.passage, r.Room[i]) || s.length == tiles.Infinity) { // on a threshold, the nearest node may be past it
+	traceQuickest, traceShortest, measurePaths parallel.Task
+}
+
+// trace is where a field leads one walker.
+type trace struct {
+	stretch
+	atHand float64 // m to the doorway of that stretch, if they are held up beside it and it is not theirs; else +Inf
+}
+
+func newProposal(r *dynamic, worker int) *proposal {
+	p := &proposal{dynamic: r, worker: worker}
+	p.traceQuickest = p.forEach(&p.walkers, func(worker, k, i int) {
+		r.keepUp(i)
+		p.traces[k].stretch = r.tracers[worker].from(r.Level[i], r.Position[i])
+	})
+	p.traceShortest = p.forEach(&p.walkers, func(worker, k, i int) { p.traces[k] = p.traceOwnWay(worker, i) })
+	p.measurePaths = p.forEach(&p.astray, func(worker, _, i int) { p.measurePath(worker, i) })
+	return p
+}
+
+func (p *proposal) forEach(people *[]int32, do func(worker, k, i int)) parallel.Task {
+	return func(worker, start, end int) {
+		for k := start; k < end; k++ {
+			do(p.worker+worker, k, int((*people)[k]))
+		}
+	}
+}
+
+// propose traces where a goal's field leads each of its walkers, and measures that way and their own.
+func (p *proposal) propose(goal int32, times, cost tiles.Values, pool *parallel.Pool) {
+	const walkersPerChunk = 256
+	g, tracers := &p.goals[goal], p.tracers[p.worker:][:pool.Workers()]
+	t, floor := &tracers[0], g.tolled.Cost()
+	p.goal, p.walkers, p.astray = g, p.potential.walkers[goal], p.astray[:0]
+	p.traces = crowd.Resize(p.traces, len(p.walkers))
+
+	for k := range tracers {
+		tracers[k].begin(g.goalCourses, g.tolled, times, cost)
+	}
+	pool.For(len(p.walkers), walkersPerChunk, p.traceQuickest)
+	for k, i := range p.walkers {
+		w, s := &p.walks[i], p.traces[k].stretch
+		w.proposed, w.leadsTo = p.tripAlong(t, int(i), s), s.passage
+		if w.Course != nil && (!p.startsIn(s.passage, p.Room[i]) || s.length == tiles.Infinity) { // on a threshold, the nearest node may be past it
 			w.leadsTo = unknown
 			w.proposed = queues.Trip{}
 		}
 	}
-	for _, doorway := range r.forecast.Busy() {
+	for _, doorway := range p.forecast.Busy() {
 		t.course(surface.Passage(2 * doorway))
 		t.course(surface.Passage(2*doorway + 1))
 	}
 	clear(g.onward)
 	maps.Copy(g.onward, t.courses)
 
-	t.begin(g.goalCourses, g.free, g.distances, cost)
-	for _, i := range r.walkers[goal] {
-		if !r.Driven[i] {
-			r.measureOwnWay(worker, int(i))
+	for k := range tracers {
+		tracers[k].begin(g.goalCourses, g.free, g.distances, cost)
+	}
+	for len(g.nearest) < len(tracers) {
+		g.nearest = append(g.nearest, make(ends, len(g.distances)))
+	}
+	pool.For(len(p.walkers), walkersPerChunk, p.traceShortest)
+	for k, i := range p.walkers {
+		if !p.Driven[i] {
+			p.measureOwnWay(t, int(i), p.traces[k])
 		}
 	}
-	for _, i := range r.walkers[goal] {
-		g.measure(r.walks[i].Course, r.surveys, floor, cost)
-		g.measure(r.walks[i].proposed.Course, r.surveys, floor, cost)
+	pool.For(len(p.astray), walkersPerChunk/8, p.measurePaths)
+	for _, i := range p.walkers {
+		g.measure(p.walks[i].Course, p.surveys, floor, cost)
+		g.measure(p.walks[i].proposed.Course, p.surveys, floor, cost)
 	}
 	for _, c := range g.onward {
-		g.measure(c, r.surveys, floor, cost)
+		g.measure(c, p.surveys, floor, cost)
 	}
 }
 
@@ -69,49 +123,90 @@ func (r *dynamic) lengthTo(i int, p surface.Passage, traced float64) float64 {
 	return max(straight, traced-(weaving-1)*straight)
 }
 
-// measureOwnWay sets how far person i is from their next doorway. Somebody without a course gets the shortest.
-func (r *dynamic) measureOwnWay(worker, i int) {
-	w, t := &r.walks[i], &r.tracers[worker]
-	g := &r.goals[w.goal]
-	if w.version != g.version && (r.WaitWeight[i] == 0 || !r.isOpen(w.Course)) {
+// agrees reports whether the travel-time field leads somebody to their own next doorway.
+func (w *walk) agrees() bool {
+	return w.Course != nil && w.proposed.Course != nil && w.leadsTo == w.Course.Passage
+}
+
+// traceOwnWay drops person i's course if it no longer holds, and returns where the distance field leads them.
+// The length of that way is found only if they may take it.
+func (p *proposal) traceOwnWay(worker, i int) trace {
+	w, t, found := &p.walks[i], &p.tracers[worker], trace{atHand: math.Inf(1)}
+	if p.Driven[i] {
+		return found
+	}
+	if w.version != p.goal.version && (p.WaitWeight[i] == 0 || !p.isOpen(w.Course)) {
 		w.Course = nil
 	}
-	w.version, w.shortest = g.version, false
-	node := t.nodeAt(r.Level[i], r.Position[i], w.Course == nil)
-	nearest := t.passageFrom(node, g.nearest)
-	w.diverted, w.atHand = nearest != w.leadsTo, queues.Trip{}
-	if w.Course != nil && nearest != w.Course.Passage && nearest != surface.NoPassage && plane.Length(r.Velocity[i]) < crowd.JamSpeed {
-		if _, straight := r.Layout.Bottlenecks[nearest.Doorway()].Nearest(r.Position[i]); straight < stepsAway {
-			w.atHand = r.tripAlong(t, i, t.fromNode(node))
-			w.atHand.Length, w.atHand.Cost = straight, straight
+	node := t.nodeAt(p.Level[i], p.Position[i], w.Course == nil)
+	found.passage = t.passageFrom(node, p.goal.nearest[worker-p.worker])
+	if w.Course != nil && found.passage != w.Course.Passage && found.passage != surface.NoPassage && plane.Length(p.Velocity[i]) < crowd.JamSpeed {
+		if _, straight := p.Layout.Bottlenecks[found.passage.Doorway()].Nearest(p.Position[i]); straight < stepsAway {
+			found.atHand = straight
 		}
 	}
-	if w.Course != nil && w.proposed.Course != nil && w.leadsTo == w.Course.Passage {
+	if w.Course == nil || found.atHand < stepsAway || found.passage == w.Course.Passage && !w.agrees() {
+		found.stretch = t.fromNode(node)
+	}
+	return found
+}
+
+// measureOwnWay sets how far person i is from their next doorway. Somebody without a course gets the shortest.
+func (p *proposal) measureOwnWay(t *tracer, i int, found trace) {
+	w := &p.walks[i]
+	w.version, w.shortest, w.diverted, w.atHand = p.goal.version, false, found.passage != w.leadsTo, queues.Trip{}
+	if found.atHand < stepsAway {
+		w.atHand = p.tripAlong(t, i, found.stretch)
+		w.atHand.Length, w.atHand.Cost = found.atHand, found.atHand
+	}
+	if w.agrees() {
 		w.Length, w.Cost = w.proposed.Length, w.proposed.Cost
 		return
 	}
 	var shortest queues.Trip
-	if w.Course == nil || nearest == w.Course.Passage {
-		shortest = r.tripAlong(t, i, t.fromNode(node))
+	if w.Course == nil || found.passage == w.Course.Passage {
+		shortest = p.tripAlong(t, i, found.stretch)
 	}
 	switch {
 	case w.Course == nil:
-		*w = walk{at: w.at, Trip: shortest, proposed: w.proposed, leadsTo: w.leadsTo, shortest: true, goal: w.goal, room: r.Room[i], version: w.version, cameBy: unknown, since: r.Time(), fresh: true, diverted: w.diverted}
+		*w = walk{at: w.at, Trip: shortest, proposed: w.proposed, leadsTo: w.leadsTo, shortest: true, goal: w.goal, room: p.Room[i], version: w.version, cameBy: unknown, since: p.Time(), fresh: true, diverted: w.diverted}
 	case shortest.Course != nil:
 		w.Length, w.Cost, w.shortest = shortest.Length, shortest.Cost, true
 	default:
-		w.planned = false
-		if !r.planPath(worker, i) {
-			w.Course = nil
-			return
-		}
-		path, spacing := &r.guide.trips[i], t.field.Spacing()
-		w.Length = path.length * r.Atlas.meanAlong(t.field.Cost(), spacing, r.Level[i], r.Position[i], &path.Path) / spacing
-		w.Cost = slowed(w.Length, path.length*r.Atlas.meanAlong(t.cost, spacing, r.Level[i], r.Position[i], &path.Path)/spacing)
-		if w.Course.Passage != surface.NoPassage {
-			w.Length = r.lengthTo(i, w.Course.Passage, w.Length)
-		}
+		p.astray = append(p.astray, int32(i))
 	}
+}
+
+// measurePath is measureOwnWay along a path over the mesh.
+func (p *proposal) measurePath(worker, i int) {
+	w, t := &p.walks[i], &p.tracers[worker]
+	w.planned = false
+	if !p.planPath(worker, i) {
+		w.Course = nil
+		return
+	}
+	path, spacing := &p.guide.trips[i], t.field.Spacing()
+	empty, crowded := meansAlong(t.field, t.cost, p.Level[i], p.Position[i], &path.Path, path.length)
+	w.Length = path.length * empty / spacing
+	w.Cost = slowed(w.Length, path.length*crowded/spacing)
+	if w.Course.Passage != surface.NoPassage {
+		w.Length = p.lengthTo(i, w.Course.Passage, w.Length)
+	}
+}
+
+// meansAlong returns the mean cost of the nodes along a path of some length from p, on the empty floor and with stamps.
+func meansAlong(terrain tiles.Terrain, stamped tiles.Values, level int32, p r2.Vec, path *surface.Path, length float64) (empty, crowded float64) {
+	const mostSamples = 100
+	floor, samples := terrain.Cost(), 0.0
+	path.Sample(p, max(sampleStep, length/mostSamples), cornerRoom, func(q r2.Vec) {
+		if node := terrain.NodeNear(int(level), q); floor.At(node) < tiles.Infinity {
+			empty, crowded, samples = empty+float64(floor.At(node)), crowded+float64(stamped.At(node)), samples+1
+		}
+	})
+	if samples == 0 {
+		return terrain.Spacing(), terrain.Spacing()
+	}
+	return empty / samples, crowded / samples
 }
 
 func (r *dynamic) isOpen(course *queues.Course) bool {

@@ -25,6 +25,7 @@ type dynamic struct {
 	goals        []tolledField // by goal
 	walks        []walk        // by person
 	tracers      []tracer      // by worker
+	proposals    []*proposal   // by worker
 	surveying    bool
 	surveys      int
 	surveyed     int  // the step of the last one
@@ -36,11 +37,12 @@ type dynamic struct {
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
 
-	trips     []queues.Trip   // by person
-	strangers []queues.Course // by passage: the course of somebody whose own is not known
-	tails     []tail          // by passage
-	offers    []offer
-	steer     func()
+	trips              []queues.Trip   // by person
+	strangers          []queues.Course // by passage: the course of somebody whose own is not known
+	tails              []tail          // by passage
+	offers             []offer
+	gains              []float64 // by person
+	steer, weighOffers func()
 }
 
 // NewDynamic returns the router that takes the quickest way, with the queues that are about to form.
@@ -50,6 +52,10 @@ func NewDynamic(b Brief) Router {
 	r.footprint = wideFootprint
 	r.forecast = queues.NewForecast(queues.NewFlows(b.World, b.Settings), b.Atlas.smokeAt)
 	r.tracers, r.tails = make([]tracer, b.Pool.Workers()), make([]tail, 2*len(b.Layout.Bottlenecks))
+	for worker := range r.tracers {
+		r.proposals = append(r.proposals, newProposal(r, worker))
+	}
+	r.weighOffers = r.forWalkers(r.weighOffer)
 	for p := range r.tails {
 		r.strangers = append(r.strangers, queues.Course{Passage: surface.Passage(p)})
 	}

@@ -134,7 +134,7 @@ func (f *fieldSolver) overlookStragglers(walker int32, stamps int) int {
 // solved lets the strategy `dynamic` see a field while its memory still holds it.
 func (f *fieldSolver) solved(times, cost tiles.Values) {
 	if f.dynamic != nil && f.dynamic.surveying {
-		f.dynamic.propose(f.worker, f.goal, times, cost)
+		f.dynamic.proposals[f.worker].propose(f.goal, times, cost, f.pool)
 	}
 }
 

@@ -85,13 +85,15 @@ type offer struct {
 // review lets people take the field's course, those who gain most first. Each counts those who have changed before them,
 // so no more go than the other way can take. It returns how many changed.
 func (r *dynamic) review() (changed int) {
-	r.offers = r.offers[:0]
+	r.offers, r.gains = r.offers[:0], crowd.Resize(r.gains, r.Len())
 	for i := range r.walks {
 		r.takeDoorwayAtHand(i)
-		if w := &r.walks[i]; r.steers(i) && w.Course != nil && w.proposed.Course != nil && w.proposed.Course != w.Course && r.WaitWeight[i] > 0 {
-			if gain := r.gain(i); gain > 0 {
-				r.offers = append(r.offers, offer{i, gain})
-			}
+	}
+	clear(r.gains)
+	r.weighOffers()
+	for i, gain := range r.gains {
+		if gain > 0 {
+			r.offers = append(r.offers, offer{i, gain})
 		}
 	}
 	slices.SortStableFunc(r.offers, func(a, b offer) int { return cmp.Compare(b.gain, a.gain) })
@@ -110,6 +112,12 @@ func (r *dynamic) review() (changed int) {
 		changed++
 	}
 	return changed
+}
+
+func (r *dynamic) weighOffer(_, i int) {
+	if w := &r.walks[i]; w.Course != nil && w.proposed.Course != nil && w.proposed.Course != w.Course && r.WaitWeight[i] > 0 {
+		r.gains[i] = r.gain(i)
+	}
 }
 
 // takeDoorwayAtHand has person i take one that they are passing, unless it is clearly slower than theirs.

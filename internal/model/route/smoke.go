@@ -11,29 +11,25 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
-// meanAlong returns the mean of a value, given by node, along a path from p, or plain if it meets none. Nodes in walls are left out.
-func (a *Atlas) meanAlong(values tiles.Values, plain float64, level int32, p r2.Vec, path *surface.Path) float64 {
-	const step, room = 0.4, 0.35 // m; so far from a corner, the lattice charges nothing for it
-	var sum, samples float64
-	path.Sample(p, step, room, func(q r2.Vec) {
-		node := a.lattice.NodeNear(int(level), q)
-		if a.lattice.IsFloor(node) && values.At(node) < tiles.Infinity {
-			sum += float64(values.At(node))
-			samples++
-		}
-	})
-	if samples == 0 {
-		return plain
-	}
-	return sum / samples
-}
+// Paths are sampled at this step, and this far from a corner, where the lattice charges nothing for it; m.
+const sampleStep, cornerRoom = 0.4, 0.35
 
-// smokeOn returns the metres that smoke adds to a path of some length from p.
+// smokeOn returns the metres that smoke adds to a path of some length from p. Nodes in walls are left out.
 func (a *Atlas) smokeOn(level int32, p r2.Vec, path *surface.Path, length float64) float64 {
 	if a.smokeCost == nil || math.IsInf(length, 1) {
 		return 0
 	}
-	return length * (a.meanAlong(a.smokeCost, 1, level, p, path) - 1)
+	var sum, samples float64
+	path.Sample(p, sampleStep, cornerRoom, func(q r2.Vec) {
+		if node := a.lattice.NodeNear(int(level), q); a.lattice.IsFloor(node) {
+			sum += float64(a.smokeCost.At(node))
+			samples++
+		}
+	})
+	if samples == 0 {
+		return 0
+	}
+	return length * (sum/samples - 1)
 }
 
 // smokeAt returns the metres that one metre counts as in front of a passage.

@@ -17,7 +17,7 @@ type tolledField struct {
 	version      int         // how often that has changed
 	tolled, free tiles.Tolled
 	distances    tiles.Values
-	nearest      ends // of the distance field
+	nearest      []ends // of the distance field, by worker
 	tolls        []tiles.Toll
 	onward       map[surface.Passage]*queues.Course   // where the field last led from each passage
 	ends         map[surface.Passage][]surface.Target // of the goal's exits; NoPassage has those of its areas
@@ -46,7 +46,7 @@ func (r *dynamic) prepare(goal int) *tolledField {
 	}
 	g.base, g.tolled, g.free, g.distances = field.Field, field.Tolled(), field.Tolled(), field.distances.Values
 	g.version++
-	g.nearest = make(ends, len(g.distances))
+	g.nearest = nil
 	g.ends = map[surface.Passage][]surface.Target{}
 	radius := r.Goals[goal].Radius
 	for _, place := range r.Goals[goal].Places {
