@@ -113,11 +113,14 @@ func (t *tolled) Descend(times tiles.Values, node int32) tiles.Step {
 	}
 	// Times sort as their bits do, and choosing between integers takes no branch.
 	var here, west, east, south, north uint32
-	around := t.tiling.Around(node)
-	if tile, at := times[node/tiles.TileNodes], uint8(node); (around[0]^node)|(around[1]^node)|(around[2]^node)|(around[3]^node) < tiles.TileNodes {
+	var around [4]int32
+	if at := uint8(node); (at+1)%tiles.TileSide > 1 && at+tiles.TileSide >= 2*tiles.TileSide { // not on the rim of its tile
+		tile := times[node/tiles.TileNodes]
+		around[tiles.West], around[tiles.East], around[tiles.South], around[tiles.North] = node-1, node+1, node-tiles.TileSide, node+tiles.TileSide
 		here, west, east = math.Float32bits(tile[at]), math.Float32bits(tile[at-1]), math.Float32bits(tile[at+1])
 		south, north = math.Float32bits(tile[at-tiles.TileSide]), math.Float32bits(tile[at+tiles.TileSide])
 	} else {
+		around = t.tiling.Around(node)
 		bits := func(node int32) uint32 { return math.Float32bits(times.At(node)) }
 		here, west, east, south, north = bits(node), bits(around[tiles.West]), bits(around[tiles.East]), bits(around[tiles.South]), bits(around[tiles.North])
 	}

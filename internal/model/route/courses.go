@@ -36,7 +36,6 @@ type trace struct {
 func newProposal(r *dynamic, worker int) *proposal {
 	p := &proposal{dynamic: r, worker: worker}
 	p.traceQuickest = p.forEach(&p.walkers, func(worker, k, i int) {
-		r.keepUp(i)
 		p.traces[k].stretch = r.tracers[worker].from(r.Level[i], r.Position[i])
 	})
 	p.traceShortest = p.forEach(&p.walkers, func(worker, k, i int) { p.traces[k] = p.traceOwnWay(worker, i) })
@@ -57,7 +56,12 @@ func (p *proposal) propose(goal int32, times, cost tiles.Values, pool *parallel.
 	const walkersPerChunk = 256
 	g, tracers := &p.goals[goal], p.tracers[p.worker:][:pool.Workers()]
 	t, floor := &tracers[0], g.tolled.Cost()
-	p.goal, p.walkers, p.astray = g, p.potential.walkers[goal], p.astray[:0]
+	p.goal, p.walkers, p.astray = g, p.walkers[:0], p.astray[:0]
+	for _, i := range p.potential.walkers[goal] {
+		if !p.walksOn(int(i)) {
+			p.walkers = append(p.walkers, i)
+		}
+	}
 	p.traces = crowd.Resize(p.traces, len(p.walkers))
 
 	for k := range tracers {
@@ -92,13 +96,29 @@ func (p *proposal) propose(goal int32, times, cost tiles.Values, pool *parallel.
 		}
 	}
 	pool.For(len(p.astray), walkersPerChunk/8, p.measurePaths)
-	for _, i := range p.walkers {
+	for _, i := range p.potential.walkers[goal] {
 		g.measure(p.walks[i].Course, p.surveys, floor, cost)
 		g.measure(p.walks[i].proposed.Course, p.surveys, floor, cost)
 	}
 	for _, c := range g.onward {
 		g.measure(c, p.surveys, floor, cost)
 	}
+}
+
+// walksOn reports whether person i is so far from their next doorway that they think again only in a full survey.
+// It then takes what they have walked off their trip.
+func (p *proposal) walksOn(i int) bool {
+	const far = 30.0 // m
+	p.keepUp(i)
+	w := &p.walks[i]
+	moved := r2.Sub(p.Position[i], w.measuredAt)
+	w.measuredAt = p.Position[i]
+	if p.fullSurvey || w.Course == nil || w.Length < far || w.version != p.goal.version || w.leadsTo == unknown {
+		return false
+	}
+	walked := r2.Dot(moved, p.Heading[i])
+	w.Length, w.Cost, w.proposed = w.Length-walked, w.Cost-walked, queues.Trip{}
+	return true
 }
 
 // tripAlong returns person i's trip over a stretch and on down the tracer's field.
@@ -169,7 +189,7 @@ func (p *proposal) measureOwnWay(t *tracer, i int, found trace) {
 	}
 	switch {
 	case w.Course == nil:
-		*w = walk{at: w.at, Trip: shortest, proposed: w.proposed, leadsTo: w.leadsTo, shortest: true, goal: w.goal, room: p.Room[i], version: w.version, cameBy: unknown, since: p.Time(), fresh: true, diverted: w.diverted}
+		*w = walk{at: w.at, measuredAt: w.measuredAt, Trip: shortest, proposed: w.proposed, leadsTo: w.leadsTo, shortest: true, goal: w.goal, room: p.Room[i], version: w.version, cameBy: unknown, since: p.Time(), fresh: true, diverted: w.diverted}
 	case shortest.Course != nil:
 		w.Length, w.Cost, w.shortest = shortest.Length, shortest.Cost, true
 	default:

@@ -8,8 +8,8 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/queues"
 )
 
-// courseInterval is the time between two surveys of where the fields lead, s.
-const courseInterval = 0.5
+// The time between two surveys of where the fields lead, and that for people who are far from their next doorway, s.
+const courseInterval, farInterval = 0.5, 2.0
 
 // dynamic is the dynamic potential with the wait at each doorway as a toll in the field.
 //
@@ -26,6 +26,8 @@ type dynamic struct {
 	walks        []walk        // by person
 	tracers      []tracer      // by worker
 	proposals    []*proposal   // by worker
+	fullSurvey   bool          // this one takes in those who are far from their next doorway
+	surveyedAll  int           // the step of the last that did
 	surveying    bool
 	surveys      int
 	surveyed     int  // the step of the last one
@@ -121,6 +123,9 @@ func (r *dynamic) survey() {
 	r.guide.update()
 	r.learnFlows(float64(r.Steps-r.surveyed) * r.TimeStep)
 	r.surveyed, r.surveying = r.Steps, true
+	if r.fullSurvey = r.Steps == 0 || r.Steps-r.surveyedAll >= r.stepsIn(farInterval); r.fullSurvey {
+		r.surveyedAll = r.Steps
+	}
 	for round := range mostRounds {
 		r.surveys++
 		r.chargeTolls()

@@ -11,20 +11,21 @@ import (
 // walk is one person's course, and how they are steered along it.
 type walk struct {
 	queues.Trip
-	proposed queues.Trip     // by the field; its Course may be nil
-	atHand   queues.Trip     // by another doorway than theirs, if they are held up beside one
-	leadsTo  surface.Passage // where the field leads them next
-	shortest bool            // the distance field leads them along their course
-	planned  bool            // the guide has a path to its first passage
-	at       r2.Vec          // where they were last seen
-	goal     int32
-	room     int32
-	version  int             // of the distance field, when the course was last held against it
-	cameBy   surface.Passage // into this room
-	since    float64         // when they came into it or set off, s
-	diverted bool            // the distance field leads to another doorway than the travel-time field
-	fresh    bool            // the course is new in this survey
-	changes  int             // of doorway, in this room
+	proposed   queues.Trip     // by the field; its Course may be nil
+	atHand     queues.Trip     // by another doorway than theirs, if they are held up beside one
+	leadsTo    surface.Passage // where the field leads them next
+	shortest   bool            // the distance field leads them along their course
+	planned    bool            // the guide has a path to its first passage
+	at         r2.Vec          // where they were last seen
+	measuredAt r2.Vec          // where they were at the last survey
+	goal       int32
+	room       int32
+	version    int             // of the distance field, when the course was last held against it
+	cameBy     surface.Passage // into this room
+	since      float64         // when they came into it or set off, s
+	diverted   bool            // the distance field leads to another doorway than the travel-time field
+	fresh      bool            // the course is new in this survey
+	changes    int             // of doorway, in this room
 }
 
 func (r *dynamic) steerWalker(worker, i int) {

@@ -2,8 +2,10 @@ package output
 
 import (
 	"bufio"
+	"encoding/binary"
 	"errors"
 	"math"
+	"math/bits"
 	"os"
 	"strconv"
 	"strings"
@@ -38,25 +40,42 @@ func NewCSV(f *Folder, name string, headings ...string) (*Table, error) {
 
 // Integer writes a whole number.
 func (t *Table) Integer(n int) *Table {
-	t.row = append(strconv.AppendInt(t.row, int64(n), 10), t.separator)
+	t.appendWhole(int64(n))
+	t.row = append(t.row, t.separator)
 	return t
 }
 
-// Number writes x with up to four decimals, and NaN as an empty cell.
+// Number writes x with one to four decimals, and NaN as an empty cell.
 func (t *Table) Number(x float64, decimals int) *Table {
 	if !math.IsNaN(x) {
-		scale := [...]int64{1, 10, 100, 1000, 10000}[decimals]
-		units := int64(math.Round(x * float64(scale)))
-		if units < 0 {
-			t.row, units = append(t.row, '-'), -units
+		units := int64(math.Abs(x)*[...]float64{1, 10, 100, 1000, 10000}[decimals]+0.5) * [...]int64{10000, 1000, 100, 10, 1}[decimals]
+		if x < 0 && units > 0 {
+			t.row = append(t.row, '-')
 		}
-		t.row = strconv.AppendInt(t.row, units/scale, 10)
-		point := len(t.row)
-		t.row = strconv.AppendInt(t.row, scale+units%scale, 10) // the leading 1 holds the place of the point
-		t.row[point] = '.'
+		t.appendWhole(units / 10000)
+		t.row = binary.LittleEndian.AppendUint32(append(t.row, '.'), fourDigits[uint64(units)%10000])
+		t.row = t.row[:len(t.row)-4+decimals]
 	}
 	t.row = append(t.row, t.separator)
 	return t
+}
+
+// fourDigits holds the text of each number below 10,000, with leading zeros. Trajectories are millions of numbers, and strconv would take most of the time.
+var fourDigits = func() (table [10000]uint32) {
+	for n := range table {
+		table[n] = binary.LittleEndian.Uint32([]byte{'0' + byte(n/1000), '0' + byte(n/100%10), '0' + byte(n/10%10), '0' + byte(n%10)})
+	}
+	return table
+}()
+
+func (t *Table) appendWhole(n int64) {
+	if n < 0 || n >= int64(len(fourDigits)) {
+		t.row = strconv.AppendInt(t.row, n, 10)
+		return
+	}
+	zeros := bits.TrailingZeros32(fourDigits[n]&0x0f0f0f|1<<24) / 8
+	t.row = binary.LittleEndian.AppendUint32(t.row, fourDigits[n]>>(8*zeros))
+	t.row = t.row[:len(t.row)-zeros]
 }
 
 // Text writes a user's text so that a spreadsheet shows it and does not evaluate it.

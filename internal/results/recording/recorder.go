@@ -71,7 +71,7 @@ func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
 		p.Track.add(at[0] - last[0])
 		p.Track.add(at[1] - last[1])
 		*last = at
-		if s.People()[seen.ID-1].Vehicle != "" {
+		if len(s.Scenario().Vehicles) > 0 && s.People()[seen.ID-1].Vehicle != "" {
 			p.Facings = append(p.Facings, int16(math.Round(seen.Facing)))
 		}
 		r.positions++
