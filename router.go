@@ -9,6 +9,7 @@ import (
 
 // Router says which way people want to go, by changing their Heading. The scenario's movement model then moves them,
 // and keeps them out of walls. It is called once a step, on the goroutine that steps, with those who are walking.
+// Under the default model people look round every 0.1 s, and go by the call that falls on that step.
 // It may read the simulation and call SetOpen, but must not step it or keep the slice.
 type Router func(s *Simulation, walkers []Walker) error
 

@@ -2,11 +2,10 @@ package force
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
-
-	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
 
 // Each case switches on one term of docs/movers.md. The walker is at (20, 5), heads east and wants 1 m/s; bodies are 0.4 m wide.
@@ -65,13 +64,16 @@ func expectVelocity(t *testing.T, name string, c *Crowd, speed, tangent float64)
 func TestNoiseIsTheDeviationOfTheTurn(t *testing.T) {
 	p := Parameters{Relaxation: 0.05, TimeGap: 0.1, StairGap: 1, Lane: 1, Creep: 0.1, Range: 1, Behind: 1, WallRange: 0.01, Noise: 0.1}
 	c := gathered(t, p, walker(20, 5, east), walker(19.5, 5, east), walker(20, 5.5, east))
-	m := c.mover.(*mover)
-	c.Step()
+	m, start := c.mover.(*mover), slices.Clone(c.world.Position)
 	var sum float64
 	const draws = 20000
-	for range draws {
-		v := m.wantedVelocity(&sight{sums: [sums]float32{sumCrowding: 1}}, &scene.View{}, false, 0, east, 1)
-		sum += v.Y * v.Y / (v.X * v.X)
+	for draw := range draws {
+		for i, p := range start { // to and fro, or they would be stalled
+			m.Position[i].X, m.Position[i].Y = p.X+float64(draw%2), p.Y
+		}
+		m.Velocity[0] = east
+		c.Step()
+		sum += m.wanted[0].Y * m.wanted[0].Y / (m.wanted[0].X * m.wanted[0].X)
 	}
 	if deviation := math.Sqrt(sum / draws); math.Abs(deviation-0.1) > 0.01 {
 		t.Errorf("the deviation is %.3f", deviation)

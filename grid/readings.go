@@ -18,31 +18,35 @@ type cells struct {
 	count                                      int32
 }
 
-// ReadAll first fetches everybody's corners, so that the processor waits for many cache misses at once.
+// corners is the run of a tile from a cell's first corner to its last.
+type corners = [tiles.TileSide + 2]float32
+
+// ReadAll first finds everybody's cell, and then fetches the times in a loop so short that the processor waits for many cache misses at once.
 func (f *field) ReadAll(times tiles.Values, people, levels []int32, points []r2.Vec, into *tiles.Readings) {
 	const last, up = tiles.TileSide - 1, tiles.TileSide
+	var inTile [tiles.AtOnce]*corners
 	c := cells{cost: &into.Cost, directionX: &into.DirectionX, directionY: &into.DirectionY, count: int32(len(people))}
 	for k, person := range people {
 		k %= tiles.AtOnce
 		sheet, x, y := &f.sheets[levels[person]], points[person].X*f.perMetre, points[person].Y*f.perMetre
 		i, j := int(x), int(y)
 		c.east[k], c.north[k] = float32(x-float64(i)), float32(y-float64(j))
-		var cost [4]float32
 		if tile := sheet.Tile(i>>4, j>>4); i&last != last && j&last != last && f.firstAim[tile] == f.firstAim[tile+1] {
 			at := j&last*up + i&last
-			costs, t := (*[up + 2]float32)(f.cost[tile][at:]), (*[up + 2]float32)(times[tile][at:])
-			c.southWest[k], c.southEast[k], c.northWest[k], c.northEast[k] = t[0], t[1], t[up], t[up+1]
-			cost[0], cost[1], cost[2], cost[3] = costs[0], costs[1], costs[up], costs[up+1]
-		} else {
-			sw, se, nw, ne := sheet.Node(i, j), sheet.Node(i+1, j), sheet.Node(i, j+1), sheet.Node(i+1, j+1)
-			c.southWest[k], c.southEast[k], c.northWest[k], c.northEast[k] = times.At(sw), times.At(se), times.At(nw), times.At(ne)
-			cost[0], cost[1], cost[2], cost[3] = f.cost.At(sw), f.cost.At(se), f.cost.At(nw), f.cost.At(ne)
-			if f.hasAims(sw) || f.hasAims(se) || f.hasAims(nw) || f.hasAims(ne) {
-				cost[0] = tiles.Infinity
-			}
+			cost := (*corners)(f.cost[tile][at:])
+			inTile[k], into.Cost[k] = (*corners)(times[tile][at:]), plainCost(cost[0], cost[1], cost[up], cost[up+1])
+			continue
 		}
-		if into.Cost[k] = cost[0]; cost[0] != cost[1] || cost[0] != cost[2] || cost[0] != cost[3] {
-			into.Cost[k] = tiles.Infinity // no slope is steep enough for that
+		sw, se, nw, ne := sheet.Node(i, j), sheet.Node(i+1, j), sheet.Node(i, j+1), sheet.Node(i+1, j+1)
+		c.southWest[k], c.southEast[k], c.northWest[k], c.northEast[k] = times.At(sw), times.At(se), times.At(nw), times.At(ne)
+		into.Cost[k] = plainCost(f.cost.At(sw), f.cost.At(se), f.cost.At(nw), f.cost.At(ne))
+		if f.hasAims(sw) || f.hasAims(se) || f.hasAims(nw) || f.hasAims(ne) {
+			into.Cost[k] = tiles.Infinity
+		}
+	}
+	for k, t := range inTile[:len(people)] {
+		if t != nil {
+			c.southWest[k], c.southEast[k], c.northWest[k], c.northEast[k] = t[0], t[1], t[up], t[up+1]
 		}
 	}
 	f.slopes(&c)
@@ -55,6 +59,14 @@ func (f *field) ReadAll(times tiles.Values, people, levels []int32, points []r2.
 		time, cost, direction := f.Read(times, int(levels[person]), points[person])
 		into.Time[k], into.Cost[k], into.DirectionX[k], into.DirectionY[k] = time, float32(cost), float32(direction.X), float32(direction.Y)
 	}
+}
+
+// plainCost returns the cost that four corners share, or else Infinity, for which no slope is steep enough.
+func plainCost(a, b, c, d float32) float32 {
+	if first := math.Float32bits(a); (first^math.Float32bits(b))|(first^math.Float32bits(c))|(first^math.Float32bits(d)) != 0 {
+		return tiles.Infinity
+	}
+	return a
 }
 
 // slopesScalar is cell.downhill in single precision, and interpolates the time. The conversions forbid fused multiply-adds.

@@ -16,7 +16,7 @@ func paperCases() []definition {
 		{"two-doors", "A jam at the nearer door (Kretz et al. 2011)", append(tags, quick), fields, checkTwoDoors, noWeight("during the jam$")},
 		{"corner", "Two trainloads round a corner (Kretz et al. 2011)", tags, fields, checkTrainloads, noWeight("over that")},
 		{"oncoming", "People go with a stream rather than against one (Kretz et al. 2011, equation 5)", append(tags, quick), fields,
-			checkOncoming, breaks("with the stream", "settings.h=0")},
+			checkOncoming, breaks("with the stream", "settings.g=0")},
 		{"four-exits", "2,500 people and four unequal exits (Kemloh Wagoum et al. 2012)", tags, bothFields, checkFourExits,
 			breaks("left behind", "settings.max_time=10")},
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/base/memory"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
+	"github.com/wayfield-sim/wayfield/internal/model/route"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 )
@@ -48,7 +49,12 @@ func MemoryNeed(sc *scenario.Scenario) (float64, error) {
 func estimateMemory(sc *scenario.Scenario, mesh *surface.Mesh, people float64, threads int) memoryNeed {
 	goals, terrains := countGoals(sc, mesh)
 	solvers := min(threads, goals)
-	arrays := 1 + terrains + goals // the floor, its cost to each kind of body, and the distances
+	nodes, byWalls, sheets := countNodes(mesh, sc.Settings.Spacing)
+	tileCount := nodes / tiles.TileNodes
+	arrays := float64(1+terrains)*byWalls/nodes + float64(goals) // the floor and its cost to each kind of body, where those are not plain; the distances
+	if tileCount >= route.LeastForParts {                        // a goal of a few people keeps about a quarter of its field, but each thread first solves the whole
+		arrays += float64(solvers) - 0.75*max(0, float64(goals)-math.Ceil(people/route.PointsInAPart))
+	}
 	solving := map[string]bool{}
 	for _, g := range sc.Groups() {
 		if strategy := cmp.Or(g.Strategy, sc.Settings.Strategy); strategy == "dynamic" || strategy == "kretz" {
@@ -58,30 +64,25 @@ func estimateMemory(sc *scenario.Scenario, mesh *surface.Mesh, people float64, t
 	if goals < 3*threads { // the threads share one solve
 		solvers = 1
 	}
-	arrays += 2 * solvers * len(solving) // the cost under the crowd, and the times
+	const tilesPerPerson = 100                                                              // that they stamp on their way
+	arrays += float64(solvers*len(solving)) * (1 + min(1, people*tilesPerPerson/tileCount)) // the times, and the cost under the crowd
 	if sc.Settings.Solver == "fmm" {
-		arrays += min(threads, goals) + solvers*len(solving) // the index of each heap
-	}
-	if len(sc.Areas) > 0 {
-		arrays += min(threads, goals) // scratch for the cost within a goal
+		arrays += float64(min(threads, goals) + solvers*len(solving)) // the index of each heap
 	}
 	if sc.Hazards != nil || sc.FDS != nil {
-		arrays += 1 + terrains // the smoke, and the cost without it
+		arrays += float64(1 + terrains) // the smoke, and the cost in it
 	}
-	if sc.Events != nil {
-		arrays += terrains // the old and the new, as a gate changes
-	}
-	nodes, sheets := countNodes(mesh, sc.Settings.Spacing)
 	positions := min(mostPositions, people*positionsPerSecond*sc.Settings.MaxTime)
-	return memoryNeed{bytesPerNode * (nodes*float64(arrays) + sheets), bytesPerPerson*people + bytesPerPosition*positions, goals}
+	return memoryNeed{bytesPerNode * (nodes*arrays + sheets), bytesPerPerson*people + bytesPerPosition*positions, goals}
 }
 
-// countNodes estimates the nodes of all tiles with floor, and the entries of the tables that find those.
-func countNodes(mesh *surface.Mesh, spacing float64) (nodes, entries float64) {
+// countNodes estimates the nodes of all tiles with floor, of those among them that are not plain floor all over, and the entries of the tables that find those.
+func countNodes(mesh *surface.Mesh, spacing float64) (nodes, byWalls, entries float64) {
 	side := tiles.TileSide * spacing
 	for _, level := range mesh.Levels {
 		area, size := level.Area(), level.Bounds.Size()
 		for _, wall := range level.Walls {
+			byWalls += (wall.Length() + side) * side * 4 / math.Pi / spacing / spacing
 			if !wall.TwoSided {
 				area += wall.Length() * side * 2 / math.Pi // how far tiles reach past a wall, on average over its angle
 			}
@@ -89,7 +90,11 @@ func countNodes(mesh *surface.Mesh, spacing float64) (nodes, entries float64) {
 		nodes += min(area+side*side, (size.X+2*side)*(size.Y+2*side)) / spacing / spacing
 		entries += level.Bounds.Max.X * level.Bounds.Max.Y / side / side
 	}
-	return nodes, entries
+	for _, area := range mesh.Areas {
+		size := area.Bounds.Size()
+		byWalls += size.X * size.Y / spacing / spacing
+	}
+	return nodes, min(byWalls, nodes), entries
 }
 
 // countGoals estimates the fields and terrains that a run makes. People share them as goals.Book says.

@@ -11,7 +11,7 @@ import (
 
 func TestMemoryEstimateCoversWhatARunHolds(t *testing.T) {
 	const field = `
-rooms: [{shape: [[0, 0], [240, 0], [240, 240], [0, 240]]}]
+rooms: [{name: field, shape: [[0, 0], [240, 0], [240, 240], [0, 240]]}]
 exits: [{name: a, line: [[0, 1], [0, 3]]}, {name: b, line: [[240, 1], [240, 3]]}, {name: c, line: [[9, 0], [11, 0]]}]
 `
 	held := func() float64 {
@@ -21,10 +21,11 @@ exits: [{name: a, line: [[0, 1], [0, 3]]}, {name: b, line: [[240, 1], [240, 3]]}
 		return float64(stats.HeapAlloc)
 	}
 	for name, rest := range map[string]string{
-		"static":   "crowds: [{at: [[5, 5], [6, 5]]}]\nsettings: {strategy: static}",
-		"dynamic":  "crowds: [{at: [[5, 5], [6, 5]]}]",
-		"goals":    "crowds: [{at: [[5, 5], [6, 5]], goal: a}, {at: [[5, 7]], goal: b}, {at: [[5, 9]], goal: [b, c]}]\nsettings: {solver: fmm}",
-		"familiar": "crowds: [{shape: [[1, 1], [9, 1], [9, 9], [1, 9]], count: 20, familiar: {a: 0.3, b: 0.3, c: 0.3}}]",
+		"static":   "crowds: [{in: field, count: 50}]\nsettings: {strategy: static}",
+		"dynamic":  "crowds: [{in: field, count: 50}]",
+		"goals":    "crowds: [{in: field, count: 50, goal: a}, {in: field, count: 9, goal: b}, {in: field, count: 9, goal: [b, c]}]\nsettings: {solver: fmm}",
+		"familiar": "crowds: [{in: field, count: 200, familiar: {a: 0.3, b: 0.3, c: 0.3}}]",
+		"few":      "crowds: [{at: [[200, 200]], goal: a}, {at: [[100, 200]], goal: b}, {at: [[200, 9]], goal: c}]\nsettings: {strategy: static}",
 	} {
 		sc, err := scenario.Parse("field.yaml", field+rest)
 		if err != nil {

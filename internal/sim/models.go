@@ -86,9 +86,9 @@ func resolveModels(sc *scenario.Scenario) (*scenario.Scenario, error) {
 }
 
 // glanceOf returns the steps between two looks round. Under the default model people look ten times a second, as the fields are solved.
-// The other models do as their sources say, and an outside router steers at each step.
-func glanceOf(settings scenario.Settings, options Options) int {
-	if settings.Movement != "social-force" || options.Steer != nil {
+// The other models do as their sources say.
+func glanceOf(settings scenario.Settings) int {
+	if settings.Movement != "social-force" {
 		return 1
 	}
 	steps := func(seconds float64) int { return int(math.Round(seconds / settings.TimeStep)) }
@@ -135,7 +135,8 @@ func (s *Simulation) prepareModels(*scenario.Problems) {
 		}
 	}
 	if s.options.Steer != nil {
-		s.routers = append(s.routers, route.NewSteered(s.brief(outsideRouter), s.options.Steer))
+		s.steered = route.NewSteered(s.brief(outsideRouter), s.options.Steer)
+		s.routers = append(s.routers, s.steered)
 	}
 	s.mover = movers[settings.Movement](s.brief(0))
 	s.prepareThresholds()

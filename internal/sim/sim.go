@@ -46,6 +46,7 @@ type Simulation struct {
 	lattice  tiles.Lattice
 	atlas    *route.Atlas
 	routers  []route.Router
+	steered  *route.Steered // the one among them that calls Options.Steer, or nil
 	mover    crowd.Mover
 	warnings scenario.Problems
 	flows    *review.Flows
@@ -117,7 +118,7 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	}
 	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, newLayout(mesh, sc)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
-	s.world.Glance = glanceOf(sc.Settings, options)
+	s.world.Glance = glanceOf(sc.Settings)
 	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
 	s.warnOfUnits()
 	s.people = roster.New(sc, s.world)
@@ -157,7 +158,9 @@ func (s *Simulation) Step() {
 	s.exposure.SpreadSmoke()
 	s.lifts.Run()
 	lap(&s.timing.Events)
-	s.admitArrivals()
+	if s.world.Glances() { // others would not see somebody who appeared in between
+		s.admitArrivals()
+	}
 	s.decide()
 	lap(&s.timing.Enter)
 	if s.world.Glances() {
@@ -167,6 +170,8 @@ func (s *Simulation) Step() {
 			router.Route()
 		}
 		s.setPace()
+	} else if s.steered != nil {
+		s.steered.Consult()
 	}
 	copy(s.world.From, s.world.Position)
 	lap(&s.timing.Route)
@@ -199,7 +204,9 @@ func (s *Simulation) decide() {
 	s.teams.Run()
 	s.setOff()
 	s.redirect()
-	s.trains.Run()
+	if s.world.Glances() {
+		s.trains.Run()
+	}
 	if looksRound {
 		s.followOthers()
 	}

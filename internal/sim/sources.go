@@ -116,7 +116,7 @@ func (s *Simulation) admitArrivals() {
 		sorted = s.world.Len()
 	}
 	for turn := range s.sources { // sources that share floor take turns at going first
-		src := &s.sources[(turn+s.world.Steps)%len(s.sources)]
+		src := &s.sources[(turn+s.world.Steps/s.world.Glance)%len(s.sources)]
 		admitted := 0
 		for admitted < len(src.queue) && s.admit(src, &s.people.Records[src.queue[admitted]-1], sorted) {
 			admitted++

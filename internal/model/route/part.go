@@ -11,9 +11,12 @@ import (
 )
 
 const (
-	leastForParts = 4096            // tiles; a whole field then takes 4 MB
-	partMargin    = 2 * focusMargin // m by which a way within a part may be longer than the shortest
-	mostGrowths   = 4               // after which a part gives way to the whole
+	// LeastForParts is the number of tiles from which distance fields are kept in part. A whole one then takes 4 MB.
+	LeastForParts = 4096
+	// PointsInAPart is how often a part grows before it gives way to the whole.
+	PointsInAPart = 4
+
+	partMargin = 2 * focusMargin // m by which a way within a part may be longer than the shortest
 )
 
 // part lets a distance field on a large plan hold only the floor between its goal and the points that it was asked about.
@@ -26,7 +29,7 @@ type part struct {
 }
 
 func newPart(lattice tiles.Lattice) *part {
-	if len(lattice.Tiling()) < leastForParts {
+	if len(lattice.Tiling()) < LeastForParts {
 		return nil
 	}
 	return &part{}
@@ -70,7 +73,7 @@ func (f *goalField) cover(level int32, at r2.Vec, w *workspace, pool *parallel.P
 	if p.growths > 0 && !p.focus.Beyond(r2.Box{Min: at, Max: at}, float64(latest)+partMargin/2) {
 		return
 	}
-	if p.growths++; p.growths > mostGrowths || tile == 0 {
+	if p.growths++; p.growths > PointsInAPart || tile == 0 {
 		f.part = nil
 		f.solveAgain(&f.distances, nil, w, pool)
 		return

@@ -64,7 +64,7 @@ func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 	speed := plane.Length(velocity)
 	horizon := plane.Clamp(behind, leastRange, math.MaxFloat64) + lookAhead*speed
 	reach := horizon + radius + s.Neighbours.Widest
-	v.Speed, v.Horizon, v.Reach, v.TouchGap = speed, horizon, reach, contactMargin+2*speed*s.GlanceTime()
+	v.Speed, v.Horizon, v.Reach, v.TouchGap = speed, horizon, reach, contactMargin+closingSpeed*(s.GlanceTime()-s.TimeStep)+2*speed*s.GlanceTime()
 	v.Shift, v.Radius = r2.Scale(lookAhead/2, velocity), plane.Clamp(reach-lookAhead*speed/2, 0, crowd.MaxReach)
 
 	v.Walls, v.ends = v.Walls[:0], v.ends[:0]

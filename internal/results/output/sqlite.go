@@ -109,7 +109,7 @@ func (d *database) frame(s *sim.Simulation, frame int) error {
 	for person := range s.Inside() {
 		p, facing := s.World().Mesh.World(person.Position), plane.Unit(person.Velocity)
 		if plane.Length(person.Velocity) < 0.05 {
-			facing = person.Heading
+			facing = plane.Unit(person.Heading)
 		}
 		if facing == (r2.Vec{}) {
 			facing.X = 1

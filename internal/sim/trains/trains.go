@@ -190,7 +190,7 @@ func (s *Service) letOff(d *door) {
 		return
 	}
 	person := &s.Records[d.alighters[0]-1]
-	across := float64((2*(person.ID+s.Steps))%places)/(places-1) - 0.5
+	across := float64((2*(person.ID+s.Steps/s.Glance))%places)/(places-1) - 0.5
 	depth := person.Radius
 	if design := s.KindOf(person).Design; design != nil {
 		depth = design.Reach
@@ -200,7 +200,7 @@ func (s *Service) letOff(d *door) {
 		return
 	}
 	s.cameBy[i], d.alighters = arrival{d.standing, d.line}, d.alighters[1:]
-	d.free = max(d.free, s.Time()-s.TimeStep) + 1/sfpe.PeakFlow(d.edge.Length(), s.Scenario.Settings.SFPE.BoundaryLayer)
+	d.free = max(d.free, s.Time()-s.GlanceTime()) + 1/sfpe.PeakFlow(d.edge.Length(), s.Scenario.Settings.SFPE.BoundaryLayer)
 	d.standing.Alighted++
 	s.Counts.Queued--
 	s.Crossings = append(s.Crossings, roster.Crossing{Line: s.Mesh.Exits[d.exit].Name, ID: person.ID, Time: s.Time(), Direction: -1})
