@@ -24,7 +24,7 @@ const (
 
 // noteCrowding finds who is in a crowd. Two who meet on open floor need no lanes, and would only drive each other back with them.
 func (r *dynamic) noteCrowding() {
-	const reach, few, many = 3, 3, 8 // m; people within it
+	const reach, few, many = 3, 5, 9 // m; people within it
 	const turns = 5                  // updates of the fields, in one of which each person is counted round
 	if !r.Mixed {
 		clear(r.crowding)
