@@ -1,6 +1,8 @@
 package crowd
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
@@ -34,9 +36,15 @@ func (w *World) LetsOut(i, j int) bool {
 
 // Outnumbers reports whether person i is one of a crowd through which person j, with few others, is bound elsewhere.
 func (w *World) Outnumbers(i, j int) bool {
-	const least, ratio = 30, 4                                 // people; times as many
-	counted := int(max(w.Goal[i], w.Goal[j])) < len(w.walkers) // a goal may be new in this step
-	return w.Mixed && counted && w.walkers[w.Goal[i]] >= max(least, ratio*w.walkers[w.Goal[j]])
+	return w.Mixed && int(w.Goal[i]) < len(w.walkers) && w.fewBeside(j, w.walkers[w.Goal[i]]) // a goal may be new in this step
+}
+
+// Outnumbered reports whether there is any such crowd for person j.
+func (w *World) Outnumbered(j int) bool { return w.Mixed && w.fewBeside(j, slices.Max(w.walkers)) }
+
+func (w *World) fewBeside(j, crowd int) bool {
+	const least, ratio = 30, 4 // people; times as many
+	return int(w.Goal[j]) < len(w.walkers) && crowd >= max(least, ratio*w.walkers[w.Goal[j]])
 }
 
 // Walkers returns how many walk to each goal, as NoteMixing last counted them.

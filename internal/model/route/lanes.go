@@ -19,7 +19,9 @@ const (
 	laneAhead, laneBehind = 1.5, 0.9  // m
 	laneLeft, laneRight   = 0.85, 0.8 // m, of somebody who is leaving
 	laneShift             = 1.05      // m to the right, of somebody who is entering
-	runOff                = 2.0       // m beyond the end of a flight
+
+	runOff, mouth             = 2.0, 1.3 // m beyond the end of a flight
+	runOffFactor, mouthFactor = 4, 20
 )
 
 // noteCrowding finds who is in a crowd. Two who meet on open floor need no lanes, and would only drive each other back with them.
@@ -103,8 +105,13 @@ type flightUsers struct {
 	from [2]int
 }
 
+// keepClear makes the first steps off a flight much dearer than the rest of its run-off.
+// Whoever comes off it then walks out, and does not edge along its mouth.
 func (f *fieldSolver) keepClear(flight *surface.Flight, end int) {
-	edge := flight.Edges[end]
+	edge, level := flight.Edges[end], f.Mesh.Doors[flight.Ends[end]].Level
 	way, half := plane.Left(edge.Direction()), edge.Length()/2+surface.Beside
-	f.goalField.StampLane(&f.cost, f.Mesh.Doors[flight.Ends[end]].Level, tiles.Lane{At: plane.Along(edge.At(0.5), way, surface.Beside), Way: way, Ahead: runOff, Left: half, Right: half}, laneFactor)
+	zone := tiles.Lane{At: plane.Along(edge.At(0.5), way, surface.Beside), Way: way, Ahead: runOff, Left: half, Right: half}
+	f.goalField.StampLane(&f.cost, level, zone, runOffFactor)
+	zone.Ahead = mouth
+	f.goalField.StampLane(&f.cost, level, zone, mouthFactor)
 }

@@ -33,7 +33,8 @@ const NegotiatingGap = 0.8
 type progress struct {
 	anchor   r2.Vec
 	unwalked float64 // distance they could have walked since they were at the anchor, m
-	rank     float32 // their own, between 0 and 1
+	rank     float32 // their own, between 0 and 1, or that of somebody in whose wake they follow
+	redrawn  bool    // since they were at the anchor
 }
 
 // claim is what others see of somebody's wish to get by.
@@ -75,6 +76,9 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 	}
 	if next.urgency > 0 {
 		next.rank = s.progress[i].rank
+		if next.rank < 1 && !s.progress[i].redrawn && s.Outnumbered(i) { // a crowd parts for the few, unless it cannot
+			next.rank++
+		}
 	}
 	if next.yielding > 0 {
 		next.way = old.way
@@ -99,10 +103,11 @@ func (s *Scene) stalled(i int) bool {
 		p.unwalked += max(0, s.Speed[i]-s.Wish[i]) * s.GlanceTime() // slow steps make nobody more patient
 	}
 	if p.rank == 0 || p.unwalked > redrawAfter {
+		p.redrawn = p.rank > 0
 		p.rank, p.unwalked = float32(s.Random(i).Float()), min(p.unwalked, stallAfter)
 	}
 	if r2.Norm2(r2.Sub(s.Position[i], p.anchor)) > stallRadius*stallRadius {
-		p.anchor, p.unwalked = s.Position[i], 0
+		p.anchor, p.unwalked, p.redrawn = s.Position[i], 0, false
 	}
 	return p.unwalked >= stallAfter
 }
