@@ -50,7 +50,7 @@ type oncomer struct {
 // comesAgainst reports whether person i has a lane against the goal's walkers, who go some way there.
 func (f *fieldSolver) comesAgainst(i int, way r2.Vec) bool {
 	return f.dynamic != nil && f.dynamic.crowding[i] > 0 && f.State[i] == crowd.Walking && f.Goal[i] != f.goal && r2.Dot(f.Heading[i], way) < oncoming &&
-		(f.Mesh.Levels[f.Level[i]].Flight != nil || !f.Outnumbers(i, int(f.walkers[f.goal][0]))) // on the level, a crowd parts for the few
+		(f.Mesh.Levels[f.Level[i]].Flight != nil || f.Passages[i].Confined || !f.Outnumbers(i, int(f.walkers[f.goal][0]))) // on open floor, a crowd parts for the few
 }
 
 // stampLanes takes them in any order: where they overlap, the dearest counts.
