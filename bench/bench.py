@@ -55,7 +55,7 @@ def solve(wayfield: str, folder: Path, path: str) -> float:
 
 def bench_solver(wayfield: str, folder: Path, side: int) -> None:
     """Prints each code path's speed and error. The solvers take turns, and each one's best turn counts."""
-    targets = {"avx512": 45, "avx2": 25, "off": 5}
+    targets = {"avx512": 45, "avx2": 45, "off": 6}
     slowness = crowded(side)
     np.save(folder / "in.npy", slowness)
     turns = [[march(slowness, 11 if side < 500 else 3)[1], *(solve(wayfield, folder, path) for path in targets)] for _ in range(7)]

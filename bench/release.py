@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from scale import hall, open_site, square_of, write
@@ -35,6 +36,12 @@ def best_of_each(programs: list[str], folder: Path, arguments: list[str], rounds
     return [min(costs) for costs in zip(*turns)]
 
 
+def whole_run(program: str, folder: Path, *flags: str) -> float:
+    start = time.perf_counter()
+    subprocess.run([program, "run", "square", "--threads=1", *flags, "-o", str(folder / "run")], check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
 def show(work: str, simulated: float, seconds: list[float], target: float, memory: float = math.nan, most: float = math.inf) -> None:
     gain = seconds[0] / seconds[1]
     print(f"{work}: {seconds[1]:.2f} s, {simulated / seconds[1]:.1f} times real time; {gain:.2f} times as fast as the release (at least {target}: {verdict(gain >= target)})")
@@ -58,6 +65,9 @@ def main() -> None:
         ]:
             costs = best_of_each(programs, folder, arguments, rounds)
             show(work, costs[1].simulated, [cost.wall - cost.setup for cost in costs], target, costs[1].memory, most)
+
+        plain, written = (min(whole_run(programs[1], folder, *flags) for _ in range(2)) for flags in (["--trajectories=none", "--no-report"], []))
+        print(f"square, one core: the default outputs add {100 * (written / plain - 1):.0f} % (at most 30: {verdict(written <= 1.3 * plain)})")
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def bench_scale(wayfield: str, folder: Path) -> None:
     small, large = ([hall(folder, people), "--max-time=10"] for people in (5_000, 50_000))
     few, many, shared = quickest(wayfield, folder, [*small, "--threads=1"], [*large, "--threads=1"], [*large, "--threads=2"])
     time, memory, gain = many.second() / few.second(), many.memory / few.memory, many.second() / shared.second()
-    print(f"50,000 people on 100,000 m² against 5,000 on 10,000 m²: {time:.1f} times the time and {memory:.1f} the memory (at most 12: {verdict(max(time, memory) <= 12)})")
+    print(f"50,000 people on 100,000 m² against 5,000 on 10,000 m²: {time:.1f} times the time and {memory:.1f} the memory (at most 11: {verdict(max(time, memory) <= 11)})")
     print(f"  the larger, which has one destination, on two cores: {gain:.2f} times as fast as on one (at least 1.6: {verdict(gain >= 1.6)})")
 
     site = timed_run(wayfield, folder, open_site(folder), "--threads=2")

@@ -157,7 +157,7 @@ func testGenerated(t *testing.T, count int, generatePlan func(seed int) string) 
 }
 
 func TestADeadlockInAnAisleIsBrokenWithAWarning(t *testing.T) {
-	if w := finish(t, generatePlan(374)); !strings.Contains(fmt.Sprint(w.Warnings()), "blocked each other for 30 s") {
+	if w := finish(t, generatePlan(349)); !strings.Contains(fmt.Sprint(w.Warnings()), "blocked each other for 30 s") {
 		t.Errorf("warnings: %v", w.Warnings())
 	}
 }

@@ -3,7 +3,9 @@ package sim_test
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
@@ -77,6 +79,54 @@ func TestWorkFollowsThePeople(t *testing.T) {
 	_, early := solves(append(waiting, "settings.max_time=40")...)
 	if _, late := solves(append(waiting, "settings.max_time=80")...); early == 0 || late != early {
 		t.Errorf("%d solves in 40 s, and %d in 80 s, for two who stand still", early, late)
+	}
+}
+
+// concourse has 160 people who cross 30 × 30 m to eight exits.
+func concourse() string {
+	var exits, crowds string
+	for k := range 8 {
+		at, edge := 5+18*(k%2), 30*(k/2%2)
+		line := fmt.Sprintf([]string{"[[%d, %d], [%d, %[2]d]]", "[[%[2]d, %[1]d], [%[2]d, %[3]d]]"}[k/4], at, edge, at+2)
+		exits += fmt.Sprintf("{name: e%d, line: %s},", k, line)
+		crowds += fmt.Sprintf("{in: hall, count: 20, goal: e%d},", k)
+	}
+	return "rooms: [{name: hall, shape: [[0, 0], [30, 0], [30, 30], [0, 30]]}]\nexits: [" + exits + "]\ncrowds: [" + crowds + "]"
+}
+
+func TestFieldsAreStaggeredOnlyAmongManyGoalsAndByDefault(t *testing.T) {
+	for setting, want := range map[string]int{"settings.strategy=dynamic": 2 * 8, "settings.strategy=kretz": 10 * 8, "settings.field_interval=0.1": 10 * 8, "settings.field_interval=0.05": 20 * 8} {
+		if _, times := run(t, concourse(), setting, "settings.max_time=1").Solves(); times != want {
+			t.Errorf("%s: %d solves in a second, want %d", setting, times, want)
+		}
+	}
+}
+
+func TestStaggeringLeavesTheMeanTime(t *testing.T) {
+	mean := func(set ...string) (seconds float64) {
+		const seeds = 3
+		for seed := range seeds {
+			people := finish(t, concourse(), append(set, fmt.Sprint("settings.seed=", seed+1))...).People()
+			for _, p := range people {
+				seconds += p.Exited / float64(seeds*len(people))
+			}
+		}
+		return seconds
+	}
+	staggered, every := mean(), mean("settings.field_interval=0.1")
+	t.Logf("%.2f s staggered, %.2f s with every field", staggered, every)
+	if math.Abs(staggered/every-1) > 0.03 {
+		t.Error("they differ by over 3 %")
+	}
+}
+
+func TestALargeCrowdIsSeenInOrderOfID(t *testing.T) {
+	var ids []int
+	for seen := range run(t, site, "crowds.0.count=1100", "crowds.0.shape=[[1, 1], [40, 1], [40, 25], [1, 25]]", "settings.max_time=5").Inside() {
+		ids = append(ids, seen.ID)
+	}
+	if !slices.IsSorted(ids) || len(ids) < 1050 || len(ids) == 1100 {
+		t.Errorf("%d are inside, from %v on", len(ids), ids[:9])
 	}
 }
 
