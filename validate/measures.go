@@ -24,7 +24,7 @@ func millimetresIntoWalls(o *outcome) float64 { return 1000 * o.intoWalls }
 
 func leftBehind(o *outcome) (count float64) {
 	for _, p := range o.people {
-		count += oneIf(p.Exit < 0)
+		count += oneIf(p.Exit < 0 && math.IsNaN(p.Arrived)) // an area may be their goal
 	}
 	return count
 }

@@ -2,56 +2,58 @@ package validate
 
 // expectedMisses are the rows that are known to miss. `wayfield validate --expected` fails if this list is wrong either way.
 var expectedMisses = []expectedMiss{
-	{"bottlenecks", bothFields, []string{"flow at 1.0 m, Kretz 2006 (1/s)"}, shortOpening},
-	{"bottlenecks", []string{"dynamic"}, []string{"flow at 1.2 m, Kretz 2006 (1/s)"}, shortOpening},
-	{"corridor", []string{"static"}, []string{"uo-180-180-070 density (1/m²)", "uo-180-180-070 speed (m/s)"}, denseQueue},
-	{"corridor", []string{"dynamic"}, []string{"uo-180-180-070 speed (m/s)"}, denseQueue},
-	{"corridor", []string{"static"}, []string{"speed at 0.50 people/m² (m/s)"},
-		"A thin crowd walks too fast. The free speed of the people in these runs is only an estimate."},
+	{"bottlenecks", []string{"dynamic"}, []string{"flow at 3.0 m, Hermes 2009 (1/s)"}, "A wide opening carries too much of a hurried crowd, which is the unsafe side."},
+	{"corridor", bothFields, []string{"uo-180-180-070 speed (m/s)"}, denseQueue},
+	{"corridor", []string{"static"}, []string{"uo-180-180-070 flow (1/s)"}, denseQueue},
+	{"corridor", []string{"static"}, []string{"uo-180-180-180 flow (1/s)", "speed at 2.06 people/m² (m/s)"},
+		"The constants are fitted under `dynamic`. Under `static` a full corridor moves too fast, which is the unsafe side."},
 	{"right-angle", []string{"static"}, []string{"time round the corner (s)", "speed before it (m/s)"}, innerCorner},
 	{"circle", []string{"static", "kretz"}, []string{
-		"5 m, 64 people: trip (s)", "5 m, 64 people: nearest approach to the centre (m)", "10 m, 64 people: nearest approach to the centre (m)",
+		"5 m, 16 people: trip (s)", "5 m, 64 people: trip (s)", "10 m, 64 people: nearest approach to the centre (m)",
 	}, noForesight},
-	{"circle", []string{"static"}, []string{"5 m, 16 people: trip (s)", "10 m, 64 people: trip (s)"}, noForesight},
+	{"circle", []string{"static"}, []string{"5 m, 64 people: nearest approach to the centre (m)", "10 m, 64 people: trip (s)"}, noForesight},
 	{"diagonal", []string{"static", "kretz"}, []string{"distance from the inner corner, on its diagonal (m)"}, innerCorner},
 	{"pillar", []string{"static"}, []string{
 		"12 people in the window: on the detour, without the fence", "16 people in the window: on the detour, without the fence",
 	}, fewDetours},
-	{"pillar", []string{"static", "kretz"}, []string{"20 people in the window: on the detour, without the fence"}, fewDetours},
-	{"office-stair", []string{"static"}, []string{"the 250th is out (s)", "flow from the 50th to the last of those (1/s)"}, innerCorner},
+	{"pillar", bothFields, []string{"20 people in the window: on the detour, without the fence"}, fewDetours},
+	{"office-stair", []string{"static"}, []string{"flow from the 50th to the last of those (1/s)"}, innerCorner},
 	{"library", []string{"static", "kretz", "dynamic"}, []string{"share by the north door (%)", "evacuation time (s)"},
 		"Real people queued at the north door while the west one stood idle. Every strategy is far quicker, which is the unsafe side."},
 	{"hall-jams", kemlohsFour, []string{
 		"mean jam at the 0.9 m exit, over the paper's", "mean jam at the 1.2 m exit, over the paper's",
 		"mean jam at the 2.4 m exit, over the paper's", "mean jam at the 5 m exit, over the paper's",
 	}, "The paper's bodies are larger ellipses, and its doors are slower. `gcfm-hall` runs its own movement model."},
+	{"turnstiles", []string{"locally-quickest"}, []string{"the second over the first"},
+		"On the shortest path the queue already spills into five turnstiles, and door choice raises that to nine."},
+	{"room-in-room", []string{"locally-quickest"}, []string{"people who go through the small room"}, "In the worst of 30 runs, one person of 200 does."},
+	{"quickest-arena", []string{"dynamic"}, []string{"evacuation time over that under `locally-quickest`"}, "It is 3 % slower, which is at the limit."},
+	{"exit-choice", []string{"dynamic"}, []string{"share by the farther exit (%)"},
+		"The quickest way loads two equal exits equally. Real people prefer the nearer one more."},
+	{"arena", []string{"lsq"}, []string{"two exits closed: evacuation time over that on the shortest path"}, "The gain is just under a tenth."},
 	{"arena", []string{"lsq", "gsq"}, []string{"one block: evacuation time over that on the shortest path"},
 		"The gain is under a tenth. With exits as slow as the paper's, in the next rows, it is large."},
-	{"wide-and-narrow", []string{"gsq"}, []string{"evacuation time over that on the shortest path"},
-		"Few change exits, so the gain is just under a tenth."},
-	{"stair-capacity", []string{"dynamic"}, []string{"flow down 1.00 m (1/s)"},
+	{"stair-capacity", bothFields, []string{"flow down 1.00 m (1/s)"},
 		"A stair of 1 m carries too much, which is the unsafe side."},
-	{"office-tower", []string{"sfpe", "static", "dynamic"}, []string{"mean descent speed (m/s)"},
-		"People descend too slowly under `static`, and too fast otherwise. The cause is not known; the floor plan is not the drill's."},
-	{"fundamental-diagram", bothFields, []string{"speed at 2 people/m², against Hermes (m/s)", "speed at 3 people/m², against Hermes (m/s)"},
+	{"office-tower", []string{"sfpe", "dynamic"}, []string{"mean descent speed (m/s)"},
+		"People descend too fast. The cause is not known; the floor plan is not the drill's."},
+	{"fundamental-diagram", []string{"static"}, []string{"speed at 3 people/m², against Hermes (m/s)"},
 		"A dense crowd in a wide corridor walks too fast, which is the unsafe side."},
 	{"fundamental-diagram", []string{"sfpe"}, []string{"speed at 2 people/m², against Hermes (m/s)"},
 		"SFPE's speeds scale with the desired one, which is above the Handbook's 1.19 m/s here."},
 	{"parameter-study", []string{"sfpe"}, []string{"time with speeds of 0.5 to 1 m/s, over that at 0.75"}, noBodies},
+	{"parameter-study", []string{"static"}, []string{"time with speeds of 0.5 to 1 m/s, over that at 0.75"}, "The effect has the right sign, and is just under a tenth."},
 	{"counterflow", []string{"sfpe"}, []string{"against 10, over the time before"}, noBodies},
 	{"two-rooms", []string{"sfpe"}, []string{"the same with a passage of 5 m, over that"}, noBodies},
-	{"two-rooms", bothFields, []string{"flow of a passage of 1.2 m over one of 1.0"},
-		"The flow rises in steps, and gains under a tenth between these widths."},
+	{"two-rooms", bothFields, []string{"the same with a passage of 5 m, over that"},
+		"A long passage carries nearly as much as a door, as it did in the laboratories."},
 	{"wide-corner", []string{"static"}, []string{"round the corner, over the longer straight"}, innerCorner},
-	{"party", []string{"dynamic"}, []string{"first to last of the party (s)"},
-		"In the worst runs the party arrives more than 10 s apart."},
 }
 
 const (
-	denseQueue   = "The queue before a narrow exit stands denser, and so moves slower, than the measured one."
-	shortOpening = "A short opening of 1 to 1.2 m carries too much, which is the unsafe side."
-	noForesight  = "Real people go round a jam before it forms, which only `dynamic` does."
-	fewDetours   = "Real people take the detour more readily than these strategies do."
-	noBodies     = "The effect has the right sign but is under a tenth: under SFPE, people are never in each other's way."
-	innerCorner  = "People crowd the inner corner, and hold each other up there."
+	denseQueue  = "The queue before a narrow exit moves a fifth slower than the measured one: the exit carries less, and the queue stands denser."
+	noForesight = "Real people go round a jam before it forms, which only `dynamic` does."
+	fewDetours  = "Real people take the detour more readily than these strategies do."
+	noBodies    = "The effect has the right sign but is under a tenth: under SFPE, people are never in each other's way."
+	innerCorner = "People crowd the inner corner, and hold each other up there."
 )
