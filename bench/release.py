@@ -66,7 +66,8 @@ def main() -> None:
             costs = best_of_each(programs, folder, arguments, rounds)
             show(work, costs[1].simulated, [cost.wall - cost.setup for cost in costs], target, costs[1].memory, most)
 
-        plain, written = (min(whole_run(programs[1], folder, *flags) for _ in range(2)) for flags in (["--trajectories=none", "--no-report"], []))
+        turns = [(whole_run(programs[1], folder, "--trajectories=none", "--no-report"), whole_run(programs[1], folder)) for _ in range(2)]
+        plain, written = (min(seconds) for seconds in zip(*turns))
         print(f"square, one core: the default outputs add {100 * (written / plain - 1):.0f} % (at most 30: {verdict(written <= 1.3 * plain)})")
 
 

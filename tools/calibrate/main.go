@@ -121,7 +121,7 @@ func fitPlanes(samples []sample, centre []float64) []plane {
 		for row, s := range samples {
 			if strain, ok := s.strains[t]; ok {
 				step := floats.SubTo(make([]float64, n), s.x, centre)
-				weight := 1 / (1 + floats.Dot(step, step)/(2*float64(n)*math.Pow(*spread, 2)))
+				weight := 1 / (1 + floats.Dot(step, step)/(2*float64(n)*(*spread)*(*spread)))
 				design.SetRow(row, floats.ScaleTo(make([]float64, n+1), weight, append(step, 1)))
 				observed.SetVec(row, weight*strain)
 			}
@@ -148,7 +148,7 @@ func misfit(planes []plane, step []float64) (sum float64) {
 
 // bestStep minimises the misfit that the planes predict, at a price on going where they may not hold.
 func bestStep(planes []plane) []float64 {
-	price := (1 + misfit(planes, make([]float64, len(parameters)))/50) / math.Pow(*spread, 2) / 2
+	price := (1 + misfit(planes, make([]float64, len(parameters)))/50) / (*spread * *spread) / 2
 	cost := func(step []float64) float64 { return misfit(planes, step) + price*floats.Dot(step, step) }
 	problem := optimize.Problem{Func: cost, Grad: func(gradient, step []float64) { fd.Gradient(gradient, cost, step, &fd.Settings{Formula: fd.Central}) }}
 	result, err := optimize.Minimize(problem, make([]float64, len(parameters)), &optimize.Settings{GradientThreshold: 1e-3}, &optimize.BFGS{})
