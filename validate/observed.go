@@ -21,7 +21,7 @@ func observedCases() []definition {
 	return []definition{
 		{"circle", "Crossing a circle to the opposite point (Xiao et al. 2019)", tags, fields, checkCircle, breaks("^5 m, 64", blind)},
 		{"diagonal", "How wide people take a corner (Jülich data archive)", append(tags, quick), fields, checkDiagonal, breaks("", blind)},
-		{"pillar", "Either side of a pillar at a festival (Gabbana et al. 2022)", tags, fields, checkPillar, breaks("^20.*without", blind)},
+		{"pillar", "Either side of a pillar at a festival (Gabbana et al. 2022)", tags, fields, checkPillar, breaks("^16.*without", blind)},
 		{"office-stair", "A drill on an office stair (Hostikka et al. 2007)", tags, fields, checkOfficeStair,
 			breaks("250th", "settings.social_force.stair_gap=3")},
 		{"library", "A drill in a library (Hostikka et al. 2007)", tags, fields, checkLibrary, breaks("know", "profiles.early.familiar={west: 1}")},

@@ -39,7 +39,7 @@ func standardCases() []definition {
 		{"large-room", "Half the exits, twice the time (RiMEA 9, IMO 9)", nil, withSFPE, checkLargeRoom,
 			breaks("two exits", "crowds.0.count=40")},
 		{"two-rooms", "Place, length, number and width of bottlenecks (RiMEA 12)", nil, withSFPE, checkTwoRooms,
-			breaks("5 m, over|one of 0.8", "crowds.0.count=4")},
+			breaks("one of 0.8", "crowds.0.count=4")},
 		{"stair-queue", "Queues at a door and at a stair (NIST 5.1, IMO 11)", nil, bothFields, checkStairQueue,
 			breaks("before the", "crowds.people.count=10", "crowds.people.delay={uniform: [3, 20]}")},
 		{"stair-diagram", "Speed against density on a stair (RiMEA 13)", nil, withSFPE, checkStairDiagram,

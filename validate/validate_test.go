@@ -45,21 +45,32 @@ func TestEveryStandardTestHasACase(t *testing.T) {
 	}
 }
 
-// planned returns the rows of a case's last column, without running anything.
-func planned(t *testing.T, d definition) (rows []Finding) {
+// planned returns the rows of a column, without running anything.
+func planned(t *testing.T, d definition, column string) (rows []Finding) {
 	t.Helper()
 	s, _ := newSession(t.Context(), Options{})
 	s.only = func(f Finding) bool {
 		rows = append(rows, f)
 		return false
 	}
-	d.check(newBench(s, d.columnNames()[len(d.columnNames())-1]))
+	d.check(newBench(s, column))
 	return rows
+}
+
+// controlledColumn returns a case's last column that has a limit and is expected to meet it. A case without one already shows that it can miss.
+func controlledColumn(t *testing.T, d definition) (column string, ok bool) {
+	t.Helper()
+	for _, column := range slices.Backward(d.columnNames()) {
+		if slices.ContainsFunc(planned(t, d, column), func(f Finding) bool { return f.Verdict != Report && reasonFor(expectedMisses, d.name, f) == "" }) {
+			return column, true
+		}
+	}
+	return "", false
 }
 
 func TestEveryCaseWithALimitHasAControl(t *testing.T) {
 	for _, d := range definitions() {
-		judged := slices.ContainsFunc(planned(t, d), func(f Finding) bool { return f.Verdict != Report })
+		judged := slices.ContainsFunc(planned(t, d, d.columnNames()[len(d.columnNames())-1]), func(f Finding) bool { return f.Verdict != Report })
 		if judged != (len(d.controls) > 0) {
 			t.Errorf("%s: has a limit: %v; controls: %d", d.name, judged, len(d.controls))
 		}
@@ -73,11 +84,15 @@ func TestNegativeControlsMiss(t *testing.T) {
 		for _, c := range d.controls {
 			t.Run(d.name, func(t *testing.T) {
 				t.Parallel()
+				column, ok := controlledColumn(t, d)
+				if !ok {
+					t.Skip("every row misses as it stands")
+				}
 				s, _ := newSession(t.Context(), Options{Seeds: 1})
 				s.overrides, s.edit, s.blur = c.set, c.edit, c.blur
 				wanted := regexp.MustCompile(c.rows)
 				s.only = func(f Finding) bool { return f.Verdict != Report && wanted.MatchString(f.Quantity) }
-				b := newBench(s, d.columnNames()[len(d.columnNames())-1])
+				b := newBench(s, column)
 				d.check(b)
 				if len(b.findings) == 0 || s.ctx.Err() != nil {
 					t.Fatalf("%d rows match `%s`: %v", len(b.findings), c.rows, context.Cause(s.ctx))
@@ -101,7 +116,7 @@ func TestExpectedMissesNameRealRows(t *testing.T) {
 		if err != nil || m.reason == "" {
 			t.Fatalf("%+v: %v", m, err)
 		}
-		rows := planned(t, cases[0])
+		rows := planned(t, cases[0], m.columns[0])
 		for _, quantity := range m.quantities {
 			if !slices.ContainsFunc(rows, func(f Finding) bool { return f.Quantity == quantity }) {
 				t.Errorf("%s has no row `%s`", m.name, quantity)
