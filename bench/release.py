@@ -55,12 +55,12 @@ def main() -> None:
         programs = [build_release(folder), sys.argv[1]]
         first, whole = (best_of_each(programs, folder, ["square", "--threads=1", f"--max-time={end}"], 3) for end in (100, 200))
         show("square, seconds 100 to 200", 100, [b.wall - a.wall for a, b in zip(first, whole)], 3)
-        tower = ["office-tower", "--set=floors.storey.repeat=30", "--set=floors.storey.crowds.staff.count=100", "--max-time=300"]
+        tower = ["office-tower", "--set=floors.storey.repeat=30", "--set=floors.storey.crowds.staff.count=100", "--max-time=100"]
         for work, arguments, rounds, target, most in [
             ("16 destinations, first 10 s", [concourse(folder), "--threads=1", "--max-time=10"], 2, 6, math.inf),
             ("ten people on 500 × 500 m, first 40 s", [open_site(folder), "--threads=1", "--max-time=40"], 2, 10, 120),
             ("250,000 people, two cores, first 3 s", [hall(folder, 250_000), "--threads=2", "--max-time=3"], 2, 4, 1000),
-            ("30 storeys, two cores, first 300 s", [*tower, "--threads=2"], 2, 2.5, math.inf),
+            ("30 storeys, two cores, first 100 s", [*tower, "--threads=2"], 2, 2.5, math.inf),
             *((f"{Path(path).stem}, two cores, first 100 s", [path, "--threads=2", "--max-time=100"], 2, 2.5, math.inf) for path in sys.argv[2:]),
         ]:
             costs = best_of_each(programs, folder, arguments, rounds)
