@@ -9,7 +9,10 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
 
-const swayTime = 1.0 // over which the noise changes, s
+const (
+	swayTime         = 1.0      // over which the noise changes, s
+	running, careful = 2.2, 0.8 // m/s
+)
 
 // chooseWay settles the way that walker k, who is person i, wants to go, and notes what turn needs to know of them.
 func (m *mover) chooseWay(b *batch, k, i int) {
@@ -73,6 +76,9 @@ func (m *mover) wantedVelocity(b *batch, k, i int) r2.Vec {
 		if belt, carried := m.BeltSpeed(&b.views[k], i, way, wish); carried {
 			slowest = belt
 		}
+	}
+	if m.Speed[i] > running && m.Dithers(i) { // from one glance to the next, a runner can overshoot the middle of a narrow door for ever
+		speed = min(speed, careful)
 	}
 	velocity := r2.Scale(plane.Clamp(speed, slowest, wish), direction)
 	if m.Mixed {

@@ -161,3 +161,12 @@ func TestADeadlockInAnAisleIsBrokenWithAWarning(t *testing.T) {
 		t.Errorf("warnings: %v", w.Warnings())
 	}
 }
+
+// In each of these, somebody who wants to run comes to the side of an opening of about 0.5 m.
+func TestRunnersFindTheMiddleOfANarrowOpening(t *testing.T) {
+	for _, seed := range []int{7202, 7924, 9364} {
+		if w := finish(t, generatePlan(seed)); w.Counts().Exited != w.Counts().Total {
+			t.Errorf("plan %d: %+v", seed, w.Counts())
+		}
+	}
+}
