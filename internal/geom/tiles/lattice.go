@@ -75,7 +75,7 @@ type Field interface {
 	Direction(s *Stencil, times Values) r2.Vec
 	// Read returns the time, the terrain's cost and the Direction at a point.
 	Read(times Values, level int, p r2.Vec) (time, cost float64, direction r2.Vec)
-	// ReadAll is Read for up to AtOnce people, given by their indices in levels and points. It is several times quicker.
+	// ReadAll is Read for up to AtOnce people, given by their indices in levels and points.
 	ReadAll(times Values, people, levels []int32, points []r2.Vec, into *Readings)
 	// Tolled returns the same problem with a toll at each doorway, 0 for now. It is not safe for several goroutines at once.
 	Tolled() Tolled
