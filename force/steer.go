@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	swayTime         = 1.0      // over which the noise changes, s
-	running, careful = 2.2, 0.8 // m/s
+	swayTime = 1.0 // over which the noise changes, s
+	careful  = 0.8 // m/s
 )
 
 // chooseWay settles the way that walker k, who is person i, wants to go, and notes what turn needs to know of them.
@@ -77,7 +77,7 @@ func (m *mover) wantedVelocity(b *batch, k, i int) r2.Vec {
 			slowest = belt
 		}
 	}
-	if m.Speed[i] > running && m.Dithers(i) { // from one glance to the next, a runner can overshoot the middle of a narrow door for ever
+	if m.Dithers(i) { // from one glance to the next, somebody quick can overshoot the middle of a narrow door for ever
 		speed = min(speed, careful)
 	}
 	velocity := r2.Scale(plane.Clamp(speed, slowest, wish), direction)

@@ -156,4 +156,5 @@ func hangDoors(l *surface.Level) {
 			}
 		}
 	}
+	l.Walls = slices.DeleteFunc(l.Walls, func(w surface.Wall) bool { return w.A == w.B })
 }

@@ -135,24 +135,26 @@ func testGenerated(t *testing.T, count int, generatePlan func(seed int) string) 
 		count = 4
 	}
 	for seed := range count {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			w := finish(t, generatePlan(seed))
-			if strings.Contains(fmt.Sprint(w.Warnings()), "squeeze past") {
-				t.Log("needed the last resort")
-			}
-			if w.solid() {
-				t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
-			}
-			for _, d := range w.World().Layout.Doorways {
-				if d.Exit == nil && !d.Divides() && (w.solid() || !d.Joins()) { // under SFPE, a narrowing within a room limits flow too
-					t.Errorf("`%s` has the rooms %v\n%s", d.Name, d.Rooms, generatePlan(seed))
-				}
-			}
-			if w.overlap > 0.1 && w.solid() {
-				t.Errorf("two bodies overlapped by %.3f m\n%s", w.overlap, generatePlan(seed))
-			}
-		})
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { testPlan(t, generatePlan(seed)) })
+	}
+}
+
+func testPlan(t *testing.T, plan string) {
+	t.Parallel()
+	w := finish(t, plan)
+	if strings.Contains(fmt.Sprint(w.Warnings()), "squeeze past") {
+		t.Log("needed the last resort")
+	}
+	if w.solid() {
+		t.Logf("%d people out in %.0f s; deepest overlap %.3f m", w.Counts().Total, w.evacuation(), w.overlap)
+	}
+	for _, d := range w.World().Layout.Doorways {
+		if d.Exit == nil && !d.Divides() && (w.solid() || !d.Joins()) { // under SFPE, a narrowing within a room limits flow too
+			t.Errorf("`%s` has the rooms %v\n%s", d.Name, d.Rooms, plan)
+		}
+	}
+	if w.overlap > 0.1 && w.solid() {
+		t.Errorf("two bodies overlapped by %.3f m\n%s", w.overlap, plan)
 	}
 }
 
@@ -162,11 +164,14 @@ func TestADeadlockInAnAisleIsBrokenWithAWarning(t *testing.T) {
 	}
 }
 
-// In each of these, somebody who wants to run comes to the side of an opening of about 0.5 m.
-func TestRunnersFindTheMiddleOfANarrowOpening(t *testing.T) {
-	for _, seed := range []int{7202, 7924, 9364} {
-		if w := finish(t, generatePlan(seed)); w.Counts().Exited != w.Counts().Total {
-			t.Errorf("plan %d: %+v", seed, w.Counts())
+func TestGeneratedPlansWithRareFeatures(t *testing.T) {
+	for feature, seeds := range map[string][]int{
+		"a runner comes to the side of an opening of 0.5 m":        {7202, 7924, 9364, 9531},
+		"an exit lies where rounding parts two rooms by a hair":    {1939, 6894, 7816, 8686},
+		"rounding leaves a piece of door with no length at a jamb": {6889},
+	} {
+		for _, seed := range seeds {
+			t.Run(fmt.Sprint(feature, " ", seed), func(t *testing.T) { testPlan(t, generatePlan(seed)) })
 		}
 	}
 }

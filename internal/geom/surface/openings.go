@@ -22,8 +22,9 @@ type Stretch struct {
 }
 
 // WallsAlong returns the face of wall that runs beside at least half of the line, if there is one.
+// Where two faces are equally near, as when rounding has parted two rooms by a hair, it returns both.
 func (l *Level) WallsAlong(line plane.Segment) []Stretch {
-	const parallel, bulge = 0.8, 0.1 // a cosine; metres
+	const parallel, bulge, hair = 0.8, 0.1, 2e-3 // a cosine; metres
 	along, length := line.Direction(), line.Length()
 	var candidates []Stretch
 	var misses []float64
@@ -49,7 +50,7 @@ func (l *Level) WallsAlong(line plane.Segment) []Stretch {
 	for i, s := range candidates {
 		w := l.Walls[s.Wall]
 		sameFace := w.TwoSided == nearest.TwoSided && (w.TwoSided || r2.Dot(w.Direction(), nearest.Direction()) > 0)
-		if sameFace && misses[i] <= nearestMiss+bulge {
+		if sameFace && misses[i] <= nearestMiss+bulge || misses[i] <= nearestMiss+hair {
 			face = append(face, s)
 			covered += (s.To - s.From) * w.Length()
 		}

@@ -97,6 +97,7 @@ type Model struct {
 	areas     []float64 // by room, less the boundary layer
 	places    []float64 // by room: how many it admits
 	occupants []float64 // by room
+	shortened []float64 // by person: the share of a whole step that they left out of their last
 	walk      parallel.Task
 
 	refused, refusedBefore [][2]int32 // the room from and into, in this step and the last
@@ -106,6 +107,7 @@ type Model struct {
 // New returns the model for a world.
 func New(w *crowd.World, constants scenario.SFPE) *Model {
 	m := &Model{World: w, SFPE: constants, occupants: make([]float64, len(w.Layout.Rooms))}
+	crowd.Attach(&w.People, &m.shortened)
 	for _, room := range w.Layout.Rooms {
 		area := EffectiveArea(&room, m.BoundaryLayer)
 		flight := w.Mesh.Levels[room.Level].Flight
@@ -159,9 +161,12 @@ func (m *Model) stride(i int) {
 		speed = carried + (speed-carried)*SpeedShare(density, m.LeastSpeed)
 	}
 	level, length := m.WallsOf(i), speed*m.TimeStep
+	const shortest, recovery = 0.1, 1.25 // shares of a whole step, and of the last
+	share := min(1, recovery*(1-m.shortened[i]))
 	if r2.Dot(m.Heading[i], m.Velocity[i]) < 0 { // has overshot: a whole step back would overshoot again
-		length = min(length, plane.Length(m.Velocity[i])*m.TimeStep/2+length/10)
+		share = max(shortest, (1-m.shortened[i])/2)
 	}
+	m.shortened[i], length = 1-share, length*share
 	to := plane.Along(from, m.Heading[i], length)
 	if len(level.WallsNear(from, m.Radius[i]+length)) > 0 {
 		to = level.Slide(from, to, m.Radius[i], m.Goals[m.Goal[i]].Passable)
