@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 )
 
 // drawnBatch has walkers among people who lie in four rows of three cells, of any number.
@@ -71,18 +72,11 @@ func TestVectorKernelsGiveTheSameBits(t *testing.T) {
 				v.marks(&v.touches, k, first) != s.marks(&s.touches, k, first) || v.marks(&v.limits, k, first) != s.marks(&s.limits, k, first) {
 				t.Fatalf("seed %d, walker %d: %v, and on the vector path %v", seed, k, results(s, k), results(v, k))
 			}
-			hidden += oneIf(slices.ContainsFunc(s.gap[first:end], func(gap float32) bool { return gap > far/2 }))
-			full, limited = full+oneIf(end-first == mostSeen), limited+oneIf(s.marks(&s.limits, k, first) != 0)
+			hidden += whole.OneIf(slices.ContainsFunc(s.gap[first:end], func(gap float32) bool { return gap > far/2 }))
+			full, limited = full+whole.OneIf(end-first == mostSeen), limited+whole.OneIf(s.marks(&s.limits, k, first) != 0)
 		}
 	}
 	if min(hidden, full, limited) < 100 {
 		t.Errorf("walls hid somebody from only %d walkers, %d had all the pairs that they may, and %d were limited", hidden, full, limited)
 	}
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

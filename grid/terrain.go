@@ -130,6 +130,8 @@ func (t *terrain) nodesFacing(level int, line plane.Segment, gate surface.Gate, 
 
 func (t *terrain) Cost() tiles.Values { return t.cost }
 
+func (t *terrain) Links() []tiles.Link { return t.links }
+
 func (t *terrain) FocusOn(walkers r2.Box) tiles.Focus {
 	return tiles.Focus{Corners: t.corners, Side: tiles.TileSide * t.spacing, LeastSlowness: t.leastSlowness, Walkers: walkers, Bound: math.Inf(1)}
 }

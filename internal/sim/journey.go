@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/random"
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/stairs"
@@ -28,7 +29,7 @@ func (s *Simulation) enter(person *Person, p r2.Vec) int {
 	if person.Delay != nil {
 		a.Until = s.Time() + *person.Delay
 	}
-	a.Gait.WalksOn = float64(oneIf(habits.Float() < a.Gait.WalksOn))
+	a.Gait.WalksOn = float64(whole.OneIf(habits.Float() < a.Gait.WalksOn))
 	followsDraw := habits.Float()
 	if kind.Follows != nil {
 		a.Follows = followsDraw < *kind.Follows
@@ -175,7 +176,7 @@ func (s *Simulation) setOwnPaces(_, start, end int) {
 			w.Wish[i] = 0
 		case belt > 0 && walk == 0: // whoever stands goes where the belt does
 			f := w.Mesh.Levels[w.Level[i]].Flight
-			w.Heading[i] = r2.Scale(float64(1-2*oneIf(!f.OneWay && f.EndBehind(w.Heading[i]) == 1)), f.Axis())
+			w.Heading[i] = r2.Scale(float64(1-2*whole.OneIf(!f.OneWay && f.EndBehind(w.Heading[i]) == 1)), f.Axis())
 		case a.Running:
 			w.Velocity[i] = r2.Scale(w.Wish[i], w.Heading[i])
 		}

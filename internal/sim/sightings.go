@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -24,8 +25,13 @@ type Sighting struct {
 func (s *Simulation) Inside() iter.Seq[Sighting] {
 	return func(yield func(Sighting) bool) {
 		w := s.world
-		for _, row := range s.rowsInOrder() {
-			if i, p := int(row), w.Position[max(row, 0)]; i >= 0 && w.State[i] != crowd.Outside &&
+		rows := s.rowsByID()
+		for k := range cmp.Or(len(rows), w.Len()) {
+			i := k
+			if len(rows) > 0 {
+				i = int(rows[k])
+			}
+			if p := w.Position[i]; w.State[i] != crowd.Outside &&
 				!yield(Sighting{int(w.ID[i]), int(w.Level[i]), w.Goal[i], p, w.Velocity[i], w.Heading[i], w.Mesh.Levels[w.Level[i]].HeightAt(p), s.facing(i)}) {
 				return
 			}
@@ -40,14 +46,11 @@ func (s *Simulation) Inside() iter.Seq[Sighting] {
 	}
 }
 
-// rowsInOrder lists the people's indices, with −1 in any gaps. The next call reuses the memory.
-func (s *Simulation) rowsInOrder() []int32 {
+// rowsByID lists the indices of people who have been shuffled, or else none. The next call reuses the memory.
+func (s *Simulation) rowsByID() []int32 {
 	w := s.world
 	if !w.Shuffled || w.Len() == 0 {
-		for len(s.inOrder) < w.Len() {
-			s.inOrder = append(s.inOrder, int32(len(s.inOrder)))
-		}
-		return s.inOrder[:w.Len()]
+		return nil
 	}
 	first := slices.Min(w.ID)
 	s.inOrder = crowd.Resize(s.inOrder, int(slices.Max(w.ID)-first)+1)
@@ -59,5 +62,5 @@ func (s *Simulation) rowsInOrder() []int32 {
 			s.inOrder[id-first] = int32(i)
 		}
 	}
-	return s.inOrder
+	return slices.DeleteFunc(s.inOrder, func(row int32) bool { return row < 0 })
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
@@ -88,7 +89,7 @@ func (s *Simulation) guardThresholds() {
 func (s *Simulation) precedence(a, b int32) int {
 	t := &s.thresholds
 	byDoor := func(doorway int32) int {
-		return oneIf(s.world.Layout.Doorways[doorway].Flight == nil || len(t.attempts[doorway][1]) == 0)
+		return whole.OneIf(s.world.Layout.Doorways[doorway].Flight == nil || len(t.attempts[doorway][1]) == 0)
 	}
 	return cmp.Or(byDoor(a)-byDoor(b), cmp.Compare(t.nextFree[a], t.nextFree[b]), cmp.Compare(a, b))
 }
@@ -130,7 +131,7 @@ func passes(move plane.Segment, line *surface.Line, level int) (share float64, f
 		return 0, 0, false
 	}
 	share, ok = move.Crossing(line.Segment)
-	from = oneIf(line.Side(move.A) <= 0)
+	from = whole.OneIf(line.Side(move.A) <= 0)
 	return share, from, ok && line.LevelOn(from) == level
 }
 
@@ -147,7 +148,7 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 	}
 	first := [2]int{t.longestHeld(sides[0]), t.longestHeld(sides[1])}
 	if both := min(first[0], first[1]) >= 0; both && (t.throttle == nil || capped) { // only a throttle exchanges two at once
-		first[oneIf(t.wasHeld[sides[0][first[0]].person] >= t.wasHeld[sides[1][first[1]].person])] = -1
+		first[whole.OneIf(t.wasHeld[sides[0][first[0]].person] >= t.wasHeld[sides[1][first[1]].person])] = -1
 	}
 	exchange, passed := len(sides[0]) > 0 && len(sides[1]) > 0, false
 	for side, at := range first {
@@ -177,13 +178,6 @@ func (s *Simulation) letThrough(doorway int32, sides *[2][]attempt) bool {
 		sides[side], passed = slices.Delete(sides[side], at, at+1), true
 	}
 	return passed
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 func (t *thresholds) longestHeld(attempts []attempt) int {

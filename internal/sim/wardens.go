@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/sim/itinerary"
 )
@@ -20,7 +21,7 @@ func (s *Simulation) searchAreas() {
 			if s.people.Occupants[i].Leg < 0 {
 				s.rouse(i)
 			}
-			left += oneIf(s.people.Occupants[i].Leg < 0 || state == crowd.Walking && !s.people.LegOf(i).Sweeps && s.people.LegOf(i).Destination != s.people.LegOf(warden).Destination)
+			left += whole.OneIf(s.people.Occupants[i].Leg < 0 || state == crowd.Walking && !s.people.LegOf(i).Sweeps && s.people.LegOf(i).Destination != s.people.LegOf(warden).Destination)
 		}
 		if left == 0 {
 			s.people.Occupants[warden].Until = s.Time()

@@ -2,6 +2,8 @@
 // container/heap would box each value and call through an interface in the solvers' inner loops.
 package minheap
 
+import "github.com/wayfield-sim/wayfield/internal/base/whole"
+
 type entry struct {
 	key  float32
 	item int32
@@ -49,7 +51,7 @@ func (h *Heap) Pop() (item int32, key float32) {
 	top, last := h.entries[0], h.entries[size]
 	at := int32(0)
 	for child := int32(1); child < size; child = 2*at + 1 {
-		child += oneIf(h.entries[child+1].key < h.entries[child].key) // no branch to mispredict; the last entry is still there
+		child += int32(whole.OneIf(h.entries[child+1].key < h.entries[child].key)) // no branch to mispredict; the last entry is still there
 		if last.key <= h.entries[child].key {
 			break
 		}
@@ -59,13 +61,6 @@ func (h *Heap) Pop() (item int32, key float32) {
 	h.put(at, last)
 	h.entries, h.place[top.item] = h.entries[:size], 0
 	return top.item, top.key
-}
-
-func oneIf(condition bool) int32 {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 func (h *Heap) put(at int32, e entry) { h.entries[at], h.place[e.item] = e, at+1 }

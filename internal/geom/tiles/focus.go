@@ -14,12 +14,16 @@ type Focus struct {
 	LeastSlowness float64  // anywhere
 	Walkers       r2.Box   // in plan, whatever their levels
 	Bound         float64  // metres of free walking
+	Only          []bool   // by tile, unless it is nil: no other is in focus
 }
 
 // Excludes reports whether a tile that is reached at some time is out of focus. A nil Focus excludes none.
 func (f *Focus) Excludes(tile int32, time float32) bool {
 	if f == nil {
 		return false
+	}
+	if f.Only != nil && !f.Only[tile] {
+		return true
 	}
 	corner := f.Corners[tile]
 	return f.Beyond(r2.Box{Min: corner, Max: r2.Add(corner, r2.Vec{X: f.Side, Y: f.Side})}, float64(time))

@@ -56,6 +56,8 @@ type Terrain interface {
 	StampLane(cost *Canvas, level int, lane Lane, factor float32)
 	// Shade adds weight times the terrain's cost at p, and less towards the radius. It does not reach through walls either.
 	Shade(cost *Canvas, level int, p r2.Vec, radius float64, weight float32)
+	// Links returns those over closed and one-way doors and the ends of flights. They are shared too.
+	Links() []Link
 	// FocusOn returns a focus for walkers within a box, with no bound yet.
 	FocusOn(walkers r2.Box) Focus
 	// NewField poses the problem of reaching the nearest of some places.

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 )
 
 // MaxReach is the farthest that Neighbours looks, m.
@@ -119,17 +121,10 @@ func (n *Neighbours) Near(found []Neighbour, level int32, at r2.Vec, reach float
 			offset := r2.Sub(b.position, at)
 			squared := offset.X*offset.X + offset.Y*offset.Y
 			found[count] = Neighbour{offset, squared, b.index}
-			count += oneIf(squared < reach*reach) & oneIf(b.level == level) // no branch to mispredict
+			count += whole.OneIf(squared < reach*reach) & whole.OneIf(b.level == level) // no branch to mispredict
 		}
 	}
 	return found[:count]
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 // Resize returns values with the given length, allocating only if it has never been that long.

@@ -105,7 +105,7 @@ func (p *proposal) propose(goal int32, times, cost tiles.Values, pool *parallel.
 	}
 }
 
-// walksOn reports whether person i is so far from their next doorway that they think again only in a full survey.
+// walksOn reports whether person i is so far from their next doorway that they think again only once a farInterval.
 // It then takes what they have walked off their trip.
 func (p *proposal) walksOn(i int) bool {
 	const far = 30.0 // m
@@ -113,7 +113,7 @@ func (p *proposal) walksOn(i int) bool {
 	w := &p.walks[i]
 	moved := r2.Sub(p.Position[i], w.measuredAt)
 	w.measuredAt = p.Position[i]
-	if p.fullSurvey || w.Course == nil || w.Length < far || w.version != p.goal.version || w.leadsTo == unknown {
+	if p.wholeDue || w.Course == nil || w.Length < far || w.version != p.goal.version || w.leadsTo == unknown {
 		return false
 	}
 	walked := r2.Dot(moved, p.Heading[i])

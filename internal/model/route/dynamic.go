@@ -26,13 +26,13 @@ type dynamic struct {
 	walks        []walk        // by person
 	tracers      []tracer      // by worker
 	proposals    []*proposal   // by worker
-	fullSurvey   bool          // this one takes in those who are far from their next doorway
-	surveyedAll  int           // the step of the last that did
 	surveying    bool
 	surveys      int
 	surveyed     int  // the step of the last one
 	allDue       bool // this update solves every field
 	solvedAll    int  // the step of the last that did
+	wholeDue     bool // it solves all the floor in focus, and its survey takes in those who are far from their next doorway
+	solvedWhole  int  // the step of the last that did
 	smokeVersion int  // the atlas's, at the last solve
 
 	crowding   []float32 // by person: from 0 on open floor to 1 in a crowd
@@ -96,6 +96,10 @@ func (r *dynamic) Route() {
 		if r.allDue {
 			r.solvedAll = r.Steps
 		}
+		r.wholeDue = r.allDue && (r.Steps == 0 || r.Steps-r.solvedWhole >= r.stepsIn(farInterval))
+		if r.wholeDue {
+			r.solvedWhole = r.Steps
+		}
 		r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
 		r.sortWalkers()
 		r.noteCrowding()
@@ -123,9 +127,6 @@ func (r *dynamic) survey() {
 	r.guide.update()
 	r.learnFlows(float64(r.Steps-r.surveyed) * r.TimeStep)
 	r.surveyed, r.surveying = r.Steps, true
-	if r.fullSurvey = r.Steps == 0 || r.Steps-r.surveyedAll >= r.stepsIn(farInterval); r.fullSurvey {
-		r.surveyedAll = r.Steps
-	}
 	for round := range mostRounds {
 		r.surveys++
 		r.chargeTolls()

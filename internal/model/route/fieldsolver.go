@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
@@ -34,10 +35,10 @@ type lastSolve struct {
 // It stamps each person on the cost: it multiplies the slowness of the nodes under them by their factor.
 type fieldSolver struct {
 	*potential
-	worker             int
-	solver             tiles.Solver
-	cost, times, known tiles.Canvas
-	solves             int
+	*workspace // the atlas's, which solves nothing meanwhile
+	worker     int
+	known      tiles.Values
+	solves     int
 
 	goal      int32
 	goalField *goalField
@@ -56,7 +57,7 @@ type fieldSolver struct {
 }
 
 func newFieldSolver(r *potential, worker int) *fieldSolver {
-	f := &fieldSolver{potential: r, worker: worker, solver: NewSolver(r.Settings.Solver), readers: make([]reader, r.Pool.Workers())}
+	f := &fieldSolver{potential: r, worker: worker, workspace: &r.Atlas.workspaces[worker], readers: make([]reader, r.Pool.Workers())}
 	f.weigh, f.stamp, f.read = f.weighPeople, f.stampBands, f.readTimes
 	return f
 }
@@ -90,12 +91,13 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 		return
 	}
 	farthest, last, walkers := f.setGoal(goal, pool), &f.lastSolves[goal], f.walkers[goal]
+	f.focus.Only = f.narrow(&f.wholeSolves[goal])
 	for f.focus.Bound = farthest + last.delay + focusMargin; ; {
 		stamps, digest := f.weighAll()
 		if last.field == f.goalField.Field && last.digest == digest {
 			return
 		}
-		if len(walkers) == 1 && !f.tolled && f.overlookStragglers(walkers[0], stamps) == oneIf(f.factors[walkers[0]] != 1) {
+		if len(walkers) == 1 && !f.tolled && f.overlookStragglers(walkers[0], stamps) == whole.OneIf(f.factors[walkers[0]] != 1) {
 			f.quickest[walkers[0]], *last = quickestWay{goal: goal}, lastSolve{}
 			f.solved(f.goalField.distances.Values, f.goalField.Cost())
 			return
@@ -111,6 +113,7 @@ func (f *fieldSolver) update(goal int32, pool *parallel.Pool) {
 		}
 		if latest <= f.focus.Bound-focusMargin/2 || math.IsInf(f.focus.Bound, 1) {
 			*last = lastSolve{f.goalField.Field, digest, max(0, latest-farthest)}
+			f.noteWhole(&f.wholeSolves[goal])
 			f.solved(f.times.Values, f.cost.Values)
 			return
 		}
@@ -136,13 +139,6 @@ func (f *fieldSolver) solved(times, cost tiles.Values) {
 	if f.dynamic != nil && f.dynamic.surveying {
 		f.dynamic.proposals[f.worker].propose(f.goal, times, cost, f.pool)
 	}
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 // weighAll sets the factors. It returns how many leave a stamp, and a digest of those and of the walkers (FNV-1a, by words).
@@ -208,6 +204,9 @@ func (f *fieldSolver) weighPeople(worker, start, end int) {
 func (f *fieldSolver) outOfFocus(i int) bool {
 	p, distances := f.Position[i], f.goalField.distances.Values
 	node := f.goalField.NodeNear(int(f.Level[i]), p)
+	if f.focus.Only != nil && !f.dynamic.surveying && !f.focus.Only[node/tiles.TileNodes] { // a survey measures other ways too
+		return true
+	}
 	distance := float64(distances.At(node))
 	if distance > math.MaxFloat32 && distances[node/tiles.TileNodes] != tiles.Unreached { // the nearest node may be in a wall
 		distance = 0
@@ -229,8 +228,8 @@ func (f *fieldSolver) solve(stamps int) {
 	f.lookAhead()
 	hints := tiles.Hints{Focus: &f.focus, Pool: f.pool}
 	if field.part != nil && !f.tolled && !math.IsInf(f.focus.Bound, 1) {
-		field.unchanged(f.cost.Values, &f.known)
-		hints.Known = f.known.Values
+		f.known = field.unchanged(f.cost.Values, f.known)
+		hints.Known = f.known
 	}
 	field.Discount(&f.cost)
 	f.field.SolveWith(f.solver, &f.cost, &f.times, hints)

@@ -32,6 +32,7 @@ type potential struct {
 	quickest     []quickestWay // by person
 	walkers      [][]int32
 	lastSolves   []lastSolve    // by goal
+	wholeSolves  []wholeSolve   // by goal
 	fieldSolvers []*fieldSolver // by worker
 	active       []int          // the goals that somebody is walking to
 
@@ -93,7 +94,7 @@ func (r *potential) solveAll() {
 
 func (r *potential) sortWalkers() {
 	r.walkers, r.active = crowd.Resize(r.walkers, len(r.Goals)), r.active[:0]
-	r.lastSolves = crowd.Resize(r.lastSolves, len(r.Goals))
+	r.lastSolves, r.wholeSolves = crowd.Resize(r.lastSolves, len(r.Goals)), crowd.Resize(r.wholeSolves, len(r.Goals))
 	for goal := range r.walkers {
 		r.walkers[goal] = r.walkers[goal][:0]
 	}

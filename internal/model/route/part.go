@@ -88,18 +88,19 @@ func (f *goalField) solveAgain(times *tiles.Canvas, focus *tiles.Focus, w *works
 	f.SolveWith(w.solver, &w.cost, times, tiles.Hints{Focus: focus, Pool: pool})
 }
 
-// unchanged sets known to the distances that no stamp can change: those nearer to the goal than every tile with one.
-func (f *goalField) unchanged(stamped tiles.Values, known *tiles.Canvas) {
+// unchanged returns the distances that no stamp can change: those nearer to the goal than every tile with one. It reuses the memory of known.
+func (f *goalField) unchanged(stamped, known tiles.Values) tiles.Values {
 	earliest := tiles.Infinity
 	for tile, plain := range f.Cost() {
 		if stamped[tile] != plain {
 			earliest = min(earliest, slices.Min(f.distances.Values[tile][:]))
 		}
 	}
-	known.Copy(f.distances.Values)
+	known = append(known[:0], f.distances.Values...)
 	for tile, latest := range f.part.latest {
 		if latest >= earliest {
-			known.Values[tile] = tiles.Unreached
+			known[tile] = tiles.Unreached
 		}
 	}
+	return known
 }

@@ -49,8 +49,8 @@ func TestSolvingFromTheFirstStampGivesTheTimesOfAWholeSolve(t *testing.T) {
 	}
 	step(b, r)
 	f, last := r.fieldSolvers[0], mt.V(100.5, 20.5)
-	if tilesHeld(f.known.Values) < 100 {
-		t.Fatalf("only %d tiles were taken over", tilesHeld(f.known.Values))
+	if tilesHeld(f.known) < 100 {
+		t.Fatalf("only %d tiles were taken over", tilesHeld(f.known))
 	}
 	got := f.goalField.ValueAt(f.times.Values, 0, last)
 	mt.Within(t, "time", got, f.goalField.ValueAt(r.Times(0), 0, last), 1e-3)

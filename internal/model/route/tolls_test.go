@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	mt "github.com/wayfield-sim/wayfield/internal/model/modeltest"
@@ -28,7 +29,7 @@ func TestATollAddsTheSameAtAnyAngle(t *testing.T) {
 		field, from := b.Atlas.goalField(0), b.Mesh.Local(turned(2, 3))
 		tolled, times, cost := field.Tolled(), new(tiles.Canvas), new(tiles.Canvas)
 		cost.Copy(field.Cost())
-		door := surface.Passage(2 + oneIf(b.Layout.Doorways[1].Side(from) < 0))
+		door := surface.Passage(2 + whole.OneIf(b.Layout.Doorways[1].Side(from) < 0))
 		tolled.Charge([]tiles.Toll{{Passage: door, Cost: 100}, {Passage: 0, Cost: 30}})
 		tolled.SolveWith(NewSolver("fim"), cost, times, tiles.Hints{})
 		mt.Within(t, fmt.Sprint("at ", degrees), field.ValueAt(times.Values, 0, from), 140, 0.4)

@@ -1,6 +1,10 @@
 package output
 
-import "github.com/wayfield-sim/wayfield/internal/sim"
+import (
+	"math"
+
+	"github.com/wayfield-sim/wayfield/internal/sim"
+)
 
 // positions is a table of id, frame, x, y and z.
 type positions struct{ *Table }
@@ -19,11 +23,23 @@ func newPositionTable(f *Folder, _ *sim.Simulation) (stream, error) {
 	return positions{t}, err
 }
 
+// frame writes many rows at once, and formats the frame and a height only when they change.
 func (t positions) frame(s *sim.Simulation, frame int) error {
+	const batch = 1 << 16 // bytes
+	var frameCell, heightCell [32]byte
+	number := append(appendWhole(append(frameCell[:0], t.separator), int64(frame)), t.separator)
+	rows, mesh, z, height := t.row, s.World().Mesh, math.NaN(), heightCell[:0]
 	for person := range s.Inside() {
-		p := s.World().Mesh.World(person.Position)
-		t.Integer(person.ID).Integer(frame).Number(p.X, 4).Number(p.Y, 4).Number(person.Z, 2).EndRow()
+		if person.Z != z {
+			z, height = person.Z, append(appendNumber(append(height[:0], t.separator), person.Z, 2), '\n')
+		}
+		p := mesh.World(person.Position)
+		rows = appendNumber(append(appendWhole(rows, int64(person.ID)), number...), p.X, 4)
+		if rows = append(appendNumber(append(rows, t.separator), p.Y, 4), height...); len(rows) >= batch {
+			rows = t.write(rows)
+		}
 	}
+	t.row = t.write(rows)
 	return t.Err()
 }
 

@@ -40,24 +40,32 @@ func NewCSV(f *Folder, name string, headings ...string) (*Table, error) {
 
 // Integer writes a whole number.
 func (t *Table) Integer(n int) *Table {
-	t.appendWhole(int64(n))
-	t.row = append(t.row, t.separator)
+	t.row = append(appendWhole(t.row, int64(n)), t.separator)
 	return t
 }
 
 // Number writes x with one to four decimals, and NaN as an empty cell.
 func (t *Table) Number(x float64, decimals int) *Table {
-	if !math.IsNaN(x) {
-		units := int64(math.Abs(x)*[...]float64{1, 10, 100, 1000, 10000}[decimals]+0.5) * [...]int64{10000, 1000, 100, 10, 1}[decimals]
-		if x < 0 && units > 0 {
-			t.row = append(t.row, '-')
-		}
-		t.appendWhole(units / 10000)
-		t.row = binary.LittleEndian.AppendUint32(append(t.row, '.'), fourDigits[uint64(units)%10000])
-		t.row = t.row[:len(t.row)-4+decimals]
-	}
-	t.row = append(t.row, t.separator)
+	t.row = append(appendNumber(t.row, x, decimals), t.separator)
 	return t
+}
+
+// decimalScales gives, by number of decimals, what to round in and how many ten-thousandths that is.
+var decimalScales = [...]struct {
+	perUnit float64
+	units   int64
+}{{1, 10000}, {10, 1000}, {100, 100}, {1000, 10}, {10000, 1}}
+
+func appendNumber(row []byte, x float64, decimals int) []byte {
+	if math.IsNaN(x) {
+		return row
+	}
+	units := int64(math.Abs(x)*decimalScales[decimals].perUnit+0.5) * decimalScales[decimals].units
+	if x < 0 && units > 0 {
+		row = append(row, '-')
+	}
+	row = binary.LittleEndian.AppendUint32(append(appendWhole(row, units/10000), '.'), fourDigits[uint64(units)%10000])
+	return row[:len(row)-4+decimals]
 }
 
 // fourDigits holds the text of each number below 10,000, with leading zeros. Trajectories are millions of numbers, and strconv would take most of the time.
@@ -68,14 +76,13 @@ var fourDigits = func() (table [10000]uint32) {
 	return table
 }()
 
-func (t *Table) appendWhole(n int64) {
+func appendWhole(row []byte, n int64) []byte {
 	if n < 0 || n >= int64(len(fourDigits)) {
-		t.row = strconv.AppendInt(t.row, n, 10)
-		return
+		return strconv.AppendInt(row, n, 10)
 	}
 	zeros := bits.TrailingZeros32(fourDigits[n]&0x0f0f0f|1<<24) / 8
-	t.row = binary.LittleEndian.AppendUint32(t.row, fourDigits[n]>>(8*zeros))
-	t.row = t.row[:len(t.row)-zeros]
+	row = binary.LittleEndian.AppendUint32(row, fourDigits[n]>>(8*zeros))
+	return row[:len(row)-zeros]
 }
 
 // Text writes a user's text so that a spreadsheet shows it and does not evaluate it.
@@ -102,8 +109,13 @@ func (t *Table) Value(s string) *Table {
 // EndRow finishes a row. Err and Close report a failure to write it.
 func (t *Table) EndRow() {
 	t.row[len(t.row)-1] = '\n'
-	_, t.err = t.out.Write(t.row) // the writer keeps its first error
-	t.row = t.row[:0]
+	t.row = t.write(t.row)
+}
+
+// write passes whole rows on, and returns their memory for reuse.
+func (t *Table) write(rows []byte) []byte {
+	_, t.err = t.out.Write(rows) // the writer keeps its first error
+	return rows[:0]
 }
 
 // Err returns the first failure to write.
