@@ -73,7 +73,7 @@ type batch struct {
 	sums                                           [sums][batchSize][lanes]float32
 
 	// For turn, and its results.
-	wish, desired, speed, narrowing, toLeft, toRight, sway              byWalker
+	wish, desired, speed, narrowing, tightness, toLeft, toRight, sway   byWalker
 	swerves, onSteps                                                    byWalker // 1 or 0
 	directionX, directionY, eased, haste, braking, perTimeGap, standoff byWalker
 	merging                                                             byWalker // the speed that the gap to somebody who cuts in costs, m/s

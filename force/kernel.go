@@ -139,13 +139,14 @@ func turn(b *batch) {
 		b.haste[k], b.braking[k] = 1+float32(b.urge*most(sum[sumPressure], 0)), b.brake*sum[sumBack]*b.wish[k]
 
 		// Gaps are shorter where the way narrows, as real people accept for a few steps, and shorter still for those in a hurry.
-		// The desired speed stands for that: laboratory crowds who walk a sixth faster put a quarter more through the same door.
+		// The desired speed stands for that: laboratory crowds who walk a sixth faster put a quarter more through the same door,
+		// but gain less at an opening of several metres.
 		desired, narrowing, timeGap := b.desired[k], float32(b.narrowing[k]*(1-b.onSteps[k])), b.timeGap
 		if b.onSteps[k] > 0 {
 			timeGap = b.stairGap
 		}
 		hurry := most(least((desired-usualSpeed)*(1/(hurriedSpeed-usualSpeed)), 1), calmest)
-		shrinking := 1 + float32(b.press*(narrowing*most(1+float32(b.drive*hurry), 0)))
+		shrinking := 1 + float32(b.press*(narrowing*most(1+float32(b.drive*b.tightness[k]*hurry), 0)))
 		merging := float32(b.mergingGap * narrowing * most(1-float32(b.jostle*hurry), 0) * least(desired*(1/slowSpeed), 1)) // the slow need less room to stop
 		rush := 1 + float32(narrowing*most(least(float32(desired*(1/hurriedSpeed))-1, 1), 0)*rushing)                       // wanting to run gets no more through a door
 		b.perTimeGap[k], b.standoff[k] = shrinking/(timeGap*rush), b.standing/shrinking+merging

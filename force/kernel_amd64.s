@@ -709,6 +709,8 @@ eachVector:
 	VMAXPS       numberbecccccd<>+0(SB), Y3, Y3
 	VBROADCASTSS batch_press+0(AX), Y4
 	VBROADCASTSS batch_drive+0(AX), Y5
+	VMOVUPS      batch_tightness+0(AX)(CX*4), Y6
+	VMULPS       Y6, Y5, Y5
 	VMULPS       Y3, Y5, Y5
 	VADDPS       number3f800000<>+0(SB), Y5, Y5
 	VMAXPS       number00000000<>+0(SB), Y5, Y5

@@ -39,7 +39,7 @@ func drawnBatch(seed uint64) *batch {
 		y, x := math.Sincos(7 * r.Float64())
 		b.wayX[k], b.wayY[k], b.desired[k], b.speed[k], b.narrowing[k] = float32(x), float32(y), between(0.5, 4), between(0, 2), r.Float32()
 		b.toLeft[k], b.toRight[k], b.sway[k], b.swerves[k], b.onSteps[k] = r.Float32(), -r.Float32(), between(-1, 1), float32(min(1, r.IntN(9))), float32(r.IntN(2))
-		b.firstWall[k], b.endWall[k] = 3*k, 3*k+r.Int32N(4)
+		b.firstWall[k], b.endWall[k], b.tightness[k] = 3*k, 3*k+r.Int32N(4), r.Float32()
 	}
 	for k := range b.walls {
 		b.walls[k] = [4]float32{between(0.3, 2), between(-2, 0), between(0.3, 2), between(0, 2)}

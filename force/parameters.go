@@ -34,10 +34,10 @@ type Parameters struct {
 
 // Defaults returns the constants that were fitted to laboratory crowds. A later release may fit them anew.
 func Defaults() Parameters {
-	return Parameters{ // from `make calibrate`, except Creep, and StairGap from the case stair-capacity
+	return Parameters{ // from `make calibrate`, except Creep; StairGap is from the case stair-capacity, and Drive from the Hermes runs
 		StairGap: 1.35, Creep: 0.1,
 		Relaxation: 0.189, TimeGap: 0.634, Standoff: 0.11, Lane: 0.806, Urge: 0.309, Caution: 0.0601, Repulsion: 1.22, Range: 1.2, Behind: 0.796, Braking: 0.0916,
-		Sidestep: 1.59, Overtake: 0.0622, Wall: 0.149, WallRange: 0.255, Noise: 0.18, Merging: 0.404, Press: 1.3, Drive: 1.2, Jostle: 1.21,
+		Sidestep: 1.59, Overtake: 0.0622, Wall: 0.149, WallRange: 0.255, Noise: 0.18, Merging: 0.404, Press: 1.3, Drive: 1.55, Jostle: 1.21,
 	}
 }
 

@@ -32,7 +32,8 @@ func (m *mover) chooseWay(b *batch, k, i int) {
 	}
 	fade := m.GlanceTime() / swayTime
 	m.sways[i] += math.Sqrt(6*fade)*m.Random(i).Signed() - m.sways[i]*fade
-	b.sway[k], b.desired[k], b.narrowing[k] = float32(m.Noise*m.sways[i]), float32(m.Speed[i]), float32(m.Passages[i].Narrowing)
+	b.sway[k], b.desired[k] = float32(m.Noise*m.sways[i]), float32(m.Speed[i])
+	b.narrowing[k], b.tightness[k] = float32(m.Passages[i].Narrowing), m.Passages[i].Tightness
 	b.swerves[k], b.onSteps[k], b.toLeft[k], b.toRight[k] = 1, 0, 0, 0
 	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) { // going round gets them nowhere: it may lead back through a doorway
 		b.swerves[k] = 0

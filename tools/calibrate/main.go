@@ -49,7 +49,7 @@ var parameters = []parameter{
 	{"noise", 0, 0.182, 0.5},
 	{"merging", 0, 0.4, 1},
 	{"press", 0, 1.3, 5},
-	{"drive", 0, 1.24, 10},
+	{"drive", 0, 1.55, 10},
 	{"jostle", 0, 1.24, 3},
 }
 

@@ -14,6 +14,7 @@ type Passage struct {
 	Narrowing  float64 // from 0 where the next steps are no narrower than the last metres, to 1 at a door off open floor
 	Through    float64 // from 0 for somebody who is only entering a narrow place, to 1 for somebody who is leaving it on their own side
 	Approach   r2.Vec  // the heading over the last metre; near a jamb the heading itself depends on the strategy
+	Tightness  float32 // of the next steps: 0 on open floor, a half at a width of 3 m, and nearly 1 in a door
 	Confined   bool    // between two walls, so near that a crowd has no room to part
 	SingleFile bool    // two cannot pass here
 
@@ -71,6 +72,7 @@ func (w *World) NotePassage(i int) {
 		stride, lookAhead = 0.25, 0.4 // m between two notes; m, once and twice
 		memory            = 4.0       // m
 		slight, most      = 0.02, 3.0 // 1/m
+		halfTight         = 1.0 / 3   // 1/m
 		confining         = 1.5       // m of half width
 		turning           = 0.3       // weight of the heading against the approach so far
 	)
@@ -89,6 +91,7 @@ func (w *World) NotePassage(i int) {
 	p.Approach = plane.Unit(plane.Along(p.Approach, w.Heading[i], turning))
 	p.narrowness += (here - p.narrowness) * stride / memory
 	p.Narrowing = max(0, narrowness(narrowest)-p.narrowness) / (narrowness(narrowest) + slight)
+	p.Tightness = float32(narrowness(narrowest) / (narrowness(narrowest) + halfTight))
 	p.noted, p.SingleFile, p.Confined = at, halfWidth < 2*surface.JambRoom(w.Radius[i]), between && halfWidth < confining
 
 	if !between {

@@ -163,7 +163,7 @@ func turn() {
 		desired, narrowing := of("desired"), Mul(of("narrowing"), Sub(Read(one), of("onSteps")))
 		timeGap := Choose(Less(Cleared(), of("onSteps")), b.Spread("stairGap"), b.Spread("timeGap"))
 		hurry := Most(Least(Mul(Sub(desired, number(usualSpeed)), number(1/(hurriedSpeed-usualSpeed))), one), number(calmest))
-		shrinking := Add(Mul(b.Spread("press"), Mul(narrowing, Most(Add(Mul(b.Spread("drive"), hurry), one), zero))), one)
+		shrinking := Add(Mul(b.Spread("press"), Mul(narrowing, Most(Add(Mul(Mul(b.Spread("drive"), of("tightness")), hurry), one), zero))), one)
 		merging := Mul(Mul(Mul(b.Spread("mergingGap"), narrowing), Most(Sub(Read(one), Mul(b.Spread("jostle"), hurry)), zero)), Least(Mul(desired, number(1/slowSpeed)), one))
 		rush := Add(Mul(Mul(narrowing, Most(Least(Sub(Mul(desired, number(1/hurriedSpeed)), one), one), zero)), number(rushing)), one)
 		perTimeGap := Div(shrinking, Mul(timeGap, rush))
