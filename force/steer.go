@@ -83,7 +83,10 @@ func (m *mover) wantedVelocity(b *batch, k, i int) r2.Vec {
 	}
 	velocity := r2.Scale(plane.Clamp(speed, slowest, wish), direction)
 	if m.Mixed {
-		return m.makeWay(b, k, i, way, velocity)
+		velocity = m.makeWay(b, k, i, way, velocity)
 	}
-	return velocity
+	if m.Posts[i].LetsBy {
+		return velocity
+	}
+	return m.Unpressed(i, velocity)
 }

@@ -71,7 +71,7 @@ func (s *Simulation) letBy() {
 	}
 }
 
-// breakDeadlock is the last resort, when nobody at all has got nearer to their goal for long. Those who then stand face to face
+// breakDeadlock is the last resort, when nobody at all has got nearer to their goal for long. Those who then stand face to face, or wedged,
 // turn sideways and squeeze past each other, as real people can where two discs cannot. The run warns of it.
 func (s *Simulation) breakDeadlock() {
 	const patience, gap = 30.0, 0.4 // s; m
@@ -86,7 +86,9 @@ func (s *Simulation) breakDeadlock() {
 	for i, p := range w.Position {
 		s.near = s.neighbours.Near(s.near, w.Level[i], p, 2*w.Radius[i]+gap)
 		if !presses(i) || !slices.ContainsFunc(s.near, func(n crowd.Neighbour) bool {
-			return presses(int(n.Index)) && r2.Dot(n.Offset, w.Heading[i]) > 0 && r2.Dot(w.Heading[n.Index], w.Heading[i]) < 0 && s.people.Sees(i, w.Position[n.Index])
+			faced := r2.Dot(n.Offset, w.Heading[i]) > 0 && r2.Dot(w.Heading[n.Index], w.Heading[i]) < 0
+			wedged := int(n.Index) != i && w.Held[n.Index] == 0 && math.Sqrt(n.Squared) < w.Radius[i]+w.Radius[n.Index] && s.Time()-s.people.LastMove > patience
+			return presses(int(n.Index)) && (faced || wedged) && s.people.Sees(i, w.Position[n.Index])
 		}) {
 			continue
 		}

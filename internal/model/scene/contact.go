@@ -56,6 +56,17 @@ func (s *Scene) MayTouch(i int, j int32, gap float64) {
 	c.touches[at], c.gaps[at] = j, float32(gap)
 }
 
+// Unpressed returns a velocity without its part towards those whom person i overlaps deeply. Nobody pushes on into somebody who cannot give way.
+func (s *Scene) Unpressed(i int, velocity r2.Vec) r2.Vec {
+	const deep = 0.06 // m
+	for k := range s.bodies[i].contacts {
+		if c := &s.contacts[i]; c.gaps[k] < -deep {
+			velocity = AtLeast(velocity, plane.Unit(r2.Sub(s.Position[i], s.Position[c.touches[k]])), 0)
+		}
+	}
+	return velocity
+}
+
 // Carry moves person i for one step at some velocity, as if nobody else were there.
 func (s *Scene) Carry(i int, velocity r2.Vec) {
 	b, from := &s.bodies[i], s.Position[i]

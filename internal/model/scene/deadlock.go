@@ -222,7 +222,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 			back = plane.Along(back, heading, -2)
 		}
 		next.way, next.yielding = plane.Unit(plane.Along(back, aside, sideways)), yieldLasts
-	case wedging:
+	case wedging && r2.Dot(heading, o.Towards) > -inTheWay: // whoever is ahead frees them by going on
 		next.way, next.yielding = plane.Unit(r2.Scale(-1, r2.Add(heading, o.Towards))), yieldLasts
 	}
 }
