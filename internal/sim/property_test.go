@@ -170,7 +170,7 @@ func TestGeneratedPlansWithRareFeatures(t *testing.T) {
 		"an exit lies where rounding parts two rooms by a hair":    {1939, 6894, 7816, 8686},
 		"rounding leaves a piece of door with no length at a jamb": {6889},
 		"two who are bound for different exits are wedged abreast": {8879},
-		"a runner presses on into somebody at a wall":              {5816, 6197, 8742},
+		"a runner presses on into somebody at a wall":              {5189, 5816, 6197, 8742},
 	} {
 		for _, seed := range seeds {
 			t.Run(fmt.Sprint(feature, " ", seed), func(t *testing.T) { testPlan(t, generatePlan(seed)) })

@@ -56,12 +56,13 @@ func (s *Scene) MayTouch(i int, j int32, gap float64) {
 	c.touches[at], c.gaps[at] = j, float32(gap)
 }
 
-// Unpressed returns a velocity without its part towards those whom person i overlaps deeply. Nobody pushes on into somebody who cannot give way.
+// Unpressed limits the part of a velocity towards those whom person i overlaps, to nothing where that is deep.
+// Otherwise a file of runners would press those in front into each other.
 func (s *Scene) Unpressed(i int, velocity r2.Vec) r2.Vec {
-	const deep = 0.06 // m
+	const pressing, deep = 0.8, 0.06 // m/s; m
 	for k := range s.bodies[i].contacts {
-		if c := &s.contacts[i]; c.gaps[k] < -deep {
-			velocity = AtLeast(velocity, plane.Unit(r2.Sub(s.Position[i], s.Position[c.touches[k]])), 0)
+		if c := &s.contacts[i]; c.gaps[k] < 0 {
+			velocity = AtLeast(velocity, plane.Unit(r2.Sub(s.Position[i], s.Position[c.touches[k]])), -pressing*max(0, 1+float64(c.gaps[k])/deep))
 		}
 	}
 	return velocity
