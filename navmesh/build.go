@@ -29,6 +29,9 @@ func Build(plan Plan) (*Mesh, error) {
 	stages := []func(){b.checkNumbers, b.findLevels, b.drawRoomsAndObstacles, b.drawDoors, b.drawBarriers, b.drawFlights, b.meshLevels, b.placeThings}
 	for _, stage := range stages {
 		stage()
+		for k := range b.warnings {
+			b.warnings[k].Doubt = true
+		}
 		if len(b.faults) > 0 {
 			return nil, append(b.faults, b.warnings...)
 		}

@@ -17,6 +17,7 @@ type Fault struct {
 	Index   int    // in that list
 	Key     string // the part of it, in lower case, such as "line" or "one_way"; may be empty
 	Message string
+	Doubt   bool // by itself it does not keep the plan from being built
 }
 
 // Faults is the error for a faulty plan. It lists all that was found at one stage, not only the first.
@@ -35,7 +36,7 @@ func (faults Faults) Error() string {
 }
 
 func (faults *Faults) add(e element, key, format string, args ...any) {
-	*faults = append(*faults, Fault{e.list, e.index, key, fmt.Sprintf(format, args...)})
+	*faults = append(*faults, Fault{List: e.list, Index: e.index, Key: key, Message: fmt.Sprintf(format, args...)})
 }
 
 // element points at one entry of a plan.
@@ -78,6 +79,9 @@ func (b *builder) checkNumbers() {
 	for i, stair := range b.plan.Stairs {
 		b.checkLine(b.stair(i), "from", stair.Z, stair.From[:])
 		b.checkLine(b.stair(i), "to", stair.Z+stair.Rise, stair.To[:])
+		for _, line := range stair.Via {
+			b.checkLine(b.stair(i), "via", stair.Z, line[:])
+		}
 	}
 	for i, exit := range b.plan.Exits {
 		if exit.Shape == nil {

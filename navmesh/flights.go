@@ -19,6 +19,9 @@ const (
 
 // part returns the flight from one end up to a share of its length.
 func part(f *surface.Flight, end int, share float64) plane.Region {
+	if f.Via != nil {
+		return plane.Region{{f.Outline(float64(end)*(1-share), max(float64(end), share))}}
+	}
 	near, far := f.Edges[end], f.Edges[1-end]
 	return plane.Region{{{near.A, near.B, plane.Segment{A: near.B, B: far.A}.At(share), plane.Segment{A: near.A, B: far.B}.At(share)}}}
 }
@@ -29,12 +32,22 @@ func (b *builder) drawFlights() {
 			Name: spec.Name, Index: i, Level: len(b.Levels), Edges: [2]plane.Segment{b.Segment(spec.From), b.Segment(spec.To)},
 			Z: spec.Z, Rise: spec.Rise, Run: spec.run(), OneWay: spec.OneWay,
 		}
-		if !b.near(b.stair(i), part(f, 0, 1).Bounds()) || !b.orient(f) {
+		bounds := part(f, 0, 1).Bounds()
+		for _, line := range spec.Via {
+			f.Via = append(f.Via, b.Segment(line))
+			bounds = plane.Include(plane.Include(bounds, b.Local(line[0])), b.Local(line[1]))
+		}
+		if !b.near(b.stair(i), bounds) || f.Via == nil && !b.orient(f) || f.Via != nil && !b.orientWinding(f) {
 			continue
 		}
 		b.Flights, b.drawings = append(b.Flights, f), append(b.drawings, drawing{})
 		b.Levels = append(b.Levels, &surface.Level{Z: spec.Z + min(0, spec.Rise), Flight: f})
 		b.drawings[f.Level].addRegion(doorwayOutline, 0, part(f, 0, 1))
+		if f.Via != nil { // its inner side may touch itself, and is a wall there too
+			outline := f.Outline(0, 1)
+			b.drawings[f.Level].addLine(obstacleLine, 0, outline[:len(outline)/2]...)
+			b.drawings[f.Level].addLine(obstacleLine, 0, outline[len(outline)/2:]...)
+		}
 		b.drawEnd(f, 0, spec.Z)
 		b.drawEnd(f, 1, spec.Z+spec.Rise)
 	}
@@ -53,8 +66,43 @@ func (b *builder) orient(f *surface.Flight) bool {
 			edge.A, edge.B = edge.B, edge.A
 		}
 		if max(edge.Side(other.A), edge.Side(other.B)) > -0.1*edge.Length() {
-			b.faults.add(b.stair(f.Index), "", "the edges of %s `%s` do not face each other; `from` and `to` each run across it, and a turn needs a landing", b.kindOf(f), f.Name)
+			b.faults.add(b.stair(f.Index), "", "the edges of %s `%s` do not face each other; `from` and `to` each run across it, and a turn needs a landing, or `via`", b.kindOf(f), f.Name)
 			return false
+		}
+	}
+	return true
+}
+
+// orientWinding is orient for a flight with lines between its edges. Two in a row may meet at one end, as winders do.
+func (b *builder) orientWinding(f *surface.Flight) bool {
+	const most, touching, leastGoing = 200, 2e-3, 0.01 // lines; m
+	if len(f.Via) > most {
+		b.faults.add(b.stair(f.Index), "via", "the `via` of %s `%s` is beyond the limit of %d lines", b.kindOf(f), f.Name, most)
+		return false
+	}
+	lines := slices.Concat(f.Edges[:1], f.Via, f.Edges[1:])
+	last := len(lines) - 1
+	for k, line := range lines {
+		if k < last && line.Side(lines[k+1].At(0.5)) > 0 || k == last && line.Side(lines[k-1].At(0.5)) < 0 {
+			lines[k] = line.Reversed()
+		}
+	}
+	f.Edges, f.Via = [2]plane.Segment{lines[0], lines[last].Reversed()}, lines[1:last]
+	ahead := func(a, b plane.Segment) bool {
+		return max(a.Side(b.A), a.Side(b.B)) < touching*a.Length() && a.Side(b.At(0.5)) < -leastGoing*a.Length()
+	}
+	for k := range last {
+		if !ahead(lines[k], lines[k+1]) || !ahead(lines[k+1].Reversed(), lines[k].Reversed()) {
+			b.faults.add(b.stair(f.Index), "via", "the lines of %s `%s` do not follow each other at %s; list them in order from `from`, each across it and none crossing the next",
+				b.kindOf(f), f.Name, b.Describe(0, lines[k].At(0.5)))
+			return false
+		}
+		quad := plane.Band(lines[k : k+2])
+		for other, line := range lines {
+			if (other < k || other > k+1) && quad.Contains(line.At(0.5)) {
+				b.faults.add(b.stair(f.Index), "via", "%s `%s` winds over itself; split it with a landing before it has made a whole turn", b.kindOf(f), f.Name)
+				return false
+			}
 		}
 	}
 	return true

@@ -1,6 +1,10 @@
 package navmesh
 
-import "gonum.org/v1/gonum/spatial/r2"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
 
 // Plan is a building. Only Rooms are required. Names appear in messages.
 type Plan struct {
@@ -59,19 +63,25 @@ type Barrier struct {
 	Line []r2.Vec
 }
 
-// Stair is one straight flight or ramp between two rooms. A landing is a small room.
+// Stair is one flight or ramp between two rooms. A landing is a small room.
 type Stair struct {
 	Name     string
-	Kind     string    // what messages call it; "stair" if empty
-	From, To [2]r2.Vec // the edges at which it meets the rooms
-	Z        float64   // the height of From
-	Rise     float64   // of To above From; negative if it lies below
-	OneWay   bool      // it is taken towards To only
+	Kind     string      // what messages call it; "stair" if empty
+	From, To [2]r2.Vec   // the edges at which it meets the rooms
+	Via      [][2]r2.Vec // lines across one that winds, in order from From; it rises evenly along their middles
+	Z        float64     // the height of From
+	Rise     float64     // of To above From; negative if it lies below
+	OneWay   bool        // it is taken towards To only
 }
 
-// run returns the length in plan between the middles of the edges.
-func (s *Stair) run() float64 {
-	return r2.Norm(r2.Sub(r2.Add(s.From[0], s.From[1]), r2.Add(s.To[0], s.To[1]))) / 2
+// run returns the length in plan along the middles of the edges.
+func (s *Stair) run() (length float64) {
+	last := s.From
+	for _, line := range append(slices.Clone(s.Via), s.To) {
+		length += r2.Norm(r2.Sub(r2.Add(last[0], last[1]), r2.Add(line[0], line[1]))) / 2
+		last = line
+	}
+	return length
 }
 
 // Exit is where people leave: a Shape or, if that is nil, a Line. A line along a wall opens that wall,

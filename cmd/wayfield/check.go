@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -9,9 +10,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/wayfield-sim/wayfield/internal/format/importer"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/results/picture"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
+	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/scenario/examples"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -25,8 +28,7 @@ func checkCommand() *cli.Command {
 }
 
 func check(c *cli.Context) error {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.String("picture")), "."))
-	if c.IsSet("picture") && !slices.Contains(picture.Formats(), format) {
+	if c.IsSet("picture") && !slices.Contains(picture.Formats(), pictureFormat(c)) {
 		return inputError("--picture takes the name of a .png or .svg file")
 	}
 	s, err := prepare(c)
@@ -47,10 +49,33 @@ func check(c *cli.Context) error {
 	fmt.Printf("  model   %s, %s, on a lattice of %g m\n", sc.Settings.Strategy, sc.Settings.Movement, sc.Settings.Spacing)
 	printSlices(s)
 	printDoorways(s)
-	if format == "" {
+	if !c.IsSet("picture") {
 		return nil
 	}
-	data, err := report.Survey(s).Encode(format)
+	return writePicture(c, report.Survey(s))
+}
+
+// diagnose returns all the faults of a scenario that cannot run, and draws them if a picture is wanted.
+func diagnose(c *cli.Context, source importer.Source, changes []scenario.Override) (faults scenario.Problems, err error) {
+	salvaged, err := scenario.Salvage(source.Path, source.Text, trySetUp, changes...)
+	if !errors.As(err, &faults) {
+		return nil, err
+	} else if !c.IsSet("picture") {
+		return faults, nil
+	}
+	part, _ := scenario.ParsePart(source.Path, source.Text, changes...) // its faults are among the others
+	if err := writePicture(c, report.Sketch(salvaged, part, faults)); err != nil {
+		return nil, err
+	}
+	return append(faults, scenario.Problem{Message: "The faults are marked in " + c.String("picture")}), nil
+}
+
+func pictureFormat(c *cli.Context) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(c.String("picture")), "."))
+}
+
+func writePicture(c *cli.Context, drawing picture.Drawing) error {
+	data, err := drawing.Encode(pictureFormat(c))
 	if err != nil {
 		return err
 	}

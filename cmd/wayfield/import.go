@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,7 +19,7 @@ import (
 
 func importCommand() *cli.Command {
 	return &cli.Command{
-		Name: "import", Usage: "write a scenario from DXF, WKT, GeoJSON, or a file of Vadere, JuPedSim or Pathfinder", ArgsUsage: "FILE [TABLE.csv…]", Action: importFile,
+		Name: "import", Usage: "write a scenario from IFC, DXF, DWG, FDS input, an indoor map, WKT, or a file of Vadere, JuPedSim or Pathfinder", ArgsUsage: "FILE [STOREY.dxf…] [TABLE.csv…]", Action: importFile,
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the `SCENARIO` here", DefaultText: "standard output"},
 			&cli.BoolFlag{Name: "force", Usage: "replace that file if it exists", DisableDefaultText: true},
@@ -27,8 +28,10 @@ func importCommand() *cli.Command {
 }
 
 func drawingFlags() []cli.Flag {
-	const category = "For a drawing:"
+	const category = "For a drawing or a building model:"
 	return []cli.Flag{
+		&cli.StringFlag{Name: "occupancy", Category: category, Usage: "put one person on so many `M2` of each room", DefaultText: "as the model says, or by each room's use"},
+		&cli.StringSliceFlag{Name: "storey", Category: category, KeepSpace: true, Usage: "lay a DXF file, or the layers with some text in their names, at a height, as `NAME=Z`"},
 		&cli.StringSliceFlag{Name: "layer", Category: category, KeepSpace: true, Usage: "say what a DXF layer holds, as `ROLE=NAME`: " + strings.Join(importer.Roles(), ", ")},
 		&cli.StringFlag{Name: "unit", Category: category, Usage: "read lengths in this `UNIT`: m, cm, mm, in, ft", DefaultText: "as the file says, if that fits its size"},
 		&cli.StringFlag{Name: "gap", Category: category, Usage: "close gaps between loose walls up to this `LENGTH`", DefaultText: fmt.Sprint(importer.DefaultGap, " m")},
@@ -48,6 +51,16 @@ func importOptions(c *cli.Context) (options importer.Options, err error) {
 		}
 		options.Layers[strings.ToUpper(name)] = role
 	}
+	if options.Storeys, err = storeysOf(c); err != nil {
+		return options, err
+	}
+	if c.IsSet("occupancy") {
+		const densest, sparsest = 0.2, 10_000 // m²
+		text := strings.TrimSuffix(strings.TrimSuffix(c.String("occupancy"), "m2"), "m²")
+		if options.Occupancy, err = quantity.Parse(text, ""); err != nil || options.Occupancy < densest || options.Occupancy > sparsest {
+			return options, inputError("--occupancy takes the square metres for one person, from %g to %d, not `%s`", densest, sparsest, c.String("occupancy"))
+		}
+	}
 	if c.IsSet("unit") {
 		if options.Unit, err = quantity.Size(c.String("unit"), "m"); err != nil {
 			return options, inputError("--unit: %v", err)
@@ -61,6 +74,19 @@ func importOptions(c *cli.Context) (options importer.Options, err error) {
 	return options, nil
 }
 
+func storeysOf(c *cli.Context) (storeys []importer.Storey, err error) {
+	const farthest = 10_000 // m
+	for _, assignment := range c.StringSlice("storey") {
+		at := strings.LastIndex(assignment, "=")
+		z, err := quantity.Parse(assignment[at+1:], "m")
+		if at < 1 || err != nil || math.Abs(z) > farthest {
+			return nil, inputError("--storey takes a file or a part of some layers' names, and a height, such as first.dxf=3.2, not `%s`", assignment)
+		}
+		storeys = append(storeys, importer.Storey{Name: assignment[:at], Z: z})
+	}
+	return storeys, nil
+}
+
 func printNotes(notes scenario.Problems) {
 	for _, note := range notes {
 		fmt.Fprintln(os.Stderr, "note:", printable(note.String()))
@@ -69,20 +95,27 @@ func printNotes(notes scenario.Problems) {
 
 func importFile(c *cli.Context) error {
 	if c.NArg() == 0 {
-		return inputError("`import` takes a file, and after it any CSV tables of people or arrivals")
+		return inputError("`import` takes a file, and after it the drawings of any more storeys, and any CSV tables of people or arrivals")
 	}
 	options, err := importOptions(c)
 	if err != nil {
 		return err
 	}
 	path := c.String("output")
-	options.Tables, options.Folder = c.Args().Tail(), filepath.Dir(path)
+	options.Folder = filepath.Dir(path)
+	for _, more := range c.Args().Tail() {
+		if extension := strings.ToLower(filepath.Ext(more)); extension == ".dxf" || extension == ".dwg" {
+			options.Drawings = append(options.Drawings, more)
+		} else {
+			options.Tables = append(options.Tables, more)
+		}
+	}
 	source, err := importer.Load(c.Args().First(), options)
 	if err != nil {
 		return err
 	}
 	if !source.Imported {
-		return inputError("%s is none of the kinds of file that can be imported: DXF, WKT, GeoJSON, CSV, Vadere's, the JuPedSim web app's or Pathfinder's. "+
+		return inputError("%s is none of the kinds of file that can be imported: IFC, DXF, DWG, FDS input, GeoJSON, IMDF, WKT, CSV, Vadere's, the JuPedSim web app's or Pathfinder's. "+
 			"If it is a scenario, it runs as it is; a crowd or source there takes a table as its `file`", c.Args().First())
 	}
 	if path != "" {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -84,7 +85,12 @@ func readScenario(c *cli.Context) (importer.Source, error) {
 	name := c.Args().First()
 	info, err := os.Stat(name)
 	missing := errors.Is(err, fs.ErrNotExist)
+	const notADrawing = "--layer, --unit, --gap, --storey and --occupancy are for drawings and building models, and %s is a scenario"
+	forDrawings := slices.ContainsFunc(drawingFlags(), func(f cli.Flag) bool { return c.IsSet(f.Names()[0]) })
 	if text, isExample := examples.Text(name); isExample && (missing || err == nil && info.IsDir()) {
+		if c.IsSet("occupancy") {
+			return importer.Source{}, inputError(notADrawing, name)
+		}
 		return importer.Source{Path: name, Text: text}, nil
 	}
 	if missing && !strings.ContainsAny(name, `./\`) {
@@ -95,8 +101,8 @@ func readScenario(c *cli.Context) (importer.Source, error) {
 		return importer.Source{}, err
 	}
 	source, err := importer.Load(name, options)
-	if err == nil && !source.Imported && (c.IsSet("layer") || c.IsSet("unit") || c.IsSet("gap")) {
-		err = inputError("--layer, --unit and --gap are for drawings, and %s is a scenario", name)
+	if err == nil && !source.Imported && forDrawings {
+		err = inputError(notADrawing, name)
 	}
 	return source, err
 }
@@ -121,9 +127,14 @@ func withScenario(c *cli.Context, setUp func(*scenario.Scenario) error) error {
 		return err
 	}
 	if c.Command.Name == "check" {
-		errors.As(scenario.Diagnose(source.Path, source.Text, trySetUp, changes...), &problems)
+		if all, err := diagnose(c, source, changes); err != nil {
+			return err
+		} else if all != nil {
+			problems = all
+		}
 	}
 	if source.Imported {
+		printNotes(source.Notes)
 		problems = append(problems, scenario.Problem{Message: "To edit what was imported: wayfield import " + c.Args().First() + " -o scenario.yaml"})
 	}
 	return problems

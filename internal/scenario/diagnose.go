@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
 )
@@ -10,11 +11,38 @@ import (
 // Diagnose returns all the faults that can be found in a scenario, where Parse stops at the first stage that has any.
 // It leaves out what is faulty and tries the rest again. SetUp makes the checks that need the plan, such as sim.New.
 func Diagnose(path, text string, setUp func(*Scenario) error, overrides ...Override) error {
-	const rounds = 8
 	d, root, err := prepare(path, text, overrides)
 	if root == nil {
 		return err
 	}
+	return d.diagnose(path, root, setUp)
+}
+
+// Salvage is Diagnose that also returns whatever can be read, for drawing. Its numbers may be NaN, and its lists too short.
+func Salvage(path, text string, setUp func(*Scenario) error, overrides ...Override) (*Scenario, error) {
+	d, root, err := prepare(path, text, overrides)
+	s := &Scenario{Name: baseName(path), Settings: DefaultSettings()}
+	if root == nil {
+		return s, err
+	}
+	lenient := &decoder{dir: d.dir}
+	lenient.structure(root, reflect.ValueOf(s).Elem(), "the scenario")
+	if lenient.problems == nil {
+		s.resolve(true, new(Problems))
+	} else {
+		s.Floors = slices.DeleteFunc(s.Floors, func(f Floor) bool { return f.node == nil || f.Repeat != nil && *f.Repeat < 1 })
+		(&resolver{Scenario: s, copies: map[string][]string{}}).unfoldFloors()
+	}
+	return s, d.diagnose(path, root, setUp)
+}
+
+// Concerns reports whether a problem that Salvage found lies within a part of what it read.
+func (p Problem) Concerns(part Origin) bool {
+	return part.node != nil && part.node.holds(map[*node]bool{p.node: true})
+}
+
+func (d *decoder) diagnose(path string, root *node, setUp func(*Scenario) error) error {
+	const rounds = 8
 	found, damage := d.problems, damage{suspects: map[*node]bool{}, later: len(d.problems) > 0}
 	for range rounds {
 		s, problems := (&decoder{dir: d.dir}).scenario(path, root, damage.later)

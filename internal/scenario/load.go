@@ -33,6 +33,16 @@ func Parse(path, text string, overrides ...Override) (*Scenario, error) {
 	return s, problems.Err()
 }
 
+// ParsePart is Parse for a scenario that may still lack whole sections, such as its people or its exits.
+func ParsePart(path, text string, overrides ...Override) (*Scenario, error) {
+	d, root, err := prepare(path, text, overrides)
+	if err != nil {
+		return nil, err
+	}
+	s, problems := d.scenario(path, root, true)
+	return s, problems.Err()
+}
+
 // prepare returns a file's keys with the overrides applied and its tables read. If only a table is at fault, it returns the rest too.
 func prepare(path, text string, overrides []Override) (*decoder, *node, error) {
 	root, err := parseFile(path, text, "a scenario has keys such as `rooms`, `exits` and `crowds`")

@@ -15,6 +15,7 @@ type Problem struct {
 	File    string // or the command-line argument it came from
 	Line    int    // from 1; 0 where there is none
 	Message string
+	Doubt   bool // among the faults of a plan: this one alone would not stop a run
 
 	node *node
 }

@@ -15,12 +15,13 @@ const (
 	Walkway   = "walkway"
 )
 
-// Stair is one straight flight, ramp, escalator or moving walkway between two rooms. A landing is a small room.
+// Stair is one flight, ramp, escalator or moving walkway between two rooms. A landing is a small room.
 type Stair struct {
 	Element
 	Kind    string   `key:"kind"`
 	From    Edge     `key:"from" required:"true"`
 	To      Edge     `key:"to" required:"true"`
+	Via     []Points `key:"via"`                             // lines across one that winds, in order from From
 	Riser   *float64 `key:"riser" unit:"m" range:"0.01,0.5"` // after loading, stairs and escalators have both
 	Tread   *float64 `key:"tread" unit:"m" range:"0.1,2"`
 	Speed   *float64 `key:"speed" unit:"m/s" range:"0,5"`          // of an escalator or walkway, along its slope
@@ -37,9 +38,18 @@ func (s *Stair) EndNames() [2]string { return [2]string{s.Name + "-from", s.Name
 // Rise returns the height of To above From.
 func (s *Stair) Rise() float64 { return s.To.Z - s.From.Z }
 
-// Run returns the length in plan between the middles of its edges.
-func (s *Stair) Run() float64 {
-	return r2.Norm(r2.Sub(r2.Add(s.From.Line[0], s.From.Line[1]), r2.Add(s.To.Line[0], s.To.Line[1]))) / 2
+// Lines returns those across it, from From to To.
+func (s *Stair) Lines() []Points {
+	return slices.Concat([]Points{s.From.Line}, s.Via, []Points{s.To.Line})
+}
+
+// Run returns the length in plan along the middles of those lines.
+func (s *Stair) Run() (length float64) {
+	lines := s.Lines()
+	for k, line := range lines[1:] {
+		length += r2.Norm(r2.Sub(r2.Add(lines[k][0], lines[k][1]), r2.Add(line[0], line[1]))) / 2
+	}
+	return length
 }
 
 // Edge is where a stair meets a room: two points [x, y, z]. Z is counted from the stair's own.
@@ -66,6 +76,10 @@ func (e *Edge) decode(d *decoder, n *node, f field) {
 
 func (r *resolver) stair(s *Stair) {
 	const narrowest, shortest, steepest, usualTread, usualSpeed = 0.5, 0.25, 2.0, 0.28, 0.5 // m; m; rise over run; m; m/s
+	if slices.ContainsFunc(s.Via, func(line Points) bool { return len(line) != 2 }) {
+		r.problems.Add(s.Origin, "via", "each line of `via` runs across the %s, as [[x, y], [x, y]]", s.Kind)
+		s.Via = nil
+	}
 	kinds := []string{Steps, Ramp, Escalator, Walkway}
 	moves, stepped, slope := s.Kind == Escalator || s.Kind == Walkway, s.Kind == Steps || s.Kind == Escalator, math.Abs(s.Rise())/s.Run()
 	for _, name := range s.EndNames() {
@@ -74,7 +88,7 @@ func (r *resolver) stair(s *Stair) {
 	switch {
 	case !slices.Contains(kinds, s.Kind):
 		r.problems.Add(s.Origin, "kind", "unknown kind `%s`%s", s.Kind, Suggest(s.Kind, kinds))
-	case s.Run() < shortest-1e-5 || min(r2.Norm(r2.Sub(s.From.Line[0], s.From.Line[1])), r2.Norm(r2.Sub(s.To.Line[0], s.To.Line[1]))) < narrowest-1e-6:
+	case s.Run() < shortest-1e-5 || slices.ContainsFunc(s.Lines(), func(line Points) bool { return r2.Norm(r2.Sub(line[0], line[1])) < narrowest-1e-6 }):
 		r.problems.Add(s.Origin, "", "%s `%s` must be at least %g m long and %g m wide in plan", s.Kind, s.Name, shortest, narrowest)
 	case slope > steepest:
 		r.problems.Add(s.Origin, "", "%s `%s` rises %.4g m over %.4g m, which is a ladder", s.Kind, s.Name, math.Abs(s.Rise()), s.Run())

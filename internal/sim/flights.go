@@ -52,7 +52,7 @@ func (s *Simulation) freeSpeed(i int) (walk, belt float64) {
 	}
 	g := &s.passages[f.Index][0]
 	if g.Belt == 0 || !f.OneWay {
-		g = &s.passages[f.Index][f.EndBehind(w.Heading[i])]
+		g = &s.passages[f.Index][f.EndBehind(w.Position[i], w.Heading[i])]
 	}
 	return g.Walk(&s.people.Occupants[i].Gait), g.Belt
 }

@@ -176,7 +176,7 @@ func (s *Simulation) setOwnPaces(_, start, end int) {
 			w.Wish[i] = 0
 		case belt > 0 && walk == 0: // whoever stands goes where the belt does
 			f := w.Mesh.Levels[w.Level[i]].Flight
-			w.Heading[i] = r2.Scale(float64(1-2*whole.OneIf(!f.OneWay && f.EndBehind(w.Heading[i]) == 1)), f.Axis())
+			w.Heading[i] = r2.Scale(float64(1-2*whole.OneIf(!f.OneWay && f.EndBehind(w.Position[i], w.Heading[i]) == 1)), f.Axis(w.Position[i]))
 		case a.Running:
 			w.Velocity[i] = r2.Scale(w.Wish[i], w.Heading[i])
 		}

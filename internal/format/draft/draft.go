@@ -1,8 +1,8 @@
 // Package draft builds the text of a scenario for an importer, and lists what the importer leaves out or assumes.
 //
 // An importer is a function that fills in a [Draft]. It adds each [Item] to a section itself, or passes a drawing to
-// [Draft.AddFigures], which works out floors, doors and crowds. It reports through [Draft.Note], [Draft.Skip] and
-// [Draft.Fail], and returns no error. Package importer recognises the file, calls that function, and then [Draft.Finish].
+// [Draft.AddFigures], which works out floors, doors and crowds. It reports through [Draft.Note], [Draft.Skip],
+// [Draft.Warn], [Draft.List] and [Draft.Fail], and returns no error. Package importer recognises the file, calls that function, and then [Draft.Finish].
 package draft
 
 import (
@@ -27,6 +27,16 @@ type Options struct {
 	Gap    float64           // between walls, up to which it is closed, m; 0 for DefaultGap
 	Tables []string          // CSV files of people or arrivals
 	Folder string            // that the scenario will lie in
+
+	Occupancy float64  // m² of each room for one person; 0 to go by the file
+	Storeys   []Storey // of a drawing
+	Drawings  []string // the files of more storeys, upwards
+}
+
+// Storey says at which height a part of a drawing lies.
+type Storey struct {
+	Name string // of a file, or a part of the names of layers
+	Z    float64
 }
 
 // Source is the text of a scenario.
@@ -53,13 +63,17 @@ type Draft struct {
 	Name, Description  string
 	Profiles, Settings Item
 	Vehicles, Teams    Item
+	FDS                Item
+	// Furnished has Finish put people in the rooms by their use, unless the file or a table has some.
+	Furnished bool
 
-	lists    map[string][]Item // by section
-	taken    map[string]int    // names
-	flights  []Flight
-	notes    []string
-	counts   map[string]int // by note
-	problems scenario.Problems
+	lists     map[string][]Item // by section
+	taken     map[string]int    // names
+	flights   []Flight
+	notes     []*note
+	noted     map[string]*note
+	tenancies map[string]Tenancy // by the name of a room
+	problems  scenario.Problems
 }
 
 // New starts a draft for the file at path.
@@ -67,11 +81,14 @@ func New(path string, options Options) *Draft {
 	options.Gap = cmp.Or(options.Gap, DefaultGap)
 	options.Folder = cmp.Or(options.Folder, filepath.Dir(path))
 	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	return &Draft{Options: options, Path: path, Name: name, lists: map[string][]Item{}, taken: map[string]int{}, counts: map[string]int{}}
+	return &Draft{Options: options, Path: path, Name: name, lists: map[string][]Item{}, taken: map[string]int{}, noted: map[string]*note{}, tenancies: map[string]Tenancy{}}
 }
 
 // Add appends an item to a section, such as "rooms".
 func (d *Draft) Add(section string, it Item) { d.lists[section] = append(d.lists[section], it) }
+
+// AddDerived is Add for an item that the importer has worked out. If the plan proves not to take it, it is left out with a note.
+func (d *Draft) AddDerived(section string, it Item) { d.Add(section, it.With(derivedKey, true)) }
 
 // Has reports whether a section has any item.
 func (d *Draft) Has(section string) bool { return len(d.lists[section]) > 0 }
@@ -85,18 +102,6 @@ func (d *Draft) Named(name string, z float64) Item {
 	d.taken[name] = 1
 	return Item{}.With("name", name).Unless(0.0, "z", z)
 }
-
-// Note lists something that was assumed or changed.
-func (d *Draft) Note(format string, args ...any) {
-	note := fmt.Sprintf(format, args...)
-	if d.counts[note] == 0 {
-		d.notes = append(d.notes, note)
-	}
-	d.counts[note]++
-}
-
-// Skip lists something that is not carried over.
-func (d *Draft) Skip(format string, args ...any) { d.Note("not carried over: "+format, args...) }
 
 // Fail records a problem. Reading may go on, but Finish will return no scenario.
 func (d *Draft) Fail(format string, args ...any) { d.Check(fmt.Errorf(format, args...)) }
@@ -119,17 +124,6 @@ func (d *Draft) Failed() bool { return d.problems != nil }
 
 // TooManyProblems reports whether further problems are dropped.
 func (d *Draft) TooManyProblems() bool { return len(d.problems) >= maxProblems }
-
-// Notes returns each note once, with its count.
-func (d *Draft) Notes() (notes scenario.Problems) {
-	for _, note := range d.notes {
-		if count := d.counts[note]; count > 1 {
-			note += fmt.Sprintf(" (%d times)", count)
-		}
-		notes = append(notes, scenario.Problem{File: d.Path, Message: note})
-	}
-	return notes
-}
 
 // Decode returns the text of a file, and notes any doubt about its encoding.
 func (d *Draft) Decode(data []byte) string {

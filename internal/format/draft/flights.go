@@ -38,7 +38,7 @@ func (d *Draft) AddFlight(corners []r3.Vec, name string, keys Item) bool {
 				points = append(points, r2.Vec{X: p.X, Y: p.Y})
 			}
 		}
-		edges[end] = span(points)
+		edges[end] = Span(points)
 		if edges[end].Length() < level || slices.ContainsFunc(points, func(p r2.Vec) bool { return edges[end].Distance(p) > 5*level }) {
 			return false
 		}
@@ -74,8 +74,8 @@ func (d *Draft) AddFlight(corners []r3.Vec, name string, keys Item) bool {
 	return true
 }
 
-// span returns the two ends of some points that lie about on a line.
-func span(points []r2.Vec) plane.Segment {
+// Span returns the two ends of some points that lie about on a line.
+func Span(points []r2.Vec) plane.Segment {
 	farthest := func(from r2.Vec) r2.Vec {
 		return slices.MaxFunc(points, func(a, b r2.Vec) int { return cmp.Compare(plane.Distance(a, from), plane.Distance(b, from)) })
 	}

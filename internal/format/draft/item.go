@@ -33,6 +33,14 @@ func (it Item) With(key string, value any) Item {
 	return it
 }
 
+// Keys that are not written as such.
+const commentKey, derivedKey = "\x00comment", "\x00derived"
+
+// Commented returns a copy that is written with a comment after it.
+func (it Item) Commented(format string, args ...any) Item {
+	return it.With(commentKey, YAML(fmt.Sprintf(format, args...)))
+}
+
 // Unless is With, but leaves out the usual value.
 func (it Item) Unless(usual any, key string, value any) Item {
 	if Format(value) == Format(usual) {
@@ -84,6 +92,10 @@ func Format(value any) string {
 		return flow.List(formatAll(v))
 	case []r2.Vec:
 		return flow.List(formatAll(v))
+	case plane.Segment:
+		return Format([]r2.Vec{Rounded(v.A), Rounded(v.B)})
+	case []plane.Segment:
+		return flow.List(formatAll(v))
 	case []string:
 		return flow.List(formatAll(v))
 	case []Item:
@@ -93,11 +105,18 @@ func Format(value any) string {
 	case Item:
 		var entries []string
 		for _, e := range v {
-			entries = append(entries, flow.Text(e.Key)+": "+e.Text)
+			if e.Key != commentKey && e.Key != derivedKey {
+				entries = append(entries, flow.Text(e.Key)+": "+e.Text)
+			}
 		}
 		return flow.Map(entries)
 	}
 	return fmt.Sprint(value)
+}
+
+// Rounded returns a point to the 0.1 mm that a plan keeps.
+func Rounded(p r2.Vec) r2.Vec {
+	return r2.Vec{X: math.Round(p.X*unitsPerMetre) / unitsPerMetre, Y: math.Round(p.Y*unitsPerMetre) / unitsPerMetre}
 }
 
 // formatRegion writes a simple outline as a list, and others as WKT.

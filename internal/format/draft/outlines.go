@@ -8,6 +8,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/geom/cdt"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 )
 
 const (
@@ -117,10 +118,13 @@ func (d *Draft) overlayRings(region plane.Region) (o *overlay, outer []int32) {
 			lines = append(lines, closedLine(ring))
 		}
 	}
-	if o = d.overlay(d.snap(lines), true); o != nil && o.crossings != nil {
+	return d.overlay(d.snap(lines), true), outer
+}
+
+func (d *Draft) noteCrossings(o *overlay) {
+	if o.crossings != nil {
 		d.Note("an outline crosses itself, as at %s; what it goes round an odd number of times is taken as inside", Format(o.toMetres(o.crossings[0].At)[0]))
 	}
-	return o, outer
 }
 
 // Union joins polygons that touch or overlap.
@@ -129,13 +133,9 @@ func (d *Draft) Union(region plane.Region) plane.Region {
 	if o == nil {
 		return nil
 	}
+	d.noteCrossings(o)
 	return o.region(func(within []int32) bool {
-		for i, ring := range within {
-			if outer[ring] == ring && (i+1 == len(within) || outer[within[i+1]] != ring) {
-				return true
-			}
-		}
-		return false
+		return len(surface.Enclosing(within, func(ring int32) int32 { return outer[ring] })) > 0
 	})
 }
 
@@ -153,6 +153,7 @@ func (d *Draft) nested(rings plane.Region, group []int) plane.Region {
 	if o == nil {
 		return nil
 	}
+	d.noteCrossings(o)
 	around := make([][]int32, len(rings))
 	faces := make([]int, len(rings))
 	for _, within := range o.within {

@@ -1,8 +1,6 @@
 package draft
 
 import (
-	"path/filepath"
-
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
@@ -19,11 +17,6 @@ func (d *Draft) addTables() {
 			d.problems = append(d.problems, problemIn(path, err))
 			continue
 		}
-		absolute, _ := filepath.Abs(path) // without a working directory, reading would have failed
-		folder, _ := filepath.Abs(d.Folder)
-		if relative, err := filepath.Rel(folder, absolute); err == nil {
-			absolute = relative
-		}
-		d.Add(section, Item{}.With("file", filepath.ToSlash(absolute)))
+		d.Add(section, Item{}.With("file", d.Relative(path)))
 	}
 }

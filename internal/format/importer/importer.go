@@ -9,10 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayfield-sim/wayfield/internal/format/archive"
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/format/dxf"
 	"github.com/wayfield-sim/wayfield/internal/format/geojson"
 	"github.com/wayfield-sim/wayfield/internal/format/gis"
+	"github.com/wayfield-sim/wayfield/internal/format/ifc"
 	"github.com/wayfield-sim/wayfield/internal/format/jsontree"
 	"github.com/wayfield-sim/wayfield/internal/format/jupedsim"
 	"github.com/wayfield-sim/wayfield/internal/format/pathfinder"
@@ -27,6 +29,9 @@ const DefaultGap = draft.DefaultGap
 // Options say what a drawing does not.
 type Options = draft.Options
 
+// Storey says at which height a part of a drawing lies.
+type Storey = draft.Storey
+
 // Source is the text of a scenario.
 type Source = draft.Source
 
@@ -37,7 +42,7 @@ func Roles() []string { return draft.Roles() }
 func Load(path string, options Options) (Source, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		d := draft.New(path, options)
-		jupedsim.ImportFolder(d, os.DirFS(path))
+		readFolder(d, archive.Open(os.DirFS(path)))
 		return d.Finish()
 	}
 	data, err := textfile.Bytes(path)
@@ -47,7 +52,22 @@ func Load(path string, options Options) (Source, error) {
 	return convert(path, data, options)
 }
 
+// readFolder tells the format of a folder or an archive by the files in it.
+func readFolder(d *draft.Draft, folder *archive.Folder) {
+	switch models := slices.Concat(folder.Names(".ifc"), folder.Names(".ifcxml")); {
+	case len(models) > 1:
+		d.Fail("it holds %d IFC files; import the one with the architecture", len(models))
+	case len(models) == 1:
+		if data, err := folder.Read(models[0]); d.Check(err) {
+			ifc.Import(d, data)
+		}
+	default:
+		jupedsim.ImportFolder(d, folder)
+	}
+}
+
 var (
+	startsAsSTEP       = regexp.MustCompile(`^\x{feff}?\s*ISO-10303-21\s*;`)
 	startsAsDXF        = regexp.MustCompile(`^\s*(999\s*\n.*\n\s*)*0\s*\n\s*SECTION\s`)
 	startsAsWKT        = regexp.MustCompile(`(?i)^[\s"]*(SRID=\d+;|(GEOMETRYCOLLECTION|(MULTI)?(POLYGON|LINESTRING|POINT))\s*(ZM?|M)?\s*\()`)
 	startsAsPathfinder = regexp.MustCompile(`(?im)^\s*\[(nodes|verts|navmesh|param)\]\s*$`)
@@ -61,8 +81,13 @@ func convert(path string, data []byte, options Options) (Source, error) {
 	case extension == ".pth":
 		d.Fail("this is Pathfinder's own model; import the input file, a .txt, that it writes when it simulates")
 		return d.Finish()
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")) && extension != ".xlsx" && extension != ".ods" || extension == ".zip":
-		jupedsim.ImportArchive(d, data)
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")) && extension != ".xlsx" && extension != ".ods" || extension == ".zip" || extension == ".ifczip":
+		if folder, err := archive.Unzip(data); d.Check(err) {
+			readFolder(d, folder)
+		}
+		return d.Finish()
+	case extension == ".ifc" || extension == ".ifcxml" || startsAsSTEP.Match(data[:min(len(data), sniffed)]):
+		ifc.Import(d, data)
 		return d.Finish()
 	case extension == ".dxf" || extension == ".dwg" || startsAsDXF.Match(data[:min(len(data), sniffed)]):
 		dxf.Import(d, data)

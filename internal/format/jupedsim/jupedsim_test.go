@@ -7,24 +7,29 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wayfield-sim/wayfield/internal/format/archive"
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/format/draft/drafttest"
 )
 
 var (
 	format        = drafttest.JSON(Import)
-	archiveFormat = drafttest.Bytes(ImportArchive)
+	archiveFormat = drafttest.Bytes(func(d *draft.Draft, data []byte) {
+		if folder, err := archive.Unzip(data); d.Check(err) {
+			ImportFolder(d, folder)
+		}
+	})
 )
 
 func zipped(t testing.TB, files ...string) []byte {
 	t.Helper()
 	var data bytes.Buffer
-	archive := zip.NewWriter(&data)
+	writer := zip.NewWriter(&data)
 	for file := range slices.Chunk(files, 2) {
-		member, _ := archive.Create(file[0])
+		member, _ := writer.Create(file[0])
 		_, _ = member.Write([]byte(file[1]))
 	}
-	if err := archive.Close(); err != nil {
+	if err := writer.Close(); err != nil {
 		t.Fatal(err)
 	}
 	return data.Bytes()
@@ -35,8 +40,8 @@ func TestWebExportKeepsTheOrderOfCheckpoints(t *testing.T) {
 	drafttest.Near(t, drafttest.Evacuate(t, source, 7), 158, 1e-6)
 	drafttest.Contains(t, source, "[{goto: z}, {wait: 2}, {goto: a}], goal: out", "weibull: [2, 4]", "max_flow: 0.8")
 	geometry, rest, _ := strings.Cut(string(drafttest.Sample(t, "web.json")), "\n")
-	archive := zipped(t, "web/config.json", "{"+rest, "web/geometry.wkt", strings.Split(geometry, `"`)[3])
-	if packed := archiveFormat.MustImport(t, "web.zip", archive, draft.Options{}); !bytes.Equal(drafttest.Parse(t, packed).YAML(), drafttest.Parse(t, source).YAML()) {
+	packedFiles := zipped(t, "web/config.json", "{"+rest, "web/geometry.wkt", strings.Split(geometry, `"`)[3])
+	if packed := archiveFormat.MustImport(t, "web.zip", packedFiles, draft.Options{}); !bytes.Equal(drafttest.Parse(t, packed).YAML(), drafttest.Parse(t, source).YAML()) {
 		t.Errorf("the archive gives\n%s", packed.Text)
 	}
 }

@@ -2,6 +2,7 @@ package plane
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 )
@@ -36,6 +37,15 @@ func (r Ring) Contains(p r2.Vec) bool {
 		}
 	}
 	return inside
+}
+
+// Band returns the outline of some lines that lie across a way, in order and all with their A on one side.
+func Band(lines []Segment) Ring {
+	ring := make(Ring, 2*len(lines))
+	for k, line := range lines {
+		ring[k], ring[len(ring)-1-k] = line.A, line.B
+	}
+	return ring
 }
 
 // Region is a set of polygons, each an outer ring followed by its holes.
@@ -106,4 +116,26 @@ func Nearest(segments []Segment, p r2.Vec) (r2.Vec, float64) {
 		}
 	}
 	return best, math.Sqrt(bestSquared)
+}
+
+// PointIn returns a point well within a polygon: the middle of the longest of some cuts through it.
+func PointIn(rings []Ring) (point r2.Vec) {
+	box, edges, best := Region{rings}.Bounds(), Region{rings}.Edges(), -1.0
+	for _, share := range []float64{0.501, 0.3, 0.7, 0.1, 0.9} {
+		y := box.Min.Y + share*box.Size().Y
+		var xs []float64
+		for _, e := range edges {
+			if (e.A.Y > y) != (e.B.Y > y) {
+				xs = append(xs, e.At((y-e.A.Y)/(e.B.Y-e.A.Y)).X)
+			}
+		}
+		slices.Sort(xs)
+		for k := 1; k < len(xs); k += 2 {
+			p := r2.Vec{X: (xs[k-1] + xs[k]) / 2, Y: y}
+			if _, clearance := Nearest(edges, p); clearance > best*1.2 {
+				point, best = p, clearance
+			}
+		}
+	}
+	return point
 }

@@ -50,6 +50,9 @@ func (s Segment) Length() float64 { return Distance(s.A, s.B) }
 // Direction returns the unit vector from A to B.
 func (s Segment) Direction() r2.Vec { return Unit(r2.Sub(s.B, s.A)) }
 
+// Reversed returns the line from B to A.
+func (s Segment) Reversed() Segment { return Segment{s.B, s.A} }
+
 // At returns the point at fraction t of the way from A to B.
 func (s Segment) At(t float64) r2.Vec { return Along(s.A, r2.Sub(s.B, s.A), t) }
 

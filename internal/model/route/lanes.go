@@ -83,6 +83,8 @@ func (f *fieldSolver) keepEndsClear() {
 		}
 		if u := &f.users[flight.Index]; f.Goal[i] == f.goal {
 			u.own++
+		} else if flight.Via != nil {
+			u.from[flight.EndBehind(f.Position[i], f.Heading[i])]++
 		} else {
 			u.from[whole.OneIf(r2.Cross(flight.Edges[0].Direction(), f.Heading[i]) > 0)]++
 		}

@@ -30,6 +30,7 @@ var (
 
 	floorColour, wallColour, exitColour, markColour = hex(0xf4f2ed), hex(0x1d2328), hex(0x009e73), hex(0x59636c)
 	contourColour, doorwayColour, gridColour        = hex(0xa9b9c6), hex(0x7b52ab), hex(0xe6e9eb)
+	faultColour                                     = hex(0xc4200a)
 )
 
 func category(i int) color.NRGBA { return categories[i%len(categories)] }
@@ -84,8 +85,9 @@ func newPlot(title, xLabel, yLabel string) *plot.Plot {
 }
 
 // shortened keeps a user's name on one line, and from covering the picture.
-func shortened(name string) string {
-	const longest = 40
+func shortened(name string) string { return cutTo(name, 40) }
+
+func cutTo(name string, longest int) string {
 	name = strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '

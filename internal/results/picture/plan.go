@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot"
@@ -16,11 +17,12 @@ import (
 
 // scene is a plan with something drawn between its floor and its walls, a panel for each level.
 type scene struct {
-	plan      *recording.Plan
-	title     string
-	key       []keyEntry
-	layer     func(p *pen, level int)
-	doorNames bool
+	plan   *recording.Plan
+	title  string
+	key    []keyEntry
+	layer  func(p *pen, level int)
+	labels [][]Label // by level; with them, doors are named too, and the panels are larger
+	notes  []string  // under the key
 }
 
 type keyEntry struct {
@@ -28,14 +30,22 @@ type keyEntry struct {
 	colour color.Color
 }
 
+const noteHeight = 11 // points
+
 func (s scene) drawing() Drawing {
-	const longSide, margin, heading = 620.0, 50.0, 44.0 // points
+	const longSide, margin = 620.0, 50.0 // points
+	heading := 44 + noteHeight*float64(len(s.notes))
 	origin, size := r2.Vec{X: s.plan.Origin[0], Y: s.plan.Origin[1]}, r2.Vec{X: s.plan.Size[0], Y: s.plan.Size[1]}
 	extent, levels := max(size.X, size.Y), len(s.plan.Levels)
 	box := plane.Pad(r2.Box{Min: origin, Max: r2.Add(origin, size)}, 0.03*extent)
 	columns := int(math.Ceil(math.Sqrt(float64(levels))))
-	tiles := draw.Tiles{Cols: columns, Rows: (levels + columns - 1) / columns, PadTop: heading, PadLeft: 4, PadRight: 8, PadBottom: 4}
-	panel := r2.Scale(longSide/extent/math.Sqrt(float64(columns)), box.Size())
+	scale := longSide / extent / math.Sqrt(float64(columns))
+	if s.labels != nil && levels <= 12 {
+		columns = int(plane.Clamp(math.Round(math.Sqrt(1.3*float64(levels)*box.Size().Y/box.Size().X)), 1, float64(levels)))
+		scale = longSide / extent * plane.Clamp(math.Sqrt(float64(len(slices.Concat(s.labels...)))/float64(30*levels)), 1, 2.5)
+	}
+	tiles := draw.Tiles{Cols: columns, Rows: (levels + columns - 1) / columns, PadTop: vg.Length(heading), PadLeft: 4, PadRight: 8, PadBottom: 4}
+	panel := r2.Scale(scale, box.Size())
 	width, height := max(longSide, (panel.X+margin)*float64(tiles.Cols)), (max(panel.Y, 60)+margin)*float64(tiles.Rows)+heading
 	return Drawing{vg.Length(width), vg.Length(height), func(canvas draw.Canvas) {
 		for index, level := range s.plan.Levels {
@@ -58,6 +68,11 @@ func (s scene) heading(c draw.Canvas) {
 	at := vg.Point{X: 8, Y: c.Max.Y - 6}
 	c.FillText(style, at, s.title)
 	at.Y, style.Font.Size = at.Y-18, 10
+	for k, note := range s.notes {
+		faulty := style
+		faulty.Color, faulty.Font.Size = faultColour, 8
+		c.FillText(faulty, at.Add(vg.Point{Y: -4 - noteHeight*vg.Length(k+1)}), cutTo(note, 160))
+	}
 	for _, entry := range s.key {
 		c.SetColor(entry.colour)
 		c.Fill(vg.Rectangle{Min: at.Add(vg.Point{Y: -10}), Max: at.Add(vg.Point{X: 9, Y: -1})}.Path())
@@ -102,16 +117,19 @@ func (l levelPlotter) Plot(c draw.Canvas, axes *plot.Plot) {
 			style = draw.LineStyle{Color: markColour, Width: 0.3}
 		case "barrier":
 			style.Color, style.Width = category(1), 1.5
+		case "fault":
+			style = draw.LineStyle{Color: faultColour, Width: 2}
 		case "doorway":
 			style.Color, style.Dashes = doorwayColour, []vg.Length{1, 1}
 		}
 		p.lines(style, mark.Lines.Segments())
 	}
-	for _, mark := range level.Marks {
-		if minor := mark.Kind == "door" || mark.Kind == "stair" || mark.Kind == "barrier"; mark.Kind != "doorway" && (!minor || l.doorNames && len(l.plan.Levels) <= 4) {
-			p.name(mark)
-		}
+	const fewMarks = 25 // beyond which the names of doors would hide the plan
+	var labels []Label
+	if l.labels != nil {
+		labels = l.labels[l.level]
 	}
+	p.names(level.Marks, labels, l.labels != nil && len(level.Marks) <= fewMarks && len(l.plan.Levels) <= 4)
 }
 
 // pen draws in a plan's coordinates.
@@ -120,6 +138,7 @@ type pen struct {
 	origin   vg.Point
 	perMetre vg.Length
 	label    draw.TextStyle
+	written  []vg.Rectangle
 }
 
 func (p *pen) point(q r2.Vec) vg.Point {
@@ -148,17 +167,21 @@ func (p *pen) triangles(colour color.Color, corners recording.Points) {
 	p.Fill(path)
 }
 
-func (p *pen) name(mark recording.Mark) {
-	box := plane.EmptyBox()
-	for i := range len(mark.Lines) / 2 {
-		box = plane.Include(box, mark.Lines.At(i))
-	}
-	if at := p.point(r2.Vec{X: box.Center().X, Y: box.Max.Y}); p.Contains(at) {
-		name := shortened(mark.Name)
-		half := vg.Point{X: p.label.Width(name)/2 + 1, Y: 5}
-		at = vg.Point{X: min(max(at.X, p.Min.X+half.X), p.Max.X-half.X), Y: at.Y + 7}
-		p.SetColor(color.NRGBA{255, 255, 255, 210})
-		p.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
-		p.FillText(p.label, at, name)
+func (p *pen) region(colour color.Color, region plane.Region) {
+	p.SetColor(colour)
+	for _, rings := range region {
+		var path vg.Path
+		for k, ring := range rings {
+			if (ring.SignedArea() < 0) == (k == 0) { // holes wind the other way
+				ring = slices.Clone(ring)
+				slices.Reverse(ring)
+			}
+			path.Move(p.point(ring[0]))
+			for _, corner := range ring[1:] {
+				path.Line(p.point(corner))
+			}
+			path.Close()
+		}
+		p.Fill(path)
 	}
 }

@@ -106,17 +106,21 @@ type Survey struct {
 	Spacing  float64            // of the nodes, m
 	Contours []plane.Segment
 	People   []r2.Vec
+	Labels   []Label
 }
 
 // Surveyed draws a plan with its rooms, doors, lattice and field.
 func Surveyed(plan *recording.Plan, title, goal string, levels []Survey) Drawing {
-	s := scene{plan: plan, title: shortened(title) + ": rooms, doors, lattice and field", doorNames: true, key: []keyEntry{
+	s := scene{plan: plan, title: shortened(title) + ": rooms, doors, lattice and field", key: []keyEntry{
 		{"distance to " + goal, category(0)}, {"doorways found", doorwayColour}, {"lattice", markColour}, {"no way out", category(1)}, {"people", wallColour},
 	}}
+	for _, level := range levels {
+		s.labels = append(s.labels, level.Labels)
+	}
 	s.layer = func(p *pen, level int) {
 		survey := levels[level]
 		for room, triangles := range survey.Rooms {
-			tint := category(room)
+			tint := category(2 + room%(len(categories)-2)) // never that of no way out
 			tint.A = 45
 			p.triangles(tint, triangles)
 		}
@@ -135,6 +139,26 @@ func Surveyed(plan *recording.Plan, title, goal string, levels []Survey) Drawing
 			}
 		})
 		p.lines(draw.LineStyle{Color: category(0), Width: 0.5}, survey.Contours)
+	}
+	return s.drawing()
+}
+
+// Sketch is one level of a plan as it is written, which need not be one that can be meshed.
+type Sketch struct {
+	Rooms, CutOff, Solids plane.Region
+	Labels                []Label
+}
+
+// Sketched draws a plan that cannot run, under a list of its faults.
+func Sketched(plan *recording.Plan, title string, faults []string, levels []Sketch) Drawing {
+	s := scene{plan: plan, title: shortened(title) + ": cannot run yet", notes: faults, key: []keyEntry{{"faults", faultColour}, {"no way out", ramp[2]}, {"solid", contourColour}}}
+	for _, level := range levels {
+		s.labels = append(s.labels, level.Labels)
+	}
+	s.layer = func(p *pen, level int) {
+		p.region(floorColour, levels[level].Rooms)
+		p.region(ramp[2], levels[level].CutOff)
+		p.region(contourColour, levels[level].Solids)
 	}
 	return s.drawing()
 }

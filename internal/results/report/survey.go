@@ -1,12 +1,17 @@
 package report
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
+	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/results/picture"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
+	"github.com/wayfield-sim/wayfield/internal/scenario/building"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
 
@@ -39,8 +44,27 @@ func Survey(s *sim.Simulation) picture.Drawing {
 			}
 		})
 	}
+	labelRooms(s, storeys, surveys)
 	for person := range s.Inside() {
 		surveys[storeys.Of[person.Level]].People = append(surveys[storeys.Of[person.Level]].People, person.Position)
 	}
 	return picture.Surveyed(plan, s.Scenario().Name, s.GoalName(goal), surveys)
+}
+
+// labelRooms names each drawn room in its largest part.
+func labelRooms(s *sim.Simulation, storeys recording.Storeys, surveys []picture.Survey) {
+	sc, w := s.Scenario(), s.World()
+	floors, _ := building.SurveyRooms(sc, w.Mesh, true) // the simulation has rasterised the same plan
+	named := map[int]bool{-1: true}
+	for _, room := range slices.SortedStableFunc(slices.Values(w.Layout.Rooms), func(a, b surface.Room) int { return cmp.Compare(b.Area, a.Area) }) {
+		if named[room.Drawn] || room.Level >= w.Mesh.Floors || room.Drawn >= len(floors) {
+			continue
+		}
+		label := picture.Label{Text: sc.Rooms[room.Drawn].Name, At: room.Inside, Faulty: floors[room.Drawn].HasNoWayOut()}
+		if region := sc.Rooms[room.Drawn].Shape.Region(); len(region) == 1 {
+			label.At = r2.Sub(plane.PointIn(region[0]), w.Mesh.World(r2.Vec{}))
+		}
+		named[room.Drawn] = true
+		surveys[storeys.Of[room.Level]].Labels = append(surveys[storeys.Of[room.Level]].Labels, label)
+	}
 }

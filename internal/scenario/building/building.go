@@ -47,6 +47,9 @@ func checkSteps(stairs []scenario.Stair) (warnings scenario.Problems) {
 				s.Name, *s.Riser / *s.Tread, slope)
 		}
 	}
+	for k := range warnings {
+		warnings[k].Doubt = true
+	}
 	return warnings
 }
 

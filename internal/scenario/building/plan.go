@@ -12,7 +12,10 @@ type origins map[string][]scenario.Origin
 
 func (o origins) trace(faults navmesh.Faults) (problems scenario.Problems) {
 	for _, f := range faults {
-		problems.Add(o[f.List][f.Index], f.Key, "%s", f.Message)
+		before := len(problems)
+		if problems.Add(o[f.List][f.Index], f.Key, "%s", f.Message); len(problems) > before {
+			problems[before].Doubt = f.Doubt
+		}
 	}
 	return problems
 }
@@ -39,8 +42,12 @@ func planOf(s *scenario.Scenario) (navmesh.Plan, origins) {
 	}
 	for _, stair := range s.Stairs {
 		note("Stairs", stair.Element)
+		var via [][2]r2.Vec
+		for _, line := range stair.Via {
+			via = append(via, [2]r2.Vec(line))
+		}
 		p.Stairs = append(p.Stairs, navmesh.Stair{
-			Name: stair.Name, Kind: stair.Kind, From: [2]r2.Vec(stair.From.Line), To: [2]r2.Vec(stair.To.Line),
+			Name: stair.Name, Kind: stair.Kind, From: [2]r2.Vec(stair.From.Line), To: [2]r2.Vec(stair.To.Line), Via: via,
 			Z: stair.Z + stair.From.Z, Rise: stair.Rise(), OneWay: *stair.OneWay,
 		})
 	}
