@@ -18,11 +18,16 @@ const (
 	Waypoints  = "waypoints"
 	Journeys   = "journeys"
 	Parameters = "parameters"
+	Windows    = "windows"
+	Openings   = "openings" // doors and windows together
+	Paving     = "paving"
+	Ignored    = "ignore"
+	Traced     = "traced" // floor that has been added already
 )
 
 // Roles returns what a layer of a drawing can be.
 func Roles() []string {
-	return []string{Walkable, Walls, "rooms", "obstacles", "doors", "exits", "areas", "lines", "crowds", Waypoints, Journeys, Parameters}
+	return []string{Walkable, Walls, "rooms", "obstacles", "doors", "exits", "areas", "lines", "crowds", Waypoints, Journeys, Parameters, Windows, Openings, "stairs", Paving, Ignored}
 }
 
 // Figure is a polygon, a line or a point of a drawing, in metres.
@@ -116,7 +121,7 @@ func (d *Draft) addFloor(s storey, z float64, bare bool) (floor plane.Region) {
 	for _, line := range free {
 		d.Add("obstacles", Item{}.Unless(0.0, "z", z).With("line", line))
 	}
-	for _, f := range s["rooms"] {
+	for _, f := range slices.Concat(s["rooms"], s[Traced]) {
 		floor = append(floor, f.Rings)
 	}
 	return floor

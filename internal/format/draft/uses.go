@@ -30,9 +30,15 @@ var uses = []use{
 	{"dwelling or kitchen", 18.6, "bedroom* living* dining* kitchen* bath* apartment* wohn* schlaf* küche* kueche* bad kinder* chambre* séjour cuisine slaap* woon* keuken*"},
 	{"car park", 18.6, "parking* garage*"},
 	{"storage or plant", 27.9, "storage* store storeroom lager* abstell* archiv* technik* mechanical* electrical* plant utility* boiler* attic dachboden* berging closet"},
+	{"business", 13.9, "office* büro* buero* bureau* oficina* kantoor* room hall entry entrance wc toilet* laundry"},
 }
 
-var usualUse = uses[1]
+var usualUse = use{uses[1].name, uses[1].loadFactor, ""}
+
+// NamesUse reports whether a text says what a room is for.
+func NamesUse(text string) bool {
+	return useOf(text).words != usualUse.words
+}
 
 // useOf returns the use that some words name.
 func useOf(text string) use {

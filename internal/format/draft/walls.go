@@ -11,10 +11,18 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
-// enclose returns the spaces that loose walls enclose, and the walls that stand free in them.
-// Openings, which are exits and doors, close the outline without being walls.
-func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [][]r2.Vec) {
-	const leastArea, leastWidth = 1.0, 0.4 // m², m
+// Face is a space between lines, with the walls that stand free in it.
+type Face struct {
+	Rings []plane.Ring
+	Slits [][]r2.Vec
+}
+
+// Faces returns the spaces that loose walls enclose, and the last segments of the walls that end in the open, B outwards.
+// Openings close an outline without being walls.
+func (d *Draft) Faces(walls, openings [][]r2.Vec) (faces []Face, looseEnds []plane.Segment) {
+	if len(walls) == 0 || d.Failed() {
+		return nil, nil
+	}
 	s := d.snap(slices.Concat(walls, openings))
 	if s == nil {
 		return nil, nil
@@ -28,20 +36,34 @@ func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [
 		return slices.ContainsFunc(o.Labels[e], func(label int32) bool { return int(label) < len(walls) })
 	}
 	for _, piece := range o.Pieces(func(triangle int32) bool { return o.faceOf[triangle] != 0 }, isWall) {
-		space := plane.Region{s.polygon(piece)}
-		rim := 0.0
-		for _, edge := range space.Edges() {
-			rim += edge.Length()
-		}
-		if area := space.Area(); area < leastArea || 2*area/rim < leastWidth {
-			if area > 0.05 {
-				d.Note("an enclosed space under %g m² or %g m wide is taken as solid", leastArea, leastWidth)
-			}
-			continue
-		}
-		spaces = append(spaces, space...)
+		face := Face{Rings: s.polygon(piece)}
 		for _, slit := range piece.Slits {
-			free = append(free, s.toMetres(slit[:]...))
+			face.Slits = append(face.Slits, s.toMetres(slit[:]...))
+		}
+		faces = append(faces, face)
+	}
+	degree := map[int32]int{}
+	for e, labels := range o.Labels {
+		degree[o.From[e]] += min(1, len(labels))
+	}
+	for e := range int32(len(o.Labels)) {
+		if degree[o.From[e]] == 1 && isWall(e) {
+			end, before := o.Ends(e)
+			looseEnds = append(looseEnds, plane.Segment{A: s.toMetres(before)[0], B: s.toMetres(end)[0]})
+		}
+	}
+	return faces, looseEnds
+}
+
+// enclose returns the faces that are wide enough to be floor, and the walls that stand free in them.
+func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [][]r2.Vec) {
+	const leastArea, leastWidth = 1.0, 0.4 // m², m
+	faces, _ := d.Faces(walls, openings)
+	for _, face := range faces {
+		if area := (plane.Region{face.Rings}).Area(); area >= leastArea && MeanWidth(face.Rings) >= leastWidth {
+			spaces, free = append(spaces, face.Rings), append(free, face.Slits...)
+		} else if area > 0.05 {
+			d.Note("an enclosed space under %g m² or %g m wide is taken as solid", leastArea, leastWidth)
 		}
 	}
 	return spaces, JoinLines(free)
@@ -50,7 +72,8 @@ func (d *Draft) enclose(walls, openings [][]r2.Vec) (spaces plane.Region, free [
 // bridges returns the segments that close gaps: from each corner to the nearest point of the few nearest other lines.
 // A bridge counts as part of the later line, so that one to an opening is no wall.
 func (s *snappedLines) bridges(gap float64) (found []cdt.Segment) {
-	const mostEach, mostLookedAt = 4, 2000
+	const mostEach, mostLookedAt, fine = 4, 2000, unitsPerMetre / 25
+	made := map[[4]int64]int{}
 	lines := make([]plane.Segment, len(s.segments))
 	cells := map[[2]int][]int32{}
 	asFloat := func(p cdt.Point) r2.Vec { return r2.Vec{X: float64(p.X), Y: float64(p.Y)} }
@@ -86,6 +109,12 @@ func (s *snappedLines) bridges(gap float64) (found []cdt.Segment) {
 			near = near[:min(len(near), mostEach)]
 		}
 		for _, c := range near {
+			// Fine detail would give a web of bridges that all do the same.
+			link := [4]int64{corner.X / fine, corner.Y / fine, int64(c.at.X) / fine, int64(c.at.Y) / fine}
+			if made[link] >= 2 && c.distance > fine {
+				continue
+			}
+			made[link]++
 			found = append(found, cdt.Segment{A: corner, B: cdt.Point{X: int64(math.Round(c.at.X)), Y: int64(math.Round(c.at.Y))}, Label: max(own, c.label)})
 		}
 		if itsOtherEnd != nil && plane.Distance(p, asFloat(*itsOtherEnd)) <= reach {
@@ -149,4 +178,22 @@ func straightened(line []r2.Vec) []r2.Vec {
 		}
 	}
 	return kept
+}
+
+// Simplified drops the points of a line that lie within some distance of the rest (Douglas and Peucker 1973).
+func Simplified(line []r2.Vec, tolerance float64) []r2.Vec {
+	const longestStretch = 256 // which bounds the work for each point
+	if len(line) < 3 {
+		return line
+	}
+	at, farthest := len(line)/2, tolerance
+	for k := 1; k < len(line)-1 && len(line) <= longestStretch; k++ {
+		if off := (plane.Segment{A: line[0], B: line[len(line)-1]}).Distance(line[k]); off > farthest {
+			at, farthest = k, off
+		}
+	}
+	if farthest == tolerance && len(line) <= longestStretch {
+		return []r2.Vec{line[0], line[len(line)-1]}
+	}
+	return slices.Concat(Simplified(line[:at+1], tolerance), Simplified(line[at:], tolerance)[1:])
 }

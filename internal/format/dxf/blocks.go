@@ -10,7 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
 // The limits on what blocks expand to.
@@ -25,15 +27,21 @@ type figure struct {
 	line        int // in the file
 	points      []r2.Vec
 	closed      bool
+	fill        [][]r2.Vec // what it covers
+	role        string
+	height      float64 // of a text
 	z           float64
 	text        string
 	insertion   int // the same for all that one INSERT of the model space puts in; else 0
 }
 
+func (f figure) lines() [][]r2.Vec { return append([][]r2.Vec{f.points}, f.fill...) }
+
 // selection chooses layers, and hears of what is left out.
 type selection struct {
-	wants     func(layer string, hidden bool) bool
-	skip      func(what, layer string, count int)
+	roleOf    func(layer string, hidden bool) string
+	wants     func(role, kind string) bool
+	skip      func(what, layer string)
 	tolerance float64 // by which a chord may miss its curve
 }
 
@@ -46,6 +54,13 @@ type transform struct {
 func (t transform) vector(p r2.Vec) r2.Vec { return r2.Add(r2.Scale(p.X, t.x), r2.Scale(p.Y, t.y)) }
 func (t transform) point(p r2.Vec) r2.Vec  { return r2.Add(t.origin, t.vector(p)) }
 
+func (t transform) points(line []r2.Vec) (moved []r2.Vec) {
+	for _, p := range line {
+		moved = append(moved, t.point(p))
+	}
+	return moved
+}
+
 func (t transform) after(inner transform) transform {
 	return transform{t.vector(inner.x), t.vector(inner.y), t.point(inner.origin), t.z + inner.z}
 }
@@ -54,6 +69,7 @@ func (t transform) after(inner transform) transform {
 type use struct {
 	block *block
 	layer string
+	role  string // of a door or window: its lines have it, unless their own layers have one
 }
 
 // content is the entities of a use that are wanted.
@@ -71,12 +87,13 @@ type flattener struct {
 	figures   []figure
 	points    int
 	insertion int
+	clips     map[string]plane.Ring
 }
 
 // flatten returns what is drawn on the wanted layers, with blocks put in and curves made of chords.
 func (d *document) flatten(s selection) ([]figure, error) {
-	f := flattener{document: d, selection: s, contents: map[use]*content{}}
-	model := use{&block{entities: d.entities}, "0"}
+	f := flattener{document: d, selection: s, contents: map[use]*content{}, clips: d.boundaries()}
+	model := use{&block{entities: d.entities}, "0", ""}
 	if _, err := f.survey(model, 0); err != nil {
 		return nil, err
 	}
@@ -92,7 +109,28 @@ func (u use) layerOf(e *entity) string {
 }
 
 func (f *flattener) inserted(u use, e *entity) use {
-	return use{f.blocks[strings.ToUpper(e.text(2))], u.layerOf(e)}
+	inner := use{block: f.blocks[strings.ToUpper(e.text(2))], layer: u.layerOf(e)}
+	if e.kind != "INSERT" {
+		return inner
+	}
+	role := f.role(u, e)
+	if byName := roleByName(e.text(2)); (role == "" || role == draft.Openings) && (byName == "doors" || byName == draft.Windows) && !f.hidden[strings.ToUpper(inner.layer)] {
+		role = byName
+	}
+	if role == "doors" || role == draft.Windows || role == draft.Openings {
+		inner.role = role
+	}
+	return inner
+}
+
+func (f *flattener) role(u use, e *entity) string {
+	layer := u.layerOf(e)
+	hidden := f.hidden[strings.ToUpper(layer)]
+	role := f.roleOf(layer, hidden)
+	if u.role != "" && !hidden && (role == "" || role == draft.Openings) {
+		return u.role
+	}
+	return role
 }
 
 func copies(e *entity) (columns, rows float64) {
@@ -113,21 +151,19 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 	for _, e := range u.block.entities {
 		layer := u.layerOf(e)
 		points := 0.0
-		hidden := f.hidden[strings.ToUpper(layer)]
 		f.points++
 		if f.points > 10*maxPoints {
 			return nil, tooMany(e)
 		}
 		switch inner := f.inserted(u, e); {
-		case e.number(67) == 1:
-			f.skip(e.kind+" in paper space", layer, 1)
+		case e.number(67) == 1: // paper space
 		case e.number(60) == 1:
-			f.skip("invisible "+e.kind, layer, 1)
+			f.skip("invisible "+e.kind, layer)
 		case math.Abs(e.numberOr(230, 1)) < 0.999 && !inWorldCoordinates(e):
-			f.skip("tilted "+e.kind, layer, 1)
+			f.skip("tilted "+e.kind, layer)
 		case e.kind == "INSERT" && (inner.block == nil || len(inner.block.entities) == 0):
-			f.skip("INSERT of the missing or empty block `"+e.text(2)+"`", layer, 1)
-		case e.kind == "INSERT" && (!hidden || f.wants(layer, hidden)):
+			f.skip("INSERT of the missing or empty block `"+e.text(2)+"`", layer)
+		case e.kind == "INSERT" && (!f.frozen[strings.ToUpper(layer)] || f.roleOf(layer, true) != draft.Ignored):
 			within := &content{open: true}
 			if depth < maxDepth {
 				var err error
@@ -141,8 +177,9 @@ func (f *flattener) survey(u use, depth int) (*content, error) {
 			}
 			columns, rows := copies(e)
 			points = min(columns*rows, 2*maxPoints) * within.points
-		case !f.wants(layer, hidden) || !drawable(e):
-			f.skip(e.kind, layer, 1)
+		case !f.wants(f.role(u, e), e.kind):
+		case !drawable(e):
+			f.skip(e.kind, layer)
 		default:
 			points = float64(max(2, len(e.vertices), len(e.pairs)/4))
 		}
@@ -173,23 +210,27 @@ func (f *flattener) draw(u use, outer transform, depth int) error {
 			}
 			continue
 		}
-		figure := figure{kind: e.kind, layer: u.layerOf(e), line: e.line, z: t.z + cmp.Or(e.number(38), e.number(30)), insertion: f.insertion * min(1, depth)}
-		figure.points, figure.closed = outline(e, f.tolerance/max(r2.Norm(t.x), r2.Norm(t.y)), maxPoints-f.points)
+		figure := figure{kind: e.kind, layer: u.layerOf(e), role: f.role(u, e), line: e.line, z: t.z + cmp.Or(e.number(38), e.number(30)), insertion: f.insertion * min(1, depth)}
+		tolerance := f.tolerance / max(r2.Norm(t.x), r2.Norm(t.y))
+		figure.points, figure.closed = outline(e, tolerance, maxPoints-f.points)
+		figure.fill = fill(e, tolerance, maxPoints-f.points)
 		if e.kind == "TEXT" || e.kind == "MTEXT" {
-			figure.text = plainText(e)
+			figure.text, figure.height = plainText(e), e.number(40)*r2.Norm(t.y)
 		}
-		for i, p := range figure.points {
-			if p = t.point(p); !(math.Abs(p.X)+math.Abs(p.Y) < 1e13) {
-				return textfile.LineError{Line: e.line, Message: fmt.Sprintf("this %s reaches (%g, %g), which is no place on a plan", e.kind, p.X, p.Y)}
+		for _, line := range figure.lines() {
+			for i, p := range line {
+				if p = t.point(p); !(math.Abs(p.X)+math.Abs(p.Y) < 1e13) {
+					return textfile.LineError{Line: e.line, Message: fmt.Sprintf("this %s reaches (%g, %g), which is no place on a plan", e.kind, p.X, p.Y)}
+				}
+				line[i] = p
 			}
-			figure.points[i] = p
+			f.points += len(line)
 		}
-		f.points += len(figure.points)
 		if f.points > maxPoints {
 			return tooMany(e)
 		}
-		if len(figure.points) == 0 {
-			f.skip("faulty "+e.kind, figure.layer, 1)
+		if len(figure.points)+len(figure.fill) == 0 {
+			f.skip("faulty "+e.kind, figure.layer)
 			continue
 		}
 		f.figures = append(f.figures, figure)
@@ -208,18 +249,22 @@ func (f *flattener) insert(e *entity, u use, outer transform, depth int) error {
 		}
 		step := r2.Vec{X: float64(k%int(columns)) * e.number(44), Y: float64(k/int(columns)) * e.number(45)}
 		scaled.origin = r2.Sub(step, scaled.vector(u.block.base))
+		first := len(f.figures)
 		if err := f.draw(u, turned.after(scaled), depth+1); err != nil {
 			return err
+		}
+		if boundary := f.clips[e.text(handle)]; boundary != nil {
+			f.figures = append(f.figures[:first], clipped(f.figures[first:], turned.after(scaled).points(boundary))...)
 		}
 	}
 	return nil
 }
 
 func inWorldCoordinates(e *entity) bool {
-	return slices.Contains([]string{"LINE", "ELLIPSE", "SPLINE", "MTEXT", "POINT"}, e.kind) || e.kind == "POLYLINE" && e.flag(8)
+	return slices.Contains([]string{"LINE", "ELLIPSE", "SPLINE", "MLINE", "MTEXT", "POINT"}, e.kind) || e.kind == "POLYLINE" && e.flag(8)
 }
 
-var formatting = regexp.MustCompile(`\\[ACFHQTWcfp][^;]*;|\\[LlOoKk]|[{}]`)
+var formatting = regexp.MustCompile(`\\[ACFHQTWcfp][^;]*;|\\[LlOoKk]|[{}]|%%[UuOo]`)
 
 func plainText(e *entity) string {
 	var text strings.Builder

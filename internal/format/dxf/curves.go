@@ -6,13 +6,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
 func drawable(e *entity) bool {
 	const mesh = 16 | 64
 	return e.kind == "POLYLINE" && !e.flag(mesh) ||
-		slices.Contains([]string{"LINE", "LWPOLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "POINT", "TEXT", "MTEXT"}, e.kind)
+		slices.Contains([]string{"LINE", "LWPOLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "HATCH", "MLINE", "POINT", "TEXT", "MTEXT"}, e.kind)
 }
 
 // outline returns an entity's points in its own coordinates, or none if it is faulty. It stops soon after it has the most.
@@ -21,7 +22,9 @@ func outline(e *entity, tolerance float64, most int) (points []r2.Vec, closed bo
 	switch e.kind {
 	case "LINE":
 		return []r2.Vec{e.point(10), e.point(11)}, false
-	case "SOLID":
+	case "HATCH", "MLINE":
+		return nil, false
+	case "SOLID", "TRACE":
 		if math.IsNaN(e.numberOr(13, math.NaN())) {
 			return []r2.Vec{e.point(10), e.point(11), e.point(12)}, true
 		}
@@ -104,7 +107,7 @@ func polyline(e *entity, tolerance float64, most int) (points []r2.Vec) {
 	return points
 }
 
-// spline evaluates a NURBS by de Boor's algorithm. One that has only points to fit is drawn straight through them.
+// spline evaluates a NURBS by de Boor's algorithm.
 func spline(e *entity, most int) (points []r2.Vec) {
 	const chordsPerSpan, highestDegree = 16, 11
 	controls, _ := pointList(e, 10)
@@ -119,8 +122,7 @@ func spline(e *entity, most int) (points []r2.Vec) {
 	}
 	degree := int(plane.Clamp(e.number(71), 0, highestDegree+1))
 	if degree < 1 || degree > highestDegree || len(knots) != len(controls)+degree+1 || !slices.IsSorted(knots) {
-		points, _ = pointList(e, 11)
-		return points
+		return fitted(e, most)
 	}
 	if len(weights) != len(controls) {
 		weights = slices.Repeat([]float64{1}, len(controls))
@@ -144,4 +146,59 @@ func spline(e *entity, most int) (points []r2.Vec) {
 		}
 	}
 	return points
+}
+
+// fitted returns the cubic spline through an entity's fit points, with the chords' lengths as its parameter, as CAD programs draw it.
+func fitted(e *entity, most int) (points []r2.Vec) {
+	const chordsPerSpan, wrapped = 16, 4 // points of a closed one that are repeated at each end
+	fit, _ := pointList(e, 11)
+	if fit = slices.Compact(fit); len(fit) < 3 {
+		return fit
+	}
+	from, to := 0, len(fit)-1
+	tangents := [2]r2.Vec{plane.Unit(e.point(12)), plane.Unit(e.point(13))}
+	if ring := draft.OpenRing(fit); e.flag(1) {
+		fit, from, to, tangents = nil, wrapped, wrapped+len(ring), [2]r2.Vec{}
+		for k := range len(ring) + 2*wrapped + 1 {
+			fit = append(fit, ring[(k+wrapped*len(ring)-wrapped)%len(ring)])
+		}
+	}
+	slopes := splineSlopes(fit, tangents)
+	points = append(points, fit[from])
+	for k := from; k < to && len(points) <= most; k++ {
+		chord, length := r2.Sub(fit[k+1], fit[k]), plane.Distance(fit[k], fit[k+1])
+		for step := 1.0; step <= chordsPerSpan; step++ {
+			t := step / chordsPerSpan // Hermite's form
+			p := plane.Along(plane.Along(fit[k], chord, t*t*(3-2*t)), slopes[k], length*t*(1-t)*(1-t))
+			points = append(points, plane.Along(p, slopes[k+1], length*t*t*(t-1)))
+		}
+	}
+	return points
+}
+
+// splineSlopes solves the tridiagonal system for a continuous curvature. An end with no tangent has no curvature.
+func splineSlopes(fit []r2.Vec, tangents [2]r2.Vec) []r2.Vec {
+	slopes, above, last := make([]r2.Vec, len(fit)), make([]float64, len(fit)), len(fit)-1
+	for k := range fit {
+		var weights [2]float64
+		var sum r2.Vec
+		for side, other := range [2]int{k - 1, k + 1} {
+			if other >= 0 && other <= last {
+				chord := r2.Sub(fit[max(k, other)], fit[min(k, other)])
+				weights[side], sum = 1/r2.Norm(chord), plane.Along(sum, chord, 3/r2.Norm2(chord))
+			}
+		}
+		middle := 2 * (weights[0] + weights[1])
+		if tangent := tangents[k/last]; k%last == 0 && tangent != (r2.Vec{}) {
+			weights, middle, sum = [2]float64{}, 1, tangent
+		}
+		if k > 0 {
+			middle, sum = middle-weights[0]*above[k-1], plane.Along(sum, slopes[k-1], -weights[0])
+		}
+		above[k], slopes[k] = weights[1]/middle, r2.Scale(1/middle, sum)
+	}
+	for k := last - 1; k >= 0; k-- {
+		slopes[k] = plane.Along(slopes[k], slopes[k+1], -above[k])
+	}
+	return slopes
 }

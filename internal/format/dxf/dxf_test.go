@@ -28,7 +28,7 @@ func lines(layer string, ends ...[4]float64) (text string) {
 func TestDXFWithBulgesBlocksAndJourneys(t *testing.T) {
 	source := format.MustImport(t, "hall.dxf", drafttest.Sample(t, "hall.dxf"), draft.Options{})
 	drafttest.Near(t, drafttest.Evacuate(t, source, 12), 200+math.Pi*25/2-math.Pi-2*2, 0.1)
-	drafttest.Contains(t, source, "HATCH on layer `furniture`", "read in centimetres", "[[12, 2], [12, 4], [11, 4], [11, 2]]", "[[12, 6], [12, 8], [11, 8], [11, 6]]", "{goto: waypoint}", "radius: 0.18")
+	drafttest.Contains(t, source, "`furniture`", "read in centimetres", "[[12, 2], [12, 4], [11, 4], [11, 2]]", "[[12, 6], [12, 8], [11, 8], [11, 6]]", "{goto: waypoint}", "radius: 0.18")
 }
 
 func TestLooseWallsInMillimetresWithAGap(t *testing.T) {
@@ -39,7 +39,7 @@ func TestLooseWallsInMillimetresWithAGap(t *testing.T) {
 	flagged := draft.Options{Layers: map[string]string{"A": draft.Walls}, Unit: 0.002}
 	source := format.MustImport(t, "a.dxf", drawing(4, "", lines("a", room...)+lines("b", room[0])), flagged)
 	drafttest.Near(t, drafttest.Area(drafttest.Mesh(t, source)), 160, 0.01)
-	drafttest.Contains(t, source, "LINE on layer `b`")
+	drafttest.Contains(t, source, "`b`")
 }
 
 func TestAnArcClosesARoom(t *testing.T) {

@@ -3,215 +3,214 @@ package dxf
 import (
 	"maps"
 	"math"
-	"regexp"
+	"path/filepath"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
+	"github.com/wayfield-sim/wayfield/internal/format/floorplan"
+	"github.com/wayfield-sim/wayfield/internal/format/linework"
+	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-	"github.com/wayfield-sim/wayfield/internal/scenario"
 )
 
-// layerWords give a layer its role if no flag does: JuPedSim's names, with or without their prefix, and walls.
-var layerWords = [][2]string{
-	{"WALKABLE", draft.Walkable}, {"OBSTACLE", "obstacles"}, {"EXIT", "exits"}, {"DISTRIBUTION", "crowds"}, {"WAYPOINT", draft.Waypoints},
-	{"JOURNEY", draft.Journeys}, {"PARAMETER", draft.Parameters}, {"WALL", draft.Walls},
-}
-
-func roleOf(d *draft.Draft, layer string, hidden bool) string {
-	if layer = strings.ToUpper(layer); d.Layers[layer] != "" || hidden {
-		return d.Layers[layer]
-	}
-	for _, word := range layerWords {
-		if strings.Contains(layer, word[0]) && !slices.Contains(slices.Collect(maps.Values(d.Layers)), word[1]) {
-			return word[1]
+// Import adds a drawing to the draft, and those of any more storeys that the options name.
+func Import(d *draft.Draft, data []byte) {
+	l, files, path := newLayers(d), filesOf(d), d.Path
+	drawings := make([][]figure, len(files))
+	for k := 0; k < len(files) && !d.Failed(); k++ {
+		var err error
+		if d.Path = files[k].Name; k > 0 {
+			data, err = textfile.Bytes(d.Path)
+		}
+		if d.Check(err) {
+			drawings[k] = read(l, data)
 		}
 	}
-	return ""
+	if d.Path = path; d.Failed() {
+		return
+	}
+	l.checkFlags()
+	heights, storeys := heightsOf(l), map[float64][]figure{}
+	for k, file := range files {
+		byStorey(storeys, drawings[k], heights, file.Z)
+	}
+	if !d.Failed() {
+		addStoreys(l, storeys)
+		l.account()
+	}
 }
 
-// Import adds a drawing to the draft, as one floor.
-func Import(d *draft.Draft, data []byte) {
+// read returns the figures of one file, in metres.
+func read(l *layers, data []byte) []figure {
 	const tolerance = 0.005 // m
 	drawing, err := parse(data)
-	if !d.Check(err) {
-		return
+	if !l.Check(err) {
+		return nil
 	}
 	if drawing.warning != "" {
-		d.Note("%s", drawing.warning)
+		l.Note("%s", drawing.warning)
 	}
-	roles, plan := chooseLayers(d, drawing)
-	if d.Failed() {
-		return
+	unit := chooseUnit(l.Draft, drawing.units, scaleOf(survey(l, drawing)))
+	if l.Failed() {
+		return nil
 	}
-	unit := chooseUnit(d, drawing.units, plan)
 	drawn, err := drawing.flatten(selection{
-		wants: func(layer string, _ bool) bool { return roles[layer] != "" }, tolerance: tolerance / unit,
-		skip: func(what, layer string, _ int) { d.Skip("%.60s on layer `%.60s`", what, layer) },
+		roleOf: l.roleOf, wants: func(role, _ string) bool { return role != "" && role != draft.Ignored }, tolerance: tolerance / unit,
+		skip: func(what, layer string) {
+			if what != "DIMENSION" && what != "ATTDEF" && what != "ATTRIB" && l.roles[layer] != draft.Ignored {
+				l.List(draft.Dropped, "what cannot be read", "%.60s on layer `%.60s`", what, layer)
+			}
+		},
 	})
-	if d.Check(err) {
-		d.AddFigures(figuresOf(d, drawn, roles, unit), true)
-	}
-}
-
-// chooseLayers returns the role of each layer, and the box round those that make the floor.
-func chooseLayers(d *draft.Draft, drawing *document) (roles map[string]string, plan r2.Box) {
-	roles = map[string]string{}
-	var shown []string
-	survey := selection{skip: func(string, string, int) {}, tolerance: math.Inf(1), wants: func(layer string, hidden bool) bool {
-		if _, known := roles[layer]; !known {
-			roles[layer] = roleOf(d, layer, hidden)
-			if !hidden && roles[layer] == "" && !strings.EqualFold(layer, "defpoints") {
-				shown = append(shown, layer)
+	l.Check(err)
+	// The other layers only help to name rooms and to doubt gaps, so they may be beyond the limits.
+	rest, _ := drawing.flatten(selection{roleOf: l.roleOf, tolerance: math.Inf(1), skip: func(string, string) {}, wants: func(role, kind string) bool {
+		return (role == "" || role == draft.Ignored) && (kind == "TEXT" || kind == "MTEXT") || role == "" && (kind == "LINE" || kind == "LWPOLYLINE")
+	}})
+	drawn = append(drawn, slices.DeleteFunc(rest, func(f figure) bool { return l.hidden[f.layer] })...)
+	for k, f := range drawn {
+		for _, line := range f.lines() {
+			for i, p := range line {
+				line[i] = r2.Scale(unit, p)
 			}
 		}
-		return slices.Contains([]string{draft.Walkable, draft.Walls, "rooms"}, roles[layer])
+		drawn[k].z, drawn[k].height = f.z*unit, f.height*unit
+	}
+	noteHeights(l.Draft, drawn)
+	return drawn
+}
+
+// survey returns a rough drawing of what tells the unit.
+func survey(l *layers, drawing *document) []figure {
+	rough := selection{roleOf: l.roleOf, skip: func(string, string) {}, tolerance: math.Inf(1), wants: func(role, _ string) bool {
+		return makesFloor(role) || role == "exits" || role == "doors" || role == draft.Openings
 	}}
-	drawn, err := drawing.flatten(survey)
-	if err == nil && drawn == nil && len(shown) == 1 {
-		roles[shown[0]] = draft.Walls
-		d.Note("layer `%.60s` is taken as walls; --layer gives it another role", shown[0])
-		drawn, err = drawing.flatten(survey)
+	drawn, err := drawing.flatten(rough)
+	hasFloor := func() bool {
+		return slices.ContainsFunc(drawn, func(f figure) bool { return makesFloor(f.role) && !f.isText() })
 	}
-	layers := slices.Sorted(maps.Keys(roles))
-	for _, name := range slices.Sorted(maps.Keys(d.Layers)) {
-		if err == nil && !slices.ContainsFunc(layers, func(layer string) bool { return strings.ToUpper(layer) == name }) {
-			d.Fail("nothing is drawn on a layer `%s`%s", name, scenario.Suggest(name, layers))
+	if unknown := l.with(""); err == nil && !hasFloor() && len(unknown) == 1 {
+		l.roles[unknown[0]] = draft.Walls
+		l.Note("layer `%.60s` is taken as walls; --layer gives it another role", unknown[0])
+		drawn, err = drawing.flatten(rough)
+	}
+	if l.Check(err) && !hasFloor() {
+		if l.checkFlags(); !l.Failed() {
+			l.Fail("no layer is known to hold the floor; name one, as in --layer walls=NAME or --layer walkable=NAME. %s", l.choices())
 		}
 	}
-	if d.Check(err) && drawn == nil {
-		d.Fail("no layer is known to hold the floor; name one, as in --layer walls=NAME or --layer walkable=NAME%s", scenario.Suggest("", layers))
-	}
-	plan = plane.EmptyBox()
-	for _, f := range drawn {
-		box := draft.Bounds([][]r2.Vec{f.points})
-		if len(f.points) > 1 {
-			plan = plane.Include(plane.Include(plan, box.Min), box.Max)
-		}
-	}
-	return roles, plan
+	return drawn
 }
 
-type lengthUnit struct {
-	name   string
-	metres float64
-}
-
-// drawingUnits go by $INSUNITS.
-var drawingUnits = map[int]lengthUnit{
-	1: {"inches", 0.0254}, 2: {"feet", 0.3048}, 4: {"millimetres", 0.001}, 5: {"centimetres", 0.01}, 6: {"metres", 1}, 7: {"kilometres", 1000},
-	10: {"yards", 0.9144}, 14: {"decimetres", 0.1}, 21: {"US survey feet", 1200.0 / 3937},
-}
-
-// chooseUnit returns the metres in a unit: as the drawing says, unless that makes it too small or large for a plan.
-func chooseUnit(d *draft.Draft, declared int, plan r2.Box) float64 {
-	const smallest, largest, largestUnstated = 3, 3000, 1500 // m
-	if d.Unit != 0 {
-		return d.Unit
-	}
-	stated := drawingUnits[declared]
-	extent := draft.Extent(plan)
-	unit, why := stated, "as it says"
-	if size := extent * stated.metres; size < smallest || size > largest {
-		unit = drawingUnits[6]
-		why = "although it says " + stated.name
-		if extent > largestUnstated {
-			unit = drawingUnits[4]
-		}
-	}
-	if stated.name == "" {
-		why = "since it names no unit"
-	} else if unit == stated {
-		why = "as it says"
-	}
-	size := r2.Scale(unit.metres, plan.Size())
-	if unit != stated || unit.metres != 1 {
-		d.Note("the drawing is read in %s, %s, which makes the plan %.4g × %.4g m; --unit changes that", unit.name, why, size.X, size.Y)
-	}
-	return unit.metres
-}
-
-func figuresOf(d *draft.Draft, drawn []figure, roles map[string]string, unit float64) (figures []*draft.Figure) {
+func noteHeights(d *draft.Draft, drawn []figure) {
 	const storeyHeight = 1.5 // m
-	loose := map[string][][]r2.Vec{}
-	low := math.Inf(1)
-	high := math.Inf(-1)
-	add := func(layer string, points []r2.Vec, closed bool, group int) *draft.Figure {
-		f := &draft.Figure{Role: roles[layer], Where: "on layer `" + layer + "`", Line: points, Group: group}
-		if meets := len(points) > 3 && plane.Distance(points[0], points[len(points)-1]) < min(d.Gap, draft.Extent(draft.Bounds(f.Polylines()))/10); (closed || meets) && len(points) > 2 && f.Role != draft.Journeys {
-			f.Rings = []plane.Ring{draft.OpenRing(points)}
-			f.Line = nil
-		}
-		figures = append(figures, f)
-		return f
-	}
+	low, high := math.Inf(1), math.Inf(-1)
 	for _, f := range drawn {
-		for i, p := range f.points {
-			f.points[i] = r2.Scale(unit, p)
-		}
-		switch role, isNote := roles[f.layer], strings.HasSuffix(f.kind, "TEXT"); {
-		case isNote && (role == draft.Parameters || role == "crowds"):
-			note := add(f.layer, f.points, false, 0)
-			note.Role = draft.Parameters
-			note.Keys = keysInNote(d, f.text)
-		case isNote || role == draft.Parameters:
-			d.Skip("%s on layer `%.60s`", f.kind, f.layer)
-		case !f.closed && len(f.points) > 1 && !slices.Contains([]string{draft.Walls, draft.Journeys, "doors", "lines"}, role):
-			loose[f.layer] = append(loose[f.layer], f.points)
-			low = min(low, f.z)
-			high = max(high, f.z)
-		default:
-			add(f.layer, f.points, f.closed, f.insertion)
+		if f.role != "" && f.role != draft.Ignored && !f.isText() {
 			low, high = min(low, f.z), max(high, f.z)
 		}
 	}
-	for _, layer := range slices.Sorted(maps.Keys(loose)) {
-		for _, line := range draft.JoinLines(loose[layer]) {
-			add(layer, line, false, 0)
+	if high-low > storeyHeight && d.Storeys == nil {
+		d.Warn("the lines of %.60s lie at heights that differ by %.4g m, which are not read; if they are storeys, part them with --storey NAME=Z", filepath.Base(d.Path), high-low)
+	}
+}
+
+// addStoreys traces the floor between the walls, on each storey where it is not drawn as such.
+func addStoreys(l *layers, storeys map[float64][]figure) {
+	heights := slices.Sorted(maps.Keys(storeys))
+	has := func(drawn []figure, roles ...string) bool {
+		return slices.ContainsFunc(drawn, func(f figure) bool { return slices.Contains(roles, f.role) && !f.isText() })
+	}
+	hasExits := slices.ContainsFunc(heights, func(z float64) bool { return has(storeys[z], "exits") })
+	var building floorplan.Building
+	var sheets []*linework.Sheet
+	var figures []*draft.Figure
+	for _, z := range heights {
+		drawn := storeys[z]
+		s := sheetOf(l.Draft, drawn, z)
+		if s.HasExits = hasExits; !has(drawn, draft.Walkable, "rooms") {
+			linework.Trace(l.Draft, s)
+		}
+		if !isTraced(l, s, has(drawn, "exits", "crowds")) {
+			figures = append(figures, plainFigures(l, drawn, s)...)
+			continue
+		}
+		s.Storey.Ground = z == groundOf(heights)
+		sheets, building.Storeys = append(sheets, s), append(building.Storeys, s.Storey)
+		figures = append(figures, figuresOf(l.Draft, slices.DeleteFunc(drawn, func(f figure) bool { return isLinework(f.role) }), z)...)
+		for _, room := range s.Storey.Rooms {
+			figures = append(figures, &draft.Figure{Role: draft.Traced, Rings: room.Shape[0], Z: z})
 		}
 	}
-	if (high-low)*unit > storeyHeight {
-		d.Skip("heights, which differ by %.4g m: all is laid on one floor, so import storeys one by one", (high-low)*unit)
+	if len(sheets) < max(2, len(heights)) && l.with("stairs") != nil {
+		l.Skip("stairs, which are taken as level floor: they join two or more storeys that are drawn as walls")
 	}
-	treatLooseOutlineAsWalls(figures)
+	if sheets != nil && !l.Failed() {
+		linework.JoinStoreys(l.Draft, sheets, &building)
+		floorplan.Add(l.Draft, building)
+		l.Furnished = l.Has("exits") && !hasExits
+	}
+	if !l.Failed() {
+		l.AddFigures(figures, true)
+	}
+}
+
+// isTraced reports whether a sheet's rooms are its floor. Otherwise the floor is drawn, or its walls stand in the open.
+func isTraced(l *layers, s *linework.Sheet, forSimulation bool) bool {
+	const margin, leastShare, usualShare = 2.0, 0.15, 0.4 // m; of the rectangle round the walls
+	if s.Storey == nil || l.Failed() {
+		return false
+	}
+	var floor plane.Region
+	for _, room := range s.Storey.Rooms {
+		floor = append(floor, room.Shape...)
+	}
+	reach := plane.Pad(floor.Bounds(), margin)
+	if slices.ContainsFunc(s.Occupied, func(p r2.Vec) bool { return !plane.InBox(reach, p) }) {
+		return false
+	}
+	corners := slices.Concat(s.Walls...)
+	for _, rings := range s.Solids {
+		corners = append(corners, rings[0]...)
+	}
+	long, short := draft.Rectangular(corners)
+	const advice = "Close wider gaps with --gap, or name more layers with --layer walls=NAME, windows=NAME or doors=NAME, or the floor with --layer walkable=NAME"
+	switch share := floor.Area() / (long.Length() * short.Length()); {
+	case share < leastShare && !forSimulation && len(s.Doors)+len(s.Windows)+len(s.Openings)+len(s.Solids)+len(floor) > 0:
+		l.Fail("the floor is in doubt: the walls enclose only %.0f m² of their %.0f × %.0f m. %s. %s", floor.Area(), long.Length(), short.Length(), advice, l.choices())
+	case share < usualShare && floor != nil:
+		l.Warn("the walls enclose %.0f m² of their %.0f × %.0f m, so floor may be missing. %s", floor.Area(), long.Length(), short.Length(), advice)
+	}
+	return floor != nil
+}
+
+// plainFigures returns a storey whose floor is not traced. Of an architect's layers it reads the walls, and those that flags name.
+func plainFigures(l *layers, drawn []figure, s *linework.Sheet) []*draft.Figure {
+	for _, layer := range l.with("doors", draft.Windows, draft.Openings, draft.Paving) {
+		if l.flag(layer) == "" {
+			l.roles[layer] = ""
+		}
+	}
+	s.Walls, s.Doors, s.Openings = nil, nil, nil
+	var kept []figure
+	for _, f := range drawn {
+		if role := l.roles[f.layer]; role == draft.Windows {
+			f.role = draft.Walls
+		} else if isLinework(f.role) && role != draft.Walls && role != "doors" {
+			continue
+		}
+		if kept = append(kept, f); makesFloor(f.role) {
+			s.Walls = append(s.Walls, f.polyline())
+		} else if f.role == "doors" {
+			s.Doors = append(s.Doors, f.polyline())
+		}
+	}
+	doors, isSymbol := linework.SwingDoors(s)
+	figures := figuresOf(l.Draft, slices.DeleteFunc(kept, func(f figure) bool { return f.role == "doors" && isSymbol(f.polyline()) }), s.Z)
+	for _, door := range doors {
+		figures = append(figures, &draft.Figure{Role: "doors", Line: []r2.Vec{door.A, door.B}, Z: s.Z})
+	}
 	return figures
-}
-
-// treatLooseOutlineAsWalls does so if the walkable layers' lines that close no ring reach farther than those that do.
-func treatLooseOutlineAsWalls(figures []*draft.Figure) {
-	var open, closed [][]r2.Vec
-	for _, f := range figures {
-		if f.Role == draft.Walkable && f.Rings != nil {
-			closed = append(closed, f.Polylines()...)
-		} else if f.Role == draft.Walkable && len(f.Line) > 1 {
-			open = append(open, f.Line)
-		}
-	}
-	outer := draft.Bounds(open)
-	inner := draft.Bounds(closed)
-	if closed != nil && (open == nil || !plane.InBox(outer, inner.Min) || !plane.InBox(outer, inner.Max)) {
-		return
-	}
-	for _, f := range figures {
-		if f.Role == draft.Walkable {
-			f.Role = draft.Walls
-		}
-	}
-}
-
-var keyAndValue = regexp.MustCompile(`^\s*(\w+)\s*[=:]\s*(\S.*?)\s*$`)
-
-// keysInNote reads lines such as number=20.
-func keysInNote(d *draft.Draft, text string) (keys draft.Item) {
-	known := map[string]string{"number": "count", "count": "count", "density": "density", "radius": "radius", "v0": "speed", "desired_speed": "speed", "speed": "speed", "delay": "delay"}
-	for line := range strings.Lines(text) {
-		if parts := keyAndValue.FindStringSubmatch(line); parts != nil && known[strings.ToLower(parts[1])] != "" {
-			keys = keys.With(known[strings.ToLower(parts[1])], draft.NumberOrText(parts[2]))
-		} else if line = strings.TrimSpace(line); line != "" {
-			d.Skip("the note `%.60s`", line)
-		}
-	}
-	return keys
 }

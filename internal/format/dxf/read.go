@@ -1,9 +1,8 @@
-// Package dxf imports the lines, curves and notes in the model space of a text DXF file. Each layer has one role, such as walls or exits.
+// Package dxf imports the lines, curves and notes in the model space of a DXF or DWG file. Each layer has one role, such as walls or exits.
 package dxf
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -20,10 +19,15 @@ type document struct {
 	units   int    // $INSUNITS
 	warning string // about its encoding
 
-	hidden   map[string]bool // by layer, in upper case: off or frozen
-	blocks   map[string]*block
-	entities []*entity
+	hidden, frozen map[string]bool   // by layer, in upper case; hidden is off or frozen
+	owners         map[string]string // by the handle of a dictionary
+	filters        []*entity         // the boundaries that XCLIP sets
+	blocks         map[string]*block
+	entities       []*entity
 }
+
+// Group codes.
+const handle, owner = 5, 330
 
 type block struct {
 	base     r2.Vec
@@ -73,8 +77,9 @@ var (
 // parse parses a file. A fault at a known line is a textfile.LineError.
 func parse(data []byte) (*document, error) {
 	const mostLines = 12_000_000
-	if bytes.HasPrefix(data, []byte("AutoCAD Binary DXF")) || bytes.HasPrefix(data, []byte("AC10")) {
-		return nil, errors.New("this is DWG or binary DXF; save the drawing as ASCII DXF")
+	data, err := asText(data)
+	if err != nil {
+		return nil, err
 	}
 	if bytes.Count(data, []byte("\n")) > mostLines {
 		return nil, fmt.Errorf("the drawing is beyond the limit of %d lines; save only the layers that are needed", mostLines)
@@ -87,7 +92,7 @@ func parse(data []byte) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{document: &document{warning: text.Doubt, hidden: map[string]bool{}, blocks: map[string]*block{}}, rest: text.Body}
+	r := reader{document: &document{warning: text.Doubt, hidden: map[string]bool{}, frozen: map[string]bool{}, owners: map[string]string{}, blocks: map[string]*block{}}, rest: text.Body}
 	return r.document, r.read()
 }
 
@@ -131,6 +136,7 @@ func (r *reader) read() error {
 			if drawn := r.section == "ENTITIES" || r.section == "BLOCKS"; drawn && (err != nil || math.IsNaN(p.number) || math.IsInf(p.number, 0)) {
 				return textfile.LineError{Line: r.line, Message: fmt.Sprintf("group %d must be a number, not `%.30s`", code, p.text)}
 			}
+		case code == owner && r.section == "OBJECTS":
 		case code >= 10:
 			continue
 		case strings.Contains(p.text, "+"):
@@ -161,6 +167,11 @@ func (r *reader) take(e *entity) {
 		r.section = ""
 	case e.kind == "LAYER":
 		r.hidden[strings.ToUpper(e.text(2))] = e.number(62) < 0 || e.flag(1)
+		r.frozen[strings.ToUpper(e.text(2))] = e.flag(1)
+	case e.kind == "DICTIONARY":
+		r.owners[e.text(handle)] = e.text(owner)
+	case e.kind == "SPATIAL_FILTER":
+		r.filters = append(r.filters, e)
 	case e.kind == "BLOCK":
 		r.block = &block{base: e.point(10)}
 		r.blocks[strings.ToUpper(e.text(2))] = r.block

@@ -89,7 +89,7 @@ func convert(path string, data []byte, options Options) (Source, error) {
 	case extension == ".ifc" || extension == ".ifcxml" || startsAsSTEP.Match(data[:min(len(data), sniffed)]):
 		ifc.Import(d, data)
 		return d.Finish()
-	case extension == ".dxf" || extension == ".dwg" || startsAsDXF.Match(data[:min(len(data), sniffed)]):
+	case extension == ".dxf" || extension == ".dwg" || dxf.IsBinary(data) || startsAsDXF.Match(data[:min(len(data), sniffed)]):
 		dxf.Import(d, data)
 		return d.Finish()
 	}
