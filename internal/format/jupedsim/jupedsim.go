@@ -3,8 +3,6 @@ package jupedsim
 
 import (
 	"cmp"
-	"math"
-	"slices"
 
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/format/gis"
@@ -16,6 +14,7 @@ import (
 type reader struct {
 	*draft.Draft
 	root        *jsontree.Value
+	floor       plane.Region
 	stages      map[string][]draft.Item // by id of an exit or checkpoint: the steps that visit it
 	exits       []string
 	checkpoints []draft.Item // all their steps, in the order of the file
@@ -28,7 +27,10 @@ func readScenario(d *draft.Draft, root *jsontree.Value, geometry string) {
 	}
 	d.Unit = 1
 	gis.ImportWKT(d, geometry)
-	w := reader{Draft: d, root: root, stages: map[string][]draft.Item{}, budget: draft.MaxSteps}
+	if d.Failed() {
+		return
+	}
+	w := reader{Draft: d, root: root, floor: walkableArea(geometry), stages: map[string][]draft.Item{}, budget: draft.MaxSteps}
 	w.readSettings()
 	for _, v := range root.Get("exits").Items() {
 		exit := w.area(v, "exit").With("absorbs", true)
@@ -42,7 +44,7 @@ func readScenario(d *draft.Draft, root *jsontree.Value, geometry string) {
 		w.exits = append(w.exits, v.Key)
 		v.SkipUnread("an exit")
 	}
-	for _, v := range root.Get("checkpoints").Items() {
+	for _, v := range root.Get("checkpoints", "waiting_polygons").Items() {
 		w.readCheckpoint(v)
 	}
 	for _, v := range root.Get("zones").Items() {
@@ -101,8 +103,8 @@ func (w *reader) readCheckpoint(v *jsontree.Value) {
 	slowing := w.speedFactor(v)
 	steps := draft.Step("goto", area.Name())
 	wait := v.Get("waiting_time").NumberOr(0)
-	dwell := w.gaussian(wait, v.Get("waiting_time_distribution"), v.Get("waiting_time_std"), 0, 1e6)
-	switch throttled := v.Get("max_throughput").NumberOr(0) > 0; {
+	dwell := w.gaussian(wait, v.Get("waiting_time_distribution"), v.Get("waiting_time_std").NumberOr(1), 0, 1e6)
+	switch throttled := v.Get("max_throughput").NumberOr(1) > 0; {
 	case wait > 0:
 		steps = append(steps, draft.Step("wait", dwell)...)
 	case v.Get("enable_throughput_throttling").BoolOr(false) && throttled:
@@ -116,73 +118,12 @@ func (w *reader) readCheckpoint(v *jsontree.Value) {
 	v.SkipUnread("a checkpoint", "enable_throughput_throttling")
 }
 
-func (w *reader) gaussian(mean float64, kind, deviation *jsontree.Value, low, high float64) any {
-	if kind.Text() != "gaussian" || deviation.NumberOr(0) <= 0 {
+func (w *reader) gaussian(mean float64, kind *jsontree.Value, deviation, low, high float64) any {
+	if kind.Text() != "gaussian" || deviation <= 0 {
 		return mean
 	}
-	if spread := 3 * deviation.Number(); mean-spread < low || mean+spread > high {
+	if spread := 3 * deviation; mean-spread < low || mean+spread > high {
 		w.Note("draws beyond a normal law's limits are drawn again, where the app moves them to the limit")
 	}
-	return draft.Distribution("normal", mean, deviation.Number()).With("min", low).With("max", high)
-}
-
-func (w *reader) readDistribution(v *jsontree.Value) {
-	shape := w.shape(v)
-	p := v.Get("parameters")
-	radius := p.Get("radius").NumberOr(0.2)
-	speed := p.Get("desired_speed", "v0").NumberOr(1.2)
-	keys := draft.Item{}.With("shape", shape).
-		With("speed", w.gaussian(speed, p.Get("desired_speed_distribution", "v0_distribution"), p.Get("desired_speed_std", "v0_std"), 0.1, 5)).
-		Unless(0.2, "radius", w.gaussian(radius, p.Get("radius_distribution"), p.Get("radius_std"), 0.1, 0.6)).
-		With("delay", w.premovement(p)).Following(w.route(v))
-	count := p.Get("number").NumberOr(0)
-	share := p.Get("percentage").NumberOr(100)
-	if slices.Contains([]string{"by_percentage", "fill_area", "until_full"}, p.Get("distribution_mode").Text()) {
-		count = math.Floor(share / 100 * shape.Area() / (2 * math.Pi * radius * radius))
-	}
-	inflow := func(window *jsontree.Value, count float64) {
-		from := window.Get("flow_start_time").NumberOr(0)
-		until := window.Get("flow_end_time").NumberOr(10)
-		source := w.Named(w.nameOf(v, "source"), 0).With("count", count).Unless(0.0, "from", from)
-		if until > from && count > 0 {
-			source = source.With("every", max(0.001, (until-from)/count))
-		}
-		w.Add("sources", source.And(keys))
-	}
-	switch flows, schedule := p.Get("use_flow_spawning").BoolOr(false), p.Get("flow_schedule").Items(); {
-	case len(schedule) > 0:
-		for _, window := range schedule {
-			inflow(window, window.Get("number").NumberOr(0))
-		}
-	case flows:
-		inflow(p, count)
-	default:
-		w.Add("crowds", w.Named(w.nameOf(v, "crowd"), 0).With("count", count).And(keys))
-	}
-	p.SkipUnread("a start area's parameters", "flow_start_time", "flow_end_time")
-	v.SkipUnread("a start area")
-}
-
-// premovement has the app's defaults. It gives Weibull's scale first, and a log-normal law by its logarithm.
-func (w *reader) premovement(p *jsontree.Value) draft.Item {
-	kind := p.Get("premovement_distribution")
-	a := p.Get("premovement_param_a")
-	b := p.Get("premovement_param_b")
-	if !p.Get("use_premovement").BoolOr(false) {
-		return nil
-	}
-	switch kind.Text() {
-	case "gamma", "":
-		return draft.Distribution("gamma", a.NumberOr(1.291), b.NumberOr(103.901))
-	case "weibull":
-		return draft.Distribution("weibull", b.NumberOr(1.195), a.NumberOr(139.285))
-	case "uniform":
-		return draft.Distribution("uniform", a.NumberOr(0), b.NumberOr(60))
-	case "lognormal":
-		variance := math.Pow(b.NumberOr(0.967), 2)
-		mean := math.Exp(a.NumberOr(4.586) + variance/2)
-		return draft.Distribution("lognormal", mean, mean*math.Sqrt(math.Expm1(variance)))
-	}
-	kind.MustBe("gamma, lognormal, weibull or uniform")
-	return nil
+	return draft.Distribution("normal", mean, deviation).With("min", low).With("max", high)
 }

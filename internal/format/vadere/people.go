@@ -35,34 +35,33 @@ func (v *reader) readSource(source *jsontree.Value) {
 	if most < 0 {
 		most = math.Inf(1)
 	}
-	section := "sources"
-	arrivals := draft.Item{}.Unless(0.0, "from", from).With("until", min(until, 1e6)).Unless(math.Inf(1), "count", most)
+	var opening, arrivals draft.Item // those who come at once at the start time, and those who come over time
+	start := draft.Item{}.Unless(0.0, "from", from)
+	window := start.With("until", min(until, 1e6)).Unless(math.Inf(1), "count", most)
 	switch {
 	case t.kind == "timeseries":
-		arrivals = arrivals.With("rate", v.timeSeries(t, from))
+		arrivals = window.With("rate", v.timeSeries(t, from))
 	case batch <= 0 || most == 0:
 		v.Skip("a source that sends nobody")
 		return
-	case until <= from || mean <= 0:
-		arrivals = (draft.Item{}).Unless(0.0, "from", from).With("count", min(batch, most))
-		if from == 0 && min(batch, most) <= densest*shape.Area() {
-			section = "crowds"
-		}
+	case until <= from || mean <= 0 || math.IsInf(mean, 1) || most <= batch:
+		opening = start.With("count", min(batch, most))
 	case math.IsNaN(mean):
-		v.Skip("source %.20s with all its people, whose times follow the law `%.40s`", source.Get("id").Text(), t.kind)
+		v.Warn("source %.20s is left out with all its people, whose times follow the law `%.40s`", source.Get("id").Text(), t.kind)
 		return
-	case t.isPoisson():
-		arrivals = arrivals.With("rate", 1/mean).With("poisson", true).Unless(1.0, "batch", batch)
+	case t.isPoisson(): // a law gives the gaps between events, and the first event is at the start time
+		opening = start.With("count", batch)
+		arrivals = window.Unless(math.Inf(1), "count", most-batch).With("rate", max(1/mean, 1e-6)).With("poisson", true).Unless(1.0, "batch", batch)
 	default:
-		arrivals = arrivals.With("every", mean).Unless(1.0, "batch", batch)
+		arrivals = window.With("every", mean).Unless(1.0, "batch", batch)
 		if t.kind != "constant" {
 			v.Note("arrivals by the law `%s` are evenly spaced, at its mean", t.kind)
 		}
 	}
-	if section == "sources" && until > v.finish {
+	if arrivals != nil && until > v.finish {
 		v.Note("a source is still open at `finishTime`, so the run ends at that limit and has no evacuation time")
 	}
-	it := v.Named("source-"+source.Get("id").Text(), 0).With("shape", shape).And(arrivals).With("profile", "pedestrian")
+	it := draft.Item{}.With("shape", shape).With("profile", "pedestrian")
 	if own := key("eventElement", "attributesPedestrian"); own.Exists() {
 		it = it.And(v.profile(own))
 	}
@@ -76,7 +75,17 @@ func (v *reader) readSource(source *jsontree.Value) {
 	if !key("eventPositionRandom", "spawnAtRandomPositions").BoolOr(false) {
 		v.Note("a source's people appear at random places in it, not on a grid")
 	}
-	v.Add(section, it.Following(v.route(source.Get("targetIds").Items(), shape.Bounds().Center(), 0)))
+	it = it.Following(v.route(source.Get("targetIds").Items(), shape.Bounds().Center(), 0))
+	name := "source-" + source.Get("id").Text()
+	if arrivals != nil {
+		v.Add("sources", v.Named(name, 0).And(arrivals).And(it))
+		name += "-first"
+	}
+	if opening != nil && from == 0 && min(batch, most) <= densest*shape.Area() {
+		v.Add("crowds", v.Named(name, 0).And(opening).And(it))
+	} else if opening != nil {
+		v.Add("sources", v.Named(name, 0).And(opening).And(it))
+	}
 	source.SkipUnread("a source", "visible", "useFreeSpaceOnly", "spawnAtGridPositionsCA")
 }
 

@@ -68,6 +68,10 @@ func (v *reader) route(ids []*jsontree.Value, at r2.Vec, depth int) []draft.Item
 	if t.absorbs {
 		return t.steps
 	}
+	if t.light != (light{}) && !t.fenced {
+		t.fenced = true
+		v.addFence(ids[0].Text(), t)
+	}
 	onwards := v.route(ids[1:], t.shapes[:1].Bounds().Center(), depth)
 	if onwards == nil {
 		v.Note("a route ends at target %.20s, which does not absorb, so its people then go to the nearest exit; in Vadere they stay", ids[0].Text())

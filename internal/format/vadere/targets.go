@@ -14,6 +14,8 @@ type target struct {
 	shapes  plane.Region
 	steps   []draft.Item
 	absorbs bool
+	light   light
+	fenced  bool
 }
 
 func (v *reader) readTargets() {
@@ -32,7 +34,11 @@ func (v *reader) readTargets() {
 		for _, element := range elements[id] {
 			absorber := element.Get("absorber")
 			absorbs := absorber.Get("enabled").Or(element.Get("absorbing")).BoolOr(true)
-			dwell := v.dwell(element)
+			signal := v.lightOf(element)
+			var dwell any
+			if signal == (light{}) {
+				dwell = v.dwell(element)
+			}
 			if element.Get("parallelEvents", "parallelWaiters").NumberOr(0) > 0 {
 				v.Skip("a target's limit on the people who wait at once")
 			}
@@ -43,8 +49,8 @@ func (v *reader) readTargets() {
 				v.Skip("a target's `deletionDistance`: people must reach the target itself")
 			}
 			if t.shapes == nil {
-				t.absorbs, wait = absorbs, dwell
-			} else if absorbs != t.absorbs || draft.Format(dwell) != draft.Format(wait) {
+				t.absorbs, t.light, wait = absorbs, signal, dwell
+			} else if absorbs != t.absorbs || signal != t.light || draft.Format(dwell) != draft.Format(wait) {
 				v.Note("the targets with id %.20s differ, and all act as the first does", id)
 			}
 			t.shapes = append(t.shapes, v.onFloor(element, "target")...)
@@ -66,12 +72,16 @@ func (v *reader) addTarget(id string, t *target, wait any) {
 		for _, shape := range shapes {
 			it := v.Named(name, 0).With("shape", shape)
 			if section == "exits" {
-				it = it.With("absorbs", true)
+				it = it.With("absorbs", true).Unless(false, "closed", t.light.startsRed)
 			}
 			v.Add(section, it)
 			names = append(names, it.Name())
 		}
 		t.steps = append(t.steps, draft.WalkTo(names)...)
+		if section == "exits" && t.light != (light{}) {
+			v.addPhases(t.light, names)
+			v.Note("target %.20s is a traffic light, and becomes an exit that is open only at green", id)
+		}
 	}
 	if !t.absorbs || wait != nil {
 		visit("areas", "target-"+id)

@@ -72,16 +72,18 @@ func boxOf(v *jsontree.Value) r2.Box {
 	return r2.Box{Min: v.Point(), Max: r2.Add(v.Point(), r2.Vec{X: v.Get("width").Number(), Y: v.Get("height").Number()})}
 }
 
+// thinnest is the width of an element that Vadere's users draw as a line, m.
+const thinnest = 0.01
+
 // shape returns that of an element, or nil if it has no area.
 func (v *reader) shape(element *jsontree.Value) plane.Region {
-	const thinnest = 0.01 // m; Vadere's users draw a line as a rectangle of next to no width
 	var shape plane.Region
 	switch s := element.Get("shape"); s.Get("type").Text() {
 	case "RECTANGLE":
 		box := boxOf(s).Canon()
 		shape = draft.Rectangle(plane.Include(box, r2.Add(box.Min, r2.Vec{X: thinnest, Y: thinnest})))
 	case "POLYGON":
-		shape = plane.Region{{s.Get("points").Ring()}}
+		return v.polygon(s.Get("points").Ring())
 	case "CIRCLE":
 		shape = draft.Disc(s.Get("center").Point(), s.Get("radius").Number())
 	default:
@@ -91,6 +93,26 @@ func (v *reader) shape(element *jsontree.Value) plane.Region {
 		return nil
 	}
 	return v.Repair(shape[0])
+}
+
+// polygon returns an outline on the plan's grid of 0.1 mm, on which one that comes very near itself may cross itself.
+func (v *reader) polygon(outline plane.Ring) plane.Region {
+	const grid = 1e-4 // m
+	if v.Failed() {
+		return nil
+	}
+	drawn := plane.Region{{outline}}
+	shape, perimeter := v.Joined(drawn), 0.0
+	for _, edge := range drawn.Edges() {
+		perimeter += edge.Length()
+	}
+	switch slack := perimeter * grid; {
+	case shape.Area() <= slack:
+		return v.Joined(draft.Margin(drawn.Edges(), thinnest/2))
+	case math.Abs(shape.Area()-math.Abs(outline.SignedArea())) > slack: // it does cross itself, which calls for a note
+		return v.Union(drawn)
+	}
+	return shape
 }
 
 // onFloor returns an element's shape, or nil with a note if no floor is in it.
