@@ -83,6 +83,7 @@ func writePicture(c *cli.Context, drawing picture.Drawing) error {
 }
 
 func printDoorways(s *sim.Simulation) {
+	const mostListed = 20
 	w := s.World()
 	rows := [][]string{{"  name", "width (m)", "at", "between rooms of (m²)"}}
 	for _, d := range w.Layout.Doorways {
@@ -93,7 +94,10 @@ func printDoorways(s *sim.Simulation) {
 	}
 	if len(rows) > 1 {
 		fmt.Printf("\nFound %d doorways that are not drawn as doors. The door-based strategies see %d rooms.\n", len(rows)-1, len(w.Layout.Rooms))
-		printTable(rows)
+		printTable(rows[:min(len(rows), 1+mostListed)])
+	}
+	if len(rows) > 1+mostListed {
+		fmt.Printf("  and %d more, which --picture shows\n", len(rows)-1-mostListed)
 	}
 }
 

@@ -31,7 +31,7 @@ func drawingFlags() []cli.Flag {
 	const category = "For a drawing or a building model:"
 	return []cli.Flag{
 		&cli.StringFlag{Name: "occupancy", Category: category, Usage: "put one person on so many `M2` of each room", DefaultText: "as the model says, or by each room's use"},
-		&cli.StringSliceFlag{Name: "storey", Category: category, KeepSpace: true, Usage: "lay a DXF file, or the layers with some text in their names, at a height, as `NAME=Z`"},
+		&cli.StringSliceFlag{Name: "storey", Category: category, KeepSpace: true, Usage: "lay a DXF file, the layers with some text in their names, or a map's level at a height, as `NAME=Z`"},
 		&cli.StringSliceFlag{Name: "layer", Category: category, KeepSpace: true, Usage: "say what a DXF layer holds, as `ROLE=NAME`: " + strings.Join(importer.Roles(), ", ")},
 		&cli.StringFlag{Name: "unit", Category: category, Usage: "read lengths in this `UNIT`: m, cm, mm, in, ft", DefaultText: "as the file says, if that fits its size"},
 		&cli.StringFlag{Name: "gap", Category: category, Usage: "close gaps between loose walls up to this `LENGTH`", DefaultText: fmt.Sprint(importer.DefaultGap, " m")},

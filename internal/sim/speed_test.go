@@ -102,22 +102,33 @@ func TestFieldsAreStaggeredOnlyAmongManyGoalsAndByDefault(t *testing.T) {
 	}
 }
 
-func TestStaggeringLeavesTheMeanTime(t *testing.T) {
+// leavesTheMeanTime holds the default against solving every field whole, ten times a second.
+func leavesTheMeanTime(t *testing.T, plan string) {
 	mean := func(set ...string) (seconds float64) {
 		const seeds = 3
 		for seed := range seeds {
-			people := finish(t, concourse(), append(set, fmt.Sprint("settings.seed=", seed+1))...).People()
+			people := finish(t, plan, append(set, fmt.Sprint("settings.seed=", seed+1))...).People()
 			for _, p := range people {
 				seconds += p.Exited / float64(seeds*len(people))
 			}
 		}
 		return seconds
 	}
-	staggered, every := mean(), mean("settings.field_interval=0.1")
-	t.Logf("%.2f s staggered, %.2f s with every field", staggered, every)
-	if math.Abs(staggered/every-1) > 0.03 {
+	usual, every := mean(), mean("settings.field_interval=0.1")
+	t.Logf("%.2f s by default, %.2f s with every field", usual, every)
+	if math.Abs(usual/every-1) > 0.03 {
 		t.Error("they differ by over 3 %")
 	}
+}
+
+func TestStaggeringLeavesTheMeanTime(t *testing.T) { leavesTheMeanTime(t, concourse()) }
+
+func TestSolvingOnlyTheTilesOnTheWayLeavesTheMeanTime(t *testing.T) {
+	leavesTheMeanTime(t, `
+rooms: [{name: square, shape: [[0, 0], [110, 0], [110, 110], [0, 110]]}]
+obstacles: [{line: [[0, 10], [14, 10]]}]
+exits: [{name: near, line: [[4, 0], [5.2, 0]]}, {name: far, line: [[26, 0], [28, 0]]}]
+crowds: [{shape: [[1, 11], [15, 11], [15, 22], [1, 22]], count: 150}]`)
 }
 
 func TestALargeCrowdIsSeenInOrderOfID(t *testing.T) {

@@ -3,6 +3,7 @@ package dxf
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -80,6 +81,9 @@ func parse(data []byte) (*document, error) {
 	data, err := asText(data)
 	if err != nil {
 		return nil, err
+	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, errors.New("the file is empty")
 	}
 	if bytes.Count(data, []byte("\n")) > mostLines {
 		return nil, fmt.Errorf("the drawing is beyond the limit of %d lines; save only the layers that are needed", mostLines)

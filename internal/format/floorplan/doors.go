@@ -188,7 +188,7 @@ func (b *builder) openSides(s *storey) {
 			box := plane.Pad(edge.Bounds(), widestGap)
 			for _, polygon := range s.floors.Indices(box) {
 				other := &s.Rooms[s.roomOf[polygon]]
-				if s.roomOf[polygon] <= k || !s.OpenSides && !room.isLanding && !other.isLanding {
+				if s.roomOf[polygon] <= k || !s.OpenSides && !room.isOpenTo(other) {
 					continue
 				}
 				for _, facing := range (plane.Region{s.floors.Polygon(polygon)}).Edges() {
@@ -211,6 +211,10 @@ func (b *builder) openSides(s *storey) {
 			}
 		}
 	}
+}
+
+func (r *Room) isOpenTo(other *Room) bool {
+	return r.isLanding || other.isLanding || r.Within || other.Within || r.Open && other.Open
 }
 
 // isOpen reports whether one can walk out of a room at a point of its edge, and over a gap.

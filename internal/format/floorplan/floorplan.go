@@ -45,6 +45,8 @@ type Room struct {
 	Name  string
 	Shape plane.Region
 	draft.Tenancy
+	Open    bool // it has no wall towards other open rooms
+	Within  bool // it has no wall at all, since it lies in another room
 	Outdoor bool // it is kept only above or below the ground, and if a door or flight leads to it
 
 	reached, isLanding bool

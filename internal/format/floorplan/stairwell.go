@@ -52,15 +52,15 @@ func (b *Building) AddStairwell(d *draft.Draft, name string, outline plane.Ring,
 		}
 		return depth
 	}
-	best, least := well{}, math.Inf(1)
+	best, bestFloor, longest := well{}, 0.0, tallest/2/steepest
 	for _, w := range wells {
 		floor := max(plane.Clamp(w.width/2, 1, w.length/4), farthest(w, stops)+0.5)
-		if run := w.length - floor - w.landing(); w.width >= leastForTwo && run >= tallest/2/steepest && floor < least && len(keys) == 0 {
-			best, least = w, floor
+		if run := w.length - floor - w.landing(); w.width >= leastForTwo && run > longest {
+			best, bestFloor, longest = w, floor, run
 		}
 	}
 	if best.width > 0 {
-		b.addDogLegs(d, name, best, least, stops)
+		b.addDogLegs(d, name, best, bestFloor, stops)
 		return true
 	}
 	w := slices.MinFunc(wells[:2], func(a, b well) int { return int(math.Copysign(1, farthest(a, stops[:1])-farthest(b, stops[:1]))) })

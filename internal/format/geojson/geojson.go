@@ -2,6 +2,7 @@
 package geojson
 
 import (
+	"cmp"
 	"reflect"
 	"regexp"
 	"slices"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/format/gis"
+	"github.com/wayfield-sim/wayfield/internal/format/indoor"
 	"github.com/wayfield-sim/wayfield/internal/format/jsontree"
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
@@ -23,41 +25,99 @@ var roleWords = map[string]string{
 	"stair": "stairs", "person": "crowds", "people": "crowds", "distribution": "crowds", "start": "crowds", "journey": draft.Journeys,
 }
 
-var epsgCode = regexp.MustCompile(`EPSG:+(\d{1,9})$`)
+var systemCode = regexp.MustCompile(`(?i)(?:EPSG|ESRI)\W(?:.*\W)?(\d{1,9})$`)
+
+// record is a feature as the file has it.
+type record struct {
+	*jsontree.Value
+	geometries []geom.Geometry
+	collection string // of an IMDF archive
+}
 
 // Import adds a collection, a feature or a bare geometry to the draft.
 func Import(d *draft.Draft, root *jsontree.Value) {
-	srid := 0
-	if code := epsgCode.FindStringSubmatch(root.Get("crs").Get("properties").Get("name").Text()); code != nil {
-		srid, _ = strconv.Atoi(code[1]) // the pattern makes it a number
+	if root.Get("type").Text() == "FeatureCollection" {
+		d.Name = cmp.Or(label(root.Get("name")), d.Name)
 	}
+	add(d, recordsOf(d, root), systemOf(root.Get("crs")))
+	if root.Has("features") {
+		root.SkipUnread("the collection", "bbox")
+	}
+}
+
+// systemOf returns the EPSG code of a `crs` member, or 0 if there is none.
+func systemOf(crs *jsontree.Value) int {
+	name := crs
+	if crs.IsObject() {
+		name = crs.Get("properties").Get("name", "code", "href")
+	}
+	text := strings.TrimSpace(name.Text())
+	if code := systemCode.FindStringSubmatch(text); code != nil {
+		text = code[1]
+	}
+	switch srid, err := strconv.Atoi(text); {
+	case err == nil:
+		return srid
+	case strings.HasSuffix(text, "CRS84") || strings.HasSuffix(text, "CRS84h") || strings.HasSuffix(text, "CRS83"):
+		return 4326
+	case text == "":
+		return 0
+	}
+	return gis.UnknownSystem
+}
+
+func recordsOf(d *draft.Draft, root *jsontree.Value) (records []record) {
 	list := []*jsontree.Value{root}
 	if root.Get("type").Text() == "FeatureCollection" {
 		list = root.Get("features").Items()
-		if root.Get("name").Text() != "" {
-			d.Name = root.Get("name").Text()
-		}
-		root.SkipUnread("the collection", "bbox")
 	}
-	var features []gis.Feature
 	for _, v := range list {
-		var f gis.Feature
 		geometry := v
-		f.Where = "in the GeoJSON"
 		if v.Get("type").Text() == "Feature" {
-			f = readProperties(d, v.Get("properties"))
 			geometry = v.Get("geometry")
 		}
-		if !geometry.Exists() {
+		if !geometry.Exists() && !v.Has("feature_type") {
 			d.Skip("a feature with no geometry")
 		}
-		for _, f.Geometry = range geometriesOf(geometry) {
-			features = append(features, f)
-		}
+		records = append(records, record{Value: v, geometries: geometriesOf(geometry)})
 	}
-	if !d.Failed() {
-		gis.AddFeatures(d, features, srid, true)
+	return records
+}
+
+func add(d *draft.Draft, records []record, srid int) {
+	if d.Failed() {
+		return
 	}
+	if slices.ContainsFunc(records, func(r record) bool { return indoor.IsMapped(r.tags()) }) {
+		addMap(d, records, srid)
+		return
+	}
+	var features []gis.Feature
+	for _, r := range records {
+		features = append(features, r.features(d)...)
+	}
+	gis.AddFeatures(d, features, gis.FrameOf(d, features, srid, true))
+}
+
+func (r record) features(d *draft.Draft) (features []gis.Feature) {
+	f := readProperties(d, r.Get("properties"))
+	for _, f.Geometry = range r.geometries {
+		features = append(features, f)
+	}
+	return features
+}
+
+// label returns a name, which IMDF gives by language.
+func label(v *jsontree.Value) string {
+	if len(v.Members) > 0 && v.Has("en") {
+		v = v.Get("en")
+	} else if len(v.Members) > 0 {
+		v = v.Members[0]
+	}
+	if v.IsObject() || v.IsList() {
+		return ""
+	}
+	return v.Text()
 }
 
 // geometriesOf returns points, lines and polygons. A height is kept even where other parts have none.
@@ -106,6 +166,8 @@ func geometriesOf(v *jsontree.Value) (all []geom.Geometry) {
 	return all
 }
 
+var roleKeys = []string{"role", "type", "kind", "category", "class", "layer", "feature_type", "indoor"}
+
 func roleNamed(word string) string {
 	word = strings.TrimPrefix(textfile.ParseHeading(word).Name, "jps_")
 	for _, word := range []string{word, strings.TrimSuffix(word, "s")} {
@@ -120,13 +182,12 @@ func roleNamed(word string) string {
 }
 
 func readProperties(d *draft.Draft, properties *jsontree.Value) (f gis.Feature) {
-	const storeyHeight = 3.0 // m
+	const storeyHeight = indoor.StoreyHeight
 	for _, m := range properties.Members {
 		m.Key = textfile.ParseHeading(m.Key).Name
 	}
-	f.Name = properties.Get("name").Text()
+	f.Name = label(properties.Get("name"))
 	f.Where = "in the GeoJSON"
-	roleKeys := []string{"role", "type", "kind", "category", "class", "layer", "feature_type", "indoor"}
 	for _, m := range properties.Members {
 		if word, isText := m.Token.(string); isText && f.Role == "" && slices.Contains(roleKeys, m.Key) && roleNamed(word) != "" {
 			f.Role = roleNamed(word)
@@ -152,15 +213,21 @@ func readProperties(d *draft.Draft, properties *jsontree.Value) (f gis.Feature) 
 		level.Read = false
 	}
 	for _, key := range keysOf(f.Role) {
-		if m := properties.Get(key); m.Exists() && m.Token != "" && (key != "kind" || roleNamed(m.Text()) == "") {
+		if m := properties.Get(key); m.Exists() && m.Token != "" && (key != "kind" || roleNamed(m.Text()) == "") && !isColour(key, m) {
 			f.Keys = f.Keys.With(key, m.YAML())
 		}
 	}
 	if (f.Role == "" || f.Role == draft.Walkable) && f.Name != "" {
 		d.Skip("the name of a feature that is not of `type` room")
 	}
-	properties.SkipUnread("a feature's properties", "id", "fid")
+	properties.SkipUnread("a feature's properties", "id", "fid", "stroke", "stroke_width", "stroke_opacity", "fill_opacity", "marker_color", "marker_size", "marker_symbol")
 	return f
+}
+
+// isColour tells the `fill` of a map's style from that of an area.
+func isColour(key string, v *jsontree.Value) bool {
+	text, isText := v.Token.(string)
+	return key == "fill" && isText && !slices.Contains([]string{"true", "false"}, strings.ToLower(text))
 }
 
 // keysOf returns the keys of a section's items that a feature's properties may give.

@@ -22,40 +22,13 @@ type Feature struct {
 	HasZ     bool // among its properties
 }
 
-// The reference systems that are not in metres on the ground.
-var (
-	inDegrees   = []int{4326, 4258, 4269, 4283}
-	webMercator = []int{3857, 900913}
-)
-
-// AddFeatures projects them if their reference system, or else their size, says that they are in degrees.
-func AddFeatures(d *draft.Draft, features []Feature, srid int, degreesByDefault bool) {
-	const widest, smallest = 0.5, 0.1 // degrees that a plan may span; metres that it must
-	box := plane.EmptyBox()
-	for _, f := range features {
-		for points, i := f.Geometry.DumpCoordinates(), 0; i < points.Length(); i++ {
-			if p := points.Get(i); !(math.Abs(p.X)+math.Abs(p.Y)+math.Abs(p.Z) < 1e13) {
-				d.Fail("the point (%g, %g, %g) is no place on a plan", p.X, p.Y, p.Z)
-				return
-			}
-			box = plane.Include(box, r2.Vec(points.GetXY(i)))
-		}
-	}
-	unit := cmp.Or(d.Unit, 1)
-	place := func(p r2.Vec) r2.Vec { return r2.Scale(unit, p) }
-	onGlobe := max(-box.Min.X, box.Max.X) <= 180 && max(-box.Min.Y, box.Max.Y) <= 90
-	switch {
-	case d.Unit != 0 || box.Min.X > box.Max.X:
-	case slices.Contains(webMercator, srid):
-		project := projection(d, fromMercator(box.Center()))
-		place = func(p r2.Vec) r2.Vec { return project(fromMercator(p)) }
-	case onGlobe && draft.Extent(box) < widest && (slices.Contains(inDegrees, srid) || srid == 0 && (degreesByDefault || draft.Extent(box) < smallest)):
-		place = projection(d, box.Center())
-	case degreesByDefault || srid != 0:
-		d.Note("the coordinates are not those of a site in longitude and latitude, and are taken as metres; --unit changes that")
+// AddFeatures writes them into the scenario.
+func AddFeatures(d *draft.Draft, features []Feature, frame Frame) {
+	if d.Failed() {
+		return
 	}
 	hasFloor := slices.ContainsFunc(features, func(f Feature) bool {
-		return f.Geometry.IsPolygon() && slices.Contains([]string{"", draft.Walkable, "rooms"}, f.Role)
+		return f.Role == draft.Traced || f.Geometry.IsPolygon() && slices.Contains([]string{"", draft.Walkable, "rooms"}, f.Role)
 	})
 	var figures []*draft.Figure
 	for _, f := range features {
@@ -64,9 +37,15 @@ func AddFeatures(d *draft.Draft, features []Feature, srid int, degreesByDefault 
 		} else if f.Role == "" && f.Geometry.IsLineString() && !hasFloor {
 			f.Role = draft.Walls
 		}
-		if f.Role == "" || f.Geometry.IsEmpty() {
+		switch {
+		case f.Role == draft.Traced:
+			figures = append(figures, &f.Figure)
+		case f.Role == "" || f.Geometry.IsEmpty():
 			d.Skip("a %s with no role, or no points, %s", f.Geometry.Type(), f.Where)
-		} else if setPoints(d, &f, place, unit) {
+		case setPoints(d, &f, frame):
+			if f.Role == draft.Walls && f.Rings != nil && isSolid(f.Rings, hasFloor) {
+				f.Role = "obstacles"
+			}
 			figures = append(figures, &f.Figure)
 		}
 	}
@@ -74,8 +53,14 @@ func AddFeatures(d *draft.Draft, features []Feature, srid int, degreesByDefault 
 	d.AddFigures(figures, false)
 }
 
+// isSolid tells a wall that is drawn with its thickness from one that is drawn as a line round a room.
+func isSolid(rings []plane.Ring, hasFloor bool) bool {
+	const thickest = 1.5 // m
+	return hasFloor && draft.MeanWidth(rings) < thickest
+}
+
 // setPoints gives a feature its points, and reports whether it is level. A sloping polygon is added as a flight.
-func setPoints(d *draft.Draft, f *Feature, place func(r2.Vec) r2.Vec, unit float64) bool {
+func setPoints(d *draft.Draft, f *Feature, frame Frame) bool {
 	const level = 0.1 // m
 	sequences := []geom.Sequence{f.Geometry.DumpCoordinates()}
 	if polygon, ok := f.Geometry.AsPolygon(); ok {
@@ -86,8 +71,8 @@ func setPoints(d *draft.Draft, f *Feature, place func(r2.Vec) r2.Vec, unit float
 	for _, points := range sequences {
 		f.Line = nil
 		for i := range points.Length() {
-			p := place(r2.Vec(points.GetXY(i)))
-			z := points.Get(i).Z * unit
+			p := frame.Place(r2.Vec(points.GetXY(i)))
+			z := points.Get(i).Z * frame.Unit
 			f.Line = append(f.Line, p)
 			corners = append(corners, r3.Vec{X: p.X, Y: p.Y, Z: z})
 			low = min(low, z)
@@ -125,7 +110,7 @@ func setPoints(d *draft.Draft, f *Feature, place func(r2.Vec) r2.Vec, unit float
 func snapHeights(figures []*draft.Figure) {
 	const level, reach = 0.1, 1.0 // m
 	isFloor := func(f *draft.Figure) bool {
-		return f.Role == draft.Walkable || f.Role == "rooms" || f.Role == draft.Walls
+		return f.Role == draft.Walkable || f.Role == "rooms" || f.Role == draft.Walls || f.Role == draft.Traced
 	}
 	var floors []float64
 	for _, f := range figures {

@@ -34,5 +34,5 @@ func ImportWKT(d *draft.Draft, text string) {
 			features = append(features, Feature{Figure: figure, Geometry: g})
 		}
 	}
-	AddFeatures(d, features, srid, false)
+	AddFeatures(d, features, FrameOf(d, features, srid, false))
 }

@@ -61,6 +61,8 @@ func readFolder(d *draft.Draft, folder *archive.Folder) {
 		if data, err := folder.Read(models[0]); d.Check(err) {
 			ifc.Import(d, data)
 		}
+	case geojson.IsIMDF(folder):
+		geojson.ImportIMDF(d, folder)
 	default:
 		jupedsim.ImportFolder(d, folder)
 	}

@@ -144,7 +144,7 @@ func (t *tracer) findOpenings() {
 	gaps := findGaps(jambsOf(solids, v.looseEnds), walls, t.panes)
 	short := slices.DeleteFunc(slices.Clone(gaps), func(o *opening) bool { return !o.facing && o.line.Length() > widestDoor })
 	bounds := newLines(slices.Concat(walls.all, windows.all))
-	all := append(gaps, fill(gaps, symbols.shutLeaves(bounds, linesOf(short)), symbols, windows)...)
+	all := slices.Concat(gaps, fill(gaps, symbols.shutLeaves(bounds, linesOf(short)), symbols, windows))
 	t.openings = distinct(append(all, plainDoors(symbols.doors, bounds, all)...), newLines(segmentsOf(t.Exits)))
 	within := map[int32]bool{}
 	for _, o := range t.openings {

@@ -153,3 +153,31 @@ func Near(t *testing.T, got, want, tolerance float64) {
 		t.Errorf("got %.4f, want %.4f ± %g", got, want, tolerance)
 	}
 }
+
+// Shared returns a file from the folder `shared` beside the repository, and skips the test if it is absent. The package must lie in internal/format.
+func Shared(t testing.TB, name string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join("../../../../shared", name))
+	if err != nil {
+		t.Skip(err)
+	}
+	return data
+}
+
+// Plan returns a scenario that need not have people or exits, and the area of its floor at each height, m².
+func Plan(t *testing.T, source draft.Source) (*scenario.Scenario, map[float64]float64) {
+	t.Helper()
+	sc, err := scenario.ParsePart(source.Path, source.Text)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, source.Text)
+	}
+	mesh, _, err := building.Mesh(sc)
+	if err != nil {
+		t.Fatalf("%v\n%s", err, source.Text)
+	}
+	areas := map[float64]float64{}
+	for _, level := range mesh.Levels[:mesh.Floors] {
+		areas[level.Z] += level.Area()
+	}
+	return sc, areas
+}
