@@ -12,6 +12,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/format/archive"
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/format/dxf"
+	"github.com/wayfield-sim/wayfield/internal/format/fdsdeck"
 	"github.com/wayfield-sim/wayfield/internal/format/geojson"
 	"github.com/wayfield-sim/wayfield/internal/format/gis"
 	"github.com/wayfield-sim/wayfield/internal/format/ifc"
@@ -98,6 +99,8 @@ func convert(path string, data []byte, options Options) (Source, error) {
 	text := d.Decode(data)
 	switch start := text[:min(len(text), sniffed)]; {
 	case d.Failed():
+	case extension == ".fds" || extension != ".yaml" && extension != ".yml" && fdsdeck.Recognises(start):
+		fdsdeck.Import(d, text)
 	case extension == ".wkt" || startsAsWKT.MatchString(start):
 		gis.ImportWKT(d, text)
 	case extension == ".csv" || extension == ".tsv":
