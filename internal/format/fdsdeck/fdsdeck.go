@@ -21,6 +21,8 @@ const (
 	maxValues        = 6_000_000 // and names, in the records that are read
 	maxBoxes         = 500_000
 	maxMeshes        = 10_000
+	maxDoors         = 2000 // of FDS+Evac
+	maxDelays        = 1000 // different distributions of them
 	maxIncluded      = 100
 	maxIncludedBytes = 128 << 20
 	maxWork          = 400_000_000
