@@ -15,6 +15,7 @@ const (
 	approach    = 0.4 // of floor before each end of a flight; the mesh needs 0.35
 	narrowStair = 0.5
 	headroom    = 1.9
+	soffit      = 0.4 // from the treads of a flight down to its underside
 )
 
 // Flight is a stair, ramp or escalator without a landing in it.
@@ -25,6 +26,8 @@ type Flight struct {
 	Riser, Tread float64 // 0 if they are not known
 	Downwards    bool    // it is written from its head to its foot, for Keys that make it one-way
 	Keys         draft.Item
+
+	eitherWay bool // its two lines may be the wrong way round
 }
 
 // Landing is floor between flights.
@@ -51,6 +54,21 @@ func (f *Flight) setEnd(end int, line plane.Segment, z float64) {
 }
 
 func (f *Flight) outline() plane.Region { return plane.Region{{plane.Band(f.Lines)}} }
+
+// partBelow returns the outline from its foot, which must be lower, up to some height.
+func (f *Flight) partBelow(z float64) plane.Region {
+	left := f.run() * (z - f.Low) / (f.High - f.Low)
+	for k := 1; k < len(f.Lines); k++ {
+		from, to := f.Lines[k-1], f.Lines[k]
+		length := plane.Distance(from.At(0.5), to.At(0.5))
+		if left < length {
+			last := plane.Segment{A: plane.Segment{A: from.A, B: to.A}.At(left / length), B: plane.Segment{A: from.B, B: to.B}.At(left / length)}
+			return plane.Region{{plane.Band(append(f.Lines[:k:k], last))}}
+		}
+		left -= length
+	}
+	return f.outline()
+}
 
 func (f *Flight) run() (length float64) {
 	for k := 1; k < len(f.Lines); k++ {
@@ -98,6 +116,7 @@ type footing struct {
 	room   int
 	line   plane.Segment // the part of the end that does
 	depth  float64       // of the floor that it needs
+	door   *Door         // through which it does, or nil
 }
 
 // footingOn finds the part of an end that has floor before it, at once or after a short gap.
@@ -144,7 +163,11 @@ func (b *builder) footingOf(f *Flight, end int) (best footing) {
 	edge, z := f.end(end)
 	for _, s := range b.storeys {
 		if off := math.Abs(s.Z - z); off <= min(reach, (f.High-f.Low)*0.6) && (best.storey == nil || off < math.Abs(best.storey.Z-z)) {
-			if found := s.footingOn(edge); found.storey != nil {
+			found := s.footingOn(edge)
+			if found.storey == nil {
+				found = s.footingAtDoor(edge)
+			}
+			if found.storey != nil {
 				best = found
 			}
 		}
@@ -156,8 +179,9 @@ func (b *builder) footingOf(f *Flight, end int) (best footing) {
 func (b *builder) isInTheOpen(f *Flight, end int) bool {
 	const reach = 1.0 // in height
 	edge, z := f.end(end)
+	way := plane.Segment{A: edge.At(0.5), B: plane.Along(edge.At(0.5), plane.Left(edge.Direction()), 2*approach)}
 	return slices.ContainsFunc(b.storeys, func(s *storey) bool {
-		return s.Ground && math.Abs(s.Z-z) <= reach && s.IsOutside != nil && s.IsOutside(plane.Along(edge.At(0.5), plane.Left(edge.Direction()), 2*approach))
+		return s.Ground && math.Abs(s.Z-z) <= reach && s.IsOutside != nil && s.IsOutside(way.B) && !s.blocks(way)
 	})
 }
 
@@ -165,7 +189,11 @@ func (b *builder) isInTheOpen(f *Flight, end int) bool {
 func (b *builder) fitFlights(flights []Flight) {
 	footings := make([][2]footing, len(flights))
 	for k := range flights {
-		footings[k] = [2]footing{b.footingOf(&flights[k], 0), b.footingOf(&flights[k], 1)}
+		f := &flights[k]
+		if f.eitherWay && b.footingOf(f, 1).storey == nil {
+			f.Lines = []plane.Segment{f.Lines[1].Reversed(), f.Lines[0].Reversed()}
+		}
+		footings[k] = [2]footing{b.footingOf(f, 0), b.footingOf(f, 1)}
 	}
 	for k := range flights {
 		f, ends := &flights[k], footings[k]
@@ -189,6 +217,10 @@ func (b *builder) fitFlights(flights []Flight) {
 		for end, e := range ends {
 			f.setEnd(end, e.line, e.storey.Z)
 			b.clearApproach(e)
+			if e.door != nil {
+				b.List(draft.Assumed, "doors at the very end of a flight, which is narrowed to them instead", "`%.60s`", e.door.Name)
+				e.door.Line.B = e.door.Line.A // so that it is not hung
+			}
 			e.storey.taken = append(e.storey.taken, f.outline()...)
 		}
 		b.flights = append(b.flights, f)
@@ -204,7 +236,7 @@ func (b *builder) addApron(f *Flight, end int) footing {
 	s.Rooms = append(s.Rooms, Room{Name: f.Name + " outside", Shape: b.Joined(draft.Strip(edge, 0, depth)), Tenancy: draft.Tenancy{Use: "stair"}})
 	s.doors = append(s.doors, joint{Door: Door{Name: f.Name + " exit", Line: shifted(edge, depth)}, isExit: true, comment: "where a flight ends in the open"})
 	s.index()
-	return footing{s, len(s.Rooms) - 1, edge, approach}
+	return footing{storey: s, room: len(s.Rooms) - 1, line: edge, depth: approach}
 }
 
 // clearApproach makes the floor before an end part of one room.
@@ -234,7 +266,7 @@ func (b *builder) takeFloorBelow(flights []Flight, footings [][2]footing) {
 		isLow := func(z float64) bool { return z > s.Z+SameStorey && z < s.Z+headroom }
 		for k := range flights {
 			if isLow(flights[k].Low) {
-				low = append(low, flights[k].outline()...)
+				low = append(low, flights[k].partBelow(s.Z+headroom+soffit)...)
 			}
 			for _, e := range footings[k] {
 				if e.storey == s {

@@ -36,6 +36,9 @@ type riser struct {
 // Climb adds the flights and landings that some faces make, however the stair turns. It reports whether there were any.
 func (b *Building) Climb(d *draft.Draft, name string, faces []Tread) bool {
 	steps := visibleSteps(d, faces)
+	if len(steps) == 1 {
+		return b.addLoneTread(name, steps[0])
+	}
 	joinSteps(steps)
 	for _, s := range steps {
 		s.isLanding = s.Rise == 0 && s.isRoomy()
@@ -65,7 +68,8 @@ func (b *Building) Climb(d *draft.Draft, name string, faces []Tread) bool {
 // visibleSteps joins the faces of one height, and takes off what is under others: undersides, and the floor under nosings.
 func visibleSteps(d *draft.Draft, faces []Tread) (steps []*step) {
 	const sameHeight, thickest, leastArea, leastWidth = 0.004, 0.45, 0.03, 0.075 // handrails and strings are narrower
-	faces = slices.SortedStableFunc(slices.Values(faces), func(a, b Tread) int { return cmp.Compare(a.Z, b.Z) })
+	height := func(t Tread) float64 { return t.Z - min(t.Rise, sameHeight) }     // a band comes before the landing that it leads up to
+	faces = slices.SortedStableFunc(slices.Values(faces), func(a, b Tread) int { return cmp.Compare(height(a), height(b)) })
 	slight := func(rings []plane.Ring) bool {
 		return plane.Region{rings}.Area() < leastArea || draft.MeanWidth(rings) < leastWidth
 	}
@@ -205,6 +209,19 @@ func (b *Building) addSingleSteps(name string, s *step) {
 			b.Flights = append(b.Flights, Flight{Name: name, Lines: []plane.Segment{shifted(r.line, shortestFlight/2), shifted(r.line, -shortestFlight/2)}, Low: s.Z, High: r.upper.Z})
 		}
 	}
+}
+
+// addLoneTread adds the flight of two risers that has one tread, which does not show which way is up. It reports whether the step is a tread.
+func (b *Building) addLoneTread(name string, s *step) bool {
+	const usualRiser, deepest = 0.17, 0.5 // m
+	long, short := draft.Rectangular(s.Shape[0][0])
+	if s.Rise > 0 || short.Length() > deepest || long.Length() < narrowStair {
+		return false
+	}
+	half := max(short.Length(), shortestFlight) / 2
+	lines := []plane.Segment{shifted(long, half), shifted(long, -half)}
+	b.Flights = append(b.Flights, Flight{Name: name, Lines: lines, Low: s.Z - usualRiser, High: s.Z + usualRiser, eitherWay: true})
+	return true
 }
 
 // addChain adds the flight of some steps that follow each other.

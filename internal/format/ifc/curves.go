@@ -131,12 +131,18 @@ func sweep(from, to float64, anticlockwise bool) float64 {
 // trimmedCurve goes by points where they are given, since programs disagree on the unit of angles.
 func (s *shaper) trimmedCurve(e *entity, depth int) []r3.Vec {
 	basis := e.ref(0)
+	radian := s.radian
+	for _, trim := range slices.Concat(e.get(1).list, e.get(2).list) {
+		if math.Abs(trim.inner().number*radian) > 4*math.Pi { // degrees that are not declared
+			radian = math.Pi / 180
+		}
+	}
 	var angles [2]float64
 	var ends [2]r3.Vec
 	for k := range ends {
 		for _, trim := range e.get(1 + k).list {
 			if trim.entity == nil {
-				angles[k] = trim.inner().number * s.radian
+				angles[k] = trim.inner().number * radian
 				way := basis.ref(1)
 				ends[k] = r3.Add(pointOf(basis.ref(0)), r3.Scale(trim.inner().number*way.get(1).number, directionOf(way.ref(0), identity.x)))
 			}
@@ -158,6 +164,7 @@ func (s *shaper) trimmedCurve(e *entity, depth int) []r3.Vec {
 
 // profile returns the rings of a cross-section, which count by the even–odd rule.
 func (s *shaper) profile(e *entity, depth int) (rings [][]r3.Vec) {
+	const roomy = 1.0 // m across, below which a hollow is filled
 	if e == nil || !s.spend(1, depth) {
 		return nil
 	}
@@ -170,7 +177,12 @@ func (s *shaper) profile(e *entity, depth int) (rings [][]r3.Vec) {
 		for _, curve := range append(e.refs(2), e.refs(3)...) {
 			rings = append(rings, s.curve(curve, depth+1))
 		}
-	case "RECTANGLEPROFILEDEF", "ROUNDEDRECTANGLEPROFILEDEF", "RECTANGLEHOLLOWPROFILEDEF", "ISHAPEPROFILEDEF", "ASYMMETRICISHAPEPROFILEDEF":
+	case "RECTANGLEHOLLOWPROFILEDEF":
+		rings = append(rings, rectangle(a, b))
+		if walls := 2 * e.get(5).number; (min(a, b)-walls)*s.metre > roomy {
+			rings = append(rings, rectangle(a-walls, b-walls))
+		}
+	case "RECTANGLEPROFILEDEF", "ROUNDEDRECTANGLEPROFILEDEF", "ISHAPEPROFILEDEF", "ASYMMETRICISHAPEPROFILEDEF":
 		rings = append(rings, rectangle(a, b)) // nobody fits within a steel section
 	case "LSHAPEPROFILEDEF", "TSHAPEPROFILEDEF", "USHAPEPROFILEDEF", "CSHAPEPROFILEDEF", "ZSHAPEPROFILEDEF":
 		rings = append(rings, rectangle(e.get(4).numberOr(a), a))
@@ -179,6 +191,9 @@ func (s *shaper) profile(e *entity, depth int) (rings [][]r3.Vec) {
 		rings = append(rings, f.points([]r3.Vec{{X: -a / 2, Y: -y}, {X: a / 2, Y: -y}, {X: left + b, Y: y}, {X: left, Y: y}}))
 	case "CIRCLEPROFILEDEF", "CIRCLEHOLLOWPROFILEDEF":
 		rings = append(rings, s.ellipse(f, r2.Vec{X: a, Y: a}, 0, 2*math.Pi))
+		if b > 0 && 2*(a-b)*s.metre > roomy {
+			rings = append(rings, s.ellipse(f, r2.Vec{X: a - b, Y: a - b}, 0, 2*math.Pi))
+		}
 	case "ELLIPSEPROFILEDEF":
 		rings = append(rings, s.ellipse(f, r2.Vec{X: a, Y: b}, 0, 2*math.Pi))
 	case "CENTERLINEPROFILEDEF":

@@ -16,24 +16,34 @@ import (
 type door struct {
 	floorplan.Door
 	sill, head float64
-	hole       plane.Region // that it makes in its wall
+	depth      float64 // through its wall
+	host       *entity // that wall, if it has an opening
 	isBare     bool
 	placed     bool // on a level
 }
 
+// strip returns what it takes of the floor, and some more on both sides.
+func (d *door) strip(more float64) plane.Region {
+	return draft.Strip(d.Line, -d.depth/2-more, d.depth/2+more)
+}
+
+var doorKinds, wallKinds = []string{"DOOR", "DOORSTANDARDCASE"}, []string{"WALL", "WALLSTANDARDCASE", "WALLELEMENTEDCASE"}
+
 func (m *model) readDoors() (doors []*door) {
 	openingOf := map[*entity]*entity{}
 	for _, opening := range m.all("OPENINGELEMENT", "OPENINGSTANDARDCASE") {
-		if filling := m.filling[opening]; filling != nil {
-			openingOf[filling] = opening
-		} else if m.parent[opening].is("WALL", "WALLSTANDARDCASE", "WALLELEMENTEDCASE") {
-			if d := m.doorIn(opening, m.parent[opening], 0); d != nil {
+		switch fillings := m.fillings[opening]; {
+		case len(fillings) == 1 && fillings[0].is(doorKinds...):
+			openingOf[fillings[0]] = opening
+		case !m.parent[opening].is(wallKinds...):
+		case len(fillings) == 0 || slices.ContainsFunc(fillings, func(e *entity) bool { return e.is("CURTAINWALL") || e.is(doorKinds...) }):
+			if d := m.doorIn(opening, m.parent[opening], 0); d != nil { // what stands in it goes by its own body
 				d.Name, d.isBare = "opening", true
 				doors = append(doors, d)
 			}
 		}
 	}
-	for _, e := range m.all("DOOR", "DOORSTANDARDCASE") {
+	for _, e := range m.all(doorKinds...) {
 		width := e.get(9).number * m.metre
 		var d *door
 		if opening := openingOf[e]; opening != nil {
@@ -48,6 +58,10 @@ func (m *model) readDoors() (doors []*door) {
 		}
 		d.Name, d.External = nameOf(e), m.property(e, "isexternal").text == "T"
 		d.Clear = m.clearWidth(e, min(d.Line.Length(), cmp.Or(width, math.Inf(1))))
+		// How it opens is said by the door, by its type, or in IFC 2x3 by its style.
+		if slices.Contains([]string{e.get(11).text, m.typeOf[e].get(10).text, m.typeOf[e].get(8).text}, "REVOLVING") || m.predefinedType(e, 10) == "TURNSTILE" {
+			m.List(draft.Serious, "revolving doors and turnstiles, which are taken as plain openings; close them or give them a `max_flow`", "`%s`", d.Name)
+		}
 		doors = append(doors, d)
 	}
 	return doors
@@ -71,16 +85,24 @@ func (m *model) clearWidth(e *entity, overall float64) float64 {
 
 // doorIn returns the door that an opening or a door's own body stands for, or nil. The host and the width may be missing.
 func (m *model) doorIn(e, host *entity, width float64) *door {
-	const thinnest = 0.1 // m
+	const thinnest = 0.04 // m
 	b := m.bodyOf(e)
 	z := min(b.low+1, (b.low+b.high)/2)
 	section := m.section(b, z)
-	if host != nil {
-		var wall plane.Region
+	sectionOfHost := func(z float64) (wall plane.Region) {
 		for _, part := range m.bodiesOf(append([]*entity{host}, m.parts[host]...)) {
 			wall = append(wall, m.section(part, z)...)
 		}
-		if within := m.Common(section, wall); within.Area() > 0.01 { // an opening may reach far out of its wall
+		return wall
+	}
+	var wall plane.Region
+	if host != nil { // an opening may reach far out of its wall
+		wall = sectionOfHost(z)
+		within := m.Common(section, wall)
+		if within.Area() <= 0.01 { // the wall has its hole already, so go by the lintel
+			within = m.Common(section, sectionOfHost(b.high+0.0213))
+		}
+		if within.Area() > 0.01 {
 			section = within
 		}
 	}
@@ -89,39 +111,25 @@ func (m *model) doorIn(e, host *entity, width float64) *door {
 		corners = append(corners, rings[0]...)
 	}
 	line, across := draft.Rectangular(corners)
-	if width > 0 && math.Abs(across.Length()-width) < math.Abs(line.Length()-width)-0.02 {
+	switch along, through := jambs(line, wall), jambs(across, wall); {
+	case along == 2 && through == 0:
+	case through == 2 && along == 0, width > 0 && math.Abs(across.Length()-width) < math.Abs(line.Length()-width)-0.02:
 		line, across = across, line
 	}
 	if line.Length() == 0 {
 		return nil
 	}
-	half := max(across.Length(), thinnest)/2 + 0.01
-	return &door{Door: floorplan.Door{Line: line}, sill: b.low, head: b.high, hole: draft.Strip(line, -half, half)}
+	return &door{Door: floorplan.Door{Line: line}, sill: b.low, head: b.high, depth: max(across.Length(), thinnest), host: host}
 }
 
-// hangDoors gives a level those that can be walked through from it, each once, and returns their holes.
-func (m *model) hangDoors(l *level, all []*door) (holes plane.Region) {
-	const highestSill, lowestSill, lowestHead = 0.35, -0.5, 1.6 // m above the floor
-	candidates := slices.DeleteFunc(slices.Clone(all), func(d *door) bool {
-		return d.sill > l.Z+highestSill || d.head < l.Z+lowestHead || !d.isBare && d.sill < l.Z+lowestSill
-	})
-	for _, d := range candidates {
-		holes = append(holes, d.hole...)
-	}
-	near := draft.NewFinder(holes)
-	for k, d := range candidates {
-		d.placed = true
-		// A wall of several leaves has an opening in each, and some models have a door twice.
-		twin := slices.ContainsFunc(near.Indices(plane.Pad(d.hole.Bounds(), 0.3)), func(j int32) bool {
-			other := candidates[j]
-			return int(j) != k && (d.isBare && !other.isBare || d.isBare == other.isBare && int(j) < k) &&
-				other.Line.Distance(d.Line.At(0.5)) < 0.45 && plane.Distance(other.Line.Closest(d.Line.A), other.Line.Closest(d.Line.B)) > 0.6*d.Line.Length()
-		})
-		if !twin {
-			l.Doors = append(l.Doors, d.Door)
-		} else if !d.isBare {
-			m.List(draft.Assumed, "doors that lie on another, and count once", "`%s`", d.Name)
+// jambs returns the number of a line's ends beyond which a wall goes on.
+func jambs(line plane.Segment, wall plane.Region) (count int) {
+	const beyond = 0.02 // m
+	longer := line.Shortened(-beyond, -beyond)
+	for _, end := range []r2.Vec{longer.A, longer.B} {
+		if slices.ContainsFunc(wall, func(rings []plane.Ring) bool { return plane.Region{rings}.Contains(end) }) {
+			count++
 		}
 	}
-	return holes
+	return count
 }

@@ -29,7 +29,7 @@ func (m *model) readSpaces() (spaces []*space) {
 		if long := strings.Join(strings.Fields(e.get(7).text), " "); long != "" && !strings.Contains(s.Name, long) {
 			s.Name = strings.TrimSpace(e.get(atName).text + " " + long)
 		}
-		switch kind := e.get(9).text; {
+		switch kind := m.predefinedType(e, 9); {
 		case kind == "GFA" || slices.ContainsFunc(m.parts[e], func(part *entity) bool { return part.is("SPACE") }):
 			m.List(draft.Assumed, "spaces that only sum up others, and are left out", "`%.60s`", s.Name)
 			continue
@@ -43,10 +43,8 @@ func (m *model) readSpaces() (spaces []*space) {
 			s.low = m.Thick(m.Minus(s.Shape, m.section(b, b.low+stooping)), narrowest)
 		}
 		s.Use = strings.Join([]string{s.Name, e.get(atObjectType).text, m.property(e, "occupancytype").text}, " ")
-		if people := m.property(e, "occupancynumberpeak"); people.number > 0 {
-			s.People = &people.number
-		} else if people := m.property(e, "occupancynumber", "numberofpeople", "occupantload", "personenanzahl"); people.number > 0 {
-			s.People = &people.number
+		if people := cmp.Or(m.number(e, "occupancynumberpeak"), m.number(e, "occupancynumber", "numberofpeople", "occupantload", "personenanzahl")); people > 0 {
+			s.People = &people
 		}
 		s.LoadFactor = max(0, m.property(e, "areaperoccupant").number*m.squareMetre)
 		spaces = append(spaces, s)
@@ -56,12 +54,13 @@ func (m *model) readSpaces() (spaces []*space) {
 
 // slab is a level slab or floor finish in plan, without its holes.
 type slab struct {
-	top   float64
-	shape plane.Region
+	top       float64
+	shape     plane.Region
+	isLanding bool
 }
 
 func (m *model) isRoof(e *entity) bool {
-	return e.is("ROOF") || e.get(8).text == "ROOF" || m.parent[e].is("ROOF")
+	return e.is("ROOF") || m.predefinedType(e, 8) == "ROOF" || m.parent[e].is("ROOF")
 }
 
 // slopes reports whether a slab is a ramp: no roof, and much smaller just under its top than half way up.
@@ -76,17 +75,14 @@ func (m *model) slopes(e *entity) bool {
 func (m *model) readSlabs() (slabs []slab) {
 	const within = 0.005 // m
 	floors := slices.DeleteFunc(m.all("SLAB", "SLABSTANDARDCASE", "SLABELEMENTEDCASE", "COVERING"), func(e *entity) bool {
-		return m.isRoof(e) || m.parent[e].is("STAIR", "RAMP") || e.kind == "COVERING" && e.get(8).text != "FLOORING" || m.slopes(e)
+		return m.isRoof(e) || m.parent[e].is("STAIR", "RAMP") || e.kind == "COVERING" && m.predefinedType(e, 8) != "FLOORING" || m.slopes(e)
 	})
+	m.listBodiless(floors)
 	for _, e := range floors {
-		var holes plane.Region
-		for _, opening := range m.bodiesOf(m.openings[e]) {
-			holes = append(holes, m.section(opening, (opening.low+opening.high)/2)...)
-		}
 		for _, b := range m.bodiesOf(append([]*entity{e}, m.parts[e]...)) {
 			for _, layer := range b.solids {
 				if shape := layer.section(m.Draft, max(layer.high-within, (layer.low+layer.high)/2)); shape != nil {
-					slabs = append(slabs, slab{layer.high, m.Minus(m.Joined(shape), holes)})
+					slabs = append(slabs, slab{layer.high, m.Minus(m.Joined(shape), m.holesIn(e, layer)), m.predefinedType(e, 8) == "LANDING"})
 				}
 			}
 		}
@@ -94,15 +90,27 @@ func (m *model) readSlabs() (slabs []slab) {
 	return slabs
 }
 
+// holesIn returns the openings of a slab that go through one of its layers, or more than a step down into it.
+func (m *model) holesIn(e *entity, layer *solid) (holes plane.Region) {
+	const skin = 0.02 // m that an opening may fall short
+	for _, opening := range m.bodiesOf(m.openings[e]) {
+		if opening.high > layer.high-skin && opening.low < max(layer.low+skin, layer.high-floorplan.SameStorey) {
+			holes = append(holes, m.section(opening, (opening.low+opening.high)/2)...)
+		}
+	}
+	return holes
+}
+
 // level is the spaces and slabs at one height.
 type level struct {
 	*floorplan.Storey
-	spaces  []*space
-	slabs   plane.Region
-	outdoor []floorplan.Room // floor that the walls do not enclose
-	name    string           // of its IfcBuildingStorey
-	entered bool             // the model calls it the entrance level
-	datum   float64          // its height above the building's zero
+	spaces   []*space
+	slabs    plane.Region
+	landings plane.Region     // those of the slabs that are, but belong to no stair
+	outdoor  []floorplan.Room // floor that the walls do not enclose
+	name     string           // of its IfcBuildingStorey
+	entered  bool             // the model calls it the entrance level
+	datum    float64          // its height above the building's zero
 }
 
 // findLevels groups the floors by height. Storeys give them their names only, since models have some with no floor, and floors between them.
@@ -132,6 +140,12 @@ func (m *model) findLevels(p parts) (levels []*level) {
 	for _, s := range slices.SortedStableFunc(slices.Values(p.slabs), func(a, b slab) int { return cmp.Compare(b.shape.Area(), a.shape.Area()) }) {
 		l := at(s.top, finishes)
 		l.slabs = append(l.slabs, s.shape...)
+		if s.isLanding {
+			l.landings = append(l.landings, s.shape...)
+		}
+	}
+	for _, l := range levels {
+		l.slabs = m.Joined(l.slabs)
 	}
 	slices.SortFunc(levels, func(a, b *level) int { return cmp.Compare(a.Z, b.Z) })
 	m.nameLevels(levels)

@@ -16,19 +16,21 @@ import (
 // The heights above a floor at which walls are cut: under sills, at the hips and at the head. They are odd, so as to miss faces.
 var cutHeights = [...]float64{0.3613, 1.0137, 1.5871}
 
-// drawLevel fills in a level's storey.
-func (m *model) drawLevel(l *level, p parts) {
-	var walls plane.Region
+const narrowestFloor = 0.3 // m
+
+// drawLevel fills in a level's storey. Nobody can stand on what is covered.
+func (m *model) drawLevel(l *level, p parts, covered plane.Region) {
+	var walls []wall
 	var envelope []plane.Segment
 	for _, b := range p.walls {
 		if b.high > l.Z+cutHeights[0] && b.low < l.Z+cutHeights[2] {
 			shape, atHead := m.standing(b, l.Z)
-			walls, envelope = append(walls, shape...), append(envelope, atHead.Edges()...)
+			walls, envelope = append(walls, wall{b.entity, shape}), append(envelope, atHead.Edges()...)
 		}
 	}
 	for _, b := range p.glazing {
 		if pane := m.paneOf(b, l.Z); pane != nil {
-			walls, envelope = append(walls, pane...), append(envelope, pane.Edges()...)
+			walls, envelope = append(walls, wall{b.entity, pane}), append(envelope, pane.Edges()...)
 		}
 	}
 	for _, b := range p.roofs {
@@ -39,24 +41,29 @@ func (m *model) drawLevel(l *level, p parts) {
 			envelope = append(envelope, s.shape.Edges()...)
 		}
 	}
-	var spaces plane.Region
-	holes := m.hangDoors(l, p.doors)
-	nearHoles := draft.NewFinder(holes)
-	for _, rings := range walls {
-		wall := plane.Region{rings}
-		l.Solids = append(l.Solids, m.Minus(wall, nearHoles.Near(wall.Bounds()))...)
+	doors, over := doorsOn(l, p.doors), draft.NewFinder(covered)
+	taken := slices.Clone(covered)
+	for _, w := range walls {
+		taken = append(taken, w.shape...)
+	}
+	for _, d := range doors {
+		taken = append(taken, d.strip(0)...)
 	}
 	for _, s := range l.spaces {
-		if l.Rooms = append(l.Rooms, s.Room); s.low != nil {
-			l.Voids = append(l.Voids, floorplan.Void{What: "under 1.5 m high", Shape: s.low})
+		l.Rooms, taken = append(l.Rooms, s.Room), append(taken, s.Shape...)
+		if low := slices.Concat(s.low, m.Thick(m.Common(s.Shape, over.Near(s.Shape.Bounds())), narrowestFloor)); len(low) > 0 {
+			l.Voids = append(l.Voids, floorplan.Void{What: "under 1.5 m high", Shape: m.Joined(low)})
 		}
-		if spaces = append(spaces, s.Shape...); !s.Outdoor {
+		if !s.Outdoor {
 			envelope = append(envelope, s.Shape.Edges()...)
 		}
 	}
-	l.OpenSides, l.IsOutside = len(walls) > 0, floorplan.Outside(append(envelope, holes.Edges()...))
-	l.Lines = m.railingsOn(l, p.railings)
-	m.addRestOfSlabs(l, slices.Concat(walls, holes, spaces))
+	l.OpenSides, l.IsOutside = len(walls) > 0, floorplan.Outside(append(envelope, holesOf(doors).Edges()...))
+	l.Solids, l.Lines = m.cutWalls(walls, doors), railingsOn(l, p.railings)
+	m.addRestOfSlabs(l, taken)
+	if len(l.Rooms)+len(l.outdoor) > 0 {
+		m.hangDoors(l, doors)
+	}
 }
 
 // standing returns what a wall takes of the floor, and what it does at head height.
@@ -92,43 +99,17 @@ func (m *model) paneOf(b *body, z float64) plane.Region {
 	return draft.Margin([]plane.Segment{line}, half)
 }
 
-// railingsOn returns the rails of those that stand on a level, as lines. The sloping ones of stairs are left out.
-func (m *model) railingsOn(l *level, railings []*body) (lines [][]r2.Vec) {
-	const lowest, highest, shortest, same = 0.5, 1.5, 0.25, 0.08 // m
-	for _, b := range railings {
-		if b.low < l.Z-0.3 || b.high < l.Z+lowest || b.high > l.Z+highest {
-			continue
-		}
-		var rails []plane.Segment
-		for _, s := range b.solids {
-			for _, f := range s.faces {
-				for k, a := range f[0] {
-					next := f[0][(k+1)%len(f[0])]
-					if rail := (plane.Segment{A: flat(a), B: flat(next)}); a.Z > l.Z+cutHeights[0] && math.Abs(a.Z-next.Z) < 0.02 && rail.Length() >= shortest {
-						rails = append(rails, rail)
-					}
-				}
-			}
-		}
-		slices.SortStableFunc(rails, func(a, b plane.Segment) int { return cmp.Compare(b.Length(), a.Length()) })
-		var kept []plane.Segment
-		for _, rail := range rails {
-			if len(kept) < 1000 && !slices.ContainsFunc(kept, func(k plane.Segment) bool { return max(k.Distance(rail.A), k.Distance(rail.B)) < same }) {
-				kept, lines = append(kept, rail), append(lines, []r2.Vec{draft.Rounded(rail.A), draft.Rounded(rail.B)})
-			}
-		}
-	}
-	return lines
-}
-
 // addRestOfSlabs makes rooms of the floor that has no space on it.
 func (m *model) addRestOfSlabs(l *level, taken plane.Region) {
-	const narrowest, smallest = 0.3, 0.8 // m; m²
-	l.slabs = m.Joined(l.slabs)
-	for _, rings := range m.Thick(m.Minus(l.slabs, taken), narrowest) {
+	const smallest = 0.8 // m²
+	landings := draft.NewFinder(l.landings)
+	for _, rings := range m.Thick(m.Minus(l.slabs, taken), narrowestFloor) {
 		room := floorplan.Room{Name: cmp.Or(l.name, "level") + " room", Shape: plane.Region{rings}, Outdoor: l.IsOutside(plane.PointIn(rings))}
+		if m.Common(room.Shape, landings.Near(room.Shape.Bounds())).Area() > room.Shape.Area()/2 {
+			room.Use = "stair"
+		}
 		switch {
-		case room.Shape.Area() < smallest || draft.MeanWidth(rings) < narrowest:
+		case room.Shape.Area() < smallest || draft.MeanWidth(rings) < narrowestFloor:
 		case room.Outdoor:
 			room.Name = cmp.Or(l.name, "level") + " outdoors"
 			l.outdoor = append(l.outdoor, room)
@@ -144,10 +125,7 @@ func (m *model) completeLevels(levels []*level, doors []*door) {
 	if !enclosed {
 		m.Warn("the model has no spaces, and its walls enclose no floor, so all of each slab is taken as floor")
 	}
-	for k, l := range levels {
-		if k > 0 {
-			m.addVoids(l)
-		}
+	for _, l := range levels {
 		if rest := len(l.Rooms) - len(l.spaces); rest > 0 {
 			m.List(draft.Assumed, "floor with no space on it is the slabs less the walls", "%d rooms at z = %.4g", rest, math.Round(l.Z*1000)/1000+0)
 		}
@@ -169,24 +147,7 @@ func (m *model) completeLevels(levels []*level, doors []*door) {
 	m.chooseGround(levels)
 }
 
-// addVoids finds where the spaces of an upper level have no slab under them. Where slabs are mostly missing, that says nothing.
-func (m *model) addVoids(l *level) {
-	const narrowest = 0.35 // m; thresholds between slabs are narrower
-	var voids []floorplan.Void
-	var all, bare float64
-	for _, s := range l.spaces {
-		without := m.Minus(s.Shape, l.slabs)
-		all, bare = all+s.Shape.Area(), bare+without.Area()
-		for _, rings := range m.Thick(without, narrowest) {
-			voids = append(voids, floorplan.Void{What: "void: no slab", Shape: plane.Region{rings}})
-		}
-	}
-	if bare < all/2 {
-		l.Voids = append(l.Voids, voids...)
-	}
-}
-
-var groundName = regexp.MustCompile(`(?i)ground|erdgeschoss|\bEG\b|rez|\bRDC\b|begane|planta baja|piano terra`)
+var groundName = regexp.MustCompile(`(?i)(^|[^a-z])(ground|rez)|erdgeschoss|\bEG\b|\bRDC\b|begane|planta baja|piano terra`)
 
 // chooseGround takes, of the levels with doors to the outside, the one that the model calls so, or else the nearest to its zero.
 func (m *model) chooseGround(levels []*level) {

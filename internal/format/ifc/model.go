@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -24,20 +25,24 @@ type model struct {
 	*draft.Draft
 	*file
 	metre, squareMetre, radian float64
-	points                     int // spent so far
+	shapes, points             int // spent so far
 
 	parent     map[*entity]*entity   // of a part
 	parts      map[*entity][]*entity // of a whole
 	openings   map[*entity][]*entity // of an element
-	filling    map[*entity]*entity   // of an opening
+	fillings   map[*entity][]*entity // of an opening
+	typeOf     map[*entity]*entity
 	properties map[*entity][]*entity // an object's own sets, and then its type's
 	bodies     map[*entity]*body
+
+	shapeCounts map[*entity]int // of an item, with all that it holds
 }
 
 func newModel(d *draft.Draft, f *file) *model {
 	m := &model{
 		Draft: d, file: f, metre: 1, squareMetre: 1, radian: 1, parent: map[*entity]*entity{}, parts: map[*entity][]*entity{},
-		openings: map[*entity][]*entity{}, filling: map[*entity]*entity{}, properties: map[*entity][]*entity{}, bodies: map[*entity]*body{},
+		openings: map[*entity][]*entity{}, fillings: map[*entity][]*entity{}, typeOf: map[*entity]*entity{},
+		properties: map[*entity][]*entity{}, bodies: map[*entity]*body{}, shapeCounts: map[*entity]int{},
 	}
 	m.readUnits()
 	for _, relation := range m.byKind["RELAGGREGATES"] {
@@ -52,13 +57,16 @@ func newModel(d *draft.Draft, f *file) *model {
 		}
 	}
 	for _, relation := range m.byKind["RELFILLSELEMENT"] {
-		m.filling[relation.ref(4)] = relation.ref(5)
+		m.fillings[relation.ref(4)] = append(m.fillings[relation.ref(4)], relation.refs(5)...)
 	}
 	for _, relation := range m.byKind["RELDEFINESBYPROPERTIES"] {
 		m.describe(relation.refs(4), relation.refs(5))
 	}
 	for _, relation := range m.byKind["RELDEFINESBYTYPE"] {
 		m.describe(relation.refs(4), relation.ref(5).refs(5))
+		for _, object := range relation.refs(4) {
+			m.typeOf[object] = relation.ref(5)
+		}
 	}
 	return m
 }
@@ -119,17 +127,38 @@ func (m *model) property(e *entity, names ...string) value {
 	return value{}
 }
 
+// number returns a property's, which some programs write as text, or 0.
+func (m *model) number(e *entity, names ...string) float64 {
+	v := m.property(e, names...)
+	if x, err := strconv.ParseFloat(strings.TrimSpace(v.text), 64); err == nil && math.Abs(x) < 1e15 {
+		return x
+	}
+	return v.number
+}
+
+// predefinedType returns the one at a position among an object's attributes, or else that of its type.
+func (m *model) predefinedType(e *entity, position int) string {
+	if own := e.get(position).text; own != "" && own != "NOTDEFINED" {
+		return own
+	}
+	return m.typeOf[e].get(9).text
+}
+
 // nameOf returns what a user would look for in their own program.
 func nameOf(e *entity) string {
+	return cmp.Or(shortName(e.get(atName).text), fmt.Sprintf("%s #%d", strings.ToLower(e.kind), e.id))
+}
+
+func shortName(name string) string {
 	const longest = 60
-	name := strings.Join(strings.Fields(e.get(atName).text), " ")
+	name = strings.Join(strings.Fields(name), " ")
 	if parts := strings.Split(name, ":"); len(parts) > 2 { // Revit's family, type and id
 		name = parts[0] + " " + parts[len(parts)-1]
 	}
 	if runes := []rune(name); len(runes) > longest {
 		name = string(runes[:longest])
 	}
-	return cmp.Or(name, fmt.Sprintf("%s #%d", strings.ToLower(e.kind), e.id))
+	return name
 }
 
 // body is the solids of a product.
@@ -155,7 +184,9 @@ func (m *model) bodyOf(e *entity) *body {
 				continue
 			}
 			for _, item := range representation.refs(3) {
-				b.solids = append(b.solids, s.solids(item, f, 0)...)
+				if m.admit(item) {
+					b.solids = append(b.solids, s.solids(item, f, 0)...)
+				}
 			}
 			s.rough = s.rough || wanted[0] == "BOX"
 		}
@@ -167,7 +198,7 @@ func (m *model) bodyOf(e *entity) *body {
 	case !placed:
 		m.List(draft.Serious, "left out, since their placement cannot be followed", "`%s`", nameOf(e))
 	case s.unknown != "":
-		m.List(draft.Serious, "elements of which geometry cannot be read, and is missing or taken as a box", "`%s` (Ifc%.40s)", nameOf(e), s.unknown)
+		m.List(draft.Serious, "elements of which geometry cannot be read, and is missing or taken as a box", "`%s` (IFC%.40s)", nameOf(e), s.unknown)
 	case s.rough:
 		m.List(draft.Assumed, "elements whose curves or cuts are simplified", "`%s`", nameOf(e))
 	}

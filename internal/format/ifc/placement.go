@@ -1,8 +1,6 @@
 package ifc
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -108,7 +106,7 @@ func sizeOf(unit *entity) float64 {
 		size, unit = size*unit.ref(3).get(0).numberOr(1), unit.ref(3).ref(1)
 	}
 	if prefix, ok := prefixes[unit.get(2).text]; ok && unit.get(1).text == "AREAUNIT" {
-		return size * math.Pow(prefix, 2)
+		return size * prefix * prefix
 	} else if ok {
 		return size * prefix
 	}

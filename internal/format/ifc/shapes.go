@@ -8,24 +8,11 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// mostPoints bounds the geometry of a model, with its mapped items put in.
-const mostPoints = 30_000_000
-
 // shaper turns the items of one product's representation into solids.
 type shaper struct {
 	*model
 	unknown string // a kind of item that cannot be read
 	rough   bool   // a curve or sweep has been simplified
-}
-
-// spend counts some points, and reports whether the model is within the limits.
-func (s *shaper) spend(points, depth int) bool {
-	if s.points += points; s.points > mostPoints {
-		s.Fail("the geometry is beyond the limit of %d points", mostPoints)
-	} else if depth > deepest {
-		s.Fail("a shape holds itself, or shapes are nested beyond the limit of %d", deepest)
-	}
-	return !s.Failed()
 }
 
 // solids returns those of an item, in metres in the model.
@@ -226,12 +213,8 @@ func (s *shaper) faceSet(e *entity, f frame) (faces []face) {
 }
 
 func (s *shaper) boolean(e *entity, f frame, depth int) []*solid {
-	const longestChain = 10_000
 	var cuts []cut
-	for ; e.is("BOOLEANRESULT", "BOOLEANCLIPPINGRESULT") && e.get(0).text != "UNION" && !s.Failed(); e = e.ref(1) { // a wall may be clipped hundreds of times
-		if len(cuts) > longestChain || !s.spend(8, depth) {
-			s.spend(0, deepest+1)
-		}
+	for ; e.is("BOOLEANRESULT", "BOOLEANCLIPPINGRESULT") && e.get(0).text != "UNION" && s.spend(8, depth); e = e.ref(1) { // a wall may be clipped hundreds of times
 		cuts = append(cuts, s.cutsOf(e.ref(2), f, e.get(0).text == "INTERSECTION", depth+1)...)
 	}
 	var solids []*solid
@@ -254,9 +237,10 @@ func (s *shaper) cutsOf(e *entity, f frame, keeps bool, depth int) (cuts []cut) 
 	const endless = 1000 // m
 	if !e.is("HALFSPACESOLID", "BOXEDHALFSPACE", "POLYGONALBOUNDEDHALFSPACE") {
 		for _, body := range s.solids(e, f, depth) {
-			cuts = append(cuts, cut{body: body})
+			cuts = append(cuts, cut{body: body, keeps: keeps})
 		}
-		if s.rough = s.rough || keeps; keeps {
+		if keeps && len(cuts) > 1 {
+			s.rough = true
 			return nil
 		}
 		return cuts

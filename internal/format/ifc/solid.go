@@ -29,6 +29,7 @@ type solid struct {
 type cut struct {
 	body          *solid
 	point, normal r3.Vec
+	keeps         bool // all that is not within the body is cut away instead
 }
 
 func heightsOf(f face) (low, high float64) {
@@ -137,6 +138,10 @@ func polygonOf(d *draft.Draft, rings []plane.Ring) plane.Region {
 func (s *solid) lessCuts(d *draft.Draft, region plane.Region, z float64) plane.Region {
 	var gone plane.Region
 	for _, c := range s.cuts {
+		if c.keeps {
+			region = d.Common(region, c.body.section(d, z))
+			continue
+		}
 		var part plane.Region
 		if c.normal != (r3.Vec{}) {
 			box := plane.Pad(s.box, 1)
@@ -224,57 +229,4 @@ func loopsOf(lines [][]r2.Vec) (rings []plane.Ring, open [][]r2.Vec) {
 		}
 	}
 	return rings, open
-}
-
-// slopeOf returns that of a face, as rise over run: +Inf if it is upright or has no area.
-func slopeOf(f face) float64 {
-	var normal r3.Vec
-	for k := 2; k < len(f[0]); k++ {
-		normal = r3.Add(normal, r3.Cross(r3.Sub(f[0][k-1], f[0][0]), r3.Sub(f[0][k], f[0][0])))
-	}
-	if math.Abs(normal.Z) < 1e-9 {
-		return math.Inf(1)
-	}
-	return r2.Norm(flat(normal)) / math.Abs(normal.Z)
-}
-
-// treads returns the level faces of some solids, and with slopes the sloping ones cut into bands.
-func treadsOf(d *draft.Draft, solids []*solid, slopes bool) (treads []floorplan.Tread) {
-	const level, steepest, band, mostBands, within = 0.012, 1.3, 0.1, 400, 1e-3
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, s := range solids {
-		for _, f := range s.faces {
-			if slope := slopeOf(f); slope <= level {
-				_, z := heightsOf(f)
-				if shape := s.lessCuts(d, polygonOf(d, flatRings(f)), z-within); shape != nil && z <= s.high+within {
-					treads = append(treads, floorplan.Tread{Z: z, Shape: shape})
-				}
-			} else if slope <= steepest {
-				from, to := heightsOf(f)
-				low, high = min(low, from), max(high, to)
-			}
-		}
-	}
-	if !slopes || low > high {
-		return treads
-	}
-	for _, s := range solids {
-		for _, f := range s.faces {
-			if slope := slopeOf(f); slope <= level || slope > steepest {
-				continue
-			}
-			from, to := heightsOf(f)
-			rise := max(band, (high-low)/mostBands, min(3*band, slopeOf(f)*0.3))
-			for top := high - math.Floor((high-to+within)/rise)*rise; top > from+within; top -= rise {
-				var part face
-				for _, ring := range f {
-					part = append(part, keep(keep(ring, func(p r3.Vec) float64 { return p.Z - top }), func(p r3.Vec) float64 { return top - rise - p.Z }))
-				}
-				if rings := flatRings(part); rings != nil {
-					treads = append(treads, floorplan.Tread{Z: top, Shape: polygonOf(d, rings), Rise: min(rise, top-from)})
-				}
-			}
-		}
-	}
-	return treads
 }

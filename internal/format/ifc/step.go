@@ -68,12 +68,20 @@ func parse(data []byte) (*file, error) {
 			ended = bytes.HasPrefix(statement, []byte("END-ISO"))
 			continue
 		}
-		equals, open := bytes.IndexByte(statement, '='), bytes.IndexByte(statement, '(')
-		id, err := strconv.Atoi(string(bytes.TrimSpace(statement[1:max(1, equals)])))
-		if err != nil || open < equals {
-			return nil, textfile.LineError{Line: 1 + bytes.Count(data[:start], []byte("\n")), Message: fmt.Sprintf("expected an entity such as #1=IFCWALL(…), not `%.40s`", statement)}
+		fault := func(format string, args ...any) error {
+			return textfile.LineError{Line: 1 + bytes.Count(data[:start], []byte("\n")), Message: fmt.Sprintf(format, args...)}
 		}
-		written := bytes.TrimSpace(statement[equals+1 : open])
+		equals := bytes.IndexByte(statement, '=')
+		name := skipBlanks(statement, equals+1)
+		open := name + bytes.IndexByte(statement[name:], '(')
+		id, err := strconv.Atoi(string(bytes.TrimSpace(statement[1:max(1, equals)])))
+		if err != nil || open < name {
+			return nil, fault("expected an entity such as #1=IFCWALL(…), not `%.40s`", statement)
+		}
+		if f.entities[id] != nil {
+			return nil, fault("#%d is defined twice; export the model again", id)
+		}
+		written := bytes.TrimSpace(statement[name:open])
 		kind, known := kinds[string(written)]
 		if !known {
 			kind = strings.TrimPrefix(strings.ToUpper(string(written)), "IFC")
