@@ -5,7 +5,7 @@ FUZZTIME ?= 3m
 # The festival site is not part of the repository.
 FESTIVAL ?= $(wildcard ../shared/plans/festival-site.yaml)
 
-.PHONY: demo build dist test race lint arm64 browser cluster bench validate verdicts choices calibrate plans drawings fuzz picture generate
+.PHONY: demo build dist test race lint arm64 browser cluster reference bench validate verdicts choices calibrate plans drawings fuzz picture generate
 
 demo: build ## run the main job on an example
 	bin/wayfield compare foyer --strategies static,locally-quickest,dynamic --runs 5
@@ -23,7 +23,7 @@ race:
 	go test -race -short -timeout 30m ./...
 
 lint:
-	$(GOLANGCI_LINT) run --build-tags browser,slurm
+	$(GOLANGCI_LINT) run --build-tags browser,slurm,reference
 
 arm64: ## the NEON kernel; needs qemu-user
 	GOARCH=arm64 go test -exec qemu-aarch64 ./fim ./grid
@@ -34,10 +34,14 @@ browser: ## needs Chromium
 cluster: ## needs Slurm, munge and root
 	.ci/slurm go test -count 1 -tags slurm -run Slurm ./cmd/wayfield
 
+reference: ## the importers against other programs; needs LibreDWG, and a python3 with IfcOpenShell and Shapely
+	go test -count 1 -tags reference -run Reference ./internal/format/...
+
 bench: build ## needs NumPy, scikit-fmm, Matplotlib and GNU time
 	$(PYTHON) bench/bench.py bin/wayfield docs/figure-13.svg $(FESTIVAL)
 	$(PYTHON) bench/release.py bin/wayfield $(FESTIVAL)
 	go test ./internal/format/dxf -run '^$$' -bench Import -benchtime 2x
+	go test ./internal/format/ifc -run '^$$' -bench Import -benchtime 5x
 
 validate: build ## run every case, and put the table into docs/validation.md
 	bin/wayfield validate --expected -o results/validation; status=$$?; \
