@@ -16,6 +16,10 @@ func Import(d *draft.Draft, data []byte) {
 		data = []byte(d.Decode(data))
 	}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	if len(bytes.TrimSpace(data)) == 0 {
+		d.Fail("the file is empty")
+		return
+	}
 	if !bytes.HasPrefix(data[skipBlanks(data, 0):], []byte("ISO-10303-21")) {
 		d.Fail("this is no IFC file in the STEP form, which starts with ISO-10303-21; export it as .ifc, not as ifcXML or JSON")
 		return

@@ -56,6 +56,7 @@ func TestFaultsAndLimitsAreNamed(t *testing.T) {
 	unmoved := func(b *builder) string { return b.add("CARTESIANTRANSFORMATIONOPERATOR3D($,$,$,$,$)") }
 	for want, text := range map[string]string{
 		"not as ifcXML":              `<?xml version="1.0"?><ifcXML/>`,
+		"is empty":                   "",
 		"cut short":                  house()[:2000],
 		"schema `AUTOMOTIVE_DESIGN`": strings.Replace(house(), "IFC4", "AUTOMOTIVE_DESIGN", 1),
 		":8: expected an entity":     strings.Replace(house(), "#3=", "#three=", 1),
