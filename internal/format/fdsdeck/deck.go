@@ -25,7 +25,17 @@ type deck struct {
 	groups map[string][]*record
 	ids    map[string]map[string]*record // by group and ID
 
-	records, values, copies, work int // so far, against the limits
+	noted map[string]bool
+
+	records, values, copies, work int // so far, against the limits; work is −1 once it is beyond its own
+}
+
+// noteOnce lists something that was assumed, without counting how often.
+func (d *deck) noteOnce(text string) {
+	if !d.noted[text] {
+		d.noted[text] = true
+		d.Note("%s", text)
+	}
 }
 
 // all returns the records of some groups.

@@ -10,9 +10,9 @@ import (
 // domain is the space of the fire's meshes, with what stands in it.
 type domain struct {
 	*deck
-	meshes    []*mesh
-	meshIndex *index
-	world     box // all meshes, with a margin
+	meshes       []*mesh
+	meshIndex    *index
+	whole, world box // round all meshes; the same with a margin
 
 	solids         *index // the obstructions, then the floor that fills cracks, then all of the world that is in no mesh
 	obstructions   int    // how many of them there are
@@ -26,7 +26,8 @@ func (d *deck) newDomain(meshes []*mesh, solids, holes []block) *domain {
 	const margin = 2 * headroom
 	alignMeshes(meshes)
 	m := &domain{deck: d, meshes: meshes, meshIndex: d.newIndex(boxesOf(meshes))}
-	m.world = hullOf(m.meshIndex.boxes).padded(margin)
+	m.whole = hullOf(m.meshIndex.boxes)
+	m.world = m.whole.padded(margin)
 	m.world[up] = m.world[up].padded(margin)
 	parts := m.cutHoles(solids, holes)
 	m.obstructions = len(parts)
@@ -194,8 +195,7 @@ func flattened(b box, side int) box {
 
 // ventBoxes returns where a vent lies that is given by DB, by a plane or by XB.
 func (m *domain) ventBoxes(r *record) []box {
-	whole := hullOf(m.meshIndex.boxes)
-	m.spend(len(m.meshes))
+	whole := m.whole
 	if name := strings.ToUpper(r.text("DB")); name != "" {
 		side := slices.Index(faceNames, name)
 		if side < 0 {

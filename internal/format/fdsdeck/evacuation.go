@@ -36,7 +36,6 @@ type sheet struct {
 	tiles   *index
 	parts   []*part // by tile
 	lost    *index  // floor with no exit or door
-	flights []box   // in plan
 }
 
 // part is floor of one sheet that hangs together.

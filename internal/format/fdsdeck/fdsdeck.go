@@ -25,7 +25,8 @@ const (
 	maxDelays        = 1000 // different distributions of them
 	maxIncluded      = 100
 	maxIncludedBytes = 128 << 20
-	maxWork          = 400_000_000
+	baseWork         = 60_000_000 // steps of geometry
+	workPerBox       = 4000
 	maxCoordinate    = 1e7 // m
 )
 
@@ -36,7 +37,7 @@ func Recognises(start string) bool { return firstRecords.MatchString(start) }
 
 // Import adds a deck to the draft.
 func Import(into *draft.Draft, text string) {
-	d := &deck{Draft: into, groups: map[string][]*record{}, ids: map[string]map[string]*record{}}
+	d := &deck{Draft: into, groups: map[string][]*record{}, ids: map[string]map[string]*record{}, noted: map[string]bool{}}
 	if !d.Check(d.read(text, &source{})) {
 		return
 	}

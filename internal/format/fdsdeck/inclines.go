@@ -79,69 +79,91 @@ func (e *evacuation) readIncline(r *record) (*sheet, *incline) {
 	return s, n
 }
 
-// raise moves the level inclines to their heights and makes flights of the others, or else says why that cannot be done.
-func (e *evacuation) raise(s *sheet, inclines []*incline, crowds []box) (why string) {
-	var plans, tiles []box
-	var parts []*part
-	var flights []*incline
+// relief is the floor of a sheet with its inclines at their heights.
+type relief struct {
+	tiles   []box
+	parts   []*part
+	flights []*incline
+}
+
+func (r *relief) add(tile box, of *part) {
+	r.tiles = append(r.tiles, tile)
+	r.parts = append(r.parts, of)
+}
+
+// split moves the level inclines to their heights, and takes the others out of the floor.
+func (s *sheet) split(inclines []*incline, plans *index) (r relief) {
 	for _, n := range inclines {
-		plans = append(plans, n.box)
 		if n.rise() != 0 {
-			flights = append(flights, &incline{box: hullOf(n.floor), record: n.record, ends: n.ends, floor: n.floor, parts: n.parts})
+			r.flights = append(r.flights, &incline{box: hullOf(n.floor).column(), record: n.record, ends: n.ends, floor: n.floor, parts: n.parts})
 			continue
 		}
 		for k, tile := range n.floor {
-			tiles = append(tiles, tile.between(n.ends[0].z, n.ends[0].z+1))
-			parts = append(parts, n.parts[k])
+			r.add(tile.between(n.ends[0].z, n.ends[0].z+1), n.parts[k])
 		}
 	}
-	all := e.newIndex(plans)
 	for k, tile := range s.tiles.boxes {
-		rest := all.outside(tile)
-		tiles = append(tiles, rest...)
-		parts = append(parts, slices.Repeat(s.parts[k:k+1], len(rest))...)
+		for _, rest := range plans.outside(tile) {
+			r.add(rest, s.parts[k])
+		}
 	}
+	return r
+}
+
+func (e *evacuation) indexInclines(inclines []*incline) *index {
+	var plans []box
 	for _, n := range inclines {
-		if len(all.overlapping(n.box)) > 1 {
+		plans = append(plans, n.box)
+	}
+	return e.newIndex(plans)
+}
+
+// raise gives a sheet its heights and writes its flights, or else says why that cannot be done.
+func (e *evacuation) raise(s *sheet, inclines []*incline, crowds []box) (why string) {
+	plans := e.indexInclines(inclines)
+	for _, n := range inclines {
+		if len(plans.overlapping(n.box)) > 1 {
 			return n.record.String() + " overlaps another"
 		}
 	}
-	level, whole := e.newIndex(tiles), len(tiles)
+	r := s.split(inclines, plans)
+	if e.startOnFlights(s, e.indexInclines(r.flights), crowds) {
+		return "people start on them"
+	}
+	level := e.newIndex(r.tiles)
 	for _, c := range level.contacts(anyHeight.hi) {
-		if tiles[c.to][up].lo != c.z {
+		if r.tiles[c.to][up].lo != c.z {
 			return "the floor jumps in height at " + c.place()
 		}
 	}
 	var fronts []box // before the ends, each at its height
-	for _, f := range flights {
+	for _, f := range r.flights {
 		for end := range f.ends {
 			fronts = append(fronts, f.ends[end].strip(0, 1))
 			if pad, ok := f.padEnd(end, level); ok {
-				tiles = append(tiles, pad)
-				parts = append(parts, f.parts[0])
+				r.add(pad, f.parts[0])
 			}
 		}
 		if why := f.fault(); why != "" {
 			return f.record.String() + why
 		}
-		s.flights = append(s.flights, f.column())
 	}
-	raised := e.newIndex(tiles)
+	raised := e.newIndex(r.tiles)
 	for _, front := range fronts {
-		if slices.ContainsFunc(raised.overlapping(front.column()), func(k int) bool { return tiles[k][up] != front[up] }) {
-			s.flights = nil
+		if slices.ContainsFunc(raised.overlapping(front.column()), func(k int) bool { return r.tiles[k][up] != front[up] }) {
 			return "a slope ends above or below the floor at " + front.place()
 		}
 	}
-	if e.startOnFlights(s, crowds) {
-		s.flights = nil
-		return "people start on them"
+	for _, p := range s.portals {
+		if areaIn(raised, p.probe()) < 0.9*areaIn(s.tiles, p.probe()) {
+			return p.record.String() + " is on a slope"
+		}
 	}
-	if len(tiles) > whole {
-		e.Note("where an incline ends at a door or at another incline, its last %g m is a level landing", metres(narrowest))
+	if len(r.tiles) > len(level.boxes) {
+		e.noteOnce("where an incline ends at a door or at another incline, its last 0.5 m is a level landing")
 	}
-	s.tiles, s.parts = raised, parts
-	for _, f := range flights {
+	s.tiles, s.parts = raised, r.parts
+	for _, f := range r.flights {
 		e.addIncline(f)
 	}
 	return ""
@@ -171,9 +193,8 @@ func (n *incline) fault() string {
 }
 
 // startOnFlights reports whether much of some crowd's floor slopes, as on a stand.
-func (e *evacuation) startOnFlights(s *sheet, crowds []box) bool {
+func (e *evacuation) startOnFlights(s *sheet, flights *index, crowds []box) bool {
 	const most = 0.25
-	flights := e.newIndex(s.flights)
 	return slices.ContainsFunc(crowds, func(crowd box) bool {
 		return areaIn(flights, crowd) > most*areaIn(s.tiles, crowd)
 	})
@@ -195,7 +216,7 @@ func (e *evacuation) addIncline(n *incline) {
 		e.noteStairSpeeds(n.record)
 	}
 	e.Add("stairs", it)
-	e.Note("an incline (EVSS) is a flight that is entered only at its ends")
+	e.noteOnce("an incline (EVSS) is a flight that is entered only at its ends")
 }
 
 // noteStairSpeeds keeps the lowest factors of all flights, since a profile has one speed up and one down.

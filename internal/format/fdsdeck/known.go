@@ -73,7 +73,7 @@ func (e *evacuation) itinerary(r *record, from *part) []draft.Item {
 		e.steps += len(steps)
 	}
 	if len(branches) > 1 || branches[0].Steps != nil {
-		e.Note("people keep to the doors that they know on their own floor, and then to the exits that they know, even through smoke; remove `goal` and `itinerary` to let them take any")
+		e.noteOnce("people keep to the doors that they know on their own floor, and then to the exits that they know, even through smoke; remove `goal` and `itinerary` to let them take any")
 	}
 	return e.LimitSteps(draft.MaxSteps-e.steps, draft.Choice(branches))
 }

@@ -3,8 +3,6 @@ package fdsdeck
 import (
 	"math"
 	"slices"
-
-	"github.com/wayfield-sim/wayfield/internal/format/draft"
 )
 
 // highestRiser is that of a stair which a coarse grid has made of fewer steps, mm.
@@ -45,7 +43,8 @@ func (p *patch) isBroad() bool {
 }
 
 // findTiles returns the tops of all solids as far as they are free. Where tops coincide, the first solid counts.
-func (m *domain) findTiles() (tiles []tile) {
+func (m *domain) findTiles() []tile {
+	tiles := make([]tile, 0, len(m.solids.boxes))
 	for k, solid := range m.solids.boxes {
 		z := solid[up].hi
 		if z+stoop > m.world[up].hi {
@@ -65,116 +64,13 @@ func (m *domain) findTiles() (tiles []tile) {
 		}
 		if gaps := m.floorGap.shadows(solid.between(z-1, z)); k >= m.firstBeyond && gaps != nil {
 			blockers = append(blockers, gaps...)
-			m.Note("where the bottom of a mesh is an open vent, there is no floor")
+			m.noteOnce("where the bottom of a mesh is an open vent, there is no floor")
 		}
 		for _, part := range m.subtract(nil, solid.between(z, z+1), blockers) {
 			tiles = m.splitByCover(tiles, tile{box: part, filler: k >= m.obstructions && k < m.firstBeyond})
 		}
 	}
 	return tiles
-}
-
-// splitByCover appends the parts of a tile that have an obstruction above them, and those that have none.
-func (m *domain) splitByCover(tiles []tile, t tile) []tile {
-	if len(m.lids.boxes)+len(m.tall.boxes) == 0 {
-		return append(tiles, t)
-	}
-	bare := []box{t.box}
-	for low, depth := t.box[up].hi, 2*headroom; low < m.world[up].hi && bare != nil; low, depth = low+depth, 2*depth {
-		var left []box
-		for _, part := range bare {
-			var above []box
-			for _, k := range m.solids.overlapping(part.between(low, low+depth)) {
-				if k < m.firstBeyond {
-					above = append(above, m.solids.boxes[k].column())
-				}
-			}
-			left = m.subtract(left, part, above)
-		}
-		bare = left
-	}
-	for _, part := range bare {
-		tiles = append(tiles, tile{box: part, uncovered: true, filler: t.filler})
-	}
-	for _, part := range m.subtract(nil, t.box, bare) {
-		tiles = append(tiles, tile{box: part, filler: t.filler})
-	}
-	return tiles
-}
-
-// skyOver returns the area of a tile that lies straight under an open vent, m².
-func (m *domain) skyOver(t tile) (area float64) {
-	if !t.uncovered {
-		return 0
-	}
-	for _, k := range m.lids.overlapping(t.between(t.box[up].hi, anyHeight.hi)) {
-		lid := m.lids.boxes[k]
-		shaft := t.common(lid).between(t.box[up].hi, lid[up].lo)
-		area += areaOf(m.subtract(nil, shaft, m.solids.shadows(shaft)))
-	}
-	return area
-}
-
-// markOutdoors finds the margin of open air round a building: floor with no obstruction above it that reaches the
-// domain's boundary, and is open to the sky or along a third of its outline. A tunnel with open ends is neither.
-func (m *domain) markOutdoors(tiles []tile, contacts []contact) {
-	type yard struct {
-		area, sky       float64
-		perimeter, open int
-		atBoundary      bool
-	}
-	joins := func(c contact) bool {
-		return tiles[c.from].uncovered && tiles[c.to].uncovered && tiles[c.to].box[up].lo == c.z
-	}
-	of, count := components(len(tiles), contacts, joins)
-	yards := make([]yard, count)
-	for _, c := range contacts {
-		if joins(c) {
-			yards[of[c.from]].perimeter -= 2 * c.width()
-		}
-	}
-	for k, t := range tiles {
-		if !t.uncovered {
-			continue
-		}
-		y := &yards[of[k]]
-		y.area += t.area()
-		y.sky += m.skyOver(t)
-		for _, side := range t.sides() {
-			y.perimeter += side.width()
-			y.atBoundary = y.atBoundary || m.meshIndex.outside(side.strip(0, 1)) != nil
-			for _, part := range m.openParts(side, m.tall) {
-				y.open += part.width()
-			}
-		}
-	}
-	indoors, outdoors := 0.0, 0.0
-	for k := range tiles {
-		y := yards[of[k]]
-		tiles[k].outdoor = y.atBoundary && (2*y.sky > y.area || 3*y.open >= y.perimeter)
-		if tiles[k].outdoor {
-			outdoors += tiles[k].area()
-		}
-	}
-	for _, p := range groupPatches(tiles, contacts) {
-		if !p.outdoor && p.isBroad() && slices.ContainsFunc(p.tiles, m.isIndoors) {
-			indoors += p.area
-		}
-	}
-	if outdoors > 0 && indoors == 0 {
-		m.Warn("no floor lies under a ceiling, so all the ground is taken as floor, and the open sides of the meshes as exits")
-		for k := range tiles {
-			tiles[k].outdoor = false
-		}
-	} else if outdoors > 0 {
-		m.List(draft.Assumed, "ground and roofs in the open air, which are left out; people are out when they step onto that ground", "%.0f m²", outdoors)
-	}
-}
-
-// isIndoors reports whether a tile is under an obstruction, or has walls beside it that rise over people's heads.
-func (m *domain) isIndoors(t tile) bool {
-	z := t.box[up].lo
-	return !t.uncovered || slices.ContainsFunc(m.solids.overlapping(t.padded(1).between(z+stoop, z+headroom)), func(k int) bool { return k < m.obstructions })
 }
 
 // findPatches returns all that people could stand on.

@@ -178,7 +178,7 @@ func (e *evacuation) timed(it draft.Item, r *record) draft.Item {
 	for _, v := range events {
 		if v.at > 0 && v.at < never && opens != closes {
 			e.Add("events", draft.Item{}.With("at", v.at).With(v.action, it.Name()))
-			e.Note("what has a TIME_OPEN or TIME_CLOSE is shut outside those times; in FDS+Evac people only stop choosing it, unless it is LOCKED_WHEN_CLOSED")
+			e.noteOnce("what has a TIME_OPEN or TIME_CLOSE is shut outside those times; in FDS+Evac people only stop choosing it, unless it is LOCKED_WHEN_CLOSED")
 		}
 	}
 	return it.Unless(false, "closed", !isOpen)

@@ -161,7 +161,7 @@ func (e *evacuation) radius(p *profile) draft.Item {
 	if middle <= 0 {
 		return nil
 	}
-	e.Note("a body is a circle with the area of FDS+Evac's, which is wider than it is deep: 0.196 m in radius for the mean adult")
+	e.noteOnce("a body is a circle with the area of FDS+Evac's, which is wider than it is deep: 0.196 m in radius for the mean adult")
 	return draft.Item{}.With("radius", diameter.linear(math.Sqrt(min(1, torso/middle))/2, 0, radiusLimits))
 }
 

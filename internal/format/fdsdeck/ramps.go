@@ -115,7 +115,7 @@ func shortestRoute(draw func(extra int) route, rise int, length float64) route {
 // isFree reports whether no floor lies in a box at some height, and no ramp that ends there.
 func (e *evacuation) isFree(b box, z int) bool {
 	b = b.between(z-1, z+2)
-	e.spend(len(e.reserved))
+	e.spend(len(e.reserved) / 8)
 	return !e.floors.meets(b) && !slices.ContainsFunc(e.reserved, b.overlaps)
 }
 
@@ -136,6 +136,7 @@ func narrowed(line edge, width int) edge {
 
 // plan finds a route from one edge to another, each of which faces away from its floor.
 func (e *evacuation) plan(from, to edge, isExit bool, length float64) route {
+	const nearEnough = 0.95 // share of the length that a straight ramp must have
 	var leaves [2]bool
 	rise := to.z - from.z
 	draw := func(extra int) route {
@@ -153,7 +154,7 @@ func (e *evacuation) plan(from, to edge, isExit bool, length float64) route {
 		switch {
 		case isExit:
 			r.finish(route{tip: r.tip.ahead(shortestRamp + extra).reversed()})
-		case other.tip.sameWay(r.tip.reversed()) && gap >= max(shortestRamp, 4*skew) && whole >= length && metres(abs(rise)) <= run:
+		case other.tip.sameWay(r.tip.reversed()) && gap >= max(shortestRamp, 4*skew) && whole >= nearEnough*length && metres(abs(rise)) <= run:
 			return straight
 		default:
 			r.turnTo(other.tip)
@@ -174,11 +175,11 @@ func (e *evacuation) plan(from, to edge, isExit bool, length float64) route {
 	}
 }
 
-// addRamps draws a way up to an edge that faces away from the floor there.
-func (e *evacuation) addRamps(w *way, to edge) {
+// addRamps draws a way between two edges, each of which faces away from its floor.
+func (e *evacuation) addRamps(w *way, from, to edge) {
 	const usualFlow = 1.5 // people/s for each metre, above which a limit cannot bind
 	isExit, wanted, width := w.to.record.group == "EXIT", e.length(w), w.width()
-	from := narrowed(w.from.reversed(), width)
+	from = narrowed(from, width)
 	walked := wanted
 	if isExit {
 		to.z = from.z
@@ -213,7 +214,7 @@ func (e *evacuation) addRamps(w *way, to edge) {
 	}
 	e.reserved = append(e.reserved, last.plan().between(last.to.z, last.to.z+1))
 	for k, leg := range r.ramps {
-		it := draft.Item{}
+		var it draft.Item
 		if k == 0 {
 			it = e.timed(e.Named(w.from.record.name(), 0), w.from.record)
 		} else {
@@ -245,8 +246,8 @@ func (e *evacuation) addLanding(name string, landing box, z int) string {
 	return area.Name()
 }
 
-// addJunction draws a landing behind an entry at which several ways end, and returns an edge of it for each.
-func (e *evacuation) addJunction(entry *portal, count int) (slots []edge) {
+// addJunction draws a landing behind a portal at which several ways end or start, and returns an edge of it for each.
+func (e *evacuation) addJunction(entry *portal, count int, oneWay bool) (slots []edge) {
 	near := entry.reversed().ahead(shortestRamp)
 	depth, pitch := max(padDepth, near.width()), near.width()+betweenRamps
 	landing := near.strip(0, depth)
@@ -254,14 +255,14 @@ func (e *evacuation) addJunction(entry *portal, count int) (slots []edge) {
 	near.z = e.reserve(landing.hull(entry.strip(0, 0)), near.z+skin)
 	e.reserved[len(e.reserved)-1] = landing.between(near.z, near.z+1)
 	e.addLanding(entry.record.name(), landing, near.z)
-	e.addRamp(e.Named(entry.record.name(), 0), ramp{near, entry.edge}, true)
+	e.addRamp(e.Named(entry.record.name()+" ramp", 0), ramp{near, entry.edge}, oneWay)
 	for k := range count {
 		slot := near.ahead(depth)
 		slot.along.lo = landing[1-near.axis].lo + k*pitch
 		slot.along.hi = slot.along.lo + near.width()
 		slots = append(slots, slot)
 	}
-	e.List(draft.Assumed, "entries at which several ways end, which meet on a landing behind it", "%s, adding %.1f m", entry.record, metres(shortestRamp+depth))
+	e.List(draft.Assumed, "doors and entries with several ways, which meet on a landing behind each", "%s, adding %.1f m", entry.record, metres(shortestRamp+depth))
 	return slots
 }
 

@@ -1,19 +1,19 @@
 package fdsdeck
 
-import (
-	"slices"
-
-	"github.com/wayfield-sim/wayfield/internal/geom/plane"
-)
+import "slices"
 
 // spend counts steps of geometry, and reports whether the import may go on.
+// The budget grows with the deck, so one whose solids all cross each other is refused as soon as a sound one would be read.
 func (d *deck) spend(steps int) bool {
-	within := d.work <= maxWork
-	d.work += steps
-	if within && d.work > maxWork {
-		d.Fail("the solids overlap or cut each other so often that the deck is beyond the limit of %d million steps of geometry; remove fine detail", maxWork/1_000_000)
+	if d.work < 0 {
+		return false
 	}
-	return d.work <= maxWork
+	d.work += steps
+	if budget := baseWork + workPerBox*d.copies; d.work > budget {
+		d.Fail("the solids overlap or cut each other so often that the deck is beyond the limit of %d million steps of geometry; remove fine detail", budget/1_000_000)
+		d.work = -1
+	}
+	return d.work >= 0
 }
 
 // index is a bounding volume hierarchy. Each node halves a range of order.
@@ -184,7 +184,8 @@ type contact struct {
 }
 
 // contacts returns each place where two of the indexed tiles meet, at most some height apart.
-func (x *index) contacts(height int) (found []contact) {
+func (x *index) contacts(height int) []contact {
+	found := make([]contact, 0, 2*len(x.boxes))
 	for from, a := range x.boxes {
 		for _, to := range x.touching(a.between(a[up].lo-height, a[up].lo+height)) {
 			for axis := range up {
@@ -226,15 +227,4 @@ func components(tiles int, contacts []contact, joins func(contact) bool) (of []i
 		}
 	}
 	return of, count
-}
-
-// outline joins some tiles into polygons.
-func (d *deck) outline(tiles []box) (region plane.Region) {
-	for _, tile := range tiles {
-		region = append(region, tile.region()...)
-	}
-	if len(tiles) == 1 {
-		return region
-	}
-	return d.Joined(region)
 }

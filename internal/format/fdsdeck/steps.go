@@ -132,11 +132,11 @@ func (d *deck) addSteps(s steps) {
 	}
 	it := d.Named("stair", 0).With("from", lines[0].points()).With("via", via).With("to", lines[last].points())
 	count := len(s.risers)
-	riser, tread := (s.head.z-s.foot.z)/count, math.Round(run/float64(max(1, count-1))*1000)/1000
+	riser, tread := (s.head.z-s.foot.z+count/2)/count, math.Round(run/float64(max(1, count-1))*1000)/1000
 	if count >= fewestRisers && riser >= 10 && riser <= sameLevel && tread >= 0.1 {
 		it = it.With("riser", metres(riser)).With("tread", tread)
 	} else {
-		d.Note("a flight with few or coarse steps is given a tread of 0.28 m, and the riser that its slope needs")
+		d.noteOnce("a flight with few or coarse steps is given a tread of 0.28 m, and the riser that its slope needs")
 	}
 	d.AddDerived("stairs", it.Commented("%s, %.2f m wide", plural(count, "riser"), metres(lines[0].width())))
 }

@@ -2,16 +2,14 @@ package fdsdeck
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
-const (
-	narrowestExit = 600  // mm
-	leastStorey   = 10.0 // m²: a smaller top that leads nowhere is furniture
-)
+const leastStorey = 10.0 // m²: a smaller top that leads nowhere is furniture
 
 // zone is floor that is walked as one level: a broad patch, with those that join it within a step of its height.
 type zone struct {
@@ -34,7 +32,7 @@ func (d *deck) addBuilding(meshes []*mesh, solids, holes []block) {
 	}
 	flights := d.findSteps(patches)
 	zones := m.findZones(patches)
-	flights = slices.DeleteFunc(flights, func(s steps) bool { return s.foot.zone.z >= s.head.zone.z || s.head.zone.outdoor })
+	flights = slices.DeleteFunc(flights, func(s steps) bool { return s.foot.zone.z >= s.head.zone.z })
 	for _, s := range flights {
 		low, high := s.foot.zone, s.head.zone
 		if !slices.Contains(high.joined, low) {
@@ -43,35 +41,41 @@ func (d *deck) addBuilding(meshes []*mesh, solids, holes []block) {
 		}
 	}
 	m.keepFloors(zones)
+	yards := slices.DeleteFunc(slices.Clone(zones), func(z *zone) bool { return !z.outdoor })
 	zones = slices.DeleteFunc(zones, func(z *zone) bool { return !z.kept })
 	slices.SortStableFunc(zones, func(a, b *zone) int { return a.z - b.z })
 	for _, z := range zones {
 		m.addRooms(z)
 	}
 	for _, s := range flights {
-		if s.head.zone.kept && (s.foot.zone.kept || s.foot.zone.outdoor) {
-			d.addSteps(s)
+		switch low, high, lines := s.foot.zone, s.head.zone, s.lines(); {
+		case low.outdoor && high.kept:
+			zones = append(zones, m.addApron(lines[0].reversed()))
+		case low.kept && high.outdoor:
+			zones = append(zones, m.addApron(lines[len(lines)-1]))
+		case !low.kept || !high.kept:
+			continue
 		}
-		if s.head.zone.kept && s.foot.zone.outdoor {
-			zones = append(zones, m.addApron(s))
-		}
+		d.addSteps(s)
 	}
-	m.addExits(zones)
+	m.addExits(zones, yards)
 	if !d.Has("rooms") && !d.Failed() {
 		d.Fail("there is no floor in it: no top of a solid, and no bottom of a mesh, is 0.65 m wide with %g m of headroom", metres(headroom))
 	}
+	m.listShutDoors(solids, zones)
 	m.listFires()
 }
 
 // findZones starts with the open air, and goes on from the largest patch to the smallest.
 func (m *domain) findZones(patches []*patch) (zones []*zone) {
-	seeds := slices.DeleteFunc(slices.Clone(patches), func(p *patch) bool { return !p.outdoor && !p.isBroad() })
-	slices.SortStableFunc(seeds, func(a, b *patch) int {
-		if a.outdoor != b.outdoor {
-			return map[bool]int{true: -1, false: 1}[a.outdoor]
+	seeds := slices.DeleteFunc(slices.Clone(patches), func(p *patch) bool { return p.isTread || !p.outdoor && !p.isBroad() })
+	rank := func(p *patch) float64 {
+		if p.outdoor {
+			return math.Inf(1)
 		}
-		return cmp.Compare(b.area, a.area)
-	})
+		return p.area
+	}
+	slices.SortStableFunc(seeds, func(a, b *patch) int { return cmp.Compare(rank(b), rank(a)) })
 	for _, seed := range seeds {
 		if seed.zone != nil {
 			continue
@@ -94,7 +98,7 @@ func (m *domain) findZones(patches []*patch) (zones []*zone) {
 
 func (z *zone) takes(p *patch) bool {
 	isCovered := func(t tile) bool { return !t.uncovered }
-	return !p.isTread && abs(p.z-z.z) <= sameLevel && !(z.outdoor && slices.ContainsFunc(p.tiles, isCovered))
+	return !p.isTread && abs(p.z-z.z) <= sameLevel && (!z.outdoor || !slices.ContainsFunc(p.tiles, isCovered))
 }
 
 // layFloor keeps the parts of a zone that have headroom, and finds the ways from them to the open air.
@@ -107,13 +111,14 @@ func (m *domain) layFloor(z *zone) {
 				outside = append(outside, b.strip(0, 1).between(p.z, p.z+headroom))
 			}
 		}
-		ways := [2]*index{m.sides, m.newIndex(outside)}
+		yard := m.newIndex(outside)
+		z.floor = slices.Grow(z.floor, len(p.tiles))
 		for _, t := range p.tiles {
 			for _, part := range m.subtract(nil, t.box, m.solids.shadows(t.between(p.z+1, p.z+headroom))) {
 				z.floor = append(z.floor, part.between(z.z, z.z+1))
 				for _, side := range part.sides() {
-					exits = append(exits, m.openParts(side, ways[0])...)
-					exits = append(exits, m.openParts(side, ways[1])...)
+					exits = append(exits, m.openParts(side, m.sides)...)
+					exits = append(exits, m.openParts(side, yard)...)
 				}
 			}
 		}
@@ -125,16 +130,21 @@ func (m *domain) layFloor(z *zone) {
 	z.exits = slices.DeleteFunc(joinEdges(exits), func(e edge) bool { return e.width() < narrowestExit })
 }
 
+// indexFloors returns the tiles of some zones, and the zone of each.
+func (m *domain) indexFloors(zones []*zone) (floors *index, owners []*zone) {
+	var tiles []box
+	for _, z := range zones {
+		tiles = append(tiles, z.floor...)
+		owners = append(owners, slices.Repeat([]*zone{z}, len(z.floor))...)
+	}
+	return m.newIndex(tiles), owners
+}
+
 // keepFloors tells floors from the tops of furniture, stacks and roofs.
 func (m *domain) keepFloors(zones []*zone) {
 	const leastRoom, leastLoft, lowestLoft = 1.0, 3.0, 1500 // m²; m²; mm
-	var floors []box
-	hasOutdoors := false
-	for _, z := range zones {
-		floors = append(floors, z.floor...)
-		hasOutdoors = hasOutdoors || z.outdoor
-	}
-	all := m.newIndex(floors)
+	all, _ := m.indexFloors(zones)
+	hasOutdoors := slices.ContainsFunc(zones, func(z *zone) bool { return z.outdoor })
 	var reached []*zone
 	firm, storeys := map[*zone]bool{}, map[int]bool{}
 	for _, z := range zones {
@@ -188,7 +198,7 @@ func (m *domain) isStorey(z *zone, floors *index, hasOutdoors bool) bool {
 		}
 	}
 	if 2*spanning > z.area {
-		return z.area >= leastStorey && !(hasOutdoors && z.isUncovered())
+		return z.area >= leastStorey && (!hasOutdoors || !z.isUncovered())
 	}
 	for _, p := range z.patches {
 		perimeter = max(perimeter, p.perimeter)
@@ -222,51 +232,6 @@ func (m *domain) addRooms(z *zone) {
 		}
 		if k := slices.IndexFunc(p.tiles, func(t tile) bool { return t.filler }); k >= 0 {
 			m.List(draft.Assumed, "floors with cracks of up to 0.4 m, which are filled", "%s", p.tiles[k].place())
-		}
-	}
-}
-
-// addApron ends a flight that leads into the open air on a little ground, and returns that with its exit.
-func (m *domain) addApron(s steps) *zone {
-	const depth = 600 // mm
-	foot := s.lines()[0].reversed()
-	it := m.Named("outside", metres(foot.z))
-	m.Let(it.Name(), draft.Tenancy{Use: "outdoor"})
-	m.Add("rooms", it.With("shape", foot.strip(0, depth).region()))
-	return &zone{z: foot.z, exits: []edge{foot.ahead(depth)}}
-}
-
-// addExits opens those at ground level, which is the height of the ones nearest to z = 0.
-func (m *domain) addExits(zones []*zone) {
-	const nearGround, widestDoor = 1500, 6000 // mm
-	var exits []edge
-	for _, z := range zones {
-		exits = append(exits, z.exits...)
-	}
-	ground, used := anyHeight.hi, map[*record]bool{}
-	for _, e := range exits {
-		if abs(e.z) < abs(ground) {
-			ground = e.z
-		}
-	}
-	for _, e := range exits {
-		name := "exit"
-		for _, k := range m.sides.overlapping(e.strip(0, 1).between(e.z+sameLevel, e.z+headroom)) {
-			used[m.ventOf[k]] = true
-			name = cmp.Or(m.ventOf[k].id(), name)
-		}
-		it, closed := m.Named(name, metres(e.z)), abs(e.z-ground) > nearGround
-		if closed {
-			m.List(draft.Serious, "openings to the outside that are not at ground level, and are exits with `closed: true`", "`%.60s` %s", it.Name(), e.place())
-		} else if e.width() > widestDoor {
-			m.List(draft.Serious, "exits over 6 m wide, which may be where the model or a roof ends and not a way out", "`%.60s` %s", it.Name(), e.place())
-		}
-		m.AddDerived("exits", it.With("line", e.segment()).Unless(false, "closed", closed).Commented("%.2f m", metres(e.width())))
-	}
-	for _, r := range m.ventOf {
-		if !used[r] {
-			used[r] = true
-			m.List(draft.Assumed, "open vents that are no exits, since no floor indoors meets 0.6 × 1.8 m of them", "%s", r)
 		}
 	}
 }

@@ -108,7 +108,7 @@ func (p *portal) isBackToBack(other edge) bool {
 }
 
 func (e *evacuation) addWays() {
-	arrivals := map[*portal][]*way{}
+	users := map[*portal][]*way{}
 	var drawn []*way
 	for _, w := range e.ways {
 		switch {
@@ -123,25 +123,25 @@ func (e *evacuation) addWays() {
 			w.from.record.fail("it leads to itself, or it or its end is under %g m wide", metres(narrowest))
 		default:
 			drawn = append(drawn, w)
-			arrivals[w.to] = append(arrivals[w.to], w)
-		}
-	}
-	for _, w := range drawn {
-		if w.to.record.group != "EXIT" && slices.ContainsFunc(drawn, func(other *way) bool { return other.from == w.to }) {
-			w.to.record.fail("one way ends at it and another starts there, and they cannot both be drawn; end the first at an &ENTR beside it")
-			return
+			users[w.from] = append(users[w.from], w)
+			if w.to.record.group != "EXIT" {
+				users[w.to] = append(users[w.to], w)
+			}
 		}
 	}
 	slots := map[*portal][]edge{}
-	for _, w := range drawn {
-		end, shared := w.to.reversed(), arrivals[w.to]
-		if len(shared) > 1 && w.to.record.group != "EXIT" {
-			if slots[w.to] == nil {
-				slots[w.to] = e.addJunction(w.to, len(shared))
-			}
-			end = slots[w.to][slices.Index(shared, w)]
+	end := func(w *way, p *portal) edge {
+		shared := users[p]
+		if len(shared) < 2 {
+			return p.reversed()
 		}
-		e.addRamps(w, end)
+		if slots[p] == nil {
+			slots[p] = e.addJunction(p, len(shared), !slices.ContainsFunc(shared, func(o *way) bool { return o.from == p || o.twoWay }))
+		}
+		return slots[p][slices.Index(shared, w)]
+	}
+	for _, w := range drawn {
+		e.addRamps(w, end(w, w.from), end(w, w.to))
 	}
 }
 
