@@ -148,3 +148,11 @@ func TestARoomWithADoorAndNoCeilingIsIndoors(t *testing.T) {
 	checkFloors(t, source, map[float64]float64{0: 49.2})
 	drafttest.Contains(t, source, "exits:\n  - {name: door, line: [[0, 2], [0, 3]]} # 1.00 m\ncrowds:")
 }
+
+func TestADoorwayAskewToTheGridIsReported(t *testing.T) {
+	source := read(t, room+`&VENT MB='ZMAX', SURF_ID='OPEN' /
+&VENT MB='XMAX', SURF_ID='OPEN' /
+&MULT ID='m', DXB=0,0.2,0.2,0.2,0,0, N_UPPER=24 /
+&OBST XB=0,3,0,0.2,2.5,3, MULT_ID='m' /`)
+	drafttest.Contains(t, source, "askew to the grid, and are no exits; add them under `exits`: 6.9 m") // hypot(4.8, 5)
+}

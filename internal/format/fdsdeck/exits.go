@@ -2,6 +2,7 @@ package fdsdeck
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
 )
@@ -55,6 +56,28 @@ func (m *domain) addExits(zones, yards []*zone) {
 		if !used[r] {
 			used[r] = true
 			m.List(draft.Assumed, "open vents that are no exits, since no floor indoors meets 0.6 × 1.8 m of them", "%s", r)
+		}
+	}
+}
+
+// listSlantingOpenings names the rows of slits that a doorway makes in a wall which runs askew to the grid.
+func (m *domain) listSlantingOpenings(z *zone) {
+	all := m.newIndex(z.slits)
+	var touches []contact
+	for k, slit := range z.slits {
+		for _, other := range all.touching(slit) {
+			touches = append(touches, contact{from: k, to: other})
+		}
+	}
+	of, count := components(len(z.slits), touches, func(contact) bool { return true })
+	rows := make([][]box, count)
+	for k, slit := range z.slits {
+		rows[of[k]] = append(rows[of[k]], slit)
+	}
+	for _, row := range rows {
+		hull := hullOf(row)
+		if across := math.Hypot(metres(hull[0].length()), metres(hull[1].length())); across >= metres(narrowestExit) {
+			m.List(draft.Serious, "openings to the outside that run askew to the grid, and are no exits; add them under `exits`", "%.1f m at %s", across, hull.place())
 		}
 	}
 }

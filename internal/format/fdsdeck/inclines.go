@@ -55,7 +55,11 @@ func (e *evacuation) readIncline(r *record) (*sheet, *incline) {
 		return nil, nil
 	}
 	s := e.mustSheetOf(r, b)
-	if s == nil || s.isStaircase() {
+	if s == nil {
+		return nil, nil
+	}
+	if s.isStaircase() {
+		e.List(draft.Serious, "inclines that are left out, since they are within a STRS", "%s", r)
 		return nil, nil
 	}
 	n := &incline{box: box{s.snapSpan(0, b[0]), s.snapSpan(1, b[1]), anyHeight}, record: r}

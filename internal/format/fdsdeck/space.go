@@ -26,43 +26,75 @@ type index struct {
 
 const leafSize = 8
 
+// entry is a box being sorted into the hierarchy, by its middle.
+type entry struct {
+	middle [3]int
+	box    int32
+}
+
 func (d *deck) newIndex(boxes []box) *index {
 	nodes := 1
 	for size := len(boxes); size > leafSize; size = (size + 1) / 2 {
 		nodes = 2*nodes + 1
 	}
 	x := &index{deck: d, boxes: boxes, order: make([]int32, len(boxes)), hulls: make([]box, nodes)}
-	for k := range x.order {
-		x.order[k] = int32(k)
+	entries := make([]entry, len(boxes))
+	for k, b := range boxes {
+		entries[k] = entry{[3]int{b[0].middle(), b[1].middle(), b[up].middle()}, int32(k)}
 	}
 	if len(boxes) > 0 {
-		x.build(0, x.order)
+		x.build(0, entries)
+	}
+	for k, e := range entries {
+		x.order[k] = e.box
 	}
 	return x
 }
 
-func (x *index) build(node int, members []int32) {
-	hull := x.boxes[members[0]]
-	middles := box{{anyHeight.hi, anyHeight.lo}, {anyHeight.hi, anyHeight.lo}, {anyHeight.hi, anyHeight.lo}}
-	for _, k := range members {
-		hull = hull.hull(x.boxes[k])
-		for axis, s := range x.boxes[k] {
-			middles[axis] = middles[axis].hull(span{s.middle(), s.middle()})
+func (x *index) build(node int, entries []entry) {
+	if len(entries) <= leafSize {
+		x.hulls[node] = x.boxes[entries[0].box]
+		for _, e := range entries {
+			x.hulls[node] = x.hulls[node].hull(x.boxes[e.box])
 		}
-	}
-	x.hulls[node] = hull
-	if len(members) <= leafSize {
 		return
 	}
-	longest := 0
-	for axis := range middles {
-		if middles[axis].length() > middles[longest].length() {
+	low, high := entries[0].middle, entries[0].middle
+	for _, e := range entries {
+		for axis, at := range e.middle {
+			low[axis] = min(low[axis], at)
+			high[axis] = max(high[axis], at)
+		}
+	}
+	longest, half := 0, len(entries)/2
+	for axis := range low {
+		if high[axis]-low[axis] > high[longest]-low[longest] {
 			longest = axis
 		}
 	}
-	slices.SortFunc(members, func(a, b int32) int { return x.boxes[a][longest].middle() - x.boxes[b][longest].middle() })
-	x.build(2*node+1, members[:len(members)/2])
-	x.build(2*node+2, members[len(members)/2:])
+	partition(entries, half, longest, span{low[longest], high[longest]})
+	x.build(2*node+1, entries[:half])
+	x.build(2*node+2, entries[half:])
+	x.hulls[node] = x.hulls[2*node+1].hull(x.hulls[2*node+2])
+}
+
+// partition moves so many entries that are lowest along an axis to the front. It bisects their range, so no order is a bad case.
+func partition(entries []entry, count, axis int, within span) {
+	for within.length() > 0 && count > 0 && count < len(entries) {
+		pivot, below := within.middle(), 0
+		for k, e := range entries {
+			if e.middle[axis] <= pivot {
+				entries[k], entries[below] = entries[below], e
+				below++
+			}
+		}
+		if below >= count {
+			entries, within.hi = entries[:below], pivot
+		} else {
+			entries, within.lo = entries[below:], pivot+1
+			count -= below
+		}
+	}
 }
 
 // search visits the boxes that touch one, until visit returns false. It reports whether it got through them all.
@@ -95,9 +127,13 @@ func (x *index) touching(b box) (found []int) {
 	return found
 }
 
-// overlapping returns the numbers of the boxes that share volume with one, in order.
+// overlapping returns the numbers of the boxes that share volume with one, in order, or nil.
 func (x *index) overlapping(b box) []int {
-	return slices.DeleteFunc(x.touching(b), func(k int) bool { return !x.boxes[k].overlaps(b) })
+	found := slices.DeleteFunc(x.touching(b), func(k int) bool { return !x.boxes[k].overlaps(b) })
+	if len(found) == 0 {
+		return nil
+	}
+	return found
 }
 
 // meets reports whether any box shares volume with one.

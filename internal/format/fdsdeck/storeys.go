@@ -19,6 +19,7 @@ type zone struct {
 	area    float64
 	outdoor bool
 	exits   []edge
+	slits   []box   // openings that are too narrow for exits
 	joined  []*zone // by flights
 	kept    bool
 }
@@ -46,6 +47,7 @@ func (d *deck) addBuilding(meshes []*mesh, solids, holes []block) {
 	slices.SortStableFunc(zones, func(a, b *zone) int { return a.z - b.z })
 	for _, z := range zones {
 		m.addRooms(z)
+		m.listSlantingOpenings(z)
 	}
 	for _, s := range flights {
 		switch low, high, lines := s.foot.zone, s.head.zone, s.lines(); {
@@ -127,7 +129,13 @@ func (m *domain) layFloor(z *zone) {
 		exits[k].z = z.z
 	}
 	z.area = areaOf(z.floor)
-	z.exits = slices.DeleteFunc(joinEdges(exits), func(e edge) bool { return e.width() < narrowestExit })
+	for _, e := range joinEdges(exits) {
+		if e.width() >= narrowestExit {
+			z.exits = append(z.exits, e)
+		} else {
+			z.slits = append(z.slits, e.strip(0, 0))
+		}
+	}
 }
 
 // indexFloors returns the tiles of some zones, and the zone of each.
