@@ -1,6 +1,6 @@
 version: 1
 name: school
-description: Two storeys of four classrooms over a ground floor, with a dog-leg stair at each end. To lose one, set the event that closes `east-door`.
+description: Two storeys of four classrooms over a ground floor, with a dog-leg stair at each end. To lose one, add `--set stairs.east-upper.closed=true`.
 
 profiles:
   pupil: {speed: {normal: [1.25, 0.2], min: 0.7, max: 1.8}, delay: {lognormal: [40, 12], max: 100}}
@@ -46,5 +46,3 @@ floors:
 exits:
   - {name: west, line: [[-2.6, 0], [-1, 0]]}
   - {name: east, line: [[33, 0], [34.6, 0]]}
-
-# events: [{at: 0, close: east-door}]

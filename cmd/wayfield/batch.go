@@ -152,6 +152,7 @@ func carryOn(ctx context.Context, c *cli.Context, b *study.Batch, shard study.Sh
 		return err
 	}
 	fmt.Printf("%s: %s; runs made now: %d\n\n", printable(results.Title), results.Subtitle, made)
+	printFindings(results.Findings, len(results.Alerts))
 	printTable(results.Table)
 	fmt.Printf("\n%s\nResults: %s\nThe `replay` column of runs.csv repeats any row. The slowest:\n  %s\n",
 		strings.Join(results.Notes, "\n"), filepath.Join(b.Store.Path, report.PageFile), printable(results.Slowest))

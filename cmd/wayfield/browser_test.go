@@ -3,28 +3,19 @@
 package main
 
 import (
-	"context"
-	"flag"
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/wayfield-sim/wayfield/internal/results/maps"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 )
-
-var screenshots = flag.String("screenshots", "", "a folder to keep screenshots in")
 
 const hostile = `</script><b>x</b>`
 
@@ -37,89 +28,6 @@ rooms:
 doors: [{name: "=1+1", line: [[12, 1], [12, 2]]}]
 exits: [{name: "` + hostile + `", line: [[18, 5], [18, 7]]}, {name: roof, line: [[0, 2], [0, 3]], z: 3}]
 crowds: [{name: "` + hostile + `", at: [[2, 6]], delay: 5}, {shape: [[4, 0], [12, 0], [12, 8], [4, 8]], count: 70}, {in: upstairs, count: 9}]`
-
-// page is a report open in headless Chromium. Any error in it, and any request that it makes, fails the test.
-type page struct {
-	*testing.T
-	ctx    context.Context
-	folder string
-}
-
-func openReport(t *testing.T, scenario string, args ...string) page {
-	t.Helper()
-	dir := t.TempDir()
-	folder, input := filepath.Join(dir, "out"), filepath.Join(dir, "plan.yaml")
-	if err := os.WriteFile(input, []byte(scenario), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	if printed, err := exec.CommandContext(t.Context(), "wayfield", append(args, input, "-o", folder)...).CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, printed)
-	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(time.Minute))
-	ctx, stopAllocator := chromedp.NewExecAllocator(context.Background(), options...)
-	ctx, stopBrowser := chromedp.NewContext(ctx)
-	ctx, stopTimer := context.WithTimeout(ctx, 3*time.Minute)
-	t.Cleanup(func() { stopTimer(); stopBrowser(); stopAllocator() })
-	err := chromedp.Listen(ctx, func(event any) {
-		switch e := event.(type) {
-		case *runtime.EventExceptionThrown:
-			t.Errorf("the page threw %v", e.ExceptionDetails)
-		case *network.EventRequestWillBeSent:
-			if !strings.HasPrefix(e.Request.URL, "data:") && !strings.HasSuffix(e.Request.URL, "/report.html") {
-				t.Errorf("the page asked for %s", e.Request.URL)
-			}
-		}
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	p := page{t, ctx, folder}
-	p.do(chromedp.EmulateViewport(1280, 900), chromedp.Navigate("file://"+filepath.Join(folder, "report.html")), chromedp.WaitReady(chromedp.CSS("body[data-ready]")))
-	return p
-}
-
-func (p page) do(actions ...chromedp.Action[chromedp.Void]) {
-	p.Helper()
-	if err := chromedp.Do(p.ctx, actions...); err != nil {
-		p.Fatal(err)
-	}
-}
-
-func get[T any](p page, action chromedp.Action[T]) T {
-	p.Helper()
-	result, err := chromedp.Run(p.ctx, action)
-	if err != nil {
-		p.Fatal(err)
-	}
-	return result
-}
-
-// eval runs the body of a function, once the page has drawn. In it, `player` is the player and `$` finds by id.
-func eval[T any](p page, body string) T {
-	p.Helper()
-	return get(p, chromedp.Evaluate[T](`(async () => {
-		const { player } = await import("main.js"), $ = (id) => document.getElementById(id);
-		const choose = (id, value) => { $(id).value = value; $(id).dispatchEvent(new Event("change", { bubbles: true })); player.draw(); };
-		await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));`+body+`})()`, chromedp.EvalAwaitPromise))
-}
-
-func (p page) expect(what, expression string) {
-	p.Helper()
-	if !eval[bool](p, "return Boolean("+expression+")") {
-		p.Errorf("%s: %s is false", what, expression)
-	}
-}
-
-func (p page) screenshot(name string) {
-	if *screenshots == "" {
-		return
-	}
-	eval[bool](p, "return true")
-	if err := os.WriteFile(filepath.Join(*screenshots, name+".png"), get(p, chromedp.FullScreenshot(100)), 0o600); err != nil {
-		p.Fatal(err)
-	}
-}
 
 func TestBrowserPlaysARun(t *testing.T) {
 	p := openReport(t, twoFloors, "run")
@@ -192,7 +100,7 @@ func TestBrowserMapsAreThoseOfThePictures(t *testing.T) {
 
 func TestBrowserShowsStrategiesOnOneClock(t *testing.T) {
 	p := openReport(t, twoFloors, "compare", "--runs", "3", "--strategies", "static,dynamic,sfpe")
-	p.expect("the table has intervals", `document.querySelectorAll("tr").length === 4 && document.querySelector("table").textContent.includes("±")`)
+	p.expect("the table has intervals", `$("overview").rows.length === 4 && $("overview").textContent.includes("±")`)
 	counts := eval[[]int](p, `player.seek(45); player.draw(); return player.stages.map((stage) => stage.walkers.length)`)
 	if len(counts) != 3 || counts[2] <= counts[0] {
 		t.Errorf("at 45 s the strategies have %v people; SFPE should be the slowest", counts)

@@ -119,7 +119,8 @@ func withScenario(c *cli.Context, setUp func(*scenario.Scenario) error) error {
 	}
 	sc, err := scenario.Parse(source.Path, source.Text, changes...)
 	if err == nil {
-		sc.Warnings = append(sc.Warnings, source.Notes...)
+		doubts, assumed := source.Doubts()
+		sc.Warnings, sc.Notes = append(sc.Warnings, doubts...), assumed
 		err = setUp(sc)
 	}
 	var problems scenario.Problems
@@ -160,6 +161,7 @@ func prepare(c *cli.Context) (s *sim.Simulation, err error) {
 	for _, warning := range s.Warnings() {
 		warn("%s", warning)
 	}
+	printNotes(s.Scenario().Notes)
 	return s, nil
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -21,7 +23,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"wayfield": m
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata", Setup: copyBuilding, Cmds: map[string]func(*testscript.TestScript, bool, []string){
-		"status": status, "fixtures": fixtures, "await": await, "array": array, "printarray": printArray,
+		"status": status, "fixtures": fixtures, "await": await, "array": array, "printarray": printArray, "sameflow": sameFlow,
 	}})
 }
 
@@ -43,6 +45,18 @@ func status(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	if strconv.Itoa(got) != args[0] {
 		ts.Fatalf("exit status %d, want %s", got, args[0])
+	}
+}
+
+// sameflow DOORS MEASUREMENTS NAME checks that a door's flow is that of the line of its name, within 1 %.
+func sameFlow(ts *testscript.TestScript, _ bool, args []string) {
+	var measured struct{ Lines map[string]map[string]float64 }
+	ts.Check(json.Unmarshal([]byte(ts.ReadFile(args[1])), &measured))
+	_, row, _ := strings.Cut(ts.ReadFile(args[0]), args[2]+",")
+	flow, err := strconv.ParseFloat(strings.Split(row, ",")[4], 64)
+	ts.Check(err)
+	if want := measured.Lines[args[2]]["flow_first_to_last"]; !(math.Abs(flow/want-1) < 0.01) {
+		ts.Fatalf("the flow is %g, but %g is measured", flow, want)
 	}
 }
 

@@ -14,10 +14,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/results/picture"
+	"github.com/wayfield-sim/wayfield/internal/results/places"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
+	"github.com/wayfield-sim/wayfield/internal/results/tenability"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -90,7 +93,7 @@ func readReport(folder *output.Folder) (*recording.Document, []byte, error) {
 	return document, stored, nil
 }
 
-// recordAgain repeats a run that was made with --no-report, and checks that it comes out as it did.
+// recordAgain repeats a run that was made with --no-report, and reports that if it comes out as it did. Otherwise it reports what the files hold.
 func recordAgain(folder *output.Folder) ([]byte, error) {
 	var then output.Summary
 	if data, err := os.ReadFile(folder.PathOf("summary.json")); err != nil || json.Unmarshal(data, &then) != nil {
@@ -107,23 +110,28 @@ func recordAgain(folder *output.Folder) ([]byte, error) {
 	defer s.Close()
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
-	recorder, bar := recording.NewRecorder(1), newProgress(s)
-	err = s.Run(ctx, recorder.Observe, bar.observe, func(*sim.Simulation) error {
+	recorder, ledger, bar := recording.NewRecorder(1), places.NewLedger(s, tenability.Of(s)), newProgress(s)
+	err = s.Run(ctx, recorder.Observe, ledger.Observe, bar.observe, func(*sim.Simulation) error {
 		if s.Time() > then.SimulatedTime-1e-4 {
 			stop()
 		}
 		return nil
 	})
 	bar.clear()
-	if err = errors.Join(err, recorder.Finish(s)); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	now := output.Summarise(s)
-	now.Program = then.Program
-	if !reflect.DeepEqual(now, then) {
-		return nil, scenario.Problems{{File: folder.Path, Message: "the run kept no recording, and its scenario no longer gives its result; run it again for a report"}}
+	now.Program, now.LostTime, now.PreMovement, now.Findings, now.Warnings = then.Program, then.LostTime, then.PreMovement, then.Findings, then.Warnings
+	if reflect.DeepEqual(now, then) {
+		return report.OfRun(s, report.Finish(s, recorder, digest.Finish(s, ledger))).Encode()
 	}
-	return report.OfRun(s, recorder).Encode()
+	document, err := report.OfFiles(folder, then, s)
+	if err != nil {
+		return nil, err
+	}
+	warn("%s", document.Alerts[0])
+	return document.Encode()
 }
 
 func writeFilm(c *cli.Context, folder *output.Folder, d *recording.Document) error {

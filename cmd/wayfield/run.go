@@ -11,13 +11,17 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"unicode/utf8"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/results/picture"
+	"github.com/wayfield-sim/wayfield/internal/results/places"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
+	"github.com/wayfield-sim/wayfield/internal/results/tenability"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -63,7 +67,8 @@ func run(c *cli.Context) error {
 	}
 	warned := len(s.Warnings())
 	bar, playback := newProgress(s), recording.NewRecorder(1)
-	observers := []sim.Observer{recorder.Observe, bar.observe}
+	ledger := places.NewLedger(s, tenability.Of(s))
+	observers := []sim.Observer{recorder.Observe, ledger.Observe, bar.observe}
 	if !c.Bool("no-report") {
 		observers = append(observers, playback.Observe)
 	}
@@ -73,16 +78,17 @@ func run(c *cli.Context) error {
 		recorder.Abandon()
 		return err
 	}
-	if err := recorder.Finish(s); err != nil {
+	result := digest.Finish(s, ledger)
+	if err := recorder.Finish(s, result); err != nil {
 		return err
 	}
 	if !c.Bool("no-report") {
-		if err := writeRunReport(folder, s, playback); err != nil {
+		if err := writeRunReport(folder, s, report.Finish(s, playback, result)); err != nil {
 			return err
 		}
 		path = folder.PathOf(report.PageFile)
 	}
-	printResult(s, path)
+	printResult(s, result.Finding(), path)
 	printSlices(s)
 	for _, warning := range s.Warnings()[warned:] {
 		warn("%s", warning)
@@ -100,10 +106,7 @@ func outputOptions(c *cli.Context) (options output.Options, err error) {
 	return options, err
 }
 
-func writeRunReport(folder *output.Folder, s *sim.Simulation, playback *recording.Recorder) error {
-	if err := playback.Finish(s); err != nil {
-		return err
-	}
+func writeRunReport(folder *output.Folder, s *sim.Simulation, playback report.Recorded) error {
 	document := report.OfRun(s, playback)
 	var paths []byte
 	drawn := make(chan error)
@@ -123,13 +126,39 @@ func interruptible() (context.Context, context.CancelFunc) {
 	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 }
 
-func printResult(s *sim.Simulation, path string) {
+// printFindings prints each sentence as a paragraph that fits a terminal, and counts the warnings.
+func printFindings(findings []recording.Finding, warnings int) {
+	const width = 100
+	for _, finding := range findings {
+		if finding.Heading != "" {
+			fmt.Println(printable(finding.Heading))
+		}
+		for _, sentence := range finding.Sentences {
+			line := "-"
+			for word := range strings.FieldsSeq(printable(sentence)) {
+				if utf8.RuneCountInString(line+word) >= width {
+					fmt.Println(" ", line)
+					line = " "
+				}
+				line += " " + word
+			}
+			fmt.Println(" ", line)
+		}
+		fmt.Println()
+	}
+	if warnings > 0 {
+		fmt.Printf("  Read the warnings before you rely on this: there %s.\n\n", map[bool]string{true: "is one", false: fmt.Sprint("are ", warnings)}[warnings == 1])
+	}
+}
+
+func printResult(s *sim.Simulation, finding recording.Finding, path string) {
 	summary := output.Summarise(s)
 	var text strings.Builder
 	row := func(label, format string, args ...any) {
 		fmt.Fprintf(&text, "  %-17s%s\n", label, fmt.Sprintf(format, args...))
 	}
-	fmt.Fprintf(&text, "%s (%s, seed %d): %s\n", summary.Name, summary.Strategy, summary.Seed, summary.Status)
+	fmt.Printf("%s (%s, seed %d): %s\n", printable(summary.Name), summary.Strategy, summary.Seed, summary.Status)
+	printFindings([]recording.Finding{finding}, len(summary.Warnings))
 	if summary.EvacuationTime != nil {
 		row("evacuation time", "%.1f s", *summary.EvacuationTime)
 	}

@@ -19,6 +19,8 @@ type Hazard struct {
 	CO         Curve   `key:"co" unit:"ppm" range:"0,1e6"`         // ppm
 	CO2        Curve   `key:"co2" unit:"%" range:"0,100"`          // %
 	O2         Curve   `key:"o2" unit:"%" range:"0,21"`            // %
+
+	Temperature Curve `key:"temperature" unit:"C" range:"-50,2000"` // °C
 }
 
 func (h *Hazard) setDefaults() { h.Height = 2 }
@@ -116,8 +118,11 @@ func (r *resolver) hazards() {
 		if h.Shape == nil && h.In == "" {
 			r.problems.Add(h.Origin, "", "hazard `%s` needs a `shape` or an `in`", h.Name)
 		}
-		if len(h.Extinction)+len(h.CO)+len(h.CO2)+len(h.O2) == 0 {
-			r.problems.Add(h.Origin, "", "hazard `%s` needs some of `extinction`, `co`, `co2` and `o2`", h.Name)
+		if len(h.Extinction)+len(h.CO)+len(h.CO2)+len(h.O2)+len(h.Temperature) == 0 {
+			r.problems.Add(h.Origin, "", "hazard `%s` needs some of `extinction`, `co`, `co2`, `o2` and `temperature`", h.Name)
 		}
 	}
 }
+
+// HasFire reports whether any smoke, gas or heat is given.
+func (sc *Scenario) HasFire() bool { return sc.Hazards != nil || sc.FDS != nil }

@@ -25,6 +25,7 @@ type Scenario struct {
 	Settings Settings           `key:"settings"`
 
 	Warnings Problems // from reading its files
+	Notes    Problems // what was assumed on importing it
 }
 
 // Contents are the things that are placed at some height.

@@ -161,6 +161,8 @@ func (d describer) custom(v reflect.Value, f field) object {
 		return anyOf(number("number", f), points())
 	case Runs:
 		return anyOf(object{"type": "integer", "minimum": 1}, object{"const": "auto"})
+	case Tolerance:
+		return anyOf(number("number", f), object{"const": "none"})
 	case Variations:
 		return object{"type": "object", "additionalProperties": anyOf(object{"type": "array"}, d.structure(reflect.ValueOf(&Variation{}).Elem()))}
 	}

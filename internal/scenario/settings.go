@@ -45,6 +45,7 @@ type Settings struct {
 	StairSpeed string        `key:"stair_speed"`
 	Decision   DecisionModel `key:"decision"`
 	Smoke      Smoke         `key:"smoke"`
+	Tenability Tenability    `key:"tenability"`
 
 	SocialForce force.Parameters `key:"social_force"`
 	Helbing     Helbing          `key:"helbing"`
@@ -61,6 +62,16 @@ type DecisionModel struct {
 	InvestigateRisk float64 `key:"investigate_risk" range:"1.01,7"` // R_I
 	EvacuateRisk    float64 `key:"evacuate_risk" range:"1.01,7"`    // R_E
 	Radius          float64 `key:"radius" unit:"m" range:"0,7"`     // within which people see what others do, m
+}
+
+// Tenability holds the limits beyond which a place counts as untenable. They change no run.
+// The defaults are those of Sweden's BBRAD 3.
+type Tenability struct {
+	Visibility  float64 `key:"visibility" unit:"m" range:"0.1,1000"` // the least, m
+	Temperature float64 `key:"temperature" unit:"C" range:"21,2000"` // °C
+	CO          float64 `key:"co" unit:"ppm" range:"1,1e6"`
+	CO2         float64 `key:"co2" unit:"%" range:"0.1,100"`
+	O2          float64 `key:"o2" unit:"%" range:"0,20.8"` // the least
 }
 
 // Smoke holds the constants of what hazards do to people.
@@ -93,6 +104,7 @@ func DefaultSettings() Settings {
 		Strategy: "dynamic", Movement: AutoMovement, Flows: ObservedFlows, Seed: 1, MaxTime: 3600, StuckAfter: 60, TimeStep: 0.05,
 		G: 1.5, H: 0.7, P: 1, TurnLimit: 180, Spacing: 0.2, Solver: "fim", FindDoorways: true,
 		StairSpeed: AutoMovement, Decision: DecisionModel{InvestigateRisk: 2, EvacuateRisk: 5, Radius: 2.4}, Smoke: Smoke{Aversion: 1, Interval: 5, HeadHeight: 1.6},
+		Tenability:  Tenability{Visibility: 10, Temperature: 80, CO: 2000, CO2: 5, O2: 15},
 		DoorChoice:  DoorChoice{TravelFactor: 1, QueueFactor: 1, GlobalFactor: 1, Preference: 0.35, DoublingDistance: 35, LeastFlow: 0.1},
 		Kemloh:      Kemloh{Patience: 10, FamiliarThreshold: 0.2, UnfamiliarThreshold: 0.15},
 		SFPE:        SFPE{BoundaryLayer: 0.15, MaxDensity: 1.88, LeastSpeed: 0.15},
@@ -117,3 +129,6 @@ var firstGCFM = GCFM{Relaxation: 0.5, Strength: 0.3, WallStrength: 0.2, Depth: 0
 
 // UsualFieldInterval is the time between two travel-time fields in Kretz et al. 2011, s.
 const UsualFieldInterval = 0.1
+
+// HasDesignFlows reports whether doors and flights carry at most SFPE's flows.
+func (s *Settings) HasDesignFlows() bool { return s.Flows == DesignFlows || s.Movement == "sfpe" }

@@ -1,6 +1,8 @@
 package scenario
 
 import (
+	"errors"
+	"fmt"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -47,9 +49,33 @@ func (r *Runs) decode(d *decoder, n *node, f field) {
 
 // Precision is when `runs: auto` stops: half the width of the 95 % intervals, as a share of what they estimate.
 type Precision struct {
-	Mean     float64 `key:"mean" unit:"1" range:"0.0001,1"`
-	P95      float64 `key:"p95" unit:"1" range:"0.0001,1"`
-	MostRuns int     `key:"max_runs" range:"80,10000000"`
+	Mean     Tolerance `key:"mean" unit:"1" range:"0.0001,1"`
+	P95      Tolerance `key:"p95" unit:"1" range:"0.0001,1"`
+	MostRuns int       `key:"max_runs" range:"10,10000000"`
+}
+
+// DefaultPrecision is that of a study that states none.
+var DefaultPrecision = Precision{Mean: 0.02, P95: 0.05, MostRuns: 1000}
+
+// Tolerance is a share, or 0 for `none`: the figure need not be known.
+type Tolerance float64
+
+func (t *Tolerance) decode(d *decoder, n *node, f field) {
+	*t = 0
+	if n.text != "none" {
+		*t = Tolerance(d.number(n, f))
+	}
+}
+
+// Check refuses a precision that no number of runs can settle.
+func (p Precision) Check() error {
+	const leastForP95 = 80
+	if p.Mean == 0 && p.P95 == 0 {
+		return errors.New("the precision needs a `mean` or a `p95`")
+	} else if p.P95 > 0 && p.MostRuns < leastForP95 {
+		return fmt.Errorf("the 95th percentile needs at least %d runs; allow more, or ask only for the mean", leastForP95)
+	}
+	return nil
 }
 
 // Variation is one key that a study varies, over some values or over a range.
@@ -128,7 +154,7 @@ func LoadStudy(path string) (*Study, error) {
 	if root.get("rooms") != nil {
 		return nil, Problems{{File: path, Message: "this is a scenario; a study names one, as in {scenario: " + filepath.Base(path) + ", runs: 20}"}}
 	}
-	s := &Study{Name: baseName(path), Runs: 10, Design: Grid, Precision: Precision{Mean: 0.02, P95: 0.05, MostRuns: 1000}}
+	s := &Study{Name: baseName(path), Runs: 10, Design: Grid, Precision: DefaultPrecision}
 	d := decoder{dir: filepath.Dir(path)}
 	d.structure(root, reflect.ValueOf(s).Elem(), "the study")
 	if len(d.problems) == 0 {
@@ -154,6 +180,9 @@ func (s *Study) check(problems *Problems) {
 	}
 	if s.Runs != 0 && s.node.get("precision") != nil {
 		problems.Add(s.Origin, "precision", "`precision` needs `runs: auto`")
+	}
+	if err := s.Precision.Check(); err != nil {
+		problems.Add(s.Origin, "precision", "%v", err)
 	}
 	for _, v := range s.Vary {
 		switch {

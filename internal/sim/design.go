@@ -14,7 +14,7 @@ import (
 func newLayout(mesh *surface.Mesh, sc *scenario.Scenario) *surface.Layout {
 	settings := sc.Settings
 	finding := surface.Finding{Doorways: settings.FindDoorways}
-	if hasDesignFlows(settings) {
+	if settings.HasDesignFlows() {
 		finding.Limits = settings.FindDoorways
 		finding.Stays = func(index int) bool {
 			door := &sc.Doors[index]
@@ -34,10 +34,6 @@ func newLayout(mesh *surface.Mesh, sc *scenario.Scenario) *surface.Layout {
 		}
 	}
 	return layout
-}
-
-func hasDesignFlows(settings scenario.Settings) bool {
-	return settings.Flows == scenario.DesignFlows || settings.Movement == "sfpe"
 }
 
 // keepDesignSpeeds holds walkers on the level to SFPE's speed at their room's density, up to that of the greatest flow.

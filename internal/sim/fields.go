@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
+	"github.com/wayfield-sim/wayfield/internal/model/fire"
 )
 
 // Field returns the travel time to one of World.Goals that has places, in metres of free walking, by node of the Lattice.
@@ -32,3 +33,6 @@ func (s *Simulation) GoalName(goal int32) string { return s.people.Book.Name(goa
 
 // Smoke returns the extinction coefficient at head height over a point of a level, 1/m.
 func (s *Simulation) Smoke(level int, p r2.Vec) float64 { return s.exposure.Smoke(level, p) }
+
+// Air returns the smoke, gases and heat, or nil if there is no fire.
+func (s *Simulation) Air() *fire.Air { return s.exposure.Air() }

@@ -12,7 +12,7 @@ import (
 func (s *Simulation) prepareFlights() {
 	settings := s.scenario.Settings
 	rule := settings.StairSpeed
-	if rule == scenario.AutoMovement && hasDesignFlows(settings) {
+	if rule == scenario.AutoMovement && settings.HasDesignFlows() {
 		rule = scenario.SFPEStairs
 	}
 	for _, f := range s.world.Mesh.Flights {

@@ -80,8 +80,11 @@ func (s *Simulation) addDistance(i, level int, move plane.Segment, share float64
 // cross notes that person i has crossed a line to its left (0) or right (1).
 func (s *Simulation) cross(i int, line *counter, side int, share float64) {
 	w := s.world
+	crossing := Crossing{Line: line.Name, ID: int(w.ID[i]), Time: s.people.TimeWithinStep(share), Direction: 2*side - 1}
 	if line.recorded {
-		s.people.Crossings = append(s.people.Crossings, Crossing{Line: line.Name, ID: int(w.ID[i]), Time: s.people.TimeWithinStep(share), Direction: 2*side - 1})
+		s.people.Crossings = append(s.people.Crossings, crossing)
+	} else if line.doorway < len(w.Layout.Doorways) {
+		s.unrecorded = append(s.unrecorded, crossing)
 	}
 	if line.doorway < 0 {
 		return

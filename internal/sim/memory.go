@@ -21,7 +21,7 @@ const FixedBytes = 64e6
 // What a run takes, in bytes, measured on large runs.
 const (
 	bytesPerNode   = 4.6 // a float32, and its share of the tables of tiles and solvers
-	bytesPerPerson = 1500
+	bytesPerPerson = 1750
 	// A recording has five positions a second of each person, up to a fixed number, and is copied as the page is packed.
 	bytesPerPosition, positionsPerSecond, mostPositions = 16, 5, 7.6e6
 )

@@ -57,6 +57,9 @@ func (s *Simulation) Trains() []Train { return s.trains.Results() }
 // Crossings returns those of the last step, in order of time. The next step reuses the memory.
 func (s *Simulation) Crossings() []Crossing { return s.people.Crossings }
 
+// DoorwayCrossings is Crossings for the doorways that were found, and not drawn.
+func (s *Simulation) DoorwayCrossings() []Crossing { return s.unrecorded }
+
 // EvacuationTime returns when the last journey ended, or false unless the run is Finished.
 func (s *Simulation) EvacuationTime() (seconds float64, ok bool) {
 	for _, p := range s.people.Records {
@@ -68,3 +71,6 @@ func (s *Simulation) EvacuationTime() (seconds float64, ok bool) {
 	}
 	return seconds, s.status == Finished
 }
+
+// Started returns when somebody set off, or NaN, s.
+func (s *Simulation) Started(id int) float64 { return s.people.Records[id-1].Started }

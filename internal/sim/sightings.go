@@ -64,3 +64,15 @@ func (s *Simulation) rowsByID() []int32 {
 	}
 	return slices.DeleteFunc(s.inOrder, func(row int32) bool { return row < 0 })
 }
+
+// Alone returns the way and speed at which person i of the World would now walk with nobody else there.
+// It is false for somebody who is not on their way: they have not set off, have arrived, or wait as planned. It may be called from many threads.
+func (s *Simulation) Alone(i int) (way r2.Vec, speed float64, underway bool) {
+	w := s.world
+	if w.State[i] != crowd.Walking || s.trains.Waits(i) {
+		return way, 0, false
+	}
+	walk, belt := s.freeSpeed(i)
+	speed = walk*s.people.Occupants[i].SmokePace + belt
+	return cmp.Or(s.atlas.KnownDirection(w.Goal[i], w.Level[i], w.Position[i]), w.Heading[i]), speed, speed > 0
+}

@@ -71,10 +71,11 @@ type Simulation struct {
 	porches    porches
 	passages   [][2]stairs.Passage // by flight, and the end at which it is entered
 	jams       []Jam
-	redirects  bool    // something has changed that people choose their places by
-	deadlocked bool    // the last resort has been used
-	stepReach  float64 // more than a body's radius and the longest move in one step together, m
-	settled    int     // the step at which the records were last brought up to date
+	unrecorded []Crossing // of the doorways that were found, in the last step
+	redirects  bool       // something has changed that people choose their places by
+	deadlocked bool       // the last resort has been used
+	stepReach  float64    // more than a body's radius and the longest move in one step together, m
+	settled    int        // the step at which the records were last brought up to date
 
 	// Memory that is reused from step to step.
 	neighbours crowd.Neighbours
@@ -152,7 +153,7 @@ func (s *Simulation) Step() {
 		elapsed := time.Since(clock)
 		*phase, clock = *phase+elapsed, clock.Add(elapsed)
 	}
-	s.people.Crossings = s.people.Crossings[:0]
+	s.people.Crossings, s.unrecorded = s.people.Crossings[:0], s.unrecorded[:0]
 	s.regroup()
 	s.applyEvents()
 	s.exposure.SpreadSmoke()

@@ -10,19 +10,22 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
+	"github.com/wayfield-sim/wayfield/internal/results/tenability"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
-	"github.com/wayfield-sim/wayfield/internal/study/statistics"
 )
-
-// firstLook is how many runs `runs: auto` starts with. It takes 72 to bound a 95th percentile.
-const firstLook = 80
 
 // Batch is a plan and the runs of it that are done.
 type Batch struct {
 	*Plan
 	*Store
 }
+
+// keepsPlaces reports whether the study is small enough for tables of doors and rooms.
+func (p *Plan) keepsPlaces() bool { return p.Combinations() <= mostWithPlaces }
+
+const mostWithPlaces = 1000 // combinations
 
 // Shard is one of so many parts of a study, from 0. The zero value is the whole.
 type Shard struct{ Index, Count int }
@@ -36,24 +39,15 @@ func (b *Batch) unit(combination, run int) int {
 }
 
 // wanted returns how many runs a combination needs, as far as those done so far tell.
-// It looks at fixed numbers of runs, so the answer does not depend on what order they were made in.
 func (b *Batch) wanted(combination int) (runs int, precise bool) {
 	if b.Runs > 0 {
 		return int(b.Runs), true
 	}
-	for runs = firstLook; ; runs = min(runs+max(20, runs/5), b.Precision.MostRuns) {
-		times := b.times(combination, runs)
-		hopeless := len(statistics.Known(times)) < runs/2
-		if precise = isPrecise(times, b.Precision); precise || hopeless || runs >= b.Precision.MostRuns {
+	for runs = firstLook(b.Precision); ; runs = nextLook(runs, b.Precision) {
+		if enough, precise := isEnough(b.times(combination, runs), runs, b.Precision); enough {
 			return runs, precise
 		}
 	}
-}
-
-func isPrecise(times []float64, wanted scenario.Precision) bool {
-	low, high, ok := statistics.PercentileInterval(times, 95)
-	mean := statistics.Mean(times)
-	return ok && *mean.High-*mean.Mean <= wanted.Mean**mean.Mean && (high-low)/2 <= wanted.P95*statistics.Percentile(times, 95)
 }
 
 // Missing yields the combination and run of what a shard has yet to do, as far as is known.
@@ -122,6 +116,7 @@ type worker struct {
 	combination int
 	scenario    *scenario.Scenario
 	need        float64 // bytes of one run
+	fire        *tenability.Cache
 }
 
 func (w *worker) make(ctx context.Context, combination, run int) (err error) {
@@ -133,13 +128,19 @@ func (w *worker) make(ctx context.Context, combination, run int) (err error) {
 		if w.need, err = sim.MemoryNeed(w.scenario); err != nil {
 			return err
 		}
-		w.combination = combination
+		w.combination, w.fire = combination, &tenability.Cache{}
 	}
 	settings := w.scenario.Settings
 	row := Row{Status: sim.Interrupted}
 	sharedMemory().with(ctx, w.need, func() {
-		row = Run(ctx, Variant(w.scenario, settings.Strategy, settings.Seed+int64(run)), nil)
+		row, _ = Run(ctx, Variant(w.scenario, settings.Strategy, settings.Seed+int64(run)), w.fire, nil)
 	})
+	if run >= digest.MostRuns || !w.keepsPlaces() {
+		row.Places = nil
+	}
+	if run > 0 {
+		row.Tenability = ""
+	}
 	if row.Status == sim.Interrupted {
 		return nil
 	}

@@ -3,14 +3,14 @@ package study
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"maps"
+	"errors"
 	"slices"
-	"strings"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
+	"github.com/wayfield-sim/wayfield/internal/results/tenability"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 	"github.com/wayfield-sim/wayfield/internal/study/statistics"
@@ -21,27 +21,32 @@ type Comparison struct {
 	Scenario   *scenario.Scenario
 	Strategies []string
 	Movements  []string // none means the scenario's
-	Runs       int      // of each contender, from the scenario's seed on
-	Rows       []Row    // by contender, then by seed
+	Runs       int      // of each contender, from the scenario's seed on; 0 until Run has found how many the Precision takes
+	Precision  scenario.Precision
+	Rows       []Row // by contender, then by seed
 	Plan       *recording.Plan
 	Warnings   scenario.Problems
 
-	recorders []*recording.Recorder // by contender, of its first run
+	recorded  []*report.Recorded // by contender: its first run, or nil
+	automatic bool
 }
 
 // Contenders returns the scenario under each movement model and strategy, with its first seed.
 func (c *Comparison) Contenders() (all []*scenario.Scenario) {
-	movements := c.Movements
-	if movements == nil {
-		movements = []string{c.Scenario.Settings.Movement}
-	}
-	for _, movement := range movements {
+	for _, movement := range c.movements() {
 		for _, strategy := range c.Strategies {
 			variant := Variant(c.Scenario, strategy, c.Scenario.Settings.Seed)
 			variant.Settings.Movement, all = movement, append(all, variant)
 		}
 	}
 	return all
+}
+
+func (c *Comparison) movements() []string {
+	if c.Movements == nil {
+		return []string{c.Scenario.Settings.Movement}
+	}
+	return c.Movements
 }
 
 func (c *Comparison) labels() (labels []string) {
@@ -54,146 +59,75 @@ func (c *Comparison) labels() (labels []string) {
 	return labels
 }
 
-// Run fills in the rows. Done is called after each, from any thread.
-func (c *Comparison) Run(ctx context.Context, threads int, done func()) {
-	contenders, labels := c.Contenders(), c.labels()
-	c.Rows = make([]Row, len(contenders)*c.Runs)
-	for i := range c.Rows {
-		c.Rows[i] = Row{Strategy: contenders[i/c.Runs].Settings.Strategy, Seed: c.Scenario.Settings.Seed + int64(i%c.Runs), Status: sim.Interrupted}
-	}
-	c.recorders = make([]*recording.Recorder, len(contenders))
-	var needs []float64
-	for _, contender := range contenders {
-		needs = append(needs, needOf(contender))
-	}
-	play := func(turn int) {
-		strategy, run := turn%len(contenders), turn/len(contenders) // seed by seed, so that an interruption leaves pairs
-		row := &c.Rows[strategy*c.Runs+run]
-		variant := Variant(contenders[strategy], row.Strategy, row.Seed)
-		if run > 0 {
-			*row = Run(ctx, variant, nil)
-		} else {
-			recorder := recording.NewRecorder(1 / float64(len(contenders)))
-			*row = Run(ctx, variant, recorder)
-			if row.Status != Failed {
-				c.recorders[strategy], recorder.Label = recorder, labels[strategy]
-			}
+// Run fills in the rows.
+func (c *Comparison) Run(ctx context.Context, threads int, progress Progress) {
+	contenders := c.Contenders()
+	c.recorded, c.automatic = make([]*report.Recorded, len(contenders)), c.Runs == 0
+	rows, fire := make([][]Row, len(contenders)), &tenability.Cache{}
+	for c.Runs = cmp.Or(c.Runs, firstLook(c.Precision)); ; c.Runs = nextLook(c.Runs, c.Precision) {
+		c.extend(ctx, rows, fire, threads, progress)
+		if !c.automatic || ctx.Err() != nil || !slices.ContainsFunc(rows, func(own []Row) bool {
+			enough, _ := isEnough(NewTally(own...).evacuation, c.Runs, c.Precision)
+			return !enough
+		}) {
+			break
 		}
-		done()
 	}
-	Spread(ctx, len(c.Rows), threads, func(turn int) {
-		sharedMemory().with(ctx, needs[turn%len(contenders)], func() { play(turn) })
+	c.Rows = slices.Concat(rows...)
+}
+
+// extend makes runs until each contender has all of its rows.
+func (c *Comparison) extend(ctx context.Context, rows [][]Row, fire *tenability.Cache, threads int, progress Progress) {
+	contenders, labels, done := c.Contenders(), c.labels(), len(rows[0])
+	var needs []float64
+	for k, contender := range contenders {
+		needs = append(needs, needOf(contender))
+		for run := done; run < c.Runs; run++ {
+			settings := &contender.Settings
+			rows[k] = append(rows[k], Row{Strategy: settings.Strategy, Movement: settings.Movement, Seed: settings.Seed + int64(run), Status: sim.Interrupted})
+		}
+	}
+	play := func(k, run int) {
+		row := &rows[k][run]
+		variant := Variant(contenders[k], row.Strategy, row.Seed)
+		if run > 0 {
+			*row, _ = Run(ctx, variant, fire, nil)
+		} else if *row, c.recorded[k] = Run(ctx, variant, fire, recording.NewRecorder(1/float64(len(contenders)))); c.recorded[k] != nil {
+			c.recorded[k].Run.Label = labels[k]
+		}
+		if run >= digest.MostRuns {
+			row.Places = nil
+		}
+		progress.Done()
+	}
+	turns := len(contenders) * (c.Runs - done)
+	progress.Expect(turns)
+	Spread(ctx, turns, threads, func(turn int) {
+		k, run := turn%len(contenders), done+turn/len(contenders) // seed by seed, so that an interruption leaves pairs
+		sharedMemory().with(ctx, needs[k], func() { play(k, run) })
 	})
 }
 
-// Standing is how one strategy did.
-type Standing struct {
-	Strategy string `json:"strategy"`
-	Movement string `json:"movement"`
-	Statistics
-	// Difference is its evacuation time less the first strategy's, over the seeds with which both finished.
-	Difference *statistics.Estimate `json:"difference"`
-}
-
-// Standings returns one for each strategy.
-func (c *Comparison) Standings() []Standing {
-	var standings []Standing
-	first := NewTally(c.Rows[:c.Runs]...).evacuation
-	for rows := range slices.Chunk(c.Rows, c.Runs) {
-		s := Standing{Strategy: rows[0].Strategy, Movement: rows[0].Movement, Statistics: NewTally(rows...).Statistics()}
-		if standings != nil {
-			differences := NewTally(rows...).evacuation
-			for i := range differences {
-				differences[i] -= first[i]
-			}
-			difference := statistics.Mean(differences)
-			s.Difference = &difference
-		}
-		standings = append(standings, s)
-	}
-	return standings
-}
-
-// Table returns the standings as text, headings first.
-func (c *Comparison) Table() [][]string {
-	labels := c.labels()
-	table := [][]string{{"strategy", "finished", "evacuation (s)", "95th", "against " + labels[0], "travel (s)", "jam (s)", "exits (%)"}}
-	harms := slices.ContainsFunc(c.Rows, func(row Row) bool { return row.Incapacitated > 0 })
-	if harms {
-		table[0] = append(table[0], "incapacitated")
-	}
-	for i, s := range c.Standings() {
-		difference := ""
-		if d := s.Difference; d != nil {
-			difference = WithInterval(*d, "%+.1f")
-			if d.Low != nil && (*d.Low > 0 || *d.High < 0) {
-				difference += " *"
-			}
-		}
-		var shares []string
-		for _, exit := range c.Scenario.Exits {
-			if share, known := s.ExitShares[exit.Name]; known {
-				shares = append(shares, fmt.Sprintf("%.0f", 100*share))
-			}
-		}
-		table = append(table, []string{labels[i], s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"), difference,
-			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f"), strings.Join(shares, "/")})
-		last := len(table) - 1
-		if harms {
-			table[last] = append(table[last], WithInterval(s.Incapacitated, "%.1f"))
+// Digests returns one for each contender.
+func (c *Comparison) Digests() (all []*digest.Digest) {
+	for k, label := range c.labels() {
+		all = append(all, &digest.Digest{Label: label})
+		for _, row := range c.Rows[k*c.Runs:][:c.Runs] {
+			row.digestInto(all[k])
 		}
 	}
-	return table
-}
-
-// Notes explain the table.
-func (c *Comparison) Notes() []string {
-	var exits []string
-	for _, exit := range c.Scenario.Exits {
-		exits = append(exits, exit.Name)
-	}
-	notes := []string{
-		"Means over finished runs, ± their 95 % interval. * the paired difference is beyond chance.",
-		"Exits, in order: " + cmp.Or(strings.Join(exits, ", "), "none") + ".",
-	}
-	if c.Runs < 20 {
-		notes = append(notes, fmt.Sprintf("From %d runs, the 95th percentile is only a rough guide.", c.Runs))
-	}
-	if slices.ContainsFunc(c.Rows, func(row Row) bool { return row.Status != sim.Finished }) {
-		notes = append(notes, "Runs that did not finish are in no time, so their strategy is likely worse than it looks.")
-	}
-	return notes
-}
-
-// Count says how many runs finished, and what became of the others.
-func (s Statistics) Count() string {
-	text := fmt.Sprintf("%d/%d", s.Statuses[sim.Finished], s.Runs)
-	for _, status := range slices.Sorted(maps.Keys(s.Statuses)) {
-		if status != sim.Finished {
-			text += fmt.Sprintf(", %d %s", s.Statuses[status], status)
-		}
-	}
-	return text
-}
-
-// Text formats a value, or gives a dash for none.
-func Text(x *float64, format string) string {
-	if x == nil {
-		return "–"
-	}
-	return fmt.Sprintf(format, *x)
-}
-
-// WithInterval formats a mean, and half the width of its interval if it has one.
-func WithInterval(e statistics.Estimate, format string) string {
-	if e.High == nil {
-		return Text(e.Mean, format)
-	}
-	return fmt.Sprintf("%s ± %.1f", Text(e.Mean, format), *e.High-*e.Mean)
+	return all
 }
 
 // rowHeadings are the columns that every table of runs has, before one for each exit.
 var rowHeadings = []string{"strategy", "seed", "status", "evacuation_time", "movement", "travel_time", "jam_time", "jam_area", "simulated_time", "people", "exited", "incapacitated", "max_dose", "error"}
+
+// laterHeadings are the last columns of every table of runs.
+var laterHeadings = []string{"lost_time", "pre_movement"}
+
+func (row Row) writeLater(t *output.Table) {
+	t.Number(orNaN(row.LostTime), 3).Number(orNaN(row.PreMovement), 3).EndRow()
+}
 
 func exitHeadings(exits []string) (headings []string) {
 	for _, exit := range exits {
@@ -221,15 +155,16 @@ func (c *Comparison) Write(folder *output.Folder) error {
 	for _, exit := range c.Scenario.Exits {
 		exits = append(exits, exit.Name)
 	}
-	t, err := output.NewCSV(folder, "runs.csv", slices.Concat(rowHeadings, exitHeadings(exits))...)
+	t, err := output.NewCSV(folder, "runs.csv", slices.Concat(rowHeadings, exitHeadings(exits), laterHeadings)...)
 	if err != nil {
 		return err
 	}
 	for _, row := range c.Rows {
 		row.write(t, exits)
-		t.EndRow()
+		row.writeLater(t)
 	}
-	if err := t.Close(); err != nil {
+	digests := c.Digests()
+	if err := errors.Join(t.Close(), c.writePlaces(folder, digests)); err != nil {
 		return err
 	}
 	if err := folder.WriteEditable("scenario.yaml", c.Scenario.YAML()); err != nil {
@@ -243,12 +178,29 @@ func (c *Comparison) Write(folder *output.Folder) error {
 	}
 	shown := report.Comparison{
 		Scenario: c.Scenario, Warnings: c.Warnings, Plan: c.Plan, Strategies: c.labels(), Runs: c.Runs, Table: c.Table(), Notes: c.Notes(),
-		Recorded: slices.DeleteFunc(slices.Clone(c.recorders), func(r *recording.Recorder) bool { return r == nil }),
+		Recorded: c.recorded, Digests: digests,
 	}
 	for rows := range slices.Chunk(c.Rows, c.Runs) {
 		shown.Times = append(shown.Times, statistics.Known(NewTally(rows...).evacuation))
 	}
 	document := report.OfComparison(shown)
+	var movements []string // as `auto` has turned out
+	for rows := range slices.Chunk(c.Rows, c.Runs) {
+		movements = append(movements, rows[0].Movement)
+	}
+	document.Assumptions = report.Assumptions(c.Scenario, c.Strategies, slices.Compact(slices.Sorted(slices.Values(movements))))
 	document.Alerts = append(document.Alerts, c.RunWarnings()...)
 	return report.Write(folder, document)
+}
+
+func (c *Comparison) writePlaces(folder *output.Folder, digests []*digest.Digest) error {
+	tables, err := output.NewPlaceTables(folder, c.Scenario.HasFire(), "strategy", "movement")
+	if err != nil {
+		return err
+	}
+	for k, d := range digests {
+		first := &c.Rows[k*c.Runs]
+		tables.Add(d, func(t *output.Table) { t.Text(first.Strategy).Text(first.Movement) })
+	}
+	return tables.Close()
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
@@ -20,7 +21,7 @@ import (
 )
 
 // resultFiles are made from the journals. Each appears whole or not at all, and runs.csv last.
-var resultFiles = []string{report.StoredFile, report.PageFile, "statistics.csv", "runs.csv"}
+var resultFiles = slices.Concat([]string{report.StoredFile, report.PageFile}, output.PlaceFiles(), []string{"statistics.csv", "runs.csv"})
 
 // Results describe a whole study.
 type Results struct {
@@ -72,9 +73,10 @@ func (b *Batch) keys() (keys []string) {
 }
 
 func (b *Batch) write(folder *output.Folder) (*Results, error) {
-	runs, errRuns := output.NewCSV(folder, "runs.csv", slices.Concat([]string{"scenario"}, b.keys(), rowHeadings, exitHeadings(b.exits), []string{"replay"})...)
-	table, errTable := output.NewCSV(folder, "statistics.csv", slices.Concat([]string{"scenario"}, b.keys(), statisticsHeadings, exitHeadings(b.exits))...)
-	if err := errors.Join(errRuns, errTable); err != nil {
+	runs, errRuns := output.NewCSV(folder, "runs.csv", slices.Concat([]string{"scenario"}, b.keys(), rowHeadings, exitHeadings(b.exits), []string{"replay"}, laterHeadings)...)
+	table, errTable := output.NewCSV(folder, "statistics.csv", slices.Concat([]string{"scenario"}, b.keys(), statisticsHeadings, exitHeadings(b.exits), laterStatistics)...)
+	tables, errTables := output.NewPlaceTables(folder, b.fire, slices.Concat([]string{"scenario"}, b.keys(), []string{"strategy"})...)
+	if err := errors.Join(errRuns, errTable, errTables); err != nil {
 		return nil, err
 	}
 	journals, shown, results, slowest := reader{b.Store, map[int32]*os.File{}}, newOverview(b), &Results{}, -1.0
@@ -82,17 +84,18 @@ func (b *Batch) write(folder *output.Folder) (*Results, error) {
 	never := math.Inf(1)
 	var warnings runWarnings
 	for number := range b.Combinations() {
-		c, tally := b.Combination(number), NewTally()
+		c, tally, seeds := b.Combination(number), NewTally(), &digest.Digest{Label: b.describe(number)}
 		count, precise := b.wanted(number)
 		var row Row
 		for run := range count {
 			var err error
 			if row, err = journals.row(number, run); err != nil {
-				return nil, errors.Join(err, runs.Close(), table.Close())
+				return nil, errors.Join(err, runs.Close(), table.Close(), tables.Close())
 			}
 			c.write(runs)
 			row.write(runs, b.exits)
-			runs.Text(b.replay(c.Scenario, c, row)).EndRow()
+			row.writeLater(runs.Text(b.replay(c.Scenario, c, row)))
+			row.digestInto(seeds)
 			tally.Add(row)
 			warnings.add(row)
 			if !slices.ContainsFunc(results.Examples, func(other Row) bool { return other.Status == row.Status }) {
@@ -104,11 +107,16 @@ func (b *Batch) write(folder *output.Folder) (*Results, error) {
 		}
 		c.write(table)
 		tally.Statistics().write(table.Text(row.Strategy), precise, b.Runs == 0, b.exits)
+		tables.Add(seeds, func(t *output.Table) {
+			c.write(t)
+			t.Text(row.Strategy)
+		})
 		shown.add(number, row.Strategy, tally, precise)
+		shown.addPlaces(seeds)
 	}
 	results.Document = shown.document()
 	results.Alerts = append(results.Alerts, warnings.list()...)
-	return results, errors.Join(runs.Close(), table.Close(), report.Write(folder, results.Document))
+	return results, errors.Join(runs.Close(), table.Close(), tables.Close(), report.Write(folder, results.Document))
 }
 
 func (c Combination) write(t *output.Table) {
@@ -122,6 +130,8 @@ var statisticsHeadings = []string{
 	"strategy", "runs", "finished", "evacuation_time", "evacuation_time_low", "evacuation_time_high",
 	"p95", "p95_low", "p95_high", "precision_reached", "travel_time", "jam_time", "jam_area", "incapacitated",
 }
+
+var laterStatistics = []string{"lost_time", "lost_time_low", "lost_time_high", "pre_movement"}
 
 func (s Statistics) write(t *output.Table, precise, auto bool, exits []string) {
 	t.Integer(s.Runs).Integer(s.Statuses[sim.Finished])
@@ -141,7 +151,7 @@ func (s Statistics) write(t *output.Table, precise, auto bool, exits []string) {
 		}
 		t.Number(share, 4)
 	}
-	t.EndRow()
+	t.Number(orNaN(s.LostTime.Mean), 3).Number(orNaN(s.LostTime.Low), 3).Number(orNaN(s.LostTime.High), 3).Number(orNaN(s.PreMovement.Mean), 3).EndRow()
 }
 
 // replay returns the command that makes one run again, with its trajectories and report.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
@@ -27,6 +28,9 @@ type overview struct {
 	families                    []*family // by scenario and strategy
 	single                      []*family // by combination, if they are few
 	runs, unfinished, imprecise int
+	wanted                      need
+	digests                     []*digest.Digest // of the first combinations
+	quickest, slowest           *digest.Digest
 }
 
 // family is the combinations that make one curve.
@@ -42,20 +46,21 @@ type member struct {
 }
 
 func newOverview(b *Batch) *overview {
-	return &overview{Batch: b, families: make([]*family, len(b.sources)*len(b.strategies)), table: [][]string{
-		{"combination", "finished", "evacuation (s)", "95th", "travel (s)", "jam (s)"},
+	return &overview{Batch: b, wanted: need{Precision: b.Precision}, families: make([]*family, len(b.sources)*len(b.strategies)), table: [][]string{
+		{"combination", "finished", "evacuation (s)", "95th", "travel (s)", "lost (s)", "jam (s)"},
 	}}
 }
 
 func (o *overview) add(number int, strategy string, tally *Tally, precise bool) {
 	c, s, times := o.Combination(number), tally.Statistics(), statistics.Known(tally.evacuation[:min(len(tally.evacuation), mostSampledTimes/len(o.points)+1)])
 	o.runs, o.unfinished = o.runs+s.Runs, o.unfinished+s.Unfinished()
+	o.wanted.add(tally.evacuation)
 	if !precise {
 		o.imprecise++
 	}
 	if number < mostTableRows {
-		o.table = append(o.table, []string{o.describe(number), s.Count(), WithInterval(s.EvacuationTime, "%.1f"), Text(s.Percentile95, "%.1f"),
-			Text(s.TravelTime.Mean, "%.1f"), Text(s.JamTime.Mean, "%.1f")})
+		o.table = append(o.table, []string{o.describe(number), s.Count(), WithInterval(s.EvacuationTime, "%.1f"), s.percentile(),
+			Text(s.TravelTime.Mean, "%.1f"), WithInterval(s.LostTime, "%.1f"), Text(s.JamTime.Mean, "%.1f")})
 	}
 	if o.Combinations() <= mostCurves {
 		o.single = append(o.single, &family{name: o.describe(number), times: times})
@@ -71,11 +76,39 @@ func (o *overview) add(number int, strategy string, tally *Tally, precise bool) 
 	f.times, f.members = append(f.times, times...), append(f.members, member{c.Values, s.EvacuationTime})
 }
 
+func (o *overview) addPlaces(d *digest.Digest) {
+	if len(o.digests) < mostCurves {
+		o.digests = append(o.digests, d)
+	}
+	o.quickest, o.slowest = digest.Extremes(cmp.Or(o.quickest, d), cmp.Or(o.slowest, d), d)
+}
+
+// places adds the findings and the tables of doors and rooms.
+func (o *overview) places(d *recording.Document) {
+	d.Findings, d.Sheets = digest.Findings(slices.Concat(o.digests, []*digest.Digest{o.quickest, o.slowest})), digest.Sheets(o.digests, "combination", nil)
+	switch {
+	case !o.keepsPlaces():
+		d.Notes = append(d.Notes, fmt.Sprintf("A study of over %d combinations has no tables of doors and rooms.", mostWithPlaces))
+	case o.Combinations() > len(o.digests):
+		d.Notes = append(d.Notes, fmt.Sprintf("The page has the doors and rooms of the first %d combinations; the CSV files have all.", len(o.digests)))
+	default:
+		d.Findings = digest.Findings(o.digests)
+	}
+}
+
 func (o *overview) document() *recording.Document {
 	d := &recording.Document{
 		Title: o.Name, Subtitle: fmt.Sprintf("%d runs of %d combinations", o.runs, o.Combinations()), Table: o.table, Inputs: o.Text,
 		Notes: []string{"Means over finished runs, ± their 95 % interval."},
 	}
+	advice := "`runs: auto` makes as many as are needed."
+	if o.Runs == 0 {
+		advice = ""
+	}
+	if o.Design == scenario.Grid {
+		d.Notes = append(d.Notes, o.wanted.notes(advice)...)
+	}
+	o.places(d)
 	for _, src := range o.sources {
 		d.Inputs += "\n# " + src.name + "\n" + src.text
 	}
@@ -118,13 +151,13 @@ func (o *overview) response(k int, families []*family) recording.Chart {
 		x, err := strconv.ParseFloat(value, 64)
 		return err != nil || statistics.Finite(x) == nil
 	}) {
-		chart.X, position = "value, by its place in the list", func(value string) float64 { return float64(1 + slices.Index(v.Values, value)) }
+		chart.Categories, position = v.Values, func(value string) float64 { return float64(1 + slices.Index(v.Values, value)) }
 	}
 	if len(o.Vary) > 1 && !sampled {
 		chart.Title += ", averaged over the other keys"
 	}
 	for _, f := range families {
-		series := recording.Series{Name: f.name, Dots: sampled}
+		series := recording.Series{Name: f.name, Dots: sampled || chart.Categories != nil}
 		members := slices.SortedStableFunc(slices.Values(f.members), func(a, b member) int { return cmp.Compare(position(a.values[k]), position(b.values[k])) })
 		for from, to := 0, 0; from < len(members); from = to {
 			for to = from + 1; !sampled && to < len(members) && members[to].values[k] == members[from].values[k]; {

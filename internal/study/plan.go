@@ -38,6 +38,7 @@ type Plan struct {
 	strategies []string            // "" for the scenario's own
 	digests    [][sha256.Size]byte // by scenario and point: of the scenario as resolved
 	exits      []string
+	fire       bool // any combination has one
 }
 
 // source is a scenario file as it was when the plan was made.
@@ -198,6 +199,7 @@ func (p *Plan) resolve(ctx context.Context, threads int) error {
 		p.digests[variant] = sha256.Sum256(sc.YAML())
 		mutex.Lock()
 		defer mutex.Unlock()
+		p.fire = p.fire || sc.HasFire()
 		for _, exit := range sc.Exits {
 			exits[exit.Name] = true
 		}

@@ -2,10 +2,12 @@
 package study
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 	"github.com/wayfield-sim/wayfield/internal/study/statistics"
@@ -31,11 +33,19 @@ type Row struct {
 	MaxDose        float64        `json:"max_dose"`
 	Exits          map[string]int `json:"exits"`
 	Error          string         `json:"error,omitempty"`
-	Warnings       []string       `json:"warnings,omitempty"` // those that only the run could raise
+	Warnings       []string       `json:"warnings,omitempty"`   // those that only the run could raise
+	Tenability     string         `json:"tenability,omitempty"` // how it was judged, if there is a fire
+	digest.Account
 }
 
-// RowOf describes a run that has ended.
-func RowOf(s *sim.Simulation) Row {
+// digestInto adds a run to those of its combination.
+func (row Row) digestInto(d *digest.Digest) {
+	d.Fire = cmp.Or(d.Fire, row.Tenability)
+	d.Add(row.Status, row.EvacuationTime, row.Account)
+}
+
+// rowOf describes a run that has ended.
+func rowOf(s *sim.Simulation) Row {
 	summary := output.Summarise(s)
 	row := Row{
 		Strategy: summary.Strategy, Movement: summary.Movement, Seed: summary.Seed, Status: summary.Status, EvacuationTime: summary.EvacuationTime,
@@ -77,12 +87,14 @@ type Statistics struct {
 	JamArea          statistics.Estimate `json:"jam_area"`
 	Incapacitated    statistics.Estimate `json:"incapacitated"` // people, over the runs that finished or ended with some
 	ExitShares       map[string]float64  `json:"exit_shares"`
+	LostTime         statistics.Estimate `json:"lost_time"`
+	PreMovement      statistics.Estimate `json:"pre_movement"` // of the last person out
 }
 
-// Tally gathers the statistics of runs, keeping five numbers of each.
+// Tally gathers the statistics of runs, keeping a few numbers of each.
 type Tally struct {
 	evacuation, travel, jamTime, jamArea []float64
-	incapacitated                        []float64
+	incapacitated, lost, preMovement     []float64
 
 	statuses map[sim.Status]int
 	exits    map[string]int
@@ -102,6 +114,7 @@ func NewTally(rows ...Row) *Tally {
 func (t *Tally) Add(row Row) {
 	t.evacuation, t.travel = append(t.evacuation, orNaN(row.EvacuationTime)), append(t.travel, orNaN(row.TravelTime))
 	t.jamTime, t.jamArea = append(t.jamTime, orNaN(row.JamTime)), append(t.jamArea, orNaN(row.JamArea))
+	t.lost, t.preMovement = append(t.lost, orNaN(row.LostTime)), append(t.preMovement, orNaN(row.PreMovement))
 	if row.Status == sim.Finished || row.Status == sim.Incapacitated {
 		t.incapacitated = append(t.incapacitated, float64(row.Incapacitated))
 	}
@@ -120,7 +133,7 @@ func (t *Tally) Statistics() Statistics {
 		Runs: len(t.evacuation), Statuses: t.statuses, ExitShares: map[string]float64{},
 		EvacuationTime: statistics.Mean(t.evacuation), Percentile95: statistics.Finite(statistics.Percentile(t.evacuation, 95)),
 		TravelTime: statistics.Mean(t.travel), JamTime: statistics.Mean(t.jamTime), JamArea: statistics.Mean(t.jamArea),
-		Incapacitated: statistics.Mean(t.incapacitated),
+		Incapacitated: statistics.Mean(t.incapacitated), LostTime: statistics.Mean(t.lost), PreMovement: statistics.Mean(t.preMovement),
 	}
 	if low, high, ok := statistics.PercentileInterval(t.evacuation, 95); ok {
 		s.Percentile95Low, s.Percentile95High = &low, &high

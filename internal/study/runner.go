@@ -8,6 +8,11 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
+	"github.com/wayfield-sim/wayfield/internal/results/places"
+	"github.com/wayfield-sim/wayfield/internal/results/recording"
+	"github.com/wayfield-sim/wayfield/internal/results/report"
+	"github.com/wayfield-sim/wayfield/internal/results/tenability"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -19,16 +24,11 @@ func Variant(sc *scenario.Scenario, strategy string, seed int64) *scenario.Scena
 	return &variant
 }
 
-// Watcher looks at a run as it goes, and once more when it has ended.
-type Watcher interface {
-	Observe(*sim.Simulation) error
-	Finish(*sim.Simulation) error
-}
-
-// Run runs a scenario on one thread. A fault in it gives a Failed row, so that the other runs go on.
-func Run(ctx context.Context, sc *scenario.Scenario, watcher Watcher) (row Row) {
+// Run runs a scenario on one thread, and records it if there is a recorder. A fault in it gives a Failed row, so that the other runs go on.
+func Run(ctx context.Context, sc *scenario.Scenario, fire *tenability.Cache, recorder *recording.Recorder) (row Row, recorded *report.Recorded) {
 	fail := func(cause any) {
 		row = Row{Strategy: sc.Settings.Strategy, Movement: sc.Settings.Movement, Seed: sc.Settings.Seed, Status: Failed, Error: fmt.Sprint(cause)}
+		recorded = nil
 	}
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -36,25 +36,30 @@ func Run(ctx context.Context, sc *scenario.Scenario, watcher Watcher) (row Row) 
 		}
 	}()
 	s, err := sim.New(sc, sim.Options{Threads: 1})
-	known := 0
-	if err == nil {
-		defer s.Close()
-		known = len(s.Warnings())
-		if watcher == nil {
-			err = s.Run(ctx)
-		} else if err = s.Run(ctx, watcher.Observe); err == nil {
-			err = watcher.Finish(s)
-		}
-	}
 	if err != nil {
 		fail(err)
-		return row
+		return row, nil
 	}
-	row = RowOf(s)
+	defer s.Close()
+	known, ledger := len(s.Warnings()), places.NewLedger(s, fire.Of(s))
+	observers := []sim.Observer{ledger.Observe}
+	if recorder != nil {
+		observers = append(observers, recorder.Observe)
+	}
+	if err := s.Run(ctx, observers...); err != nil {
+		fail(err)
+		return row, nil
+	}
+	result := digest.Finish(s, ledger)
+	row = rowOf(s)
+	row.Account, row.Tenability = result.Account, result.Fire
 	for _, warning := range s.Warnings()[known:] {
 		row.Warnings = append(row.Warnings, warning.Message)
 	}
-	return row
+	if recorder != nil {
+		recorded = new(report.Finish(s, recorder, result))
+	}
+	return row, recorded
 }
 
 // Spread calls do for each index below count, on so many threads (0 for all), until the context ends.

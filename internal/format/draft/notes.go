@@ -81,6 +81,18 @@ func (d *Draft) rankedNotes() []*note {
 	return slices.SortedStableFunc(slices.Values(d.notes), func(a, b *note) int { return cmp.Compare(a.rank, b.rank) })
 }
 
+// Doubts parts its notes into those that may change the result, and those that only say what was assumed.
+func (s Source) Doubts() (doubts, assumed scenario.Problems) {
+	for _, note := range s.Notes {
+		if !s.Imported || strings.HasPrefix(note.Message, rankPrefixes[Serious]) || strings.HasPrefix(note.Message, rankPrefixes[Dropped]) {
+			doubts = append(doubts, note)
+		} else {
+			assumed = append(assumed, note)
+		}
+	}
+	return doubts, assumed
+}
+
 // Notes returns the worst notes, so few and short that they fit a screen. The scenario's text has them all.
 func (d *Draft) Notes() (notes scenario.Problems) {
 	const most, usualLength, accountLength = 14, 240, 2000

@@ -141,8 +141,15 @@ func (d *Draft) Union(region plane.Region) plane.Region {
 
 // Repair returns a polygon as it is, unless its outline crosses itself or encloses nothing.
 func (d *Draft) Repair(rings []plane.Ring) plane.Region {
-	if ring := rings[0]; len(rings) == 1 && len(ring) == 4 && math.Abs(ring.SignedArea()) > 1e-4 && !ring.Edge(0).Crosses(ring.Edge(2)) && !ring.Edge(1).Crosses(ring.Edge(3)) {
-		return plane.Region{rings}
+	const thinnest = 1e-3 // m; rounding may make a thinner one cross itself
+	if ring := rings[0]; len(rings) == 1 && len(ring) == 4 && math.Abs(ring.SignedArea()) > 1e-4 {
+		isClear := func(k int) bool {
+			edge, across := ring.Edge(k), ring.Edge((k+2)%4)
+			return !edge.Crosses(across) && min(edge.Distance(across.A), edge.Distance(across.B)) > thinnest
+		}
+		if isClear(0) && isClear(1) && isClear(2) && isClear(3) {
+			return plane.Region{rings}
+		}
 	}
 	return d.Union(plane.Region{rings})
 }

@@ -10,20 +10,23 @@ import (
 // Quantity is something in the air.
 type Quantity int
 
-// Extinction is in 1/m, CO in ppm, and CO2 and O2 in %.
+// Extinction is in 1/m, CO in ppm, CO2 and O2 in %, and Temperature in °C.
 const (
 	Extinction Quantity = iota
 	CO
 	CO2
 	O2
+	Temperature
 	Quantities
 )
 
 // Names gives what FDS calls each Quantity.
-var Names = [Quantities]string{"SOOT EXTINCTION COEFFICIENT", "CARBON MONOXIDE VOLUME FRACTION", "CARBON DIOXIDE VOLUME FRACTION", "OXYGEN VOLUME FRACTION"}
+var Names = [Quantities]string{"SOOT EXTINCTION COEFFICIENT", "CARBON MONOXIDE VOLUME FRACTION", "CARBON DIOXIDE VOLUME FRACTION", "OXYGEN VOLUME FRACTION", "TEMPERATURE"}
 
 // String returns the short name.
-func (q Quantity) String() string { return [Quantities]string{"smoke", "CO", "CO₂", "O₂"}[q] }
+func (q Quantity) String() string {
+	return [Quantities]string{"smoke", "CO", "CO₂", "O₂", "temperature"}[q]
+}
 
 // Constants are what conversions need and FDS's output does not record.
 type Constants struct {
@@ -69,6 +72,7 @@ func (c Constants) sources() []source {
 		{CO2, 1, "CARBON DIOXIDE MASS FRACTION", "kg/kg", times(percent * c.MolarMass / molarCO2)},
 		{O2, 0, Names[O2], "mol/mol", times(percent)},
 		{O2, 1, "OXYGEN MASS FRACTION", "kg/kg", times(percent * c.MolarMass / molarO2)},
+		{Temperature, 0, Names[Temperature], "C", times(1)},
 	}
 }
 
@@ -83,7 +87,7 @@ func (c Constants) extinctionAt(visibility float64) float64 {
 	return c.VisibilityFactor / visibility
 }
 
-// findSource returns nil for an output that is of no use here, such as the temperature.
+// findSource returns nil for an output that is of no use here, such as a velocity.
 func findSource(sources []source, name, unit string) (*source, error) {
 	name = strings.Join(strings.Fields(name), " ") // an editor may have changed the spaces
 	if slices.Contains([]string{"EXTINCTION COEFFICIENT", "OPTICAL DENSITY", "VISIBILITY"}, name) {
@@ -99,7 +103,7 @@ func findSource(sources []source, name, unit string) (*source, error) {
 		}
 		units = append(units, s.unit)
 	}
-	if units != nil {
+	if units != nil && name != Names[Temperature] {
 		return nil, fmt.Errorf("%s is in `%.30s`, not in %s", name, unit, strings.Join(units, " or "))
 	}
 	return nil, nil

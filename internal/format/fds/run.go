@@ -4,7 +4,10 @@ package fds
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -35,16 +38,22 @@ func Open(path string, constants Constants) (Run, error) {
 		return Run{}, fmt.Errorf("%s:%d: %w", path, min(x.at+1, len(x.lines)), err)
 	}
 	if len(x.slices) == 0 {
-		return Run{}, fmt.Errorf("%s lists no horizontal slice of soot, CO, CO₂ or O₂; it should be the .smv file of a run with &SLCF lines "+
-			"that give PBZ and EXTINCTION COEFFICIENT, OPTICAL DENSITY, VISIBILITY, VOLUME FRACTION or MASS FRACTION", path)
+		return Run{}, fmt.Errorf("%s lists no horizontal slice of soot, CO, CO₂, O₂ or temperature; it should be the .smv file of a run with &SLCF lines "+
+			"that give PBZ and EXTINCTION COEFFICIENT, OPTICAL DENSITY, VISIBILITY, VOLUME FRACTION, MASS FRACTION or TEMPERATURE", path)
 	}
 	run, hash := Run{Slices: preferred(x.slices)}, sha256.New()
 	for i := range run.Slices {
 		s := &run.Slices[i]
+		if s.Quantity == Temperature {
+			continue
+		}
 		_, _ = fmt.Fprintln(hash, int(s.Quantity), s.mesh.nodes[2][s.bounds[4]], s.xs, s.ys, s.centred) // a hash takes all
 		if err := s.load(hash); err != nil {
 			return Run{}, fmt.Errorf("%s: %w", s.path, err)
 		}
+	}
+	if run.loadTemperatures(); run.Slices == nil {
+		return Run{}, errors.New(run.Warnings[0])
 	}
 	run.Digest = fmt.Sprintf("%x", hash.Sum(nil))
 	for _, m := range x.meshes {
@@ -53,6 +62,21 @@ func Open(path string, constants Constants) (Run, error) {
 	run.findUnlistedSolids(x.geometry)
 	run.checkVisibilityCap(constants.MaxVisibility)
 	return run, nil
+}
+
+// loadTemperatures drops those that cannot be read. Heat changes no run, so it neither stops one nor enters the digest.
+func (r *Run) loadTemperatures() {
+	var kept []Slice
+	for _, s := range r.Slices {
+		if s.Quantity == Temperature {
+			if err := s.load(io.Discard); err != nil {
+				r.Warnings = []string{fmt.Sprintf("slices of temperature that cannot be read are left out, such as %s: %v", filepath.Base(s.path), err)}
+				continue
+			}
+		}
+		kept = append(kept, s)
+	}
+	r.Slices = kept
 }
 
 // sameCells reports whether two slices hold values for the same places.

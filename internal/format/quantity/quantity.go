@@ -27,6 +27,7 @@ var units = map[string][]unit{
 	"/m2":  {{"/m2", 1}, {"/ft2", 1 / (0.3048 * 0.3048)}},
 	"%":    {{"%", 1}, {"ppm", 1e-4}},
 	"ppm":  {{"ppm", 1}, {"%", 1e4}},
+	"C":    {{"c", 1}},
 	"1":    {{"%", 0.01}},
 }
 
@@ -36,7 +37,7 @@ var spellings = map[string]string{
 }
 
 // Pattern matches what Parse takes, whatever the unit.
-const Pattern = `^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(\s*[A-Za-z%/].*|\s+1/.*)?$`
+const Pattern = `^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(\s*[A-Za-z%/°].*|\s+1/.*)?$`
 
 var pattern = regexp.MustCompile(Pattern)
 
@@ -69,7 +70,7 @@ func Size(name, kept string) (float64, error) {
 	if name = strings.TrimSpace(name); name == "" {
 		return 1, nil
 	}
-	parts := strings.Split(strings.NewReplacer(" per ", "/", " ", "", "²", "2", "^", "").Replace(" "+strings.ToLower(name)), "/")
+	parts := strings.Split(strings.NewReplacer(" per ", "/", " ", "", "²", "2", "^", "", "°", "").Replace(" "+strings.ToLower(name)), "/")
 	for i, part := range parts {
 		for _, word := range []string{part, strings.TrimSuffix(part, "s")} {
 			if short, known := spellings[word]; known {

@@ -33,7 +33,7 @@ type Air struct {
 
 // New returns nil for a scenario without fire. It notes where the air may be taken as clean by mistake.
 func New(sc *scenario.Scenario, mesh *surface.Mesh, problems, warnings *scenario.Problems) *Air {
-	if sc.Hazards == nil && sc.FDS == nil {
+	if !sc.HasFire() {
 		return nil
 	}
 	a := &Air{hazards: sc.Hazards, mesh: mesh}
@@ -65,6 +65,25 @@ func New(sc *scenario.Scenario, mesh *surface.Mesh, problems, warnings *scenario
 
 func holds(h *scenario.Hazard, z float64) bool { return z > h.Z-1e-3 && z < h.Z+h.Height-1e-3 }
 
+func curvesOf(h *scenario.Hazard) [fds.Quantities]scenario.Curve {
+	return [...]scenario.Curve{h.Extinction, h.CO, h.CO2, h.O2, h.Temperature}
+}
+
+// Known says which quantities are given anywhere, the times at which a hazard's curve bends, and the last time at which anything is given, s.
+func (a *Air) Known() (quantities [fds.Quantities]bool, bends []float64, until float64) {
+	for i := range a.hazards {
+		for q, curve := range curvesOf(&a.hazards[i]) {
+			for _, point := range curve {
+				quantities[q], bends, until = true, append(bends, point.X), max(until, point.X)
+			}
+		}
+	}
+	for i := range a.slices {
+		quantities[a.slices[i].Quantity], until = true, max(until, a.slices[i].End()-a.startInFDS)
+	}
+	return quantities, bends, until
+}
+
 // At returns the air that somebody breathes who stands at p, on a floor at height z.
 func (a *Air) At(p r2.Vec, z, time float64) Sample {
 	sample := Clean
@@ -73,7 +92,7 @@ func (a *Air) At(p r2.Vec, z, time float64) Sample {
 			continue
 		}
 		h := &a.hazards[i]
-		for q, curve := range [fds.Quantities]scenario.Curve{h.Extinction, h.CO, h.CO2, h.O2} {
+		for q, curve := range curvesOf(h) {
 			if curve != nil {
 				sample.worsen(fds.Quantity(q), curve.At(time))
 			}

@@ -43,7 +43,7 @@ func (a *Air) checkSlices(sc *scenario.Scenario, problems, warnings *scenario.Pr
 	}
 	notes := slices.Clone(sc.FDS.Warnings)
 	for q, area := range covered {
-		if area < enough*whole {
+		if area < enough*whole && (area > 0 || fds.Quantity(q) != fds.Temperature) { // the margins say so if there is none
 			notes = append(notes, fmt.Sprintf("slices of %s cover about %.0f %% of the floor at head height; elsewhere it is taken as in clean air", fds.Names[q], 100*area/whole))
 		}
 	}

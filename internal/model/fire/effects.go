@@ -10,7 +10,7 @@ import (
 type Sample [fds.Quantities]float64
 
 // Clean is air without smoke.
-var Clean = Sample{fds.O2: 20.9}
+var Clean = Sample{fds.O2: 20.9, fds.Temperature: 20}
 
 // Pace returns the share of their speed that people keep: Frantzich and Nilsson's relation, as FDS+Evac applies it.
 func (s Sample) Pace() float64 { return max(0.1, 1-0.057/0.706*s[fds.Extinction]) }

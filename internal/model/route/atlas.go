@@ -184,6 +184,14 @@ func (a *Atlas) Direction(goal, level int32, p r2.Vec) r2.Vec {
 	return a.fieldAt(goal, level, p).directionAt(level, p)
 }
 
+// KnownDirection is Direction without solving anything, so it changes no run and may be called from many threads. It is zero where the way is not known.
+func (a *Atlas) KnownDirection(goal, level int32, p r2.Vec) r2.Vec {
+	if a.stale(goal) {
+		return r2.Vec{}
+	}
+	return a.goalFields[goal].directionAt(level, p)
+}
+
 func (f *goalField) directionAt(level int32, p r2.Vec) r2.Vec {
 	_, _, direction := f.Read(f.distances.Values, int(level), p)
 	return direction

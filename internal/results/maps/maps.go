@@ -4,6 +4,7 @@ package maps
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -23,20 +24,21 @@ type Kind struct {
 }
 
 // fruin turns Fruin's (1971) limits, in square feet a person, into people/m².
-func fruin(key, title string, squareFeet ...float64) Kind {
-	kind := Kind{Key: key, Title: "Level of service, " + title, Unit: "people/m²", Quantity: "density", Graded: true, Limits: []float64{0}}
+func fruin(key string, squareFeet ...float64) Kind {
+	kind := Kind{Key: key, Title: "Level of service, " + key, Unit: "people/m²", Quantity: "density", Graded: true, Limits: []float64{0}}
 	for _, area := range squareFeet {
 		kind.Limits = append(kind.Limits, 1/(area*0.3048*0.3048))
 	}
 	return kind
 }
 
+// Scales are Fruin's levels of service on walkways, on stairs and in queues.
+var Scales = [...]Kind{fruin("walkway", 35, 25, 15, 10, 5), fruin("stair", 20, 15, 10, 7, 4), fruin("queue", 13, 10, 7, 3, 2)}
+
 // Kinds lists the maps.
 var Kinds = []Kind{
 	{Key: "density", Title: "Density", Unit: "people/m²", Quantity: "density", Limits: []float64{0, 0.5, 1, 2, 3, 4, 5}},
-	fruin("walkway", "walkway", 35, 25, 15, 10, 5),
-	fruin("stair", "stair", 20, 15, 10, 7, 4),
-	fruin("queue", "queue", 13, 10, 7, 3, 2),
+	Scales[0], Scales[1], Scales[2],
 	{Key: "speed", Title: "Speed", Unit: "m/s", Quantity: "speed", Limits: []float64{0, 0.2, 0.4, 0.6, 0.8, 1, 1.2}},
 	{Key: "normalised-speed", Title: "Normalised speed", Unit: "of the desired", Quantity: "normalised", Limits: []float64{0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9}},
 	{Key: "usage", Title: "Usage", Unit: "0 to 1", Quantity: "usage", Limits: []float64{0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9}},
@@ -143,4 +145,18 @@ func (p *Painter) Over(quantity string) (integral, mean, maximum []float64) {
 		mean[vertex] = integral[vertex] / (frames * step)
 	}
 	return integral, mean, maximum
+}
+
+// LastVisits returns when somebody was last within the radius of influence of each vertex, or −1, s.
+func (p *Painter) LastVisits() []float64 {
+	const longestStep = 0.4 // s
+	times := slices.Repeat([]float64{-1}, p.plan.Columns*p.plan.Rows)
+	step := p.play.Interval / math.Ceil(p.play.Interval/longestStep)
+	for frame := 0.0; frame*step <= p.play.Duration; frame++ {
+		p.walkers = p.play.Walkers(p.walkers[:0], p.level, frame*step)
+		for _, w := range p.walkers {
+			p.around(w.At, p.plan.InfluenceRadius, func(vertex int, _ float64) { times[vertex] = frame * step })
+		}
+	}
+	return times
 }

@@ -24,9 +24,10 @@ crowds: [{at: [[2.13, 3.13]], speed: 1, delay: 10}, {at: [[12.125, 5.625]], dela
 	}
 	defer s.Close()
 	r := recording.NewRecorder(1)
-	if s.Run(context.Background(), r.Observe) != nil || r.Finish(s) != nil {
+	if s.Run(context.Background(), r.Observe) != nil {
 		t.Fatal("cannot record")
 	}
+	r.Finish(s, func(int) float64 { return 0 })
 	plan := recording.NewPlan(s.World())
 	painter := NewPainter(plan, r.Play(), 0)
 	at := func(values []float64, x, y float64) float64 {

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/wayfield-sim/wayfield/internal/format/textfile"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
@@ -56,6 +57,17 @@ func Read(path string, given Reading) (*Recording, error) {
 		return nil, scenario.Problems{{File: path, Line: in.line, Message: err.Error()}}
 	}
 	return in.Recording, nil
+}
+
+// Path returns the frame at which somebody is first seen, and where they are in each row from then on.
+func (r *Recording) Path(id int) (first int, points []r3.Vec) {
+	for _, row := range r.rows[id] {
+		points = append(points, r3.Vec{X: row.at.X, Y: row.at.Y, Z: float64(row.z)})
+	}
+	if points == nil {
+		return 0, nil
+	}
+	return int(r.rows[id][0].frame), points
 }
 
 // reader is a Recording while its file is read.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
+	"github.com/wayfield-sim/wayfield/internal/results/places"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -123,17 +125,19 @@ func (r *Recorder) closeStreams() error {
 func (r *Recorder) Abandon() { _ = r.closeStreams() } // the first failure is the one to report
 
 // Finish writes the files that describe the whole run. The summary is there only if the data files are whole.
-func (r *Recorder) Finish(s *sim.Simulation) error {
-	if err := errors.Join(r.closeStreams(), r.writePeople(s), r.writeJams(s), r.writeTags(s), r.writeTrains(s), r.writeServices(s),
-		r.folder.WriteJSON("timing.json", timingOf(s))); err != nil {
+func (r *Recorder) Finish(s *sim.Simulation, result digest.Result) error {
+	if err := errors.Join(r.closeStreams(), r.writePeople(s, result.Ledger), r.writeJams(s), r.writeTags(s), r.writeTrains(s), r.writeServices(s),
+		r.writePlaces(result.Digest), r.writeHistories(result.Ledger), r.folder.WriteJSON("timing.json", timingOf(s))); err != nil {
 		return err
 	}
-	return r.folder.WriteJSON("summary.json", Summarise(s))
+	summary := Summarise(s)
+	summary.LostTime, summary.PreMovement, summary.Findings = result.LostTime, result.PreMovement, result.Finding().Sentences
+	return r.folder.WriteJSON("summary.json", summary)
 }
 
-func (r *Recorder) writePeople(s *sim.Simulation) error {
+func (r *Recorder) writePeople(s *sim.Simulation, ledger *places.Ledger) error {
 	t, err := NewCSV(r.folder, "people.csv", "id", "crowd", "speed", "entered", "started", "exited", "exit", "distance", "jam_time", "radius", "due", "arrived",
-		"profile", "party", "investigated", "dose", "incapacitated", "name", "vehicle")
+		"profile", "party", "investigated", "dose", "incapacitated", "name", "vehicle", "lost_time")
 	if err != nil {
 		return err
 	}
@@ -145,7 +149,8 @@ func (r *Recorder) writePeople(s *sim.Simulation) error {
 		}
 		t.Integer(p.ID).Text(groups[p.Group].Name).Number(p.Speed, 4).Number(p.Entered, 3).Number(p.Started, 3).Number(p.Exited, 3).Text(exit)
 		t.Number(p.Distance, 3).Number(p.JamTime, 3).Number(p.Radius, 4).Number(p.Due, 3).Number(p.Arrived, 3)
-		t.Text(p.Profile).Integer(p.Party).Number(p.Investigated, 3).Number(p.Dose, 4).Number(p.Incapacitated, 3).Text(p.Name).Text(p.Vehicle).EndRow()
+		t.Text(p.Profile).Integer(p.Party).Number(p.Investigated, 3).Number(p.Dose, 4).Number(p.Incapacitated, 3).Text(p.Name).Text(p.Vehicle)
+		t.Number(ledger.LostTime(p.ID), 3).EndRow()
 	}
 	return t.Close()
 }

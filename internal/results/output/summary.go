@@ -41,6 +41,9 @@ type Summary struct {
 	Trains         []TrainStop        `json:"trains,omitempty"`
 	Desks          map[string]Desk    `json:"desks,omitempty"` // by area
 	Stuck          []straggler        `json:"stuck,omitempty"`
+	LostTime       *float64           `json:"lost_time"`    // mean over people
+	PreMovement    *float64           `json:"pre_movement"` // of the last person out
+	Findings       []string           `json:"findings"`
 }
 
 type headCount struct {

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -48,6 +49,13 @@ func Chart(c recording.Chart) Drawing {
 		}
 	}
 	p.Y.Min = min(p.Y.Min, 0)
+	if c.Categories != nil {
+		var ticks plot.ConstantTicks
+		for k, name := range c.Categories {
+			ticks = append(ticks, plot.Tick{Value: float64(k + 1), Label: shortened(name)})
+		}
+		p.X.Min, p.X.Max, p.X.Tick.Marker = 0.5, float64(len(ticks))+0.5, ticks
+	}
 	return Drawing{width, height, func(canvas draw.Canvas) {
 		p.Draw(draw.Crop(canvas, 4, -keyWidth-8, 4, -4))
 		key.Draw(draw.Crop(canvas, width-keyWidth, 0, 0, -20))

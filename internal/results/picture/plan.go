@@ -30,6 +30,8 @@ type keyEntry struct {
 	colour color.Color
 }
 
+var closedColour = color.NRGBA{178, 24, 43, 255}
+
 const noteHeight = 11 // points
 
 func (s scene) drawing() Drawing {
@@ -121,6 +123,11 @@ func (l levelPlotter) Plot(c draw.Canvas, axes *plot.Plot) {
 			style = draw.LineStyle{Color: faultColour, Width: 2}
 		case "doorway":
 			style.Color, style.Dashes = doorwayColour, []vg.Length{1, 1}
+		}
+		if mark.Closed && mark.Kind == "stair" {
+			style.Color, style.Width = closedColour, 0.8
+		} else if mark.Closed {
+			style = draw.LineStyle{Color: closedColour, Width: 3}
 		}
 		p.lines(style, mark.Lines.Segments())
 	}

@@ -2,8 +2,10 @@ package picture
 
 import (
 	"fmt"
+	"image/color"
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg/draw"
@@ -73,6 +75,31 @@ func Map(plan *recording.Plan, title string, values [][]float64, limits []float6
 					at := r2.Vec{X: x / r.perMetre, Y: y / r.perMetre}
 					if value, pixel := interpolate(plan, level, values[level], at), r.pixel(at); value > 0 {
 						r.blend(int(pixel.X), int(pixel.Y), ramp[colourOf(stepOf(limits, value))], 1)
+					}
+				}
+			}
+		})
+	}
+	return s.drawing()
+}
+
+// Classes draws a map that comes in classes.
+func Classes(plan *recording.Plan, m recording.Map, label string) Drawing {
+	s := scene{plan: plan, title: m.Title + ", " + label}
+	colours := make([]color.NRGBA, len(m.Colours))
+	for k, text := range m.Colours {
+		rgb, _ := strconv.ParseUint(strings.TrimPrefix(text, "#"), 16, 24) // or else black
+		colours[k] = color.NRGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 255}
+		s.key = append(s.key, keyEntry{m.Names[k], colours[k]})
+	}
+	s.layer = func(p *pen, level int) {
+		p.rasterise(plan.Size, func(r raster) {
+			for y := 0.5; y < plan.Size[1]*r.perMetre; y++ {
+				for x := 0.5; x < plan.Size[0]*r.perMetre; x++ {
+					at := r2.Vec{X: x / r.perMetre, Y: y / r.perMetre}
+					vertex := min(int(at.Y/plan.Cell), plan.Rows-1)*plan.Columns + min(int(at.X/plan.Cell), plan.Columns-1)
+					if class, pixel := m.Classes[level][vertex], r.pixel(at); class > 0 {
+						r.blend(int(pixel.X), int(pixel.Y), colours[class-1], 1)
 					}
 				}
 			}

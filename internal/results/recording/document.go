@@ -32,6 +32,40 @@ type Document struct {
 	Charts   []Chart     `json:"charts"`
 	Plan     *Plan       `json:"plan"`
 	Runs     []*Run      `json:"runs"`
+
+	Findings    []Finding `json:"findings,omitempty"`
+	Sheets      []Sheet   `json:"sheets,omitempty"`
+	Assumptions []string  `json:"assumptions,omitempty"`
+}
+
+// Finding is a few sentences on one run, strategy or combination.
+type Finding struct {
+	Heading   string   `json:"heading"`
+	Sentences []string `json:"sentences"`
+}
+
+// Sheet is a table that can be sorted.
+type Sheet struct {
+	Key      string     `json:"key"`
+	Title    string     `json:"title"`
+	Note     string     `json:"note"`
+	Headings []string   `json:"headings"`
+	Texts    int        `json:"texts"` // how many columns, from the left, are no numbers
+	Rows     []SheetRow `json:"rows"`
+}
+
+// SheetRow is the cells of a row, and the place that it is about.
+type SheetRow struct {
+	Cells []string `json:"cells"`
+	Spot  *Spot    `json:"spot,omitempty"`
+}
+
+// Spot is a place at its worst moment.
+type Spot struct {
+	Run   int        `json:"run"`
+	Level int        `json:"level"`
+	Box   [4]float64 `json:"box"` // left, bottom, right and top
+	Time  float64    `json:"time"`
 }
 
 // Chart is some series on shared axes.
@@ -41,6 +75,8 @@ type Chart struct {
 	Y      string   `json:"y"`
 	Timed  bool     `json:"timed"` // x is the clock of the playback
 	Series []Series `json:"series"`
+
+	Categories []string `json:"categories,omitempty"` // the names of x = 1, 2 and so on, if x is no quantity
 }
 
 // Series is one set of points.
@@ -64,6 +100,25 @@ type Run struct {
 	Exits    []string `json:"exits"`
 	People   []Person `json:"people"`
 	Fields   []*Field `json:"fields"`
+
+	Closures []Closure `json:"closures,omitempty"` // in order of time; all is open before
+	Maps     []Map     `json:"maps,omitempty"`
+}
+
+// Closure is a door, exit, barrier or flight that closes or opens.
+type Closure struct {
+	Name   string  `json:"name"`
+	From   float32 `json:"from"` // s
+	Closed bool    `json:"closed"`
+}
+
+// Map is a quantity of the whole run, in classes.
+type Map struct {
+	Key     string   `json:"key"`
+	Title   string   `json:"title"`
+	Names   []string `json:"names"`   // of the classes
+	Colours []string `json:"colours"` // as #rrggbb
+	Classes [][]byte `json:"classes"` // by level and vertex, from 1; 0 for none
 }
 
 // Person is one person's record and track. Times are in seconds, and −1 for what did not happen.
@@ -82,6 +137,9 @@ type Person struct {
 	Stages        []Stage `json:"stages"`
 	First         int     `json:"first"` // frame
 	Track         Span    `json:"track"` // x and y in turn, in centimetres, each as the change from the last frame
+
+	Heights  Span     `json:"heights,omitzero"` // by frame, like the Track; none on a flat plan
+	LostTime *float32 `json:"lostTime,omitempty"`
 
 	Outline [][2]float32 `json:"outline,omitempty"` // of their vehicle, facing along x
 	Facings []int16      `json:"facings,omitempty"` // by frame, degrees
@@ -142,6 +200,9 @@ func (d *Document) spans() (spans []*Span) {
 	for _, run := range d.Runs {
 		for i := range run.People {
 			spans = append(spans, &run.People[i].Track)
+			if heights := &run.People[i].Heights; heights.Length > 0 || heights.bytes != nil {
+				spans = append(spans, heights)
+			}
 		}
 		for _, field := range run.Fields {
 			spans = append(spans, &field.Values)
@@ -213,6 +274,12 @@ func (d *Document) whole(spanBytes int) bool {
 			for _, stage := range p.Stages {
 				ok = ok && within(stage.Goal, len(run.Goals)) && within(stage.Level, len(d.Plan.Levels))
 			}
+		}
+		for _, m := range run.Maps {
+			ok = ok && len(m.Names) == len(m.Colours) && len(m.Classes) == len(d.Plan.Levels) &&
+				!slices.ContainsFunc(m.Classes, func(classes []byte) bool {
+					return len(classes) != d.Plan.Columns*d.Plan.Rows || int(slices.Max(classes)) > len(m.Names)
+				})
 		}
 		for _, f := range run.Fields {
 			ok = ok && f != nil && within(f.Level, len(d.Plan.Levels)) && within(f.Columns-1, 1<<15) && within(f.Rows-1, 1<<15)

@@ -39,7 +39,7 @@ func (r *Recorder) startFields(s *sim.Simulation, goal int32, shownAs int) {
 
 func (r *Recorder) recordFields(s *sim.Simulation) {
 	w, f := s.World(), &r.fields
-	if sc := s.Scenario(); f.goals == nil && (sc.Hazards != nil || sc.FDS != nil) {
+	if f.goals == nil && s.Scenario().HasFire() {
 		r.startFields(s, Smoke, Smoke)
 	}
 	for i, goal := range w.Goal {

@@ -31,6 +31,9 @@ type Level struct {
 	Floor Points  `json:"floor"` // three for each triangle
 	Walls Points  `json:"walls"` // two for each wall
 	Marks []Mark  `json:"marks"`
+	// The heights of the points of Floor and Walls, m. There are none if all lie at Z.
+	FloorHeights []float32 `json:"floorHeights,omitempty"`
+	WallHeights  []float32 `json:"wallHeights,omitempty"`
 	// Shares gives by vertex, in 255ths, how much of the circle of DensityRadius is floor in sight; 0 off the floor.
 	Shares []byte `json:"shares"`
 }
@@ -40,6 +43,9 @@ type Mark struct {
 	Name  string `json:"name"`
 	Kind  string `json:"kind"` // exit, door, doorway, area, line, stair, lift or barrier
 	Lines Points `json:"lines"`
+
+	Heights []float32 `json:"heights,omitempty"` // of the points, m; none if they lie at the level's Z
+	Closed  bool      `json:"closed,omitempty"`  // in a playback, Run.Closures overrule it
 }
 
 // Points is x and y in turn.
@@ -64,30 +70,45 @@ func (ps Points) Segments() []plane.Segment {
 	return segments
 }
 
-// NewPlan draws a world's building.
-func NewPlan(w *crowd.World) *Plan {
-	const finestCell, mostVertices, densityRadius, influenceRadius = 0.25, 60_000, 1.13, 0.6 // m; the circle has 4 m²
-	origin := w.Mesh.World(r2.Vec{})
+// NewGrid returns the plan of a mesh without its levels.
+func NewGrid(mesh *surface.Mesh) *Plan {
+	const finestCell, mostVertices, influenceRadius = 0.25, 60_000, 0.6 // m
+	origin := mesh.World(r2.Vec{})
 	p := &Plan{Origin: [2]float64{origin.X, origin.Y}}
-	for _, level := range w.Mesh.Levels {
+	for _, level := range mesh.Levels {
 		p.Size = [2]float64{max(p.Size[0], level.Bounds.Max.X), max(p.Size[1], level.Bounds.Max.Y)}
 	}
 	p.Cell = max(finestCell, math.Ceil(20*math.Sqrt(p.Size[0]*p.Size[1]/mostVertices))/20)
 	p.Columns, p.Rows = int(p.Size[0]/p.Cell)+1, int(p.Size[1]/p.Cell)+1
-	p.DensityRadius, p.InfluenceRadius = max(densityRadius, p.Cell), max(influenceRadius, p.Cell)
+	p.DensityRadius, p.InfluenceRadius = max(DensityRadius, p.Cell), max(influenceRadius, p.Cell)
+	return p
+}
+
+// DensityRadius is that of the circle in which people are counted, m. It holds 4 m².
+const DensityRadius = 1.13
+
+// NewPlan draws a world's building, with its gates as they now are.
+func NewPlan(w *crowd.World) *Plan {
+	p := NewGrid(w.Mesh)
 	storeys := NewStoreys(w)
 	for storey, levels := range storeys.Levels {
 		p.Levels = append(p.Levels, Level{Z: w.Mesh.Levels[levels[0]].Z, Shares: make([]byte, p.Columns*p.Rows)})
 		for _, level := range levels {
 			p.draw(&p.Levels[storey], w.Mesh, w.Mesh.Levels[level])
 		}
+		if len(levels) == 1 {
+			p.Levels[storey].FloorHeights, p.Levels[storey].WallHeights = nil, nil
+		}
 	}
+	closed := closedGates(w)
 	mark := func(level int, name, kind string, edges ...plane.Segment) {
-		m := Mark{Name: name, Kind: kind}
+		m, drawn := Mark{Name: name, Kind: kind, Closed: closed[name]}, &p.Levels[storeys.Of[level]]
 		for _, edge := range edges {
 			m.Lines.Add(edge.A, edge.B)
+			if on := w.Mesh.Levels[level]; on.Flight != nil || on.Z != drawn.Z {
+				m.Heights = appendHeights(m.Heights, on, edge.A, edge.B)
+			}
 		}
-		drawn := &p.Levels[storeys.Of[level]]
 		drawn.Marks = append(drawn.Marks, m)
 	}
 	for _, area := range w.Mesh.Areas {
@@ -117,6 +138,8 @@ func NewPlan(w *crowd.World) *Plan {
 		below := min(w.Mesh.Doors[f.Ends[0]].Level, w.Mesh.Doors[f.Ends[1]].Level)
 		if !slices.ContainsFunc(storeys.Levels[storeys.Of[below]], func(level int) bool { return w.Mesh.Levels[level].OnFloor(f.Across(0.5).At(0.5)) }) && storeys.Of[below] != storeys.Of[f.Level] {
 			mark(below, f.Name, "stair", treads(f)...)
+			marks := p.Levels[storeys.Of[below]].Marks
+			marks[len(marks)-1].Heights = nil // so that a flight is drawn once in space
 		}
 	}
 	for _, shaft := range w.Mesh.Shafts {
@@ -135,40 +158,51 @@ func (p *Plan) Vertex(column, row int) r2.Vec {
 func (p *Plan) draw(drawn *Level, mesh *surface.Mesh, level *surface.Level) {
 	for _, t := range level.Triangles {
 		drawn.Floor.Add(t.Corners[:]...)
+		drawn.FloorHeights = appendHeights(drawn.FloorHeights, level, t.Corners[:]...)
 	}
 	for _, w := range level.Walls {
 		if w.Gate == surface.NoGate {
 			drawn.Walls.Add(w.A, w.B)
+			drawn.WallHeights = appendHeights(drawn.WallHeights, level, w.A, w.B)
 		}
 	}
-	var rays [24]r2.Vec
-	for k := range rays {
-		rays[k] = r2.Rotate(r2.Vec{X: p.DensityRadius}, (float64(k)+0.5)*2*math.Pi/float64(len(rays)), r2.Vec{})
-	}
-	for vertex := range drawn.Shares {
-		if at := p.Vertex(vertex%p.Columns, vertex/p.Columns); level.OnFloor(at) {
-			drawn.Shares[vertex] = byte(max(1, math.Round(255*floorInSight(mesh, level, at, rays[:]))))
+	sight := NewSight(mesh, p.DensityRadius)
+	p.EachVertex(level, level.Bounds, func(vertex int, at r2.Vec) {
+		drawn.Shares[vertex] = byte(max(1, math.Round(255*sight.FloorShare(level, at))))
+	})
+}
+
+// EachVertex visits those within a box that lie on a level's floor.
+func (p *Plan) EachVertex(level *surface.Level, box r2.Box, visit func(vertex int, at r2.Vec)) {
+	for row := max(0, int(box.Min.Y/p.Cell)); row <= min(p.Rows-1, int(box.Max.Y/p.Cell)); row++ {
+		for column := max(0, int(box.Min.X/p.Cell)); column <= min(p.Columns-1, int(box.Max.X/p.Cell)); column++ {
+			if at := p.Vertex(column, row); level.OnFloor(at) {
+				visit(row*p.Columns+column, at)
+			}
 		}
 	}
 }
 
-// floorInSight returns the share of a circle that its rays cover before they meet a wall or the edge of the floor.
-func floorInSight(mesh *surface.Mesh, level *surface.Level, centre r2.Vec, rays []r2.Vec) float64 {
-	walls := level.WallsNear(centre, min(plane.Length(rays[0]), surface.WallReach))
-	if len(walls) == 0 {
-		return 1
+func appendHeights(heights []float32, level *surface.Level, points ...r2.Vec) []float32 {
+	for _, p := range points {
+		heights = append(heights, hundredths(level.HeightAt(p)))
 	}
-	sum := 0.0
-	for _, ray := range rays {
-		sight, reach := plane.Segment{A: centre, B: r2.Add(centre, ray)}, 1.0
-		for _, i := range walls {
-			if t, ok := sight.Crossing(level.Walls[i].Segment); ok && t < reach && !mesh.IsDoor(level.Walls[i].Gate) {
-				reach = t
-			}
+	return heights
+}
+
+// closedGates says, by name, which doors, exits, barriers and flights are now closed.
+func closedGates(w *crowd.World) map[string]bool {
+	closed := map[string]bool{}
+	for gate, door := range w.Mesh.Doors {
+		if door.Flight != nil {
+			door.Name = door.Flight.Name
 		}
-		sum += reach * reach
+		closed[door.Name] = closed[door.Name] || !w.Open[gate]
 	}
-	return sum / float64(len(rays))
+	for _, exit := range w.Mesh.Exits {
+		closed[exit.Name] = !w.Open[exit.Gate]
+	}
+	return closed
 }
 
 func (p *Plan) whole() bool {

@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -23,24 +24,31 @@ type Recorder struct {
 	stride    int // frames of the simulation to one of the recording
 	positions int
 	share     float64
-	last      [][2]int32 // by id − 1
-	goals     []int      // by the world's goal: its index in Goals
+	last      [][3]int32 // by id − 1
+	storeys   Storeys
+	closed    map[string]bool
+	changes   int   // of the gates, when closed was noted
+	goals     []int // by the world's goal: its index in Goals
 	fields    fieldRecorder
 }
 
 // NewRecorder returns a recorder for a run that has the given share of a page.
 func NewRecorder(share float64) *Recorder {
-	return &Recorder{Run: &Run{Interval: FullInterval}, stride: 2, share: share, fields: fieldRecorder{stride: 10}}
+	return &Recorder{Run: &Run{Interval: FullInterval}, Tally: Tally{stride: 10}, stride: 2, changes: -1, share: share, fields: fieldRecorder{stride: 10}}
 }
 
 // Observe is a sim.Observer.
 func (r *Recorder) Observe(s *sim.Simulation) error {
+	if r.storeys.Of == nil {
+		r.storeys = NewStoreys(s.World())
+	}
 	r.observe(s)
 	frame, ok := s.Frame()
 	if !ok {
 		return nil
 	}
 	w := s.World()
+	r.recordGates(w)
 	for goal := len(r.goals); goal < len(w.Goals); goal++ {
 		name := s.GoalName(int32(goal))
 		if !slices.Contains(r.Goals, name) {
@@ -57,17 +65,35 @@ func (r *Recorder) Observe(s *sim.Simulation) error {
 	return nil
 }
 
+func (r *Recorder) recordGates(w *crowd.World) {
+	const mostClosures = 200_000
+	if r.changes == w.Changes || len(r.Closures) > mostClosures {
+		return
+	}
+	closed := closedGates(w)
+	for _, name := range slices.Sorted(maps.Keys(closed)) {
+		if closed[name] != r.closed[name] {
+			r.Closures = append(r.Closures, Closure{name, hundredths(w.Time()), closed[name]})
+		}
+	}
+	r.closed, r.changes = closed, w.Changes
+}
+
 func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
 	r.People, r.last = crowd.Resize(r.People, s.Counts().Total), crowd.Resize(r.last, s.Counts().Total)
 	for seen := range s.Inside() {
 		p, last := &r.People[seen.ID-1], &r.last[seen.ID-1]
 		if len(p.Track.bytes) == 0 {
-			p.First, *last = frame, [2]int32{}
+			p.First, *last = frame, [3]int32{}
 		}
 		if goal, level, n := r.goals[seen.Goal], r.storeys.Of[seen.Level], len(p.Stages); n == 0 || p.Stages[n-1].Goal != goal || p.Stages[n-1].Level != level {
 			p.Stages = append(p.Stages, Stage{hundredths(s.Time()), goal, level})
 		}
-		at := [2]int32{int32(math.Round(seen.Position.X * 100)), int32(math.Round(seen.Position.Y * 100))}
+		at := [3]int32{int32(math.Round(seen.Position.X * 100)), int32(math.Round(seen.Position.Y * 100))}
+		if isFlat := len(r.storeys.Of) == 1; !isFlat {
+			at[2] = int32(math.Round(seen.Z * 100))
+			p.Heights.add(at[2] - last[2])
+		}
 		p.Track.add(at[0] - last[0])
 		p.Track.add(at[1] - last[1])
 		*last = at
@@ -84,13 +110,17 @@ func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
 func (r *Recorder) thin() {
 	r.stride, r.Interval, r.positions = 2*r.stride, 2*r.Interval, 0
 	for i := range r.People {
-		p, last := &r.People[i], [2]int32{}
-		values := p.Track.sums(2)
-		p.Track.bytes = nil
+		p, last := &r.People[i], [3]int32{}
+		values, heights := p.Track.sums(2), p.Heights.sums(1)
+		p.Track.bytes, p.Heights.bytes = nil, nil
 		for k := 2 * (p.First % 2); k < len(values); k += 4 {
 			p.Track.add(values[k] - last[0])
 			p.Track.add(values[k+1] - last[1])
-			last = [2]int32{values[k], values[k+1]}
+			last[0], last[1] = values[k], values[k+1]
+			if len(heights) > 0 {
+				p.Heights.add(heights[k/2] - last[2])
+				last[2] = heights[k/2]
+			}
 			r.positions++
 		}
 		facings := p.Facings
@@ -110,8 +140,8 @@ func hundredths(x float64) float32 {
 	return float32(math.Round(x*100) / 100)
 }
 
-// Finish completes the recording of a run that has ended.
-func (r *Recorder) Finish(s *sim.Simulation) error {
+// Finish completes the recording of a run that has ended. It takes the time that each person lost, s.
+func (r *Recorder) Finish(s *sim.Simulation, lostTime func(id int) float64) {
 	sc := s.Scenario()
 	r.finish(s)
 	r.Label, r.Status, r.Duration = sc.Settings.Strategy, string(s.Status()), math.Round(s.Time()*100)/100
@@ -126,6 +156,7 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 		p, record := &r.People[i], s.People()[i]
 		p.ID, p.Group, p.Exit, p.Speed, p.Radius = record.ID, record.Group, record.Exit, hundredths(record.Speed), hundredths(record.Radius)
 		p.Started, p.Ended = hundredths(record.Started), hundredths(record.Started+record.TravelTime())
+		p.LostTime = new(hundredths(lostTime(record.ID)))
 		p.Distance, p.JamTime = hundredths(record.Distance), hundredths(record.JamTime)
 		for _, corner := range sc.Vehicles[record.Vehicle].Outline {
 			p.Outline = append(p.Outline, [2]float32{hundredths(corner.X), hundredths(corner.Y)})
@@ -134,5 +165,4 @@ func (r *Recorder) Finish(s *sim.Simulation) error {
 	}
 	r.People = slices.DeleteFunc(r.People, func(p Person) bool { return len(p.Track.bytes) == 0 })
 	r.last, r.fields = nil, fieldRecorder{}
-	return nil
 }

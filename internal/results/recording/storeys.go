@@ -13,16 +13,18 @@ import (
 
 // Storeys is a mesh's levels as they are drawn: each floor with the flights and landings that lead down from it.
 type Storeys struct {
-	Levels [][]int // by storey, from the lowest up; its floor comes first
-	Of     []int   // by level of the mesh
+	Levels  [][]int // by storey, from the lowest up; its floor comes first
+	Of      []int   // by level of the mesh
+	IsStair []bool  // likewise: it is a flight of more than a step, or a landing
 }
 
 // NewStoreys groups the levels of a world.
 func NewStoreys(w *crowd.World) Storeys {
 	mesh := w.Mesh
-	s := Storeys{Of: make([]int, len(mesh.Levels))}
+	s := Storeys{Of: make([]int, len(mesh.Levels)), IsStair: make([]bool, len(mesh.Levels))}
 	for level := mesh.Floors - 1; level >= 0; level-- {
-		if len(s.Levels) == 0 || !isLanding(w, level) && !isStepBelow(mesh, level, s.Levels[0]) || slices.ContainsFunc(s.Levels[0], func(above int) bool { return overlap(mesh.Levels[level], mesh.Levels[above]) }) {
+		s.IsStair[level] = isLanding(w, level)
+		if len(s.Levels) == 0 || !s.IsStair[level] && !isStepBelow(mesh, level, s.Levels[0]) || slices.ContainsFunc(s.Levels[0], func(above int) bool { return overlap(mesh.Levels[level], mesh.Levels[above]) }) {
 			s.Levels = slices.Insert(s.Levels, 0, nil)
 		}
 		s.Levels[0] = append(s.Levels[0], level)
@@ -34,6 +36,7 @@ func NewStoreys(w *crowd.World) Storeys {
 	}
 	for _, f := range mesh.Flights {
 		storey := s.Of[max(mesh.Doors[f.Ends[0]].Level, mesh.Doors[f.Ends[1]].Level)]
+		s.IsStair[f.Level] = !f.IsStep()
 		s.Of[f.Level], s.Levels[storey] = storey, append(s.Levels[storey], f.Level)
 	}
 	return s

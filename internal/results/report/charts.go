@@ -8,12 +8,13 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/wayfield-sim/wayfield/internal/results/places"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 )
 
 const (
-	mostSeries = 8    // in a chart of doors or rooms
-	flowWindow = 10.0 // s over which a flow is averaged
+	mostSeries = 8 // in a chart of doors or rooms
+	flowWindow = places.FlowWindow
 )
 
 func rounded(x float64) float64 { return math.Round(x*1000) / 1000 }
@@ -31,14 +32,15 @@ func through(t *recording.Tally, name string) recording.Series {
 }
 
 // flow is the passings a second over the time before each tick.
-func flow(t *recording.Tally, line int, name string) recording.Series {
-	before := 0
+func flow(t *recording.Tally, door *places.Door, name string) recording.Series {
 	return overTicks(t, name, func(k int) float64 {
-		for before+1 < k && t.Ticks[before+1].Time <= t.Ticks[k].Time-flowWindow {
-			before++
-		}
-		return float64(t.Ticks[k].Lines[line]-t.Ticks[before].Lines[line]) / max(flowWindow, t.Ticks[k].Time-t.Ticks[before].Time)
+		window := max(flowWindow, t.Ticks[k].Time-t.Ticks[max(0, k-1)].Time)
+		return float64(door.PassedBy(t.Ticks[k].Time)-door.PassedBy(t.Ticks[k].Time-window)) / window
 	})
+}
+
+func history(t *recording.Tally, h places.History, name string) recording.Series {
+	return overTicks(t, name, func(k int) float64 { return float64(h.At(int(math.Ceil(t.Ticks[k].Time)))) })
 }
 
 func jamArea(t *recording.Tally, name string, doors ...string) recording.Series {
@@ -112,19 +114,28 @@ func timed(title, y string, series ...recording.Series) recording.Chart {
 	return recording.Chart{Title: title, X: "time (s)", Y: y, Timed: true, Series: series}
 }
 
-func runCharts(t *recording.Tally) []recording.Chart {
+func runCharts(r Recorded) []recording.Chart {
+	t := &r.Tally
 	exits, doors := timed("Flow through the exits", "people/s, over 10 s"), timed("Flow through doors and lines", "people/s, over 10 s")
-	for line, name := range t.LineNames {
-		if line < t.ExitCount {
-			exits.Series = append(exits.Series, flow(t, line, name))
-		} else {
-			doors.Series = append(doors.Series, flow(t, line, name))
+	queues, rooms, floors := timed("Queues", "people"), timed("People in rooms", "people"), timed("People on each floor", "people")
+	for _, door := range r.Ledger.Doors {
+		if door.Queue != nil {
+			queues.Series = append(queues.Series, history(t, door.Queue, door.Name))
+		}
+		if door.Kind == places.Exit || door.Kind == places.TrainDoor {
+			exits.Series = append(exits.Series, flow(t, door, door.Name))
+		} else if door.Passings != nil {
+			doors.Series = append(doors.Series, flow(t, door, door.Name))
 		}
 	}
-	rooms, jams := timed("People in rooms", "people"), timed("Jam size", "area of bodies (m²)", jamArea(t, "all", jamDoors(t)...))
-	for room, name := range t.RoomNames {
-		rooms.Series = append(rooms.Series, overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Rooms[room]) }))
+	for _, space := range r.Ledger.Spaces {
+		if space.Kind == places.Floor {
+			floors.Series = append(floors.Series, history(t, space.People, space.Name))
+		} else if space.People != nil {
+			rooms.Series = append(rooms.Series, history(t, space.People, space.Name))
+		}
 	}
+	jams := timed("Jam size", "area of bodies (m²)", jamArea(t, "all", jamDoors(t)...))
 	for _, door := range jamDoors(t) {
 		jams.Series = append(jams.Series, jamArea(t, cmp.Or(door, "at no door"), door))
 	}
@@ -132,14 +143,20 @@ func runCharts(t *recording.Tally) []recording.Chart {
 		timed("People out", "people", through(t, "out or arrived")), largest(exits), largest(doors), largest(rooms), largest(jams),
 		histogram("Travel time", "from setting off (s)", t.TravelTimes), histogram("Time in jams", "time (s)", t.JamTimes),
 	}
-	floors := timed("People on each floor, and the stairs below it", "people")
-	if len(t.StoreyNames) > 1 {
-		for storey, name := range t.StoreyNames {
-			floors.Series = append(floors.Series, overTicks(t, name, func(k int) float64 { return float64(t.Ticks[k].Storeys[storey]) }))
-		}
+	if len(floors.Series) > 1 {
 		charts = append(charts, largest(floors))
 	}
-	return append(charts, fireCharts([]string{"people"}, t)...)
+	charts = append(charts, fireCharts([]string{"people"}, t)...)
+	return append(charts, largest(queues), histogram("Lost time", "time (s)", lostTimes(r.Run)))
+}
+
+func lostTimes(run *recording.Run) (times []float64) {
+	for _, p := range run.People {
+		if p.LostTime != nil && p.Ended >= 0 {
+			times = append(times, float64(*p.LostTime))
+		}
+	}
+	return times
 }
 
 func exposed(t *recording.Tally) bool {
@@ -160,23 +177,24 @@ func fireCharts(names []string, runs ...*recording.Tally) []recording.Chart {
 }
 
 // sharedCharts draws several runs of one scenario on the same axes.
-func sharedCharts(runs []*recording.Recorder) []recording.Chart {
+func sharedCharts(runs []Recorded) []recording.Chart {
 	out, jams := timed("People out", "people"), timed("Jam size", "area of bodies (m²)")
-	exits := make([]recording.Chart, min(runs[0].ExitCount, mostSeries))
+	exits := make([]recording.Chart, min(len(runs[0].Exits), mostSeries))
 	var names []string
-	var travel, jammed [][]float64
+	var travel, jammed, lost [][]float64
 	var tallies []*recording.Tally
 	for _, run := range runs {
-		t := &run.Tally
+		t, label := &run.Tally, run.Run.Label
 		tallies = append(tallies, t)
-		out.Series, jams.Series = append(out.Series, through(t, run.Label)), append(jams.Series, jamArea(t, run.Label, jamDoors(t)...))
-		names, travel, jammed = append(names, run.Label), append(travel, t.TravelTimes), append(jammed, t.JamTimes)
+		out.Series, jams.Series = append(out.Series, through(t, label)), append(jams.Series, jamArea(t, label, jamDoors(t)...))
+		names, travel, jammed, lost = append(names, label), append(travel, t.TravelTimes), append(jammed, t.JamTimes), append(lost, lostTimes(run.Run))
 		for exit := range exits {
-			exits[exit] = timed("Flow through "+t.LineNames[exit], "people/s, over 10 s", append(exits[exit].Series, flow(t, exit, run.Label))...)
+			door := run.Ledger.Doors[exit]
+			exits[exit] = timed("Flow through "+door.Name, "people/s, over 10 s", append(exits[exit].Series, flow(t, door, label))...)
 		}
 	}
-	return append([]recording.Chart{
+	return slices.Concat([]recording.Chart{
 		out, jams, Distribution("Travel time", "from setting off (s)", "people up to that (%)", names, travel),
 		Distribution("Time in jams", "time (s)", "people up to that (%)", names, jammed),
-	}, append(fireCharts(names, tallies...), exits...)...)
+	}, fireCharts(names, tallies...), exits, []recording.Chart{Distribution("Lost time", "time (s)", "people up to that (%)", names, lost)})
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/wayfield-sim/wayfield/internal/base/build"
+	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
@@ -28,12 +29,38 @@ func newDocument(sc *scenario.Scenario, warnings scenario.Problems, audit ...[2]
 	return d
 }
 
-// OfRun returns the report of one run that has ended, and was recorded.
-func OfRun(s *sim.Simulation, r *recording.Recorder) *recording.Document {
+// Recorded is a run that has ended, with its playback and the account of its places.
+type Recorded struct {
+	*recording.Recorder
+	digest.Result
+	Crowds recording.Sheet
+
+	storeys recording.Storeys
+}
+
+// Finish completes the recording of a run whose ledger is finished.
+func Finish(s *sim.Simulation, recorder *recording.Recorder, result digest.Result) Recorded {
+	recorder.Finish(s, result.Ledger.LostTime)
+	return Recorded{recorder, result, crowdsOf(s), recording.NewStoreys(s.World())}
+}
+
+// playback returns the run with its maps of tenability.
+func (r Recorded) playback(plan *recording.Plan) *recording.Run {
+	if r.Ledger.Fire != nil {
+		r.Maps = r.Ledger.Fire.Maps(plan, r.storeys, r.Run)
+	}
+	return r.Run
+}
+
+// OfRun returns the report of one run.
+func OfRun(s *sim.Simulation, r Recorded) *recording.Document {
 	settings, counts := s.Scenario().Settings, s.Counts()
 	d := newDocument(s.Scenario(), s.Warnings(),
 		[2]string{"Strategy", settings.Strategy}, [2]string{"Movement", settings.Movement}, [2]string{"Seed", fmt.Sprint(settings.Seed)})
-	d.Plan, d.Runs, d.Charts = recording.NewPlan(s.World()), []*recording.Run{r.Run}, runCharts(&r.Tally)
+	d.Plan = recording.NewPlan(s.World())
+	d.Runs, d.Charts = []*recording.Run{r.playback(d.Plan)}, runCharts(r)
+	d.Findings, d.Sheets = []recording.Finding{r.Finding()}, append(digest.Sheets([]*digest.Digest{r.Digest}, "", []int{0}), r.Crowds)
+	d.Assumptions = Assumptions(s.Scenario(), []string{settings.Strategy}, []string{settings.Movement})
 	evacuation := "none: " + string(s.Status())
 	if seconds, ok := s.EvacuationTime(); ok {
 		evacuation = fmt.Sprintf("%.1f s", seconds)
@@ -57,6 +84,7 @@ func OfRun(s *sim.Simulation, r *recording.Recorder) *recording.Document {
 	}
 	if len(r.TravelTimes) > 0 {
 		d.Facts = append(d.Facts, [2]string{"Mean travel time", fmt.Sprintf("%.1f s", stat.Mean(r.TravelTimes, nil))},
+			[2]string{"Mean lost time", fmt.Sprintf("%.1f s", stat.Mean(lostTimes(r.Run), nil))},
 			[2]string{"Mean time in jams", fmt.Sprintf("%.1f s", stat.Mean(r.JamTimes, nil))})
 	}
 	d.Facts = append(d.Facts, [2]string{"Strategy", settings.Strategy})
@@ -69,7 +97,8 @@ type Comparison struct {
 	Scenario   *scenario.Scenario
 	Warnings   scenario.Problems
 	Plan       *recording.Plan
-	Recorded   []*recording.Recorder // each strategy's run with the first seed
+	Recorded   []*Recorded // by strategy: its run with the first seed, or nil
+	Digests    []*digest.Digest
 	Strategies []string
 	Times      [][]float64 // by strategy: the evacuation times of the runs that finished
 	Runs       int
@@ -83,18 +112,23 @@ func OfComparison(c Comparison) *recording.Document {
 	d := newDocument(c.Scenario, c.Warnings, [2]string{"Seeds", fmt.Sprintf("%d to %d", seed, seed+int64(c.Runs)-1)})
 	d.Plan, d.Table = c.Plan, c.Table
 	d.Charts = []recording.Chart{Distribution("Evacuation time, all seeds", "time (s)", "finished runs up to that (%)", c.Strategies, c.Times)}
-	for _, r := range c.Recorded {
-		d.Runs = append(d.Runs, r.Run)
+	var recorded []Recorded
+	shownAs := slices.Repeat([]int{-1}, len(c.Recorded))
+	for k, r := range c.Recorded {
+		if r != nil {
+			shownAs[k], recorded, d.Runs = len(recorded), append(recorded, *r), append(d.Runs, r.playback(d.Plan))
+		}
 	}
-	if len(c.Recorded) > 0 {
-		d.Charts = append(d.Charts, sharedCharts(c.Recorded)...)
+	d.Findings, d.Sheets = digest.Findings(c.Digests), digest.Sheets(c.Digests, "strategy", shownAs)
+	if len(recorded) > 0 {
+		d.Charts, d.Sheets = append(d.Charts, sharedCharts(recorded)...), append(d.Sheets, recorded[0].Crowds)
 	}
 	for i, times := range c.Times {
 		if len(times) < c.Runs {
 			d.Alerts = append(d.Alerts, fmt.Sprintf("%d of the %d runs with %s did not finish.", c.Runs-len(times), c.Runs, c.Strategies[i]))
 		}
 	}
-	d.Notes = slices.Concat(c.Notes, []string{fmt.Sprintf("The playback and all charts but the first show seed %d.", seed)}, playbackNotes(d.Runs))
+	d.Notes = slices.Concat(c.Notes, []string{fmt.Sprintf("The playback, its maps and all charts but the first show seed %d.", seed)}, playbackNotes(d.Runs))
 	return d
 }
 

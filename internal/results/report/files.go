@@ -78,6 +78,9 @@ func WritePictures(folder *output.Folder, d *recording.Document, formats []strin
 			suffix = "-" + Slug(run.Label, "")
 		}
 		write("paths"+suffix, picture.Paths(d.Plan, run, d.Title))
+		for _, m := range run.Maps {
+			write("map-"+Slug(m.Key, "")+suffix, picture.Classes(d.Plan, m, run.Label))
+		}
 		eachMap(d.Plan, run, func(name string, drawing picture.Drawing) { write("map-"+name+suffix, drawing) })
 	}
 	return count, err

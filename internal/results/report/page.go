@@ -38,7 +38,10 @@ func importMap() (template.HTML, error) {
 
 // Page returns the HTML for a document and its stored form.
 func Page(d *recording.Document, stored []byte) ([]byte, error) {
-	page, err := template.ParseFS(viewer, "viewer/page.html")
+	page, err := template.New("page.html").Funcs(template.FuncMap{"json": func(value any) (string, error) {
+		text, err := json.Marshal(value)
+		return string(text), err
+	}}).ParseFS(viewer, "viewer/page.html")
 	if err != nil {
 		return nil, err
 	}

@@ -77,7 +77,7 @@ func wayOut(sc *scenario.Scenario, mesh *surface.Mesh, withoutExits bool) (func(
 	if exits == nil {
 		return func(int, r2.Vec) bool { return withoutExits }, nil
 	}
-	lattice, err := grid.Rasterise(tiles.Plan{Mesh: mesh, Spacing: sc.Settings.Spacing})
+	lattice, err := grid.Rasterise(tiles.Plan{Mesh: mesh, Slowness: slices.Repeat([]float64{1}, len(mesh.Areas)), Spacing: sc.Settings.Spacing})
 	if err != nil {
 		return nil, err
 	}

@@ -32,6 +32,9 @@ func New(people *roster.Roster, air *fire.Air, lattice tiles.Lattice) *Exposure 
 // Burning reports whether there is any fire or smoke.
 func (e *Exposure) Burning() bool { return e.air != nil }
 
+// Air is nil without fire.
+func (e *Exposure) Air() *fire.Air { return e.air }
+
 // SliceUses says which FDS slices are read on each floor.
 func (e *Exposure) SliceUses() []fire.SliceUse {
 	if e.air == nil {

@@ -39,6 +39,9 @@ type spot struct {
 // Guides reports whether person i has chosen a door, so that nothing else may redirect them.
 func (s *Service) Guides(i int) bool { return s.boarders[i].door != nil }
 
+// Waits reports whether person i waits on the platform for a train.
+func (s *Service) Waits(i int) bool { return s.boarders[i].ticket > 0 && !s.boarders[i].called }
+
 // Boarded notes that person i has left by an exit, which may be a train's door.
 func (s *Service) Boarded(i int) {
 	if b := &s.boarders[i]; b.called {

@@ -52,6 +52,20 @@ func Mean(values []float64) Estimate {
 	return e
 }
 
+// RunsForMean estimates how many values it takes for half the interval of their mean to be a share of it. There must be two that are not NaN.
+func RunsForMean(values []float64, share float64) int {
+	mean, deviation := stat.MeanStdDev(Known(values), nil)
+	if deviation == 0 {
+		return 2
+	}
+	ratio := deviation / (share * mean)
+	runs := max(2, math.Floor(math.Pow(distuv.UnitNormal.Quantile((1+confidence)/2)*ratio, 2)))
+	for runs < 1e6 && (distuv.StudentsT{Sigma: 1, Nu: runs - 1}).Quantile((1+confidence)/2)*ratio > math.Sqrt(runs) {
+		runs++
+	}
+	return int(runs)
+}
+
 // Percentile interpolates between the values that are not NaN, as spreadsheets and NumPy do. It is NaN if there are none.
 func Percentile(values []float64, percent float64) float64 {
 	if values = Known(values); len(values) == 0 {

@@ -1,16 +1,18 @@
 // Zoom and pan, shared by all the plans on the page.
 
-/** @import {Plan} from "./types.js" */
-
 const MARGIN = 26; // px round the plan, for names and the scale bar
 
 export class Camera {
-  /** @param {Plan} plan */
-  constructor(plan) {
-    this.size = plan.size;
+  /**
+   * @param {[number, number]} size of the plan, m
+   * @param {boolean} turned the plan's y axis points to the right
+   */
+  constructor(size, turned = false) {
+    this.size = size;
+    this.turned = turned;
     this.zoom = 1;
-    this.x = this.size[0] / 2;
-    this.y = this.size[1] / 2;
+    this.x = size[0] / 2;
+    this.y = size[1] / 2;
   }
 
   fit() {
@@ -18,11 +20,33 @@ export class Camera {
   }
 
   /**
+   * Returns the pixels to a metre at which something of a size just fits.
+   * @param {HTMLElement} canvas
+   * @param {number[]} size m
+   */
+  fitting(canvas, size) {
+    const [across, up] = this.turned ? size.toReversed() : size;
+    return Math.max(1e-3, Math.min((canvas.clientWidth - 2 * MARGIN) / across, (canvas.clientHeight - 2 * MARGIN) / up));
+  }
+
+  /**
    * Returns the pixels to a metre.
    * @param {HTMLElement} canvas
    */
   scale(canvas) {
-    return this.zoom * Math.max(1e-3, Math.min((canvas.clientWidth - 2 * MARGIN) / this.size[0], (canvas.clientHeight - 2 * MARGIN) / this.size[1]));
+    return this.zoom * this.fitting(canvas, this.size);
+  }
+
+  /**
+   * Shows a box with some floor round it.
+   * @param {HTMLElement} canvas
+   * @param {number[]} box left, bottom, right and top, m
+   */
+  frame(canvas, [left, bottom, right, top]) {
+    const around = 12; // m
+    this.zoom = Math.max(1, this.fitting(canvas, [right - left + around, top - bottom + around]) / this.fitting(canvas, this.size));
+    if (this.zoom === 1) this.fit();
+    else [this.x, this.y] = [(left + right) / 2, (bottom + top) / 2];
   }
 
   /**
@@ -33,7 +57,8 @@ export class Camera {
    */
   toScreen(canvas, x, y) {
     const scale = this.scale(canvas);
-    return [canvas.clientWidth / 2 + (x - this.x) * scale, canvas.clientHeight / 2 - (y - this.y) * scale];
+    const [right, up] = this.turned ? [y - this.y, this.x - x] : [x - this.x, y - this.y];
+    return [canvas.clientWidth / 2 + right * scale, canvas.clientHeight / 2 - up * scale];
   }
 
   /**
@@ -44,16 +69,32 @@ export class Camera {
    */
   toPlan(canvas, x, y) {
     const scale = this.scale(canvas);
-    return [this.x + (x - canvas.clientWidth / 2) / scale, this.y - (y - canvas.clientHeight / 2) / scale];
+    const [right, up] = [(x - canvas.clientWidth / 2) / scale, (canvas.clientHeight / 2 - y) / scale];
+    return this.turned ? [this.x - up, this.y + right] : [this.x + right, this.y + up];
   }
 
   /**
+   * Moves as seen on the screen.
    * @param {number} right m
    * @param {number} up m
    */
   pan(right, up) {
-    this.x = Math.min(Math.max(this.x + right, 0), this.size[0]);
-    this.y = Math.min(Math.max(this.y + up, 0), this.size[1]);
+    if (this.turned) this.moveTo(this.x - up, this.y + right);
+    else this.moveTo(this.x + right, this.y + up);
+  }
+
+  /**
+   * @param {number} x m
+   * @param {number} y m
+   */
+  moveTo(x, y) {
+    this.x = Math.min(Math.max(x, 0), this.size[0]);
+    this.y = Math.min(Math.max(y, 0), this.size[1]);
+  }
+
+  /** @param {number} zoom */
+  allowedZoom(zoom) {
+    return Math.min(Math.max(zoom, 1), Math.max(...this.size));
   }
 
   /**
@@ -62,8 +103,8 @@ export class Camera {
    * @param {[number, number]} point m
    */
   zoomBy(factor, [x, y] = [this.x, this.y]) {
-    const zoom = Math.min(Math.max(this.zoom * factor, 1), Math.max(...this.size));
-    this.pan((x - this.x) * (1 - this.zoom / zoom), (y - this.y) * (1 - this.zoom / zoom));
+    const zoom = this.allowedZoom(this.zoom * factor);
+    this.moveTo(x + ((this.x - x) * this.zoom) / zoom, y + ((this.y - y) * this.zoom) / zoom);
     this.zoom = zoom;
   }
 }

@@ -30,6 +30,27 @@ function axis(values, fromZero, start, end) {
 }
 
 /**
+ * An axis for 1, 2 and so on, which stand for names.
+ * @param {number} count
+ */
+function categoryAxis(count) {
+  return {
+    ticks: Array.from({ length: count }, (_, i) => i + 1),
+    place: (/** @type {number} */ value) => Number((LEFT + ((value - 0.5) / count) * (RIGHT - LEFT)).toFixed(1)),
+  };
+}
+
+/**
+ * Cuts a name to its share of an axis.
+ * @param {string} name
+ * @param {number} count of all names
+ */
+function shortened(name, count) {
+  const room = Math.max(2, Math.floor(56 / count));
+  return name.length > room ? `${name.slice(0, room - 1)}…` : name;
+}
+
+/**
  * @param {Series} series
  * @param {number} index
  * @returns {Record<string, string | number>}
@@ -53,21 +74,24 @@ export function drawChart(chart) {
     figure.append(element("p", { className: "note" }, "None."));
     return { figure, mark: () => {} };
   }
-  const x = axis(points.map(([value]) => value), chart.timed, LEFT, RIGHT);
+  const { categories } = chart;
+  const x = categories ? categoryAxis(categories.length) : axis(points.map(([value]) => value), chart.timed, LEFT, RIGHT);
   const y = axis([...points.map(([, value]) => value), ...all.flatMap((series) => series.band?.flat() ?? [])], true, BOTTOM, TOP);
   const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": `${chart.title}: ${chart.y} against ${chart.x}` });
   for (const tick of y.ticks) {
     svg.append(shape("path", { d: `M${LEFT} ${y.place(tick)}H${RIGHT}`, stroke: tick === 0 ? "#8b949b" : "#e6e9eb" }),
       shape("text", { x: LEFT - 5, y: y.place(tick) + 4, "text-anchor": "end" }, String(tick)));
   }
-  for (const tick of x.ticks) svg.append(shape("text", { x: x.place(tick), y: BOTTOM + 15, "text-anchor": "middle" }, String(tick)));
+  for (const tick of x.ticks) svg.append(shape("text", { x: x.place(tick), y: BOTTOM + 15, "text-anchor": "middle" }, categories ? shortened(categories[tick - 1], categories.length) : String(tick)));
   svg.append(shape("text", { x: (LEFT + RIGHT) / 2, y: HEIGHT - 4, "text-anchor": "middle" }, chart.x),
     shape("text", { transform: `translate(10 ${(TOP + BOTTOM) / 2}) rotate(-90)`, "text-anchor": "middle" }, chart.y));
 
   const legend = element("div", { className: "key" });
   all.forEach((series, index) => {
     const stroke = strokeOf(series, index);
-    const places = (series.points ?? []).map(([across, up]) => `${x.place(across)} ${y.place(up)}`);
+    const aside = categories ? (0.5 * (index - (all.length - 1) / 2)) / all.length : 0; // so that their intervals do not hide each other
+    if (categories) Object.assign(stroke, { "stroke-width": 7, "stroke-opacity": 1 });
+    const places = (series.points ?? []).map(([across, up]) => `${x.place(across + aside)} ${y.place(up)}`);
     if (places.length === 0) return;
     const bars = (series.band ?? []).map(([low, high], i) => `M${places[i].split(" ")[0]} ${y.place(low)}V${y.place(high)}`).join("");
     const d = series.dots || places.length === 1 ? places.map((place) => `M${place}h0.1`).join("") : `M${places.join("L")}`;

@@ -1,8 +1,11 @@
 // Connects the buttons, the pointer and the keyboard to the player.
 
 import { byId } from "./dom.js";
+import { drawFigures } from "./figures.js";
+import { Orbit } from "./orbit.js";
 
 /** @import {Player} from "./player.js" */
+/** @import {Space} from "./space.js" */
 /** @import {Stage} from "./stage.js" */
 
 const ZOOM_STEP = 1.4;
@@ -38,10 +41,10 @@ function actionFor(player, event) {
     end: () => player.seek(player.duration),
     "[": () => turn("rate", -1, false),
     "]": () => turn("rate", 1, false),
-    "+": () => camera.zoomBy(ZOOM_STEP),
-    "=": () => camera.zoomBy(ZOOM_STEP),
-    "-": () => camera.zoomBy(1 / ZOOM_STEP),
-    0: () => camera.fit(),
+    "+": () => zoom(player, ZOOM_STEP),
+    "=": () => zoom(player, ZOOM_STEP),
+    "-": () => zoom(player, 1 / ZOOM_STEP),
+    0: () => fit(player),
     w: () => camera.pan(0, stride),
     a: () => camera.pan(-stride, 0),
     s: () => camera.pan(0, -stride),
@@ -50,16 +53,21 @@ function actionFor(player, event) {
     escape: () => (player.chosen = 0),
     t: () => byId("trails", HTMLInputElement).click(),
     f: () => turn("level", 1, true),
+    q: () => player.space?.orbit.turn(-0.15, 0),
+    e: () => player.space?.orbit.turn(0.15, 0),
   };
   return actions[event.key.toLowerCase()];
 }
 
 /**
+ * A drag moves a view, the wheel zooms it, and a click chooses a person.
  * @param {Player} player
- * @param {Stage} stage
+ * @param {Stage | Space} view
+ * @param {(event: PointerEvent) => void} drag
+ * @param {(factor: number, event: WheelEvent) => void} zoom
  */
-function connectPointer(player, stage) {
-  const { canvas, camera } = stage;
+function connectPointer(player, view, drag, zoom) {
+  const { canvas } = view;
   let dragged = 0;
   canvas.addEventListener("pointerdown", (event) => {
     dragged = 0;
@@ -68,19 +76,66 @@ function connectPointer(player, stage) {
   canvas.addEventListener("pointermove", (event) => {
     if (!canvas.hasPointerCapture(event.pointerId)) return;
     dragged += Math.hypot(event.movementX, event.movementY);
-    camera.pan(-event.movementX / camera.scale(canvas), event.movementY / camera.scale(canvas));
+    drag(event);
     player.redraw();
   });
   canvas.addEventListener("click", (event) => {
-    if (dragged < CLICK_SLACK) player.chosen = stage.walkerAt(event.offsetX, event.offsetY)?.person.id ?? 0;
+    if (dragged < CLICK_SLACK) player.chosen = view.walkerAt(event.offsetX, event.offsetY)?.person.id ?? 0;
     player.redraw();
   });
   canvas.addEventListener("wheel", (event) => {
     if (document.activeElement !== canvas && !event.ctrlKey) return; // somebody scrolling past the plan is left to scroll
     event.preventDefault();
-    camera.zoomBy(ZOOM_STEP ** (-Math.sign(event.deltaY) / 2), camera.toPlan(canvas, event.offsetX, event.offsetY));
+    zoom(ZOOM_STEP ** (-Math.sign(event.deltaY) / 2), event);
     player.redraw();
   }, { passive: false });
+}
+
+/**
+ * @param {Player} player
+ * @param {Stage} stage
+ */
+function connectStage(player, stage) {
+  const { canvas, camera } = stage;
+  connectPointer(player, stage, (event) => camera.pan(-event.movementX / camera.scale(canvas), event.movementY / camera.scale(canvas)),
+    (factor, event) => camera.zoomBy(factor, camera.toPlan(canvas, event.offsetX, event.offsetY)));
+}
+
+/** @type {WeakSet<Space>} */
+const connected = new WeakSet();
+
+/** @param {Player} player */
+function connectSpace(player) {
+  const RADIANS_A_PIXEL = 0.007;
+  const { space } = player;
+  if (!space || connected.has(space)) return;
+  connected.add(space);
+  connectPointer(player, space, ({ movementX, movementY, shiftKey, buttons }) => {
+    const metres = space.span / space.canvas.clientHeight;
+    if (shiftKey || buttons > 1) space.orbit.pan(-movementX * metres, movementY * metres);
+    else space.orbit.turn(-movementX * RADIANS_A_PIXEL, movementY * RADIANS_A_PIXEL);
+  }, (factor) => space.orbit.zoomBy(factor));
+  space.canvas.addEventListener("contextmenu", (event) => event.preventDefault());
+  space.canvas.addEventListener("webglcontextlost", () => {
+    player.withoutSpace();
+    player.arrange();
+  });
+}
+
+/**
+ * @param {Player} player
+ * @param {number} factor
+ */
+function zoom(player, factor) {
+  player.camera.zoomBy(factor);
+  player.space?.orbit.zoomBy(factor);
+}
+
+/** @param {Player} player */
+function fit(player) {
+  player.camera.fit();
+  player.spot = undefined;
+  if (player.space) player.space.orbit = new Orbit(player.plan.size);
 }
 
 /** @param {Player} player */
@@ -90,23 +145,33 @@ export function connect(player) {
   scrub.addEventListener("input", () => player.seek(scrub.valueAsNumber));
   for (const [id, action] of Object.entries({
     play: () => player.play(),
-    "zoom-in": () => player.camera.zoomBy(ZOOM_STEP),
-    "zoom-out": () => player.camera.zoomBy(1 / ZOOM_STEP),
-    fit: () => player.camera.fit(),
+    "zoom-in": () => zoom(player, ZOOM_STEP),
+    "zoom-out": () => zoom(player, 1 / ZOOM_STEP),
+    fit: () => fit(player),
   })) {
     byId(id, HTMLButtonElement).addEventListener("click", action);
   }
-  for (const kind of ["click", "change"]) section.addEventListener(kind, () => player.redraw());
+  for (const kind of ["click", "input"]) section.addEventListener(kind, () => player.redraw());
+  section.addEventListener("change", ({ target }) => {
+    if (target === byId("follow", HTMLInputElement)) player.chosen ||= player.space?.walkers.at(-1)?.person.id ?? 0;
+    player.arrange();
+    connectSpace(player);
+  });
   new ResizeObserver(() => player.redraw()).observe(section);
-  addEventListener("beforeprint", () => player.draw());
+  addEventListener("beforeprint", () => {
+    player.draw();
+    drawFigures(player);
+  });
   addEventListener("keydown", (event) => {
     const { target } = event;
-    const ownKey = target instanceof HTMLSelectElement || (event.key === " " && target instanceof HTMLElement && target.matches("button, summary, [type=checkbox]"));
+    const ownKey = (target instanceof HTMLElement && target.matches("select, [type=search], #space-controls [type=range]")) ||
+      (event.key === " " && target instanceof HTMLElement && target.matches("button, summary, [type=checkbox]"));
     const action = ownKey || event.ctrlKey || event.metaKey || event.altKey ? undefined : actionFor(player, event);
     if (!action) return;
     event.preventDefault();
     action();
     player.redraw();
   });
-  for (const stage of player.stages) connectPointer(player, stage);
+  for (const stage of player.stages) connectStage(player, stage);
+  connectSpace(player);
 }

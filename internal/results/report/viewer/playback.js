@@ -5,6 +5,7 @@ import { sums } from "./unpack.js";
 /** @import {Field, Run, Walker} from "./types.js" */
 
 export const FIELD_UNIT = 0.05; // m of free walking, or 1/m of smoke; 0 is a wall
+export const ALL_LEVELS = -1;
 export const SMOKE = -1; // the goal of a field of smoke
 const SPEED_WINDOW = 0.4; // s each way, which evens out the rounding to centimetres
 const STEEPEST = 8; // slowness; a greater step is between the two sides of a wall
@@ -22,12 +23,58 @@ export class Playback {
     this.people = run.people ?? [];
     /** x and y in turn, in centimetres. */
     this.tracks = this.people.map((person) => sums(spans, person.track, 2));
+    /** @type {Int32Array[]} in centimetres, unpacked when first needed */
+    this.heights = [];
     /** @type {Map<Field, Int32Array>} */
     this.snapshots = new Map();
   }
 
   /**
-   * @param {number} level
+   * Returns the time to draw for one on the clock. Those who are still there when a run ends stay on show.
+   * @param {number} time s
+   */
+  shownAt(time) {
+    const { status, duration, interval } = this.run;
+    const lastFrame = Math.floor(duration / interval + 1e-6) * interval;
+    return time <= lastFrame || (status === "finished" && this.people.every(({ exit }) => exit >= 0)) ? time : lastFrame;
+  }
+
+  /**
+   * Returns the names of the doors, exits, barriers and flights that are closed.
+   * @param {number} time s
+   * @returns {Set<string>}
+   */
+  closedAt(time) {
+    const names = new Set();
+    for (const { name, from, closed } of this.run.closures ?? []) {
+      if (from > time) break;
+      if (closed) names.add(name);
+      else names.delete(name);
+    }
+    return names;
+  }
+
+  /** @param {number} level */
+  smokeOn(level) {
+    return this.run.fields?.find((field) => field.goal === SMOKE && field.level === level);
+  }
+
+  /**
+   * Returns the height of the floor under somebody, if that was recorded, m.
+   * @param {Walker} walker
+   * @param {number} time s
+   * @returns {number | undefined}
+   */
+  heightOf({ index, person }, time) {
+    if (!person.heights) return undefined;
+    const heights = (this.heights[index] ??= sums(this.spans, person.heights, 1));
+    const frame = Math.min(Math.max(time / this.run.interval - person.first, 0), heights.length - 1);
+    const k = Math.floor(frame);
+    return (heights[k] + (frame - k) * (heights[Math.min(k + 1, heights.length - 1)] - heights[k])) / 100;
+  }
+
+  /**
+   * @param {number} level or ALL_LEVELS
    * @param {number} time s
    * @returns {Walker[]}
    */
@@ -42,12 +89,12 @@ export class Playback {
       const frame = time / interval - person.first;
       if (frame < -1e-6 || frame > last + 1e-6) return;
       const stage = person.stages.findLast(({ from }) => from <= time + 1e-3) ?? person.stages[0];
-      if (stage.level !== level) return;
+      if (stage.level !== level && level !== ALL_LEVELS) return;
       const k = Math.floor(frame + 1e-6);
       const [next, before, after] = [Math.min(k + 1, last), Math.max(0, k - reach), Math.min(last, k + reach)];
       const way = Math.hypot(track[2 * after] - track[2 * before], track[2 * after + 1] - track[2 * before + 1]) / 100;
       walkers.push({
-        index, person, goal: stage.goal, facing: ((person.facings?.[k] ?? 0) * Math.PI) / 180,
+        index, person, goal: stage.goal, level: stage.level, facing: ((person.facings?.[k] ?? 0) * Math.PI) / 180,
         x: (track[2 * k] + (frame - k) * (track[2 * next] - track[2 * k])) / 100,
         y: (track[2 * k + 1] + (frame - k) * (track[2 * next + 1] - track[2 * k + 1])) / 100,
         speed: after > before ? way / ((after - before) * interval) : 0,
