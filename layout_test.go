@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"internal/sim"},
 	{"internal/results"},
 	{"internal/study"},
-	{"internal/validation", "validate"},
+	{"internal/validation", "validate", "internal/editor"},
 	{"cmd", "tools"},
 }
 

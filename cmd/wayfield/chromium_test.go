@@ -38,7 +38,9 @@ func openReport(t *testing.T, scenario string, args ...string) page {
 	if printed, err := exec.CommandContext(t.Context(), "wayfield", append(args, plan, "-o", folder)...).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, printed)
 	}
-	p := openBrowser(t, func(address string) bool { return strings.HasPrefix(address, "data:") || strings.HasSuffix(address, "/report.html") })
+	p := openBrowser(t, func(address string) bool {
+		return strings.HasPrefix(address, "data:") || strings.HasSuffix(address, "/report.html")
+	})
 	p.folder = folder
 	p.visit("file://" + filepath.Join(folder, "report.html"))
 	return p
@@ -152,4 +154,3 @@ func (p page) screenshot(name string) {
 		p.Fatal(err)
 	}
 }
-

@@ -12,11 +12,9 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/format/quantity"
 	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
-	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/results/report"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
-	"github.com/wayfield-sim/wayfield/internal/sim/review"
 	"github.com/wayfield-sim/wayfield/internal/study"
 )
 
@@ -112,27 +110,11 @@ func prepareComparison(c *cli.Context) (*study.Comparison, error) {
 
 func setUpEach(comparison *study.Comparison, threads int) error {
 	sc := comparison.Scenario
-	contenders, raised := comparison.Contenders(), map[string]int{}
-	for _, contender := range contenders {
-		s, err := sim.New(contender, sim.Options{Threads: threads})
-		if err != nil {
-			return err
-		}
-		s.Close()
-		if comparison.Plan == nil {
-			comparison.Plan = recording.NewPlan(s.World())
-		}
-		for _, warning := range s.Warnings() {
-			raised[warning.String()]++
-			needed := 1
-			if strings.HasSuffix(warning.Message, review.Ignored) { // a setting is of use if any contender reads it
-				needed = len(contenders)
-			}
-			if raised[warning.String()] == needed {
-				comparison.Warnings = append(comparison.Warnings, warning)
-				warn("%s", warning)
-			}
-		}
+	if err := comparison.SetUp(threads); err != nil {
+		return err
+	}
+	for _, warning := range comparison.Warnings {
+		warn("%s", warning)
 	}
 	printNotes(sc.Notes)
 	for _, g := range sc.Groups() {

@@ -13,6 +13,7 @@ var usageExamples = map[string][]string{
 	"batch":      {"batch study.yaml", "batch study.yaml --slurm"},
 	"check":      {"check plan.yaml --picture plan.png"},
 	"import":     {"import plan.dxf -o plan.yaml"},
+	"edit":       {"edit plan.yaml", "edit building.ifc --occupancy 10"},
 	"examples":   {"examples two-doors > plan.yaml"},
 	"report":     {"report results/first --pictures png,svg"},
 	"measure":    {"measure results/first"},

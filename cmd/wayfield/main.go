@@ -51,7 +51,7 @@ func newApp() *cli.App {
 		Usage:       "simulate pedestrians who take the quickest way",
 		Version:     build.Version,
 		Description: "Start with: wayfield compare foyer --strategies static,locally-quickest,dynamic --runs 5\nExit status: 0 done, 1 failure, 2 bad input, 3 people stuck, 130 interrupted.",
-		Commands: []*cli.Command{compareCommand(), runCommand(), batchCommand(), checkCommand(), importCommand(), examplesCommand(),
+		Commands: []*cli.Command{compareCommand(), runCommand(), batchCommand(), checkCommand(), importCommand(), editCommand(), examplesCommand(),
 			reportCommand(), measureCommand(), validateCommand(), schemaCommand(), solveCommand(), completionCommand()},
 
 		DisableSliceFlagSeparator: true, // the value of --set may hold commas

@@ -43,9 +43,29 @@ func ParsePart(path, text string, overrides ...Override) (*Scenario, error) {
 	return s, problems.Err()
 }
 
+// ParsePlan is ParsePart without the people, the fire and the events, and so without their faults.
+func ParsePlan(path, text string) (*Scenario, error) {
+	root, err := parseScenario(path, text)
+	if err != nil {
+		return nil, err
+	}
+	others := []string{"crowds", "sources", "hazards", "fds", "events", "teams"}
+	root = root.without(others...)
+	if floors := root.get("floors"); floors != nil {
+		floors = floors.without()
+		for k, floor := range floors.values {
+			floors.values[k] = floor.without(others...)
+		}
+		root.set("floors", floors)
+	}
+	d := &decoder{dir: filepath.Dir(path)}
+	s, problems := d.scenario(path, d.withTables(root), true)
+	return s, problems.Err()
+}
+
 // prepare returns a file's keys with the overrides applied and its tables read. If only a table is at fault, it returns the rest too.
 func prepare(path, text string, overrides []Override) (*decoder, *node, error) {
-	root, err := parseFile(path, text, "a scenario has keys such as `rooms`, `exits` and `crowds`")
+	root, err := parseScenario(path, text)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -76,6 +96,10 @@ func (d *decoder) scenario(path string, root *node, part bool) (*Scenario, Probl
 }
 
 func baseName(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+func parseScenario(path, text string) (*node, error) {
+	return parseFile(path, text, "a scenario has keys such as `rooms`, `exits` and `crowds`")
+}
 
 // parseFile returns the keys of a file in a version that can be read. Expected says what they should be.
 func parseFile(path, text, expected string) (*node, error) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/wayfield-sim/wayfield/internal/results/digest"
 	"github.com/wayfield-sim/wayfield/internal/results/output"
@@ -13,6 +14,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/results/tenability"
 	"github.com/wayfield-sim/wayfield/internal/scenario"
 	"github.com/wayfield-sim/wayfield/internal/sim"
+	"github.com/wayfield-sim/wayfield/internal/sim/review"
 	"github.com/wayfield-sim/wayfield/internal/study/statistics"
 )
 
@@ -57,6 +59,32 @@ func (c *Comparison) labels() (labels []string) {
 		}
 	}
 	return labels
+}
+
+// SetUp tries each contender once, so that bad input shows before anything is run. It fills in the plan and the warnings.
+func (c *Comparison) SetUp(threads int) error {
+	contenders, raised := c.Contenders(), map[string]int{}
+	for _, contender := range contenders {
+		s, err := sim.New(contender, sim.Options{Threads: threads})
+		if err != nil {
+			return err
+		}
+		s.Close()
+		if c.Plan == nil {
+			c.Plan = recording.NewPlan(s.World())
+		}
+		for _, warning := range s.Warnings() {
+			raised[warning.String()]++
+			needed := 1
+			if strings.HasSuffix(warning.Message, review.Ignored) { // a setting is of use if any contender reads it
+				needed = len(contenders)
+			}
+			if raised[warning.String()] == needed {
+				c.Warnings = append(c.Warnings, warning)
+			}
+		}
+	}
+	return nil
 }
 
 // Run fills in the rows.
@@ -163,8 +191,7 @@ func (c *Comparison) Write(folder *output.Folder) error {
 		row.write(t, exits)
 		row.writeLater(t)
 	}
-	digests := c.Digests()
-	if err := errors.Join(t.Close(), c.writePlaces(folder, digests)); err != nil {
+	if err := errors.Join(t.Close(), c.writePlaces(folder)); err != nil {
 		return err
 	}
 	if err := folder.WriteEditable("scenario.yaml", c.Scenario.YAML()); err != nil {
@@ -176,9 +203,14 @@ func (c *Comparison) Write(folder *output.Folder) error {
 	}); err != nil {
 		return err
 	}
+	return report.Write(folder, c.Document())
+}
+
+// Document returns the report.
+func (c *Comparison) Document() *recording.Document {
 	shown := report.Comparison{
 		Scenario: c.Scenario, Warnings: c.Warnings, Plan: c.Plan, Strategies: c.labels(), Runs: c.Runs, Table: c.Table(), Notes: c.Notes(),
-		Recorded: c.recorded, Digests: digests,
+		Recorded: c.recorded, Digests: c.Digests(),
 	}
 	for rows := range slices.Chunk(c.Rows, c.Runs) {
 		shown.Times = append(shown.Times, statistics.Known(NewTally(rows...).evacuation))
@@ -190,15 +222,15 @@ func (c *Comparison) Write(folder *output.Folder) error {
 	}
 	document.Assumptions = report.Assumptions(c.Scenario, c.Strategies, slices.Compact(slices.Sorted(slices.Values(movements))))
 	document.Alerts = append(document.Alerts, c.RunWarnings()...)
-	return report.Write(folder, document)
+	return document
 }
 
-func (c *Comparison) writePlaces(folder *output.Folder, digests []*digest.Digest) error {
+func (c *Comparison) writePlaces(folder *output.Folder) error {
 	tables, err := output.NewPlaceTables(folder, c.Scenario.HasFire(), "strategy", "movement")
 	if err != nil {
 		return err
 	}
-	for k, d := range digests {
+	for k, d := range c.Digests() {
 		first := &c.Rows[k*c.Runs]
 		tables.Add(d, func(t *output.Table) { t.Text(first.Strategy).Text(first.Movement) })
 	}

@@ -58,8 +58,12 @@ func Decode(data []byte, declared string) (text Text, err error) {
 			return text, err
 		}
 	}
-	text.Body = strings.TrimRight(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", byteOrderMark, "").Replace(string(data)), endOfFile)
+	text.Body = normalised(string(data))
 	return text, nil
+}
+
+func normalised(text string) string {
+	return strings.TrimRight(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", byteOrderMark, "").Replace(text), endOfFile)
 }
 
 func fromCodePage(data []byte, name string) (decoded []byte, doubt string, err error) {

@@ -17,6 +17,9 @@ import (
 //go:embed viewer/*.js viewer/page.html viewer/page.css
 var viewer embed.FS
 
+// Viewer returns the page's source, whose drawing code the editor shares.
+func Viewer() fs.FS { return viewer }
+
 // importMap holds the viewer's modules as data addresses, since a page opened from disk may fetch nothing.
 func importMap() (template.HTML, error) {
 	files, err := fs.Glob(viewer, "viewer/*.js")

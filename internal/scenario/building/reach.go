@@ -64,9 +64,21 @@ func SurveyRooms(sc *scenario.Scenario, mesh *surface.Mesh, exitsToCome bool) ([
 
 // wayOut returns a test of whether a body can get from a point to an open exit.
 func wayOut(sc *scenario.Scenario, mesh *surface.Mesh, withoutExits bool) (func(level int, p r2.Vec) bool, error) {
+	distance, err := DistanceOut(sc, mesh)
+	if distance == nil {
+		return func(int, r2.Vec) bool { return withoutExits }, err
+	}
+	return func(level int, p r2.Vec) bool { return !math.IsInf(distance(level, p), 1) }, nil
+}
+
+// DistanceOut returns how far a point is from an open exit, m, or +Inf. It is nil if there is no such exit. The plan needs no people.
+func DistanceOut(sc *scenario.Scenario, mesh *surface.Mesh) (func(level int, p r2.Vec) float64, error) {
 	open := mesh.OpenGates()
 	for gate, door := range sc.Doors {
 		open[gate] = !door.Closed
+	}
+	for _, flight := range mesh.Flights {
+		open[flight.Ends[0]], open[flight.Ends[1]] = !sc.Stairs[flight.Index].Closed, !sc.Stairs[flight.Index].Closed
 	}
 	var exits []*surface.Place
 	for k, exit := range sc.Exits {
@@ -75,7 +87,7 @@ func wayOut(sc *scenario.Scenario, mesh *surface.Mesh, withoutExits bool) (func(
 		}
 	}
 	if exits == nil {
-		return func(int, r2.Vec) bool { return withoutExits }, nil
+		return nil, nil
 	}
 	lattice, err := grid.Rasterise(tiles.Plan{Mesh: mesh, Slowness: slices.Repeat([]float64{1}, len(mesh.Areas)), Spacing: sc.Settings.Spacing})
 	if err != nil {
@@ -89,5 +101,5 @@ func wayOut(sc *scenario.Scenario, mesh *surface.Mesh, withoutExits bool) (func(
 	}
 	field, times := lattice.NewTerrain(bodyRadius, slowness, open, make(surface.Passable, len(open))).NewField(exits), new(tiles.Canvas)
 	field.Solve(fim.New(), times, new(tiles.Canvas), nil)
-	return func(level int, p r2.Vec) bool { return !math.IsInf(field.ValueAt(times.Values, level, p), 1) }, nil
+	return func(level int, p r2.Vec) float64 { return field.ValueAt(times.Values, level, p) }, nil
 }

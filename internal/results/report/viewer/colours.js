@@ -12,6 +12,12 @@ const SPEED_LIMITS = [0, 0.2, 0.5, 0.8, 1.1];
 const DOSE_LIMITS = [0, 0.03, 0.1, 0.3, 1];
 const SPEED_COLOURS = ["#a8330b", "#e5892b", "#9aa5ab", "#4b9fd1", "#12508f"];
 
+/**
+ * Returns the colour of somebody at a speed.
+ * @param {number} speed m/s
+ */
+export const speedColour = (speed) => SPEED_COLOURS[SPEED_LIMITS.findLastIndex((limit) => speed >= limit)];
+
 /** Extinction coefficients, 1/m, that the legend shows. */
 export const SMOKE_STEPS = [0.3, 1, 3, 10];
 

@@ -2,13 +2,14 @@
 
 import { Camera } from "./camera.js";
 import { colouring, rampColour, ranges, SMOKE_STEPS, smokeOpacity } from "./colours.js";
+import { contourStep } from "./contours.js";
 import { byId, element, key } from "./dom.js";
 import { CLOSED, CONTOUR } from "./drawing.js";
 import { worstQueues } from "./figures.js";
 import { stepsOf } from "./maps.js";
 import { Playback, SMOKE } from "./playback.js";
 import { Space } from "./space.js";
-import { contourStep, Stage } from "./stage.js";
+import { Stage } from "./stage.js";
 
 /** @import {MapKind, Plan, Run, Spot, View} from "./types.js" */
 
@@ -194,7 +195,7 @@ export class Player {
       map ? key(`${map.title} (${map.unit})`, steps, limits.map((_, i) => rampColour(i, limits.length))) : "",
       classes ? key(classes.title, classes.names, classes.colours) : "",
       this.stages.some(({ playback }) => playback.run.closures) ? key("", ["closed"], [CLOSED]) : "",
-      field && !stored ? key("Field", [`equal travel time, every ${contourStep(this.plan)} m of free walking; only “dynamic” and “kretz” allow for the crowd`], [CONTOUR]) : "",
+      field && !stored ? key("Field", [`equal travel time, every ${contourStep(this.plan.size)} m of free walking; only “dynamic” and “kretz” allow for the crowd`], [CONTOUR]) : "",
       this.smoky && !stored ? key("✕ incapacitated. Smoke (1/m)", SMOKE_STEPS.map(String), SMOKE_STEPS.map((k) => `rgb(0 0 0 / ${smokeOpacity(k) / 255})`)) : "",
     );
   }

@@ -1,9 +1,10 @@
 // Draws one run in space, with all its floors.
 
 import { smokeOpacity } from "./colours.js";
+import { FIELD_UNIT } from "./contours.js";
 import { byId, element } from "./dom.js";
 import { Orbit } from "./orbit.js";
-import { ALL_LEVELS, FIELD_UNIT } from "./playback.js";
+import { ALL_LEVELS } from "./playback.js";
 import { Renderer } from "./renderer.js";
 import { figure, gatesOf, rgba, smokeSheets, solidsOf, WALL_HEIGHT } from "./solids.js";
 

@@ -1,10 +1,10 @@
 // Draws one run on a canvas.
 
 import { rampColour, smokeOpacity } from "./colours.js";
+import { contourStep, FIELD_UNIT } from "./contours.js";
 import { element } from "./dom.js";
 import { CLOSED, CONTOUR, contextOf, FLOOR, pathOf, Pen } from "./drawing.js";
 import { Painter } from "./maps.js";
-import { FIELD_UNIT } from "./playback.js";
 import { bytesOf } from "./unpack.js";
 
 /** @import {Camera} from "./camera.js" */
@@ -14,12 +14,6 @@ import { bytesOf } from "./unpack.js";
 
 const TRAIL_TIME = 8; // s
 const MINOR = ["door", "doorway", "stair", "barrier"]; // marks that are named only on request, or while closed
-
-/**
- * Returns the metres of free walking between two contours.
- * @param {Plan} plan
- */
-export const contourStep = (plan) => Math.max(1, Math.round(Math.max(...plan.size) / 30));
 
 /**
  * @param {Pen} pen
@@ -160,7 +154,7 @@ export class Stage {
     const field = fields?.find(({ goal, level }) => goals?.[goal] === view.field && level === view.level);
     if (!field) return;
     const path = new Path2D();
-    this.playback.contours(path, field, time, contourStep(this.plan));
+    this.playback.contours(path, field, time, contourStep(this.plan.size));
     pen.stroke(path, { colour: CONTOUR, width: 1, dash: [] });
   }
 
