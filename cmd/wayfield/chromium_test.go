@@ -26,6 +26,8 @@ type page struct {
 	*testing.T
 	ctx    context.Context
 	folder string
+	// prelude is a script that comes before each one that is evaluated.
+	prelude string
 }
 
 func openReport(t *testing.T, scenario string, args ...string) page {
@@ -42,6 +44,8 @@ func openReport(t *testing.T, scenario string, args ...string) page {
 		return strings.HasPrefix(address, "data:") || strings.HasSuffix(address, "/report.html")
 	})
 	p.folder = folder
+	p.prelude = `const { player } = await import("main.js");
+		const choose = (id, value) => { $(id).value = value; $(id).dispatchEvent(new Event("change", { bubbles: true })); player.draw(); };`
 	p.visit("file://" + filepath.Join(folder, "report.html"))
 	return p
 }
@@ -129,12 +133,11 @@ func get[T any](p page, action chromedp.Action[T]) T {
 	return result
 }
 
-// eval runs the body of a function, once the page has drawn. In it, `player` is the player and `$` finds by id.
+// eval runs the body of a function, once the page has drawn. In it, `$` finds by id.
 func eval[T any](p page, body string) T {
 	p.Helper()
 	return get(p, chromedp.Evaluate[T](`(async () => {
-		const { player } = await import("main.js"), $ = (id) => document.getElementById(id);
-		const choose = (id, value) => { $(id).value = value; $(id).dispatchEvent(new Event("change", { bubbles: true })); player.draw(); };
+		const $ = (id) => document.getElementById(id);`+p.prelude+`
 		await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));`+body+`})()`, chromedp.EvalAwaitPromise))
 }
 

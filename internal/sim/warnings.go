@@ -37,6 +37,9 @@ func (s *Simulation) warnOfUselessOpenings(*scenario.Problems) {
 	for _, person := range s.people.Records {
 		slimmest, broadest = min(slimmest, person.Radius), max(broadest, person.Radius)
 	}
+	if broadest == 0 { // nobody could be placed, which is a fault of its own
+		return
+	}
 	mesh := s.world.Mesh
 	reached, _ := s.reachedBy(slimmest)
 	for i, d := range s.world.Layout.Doorways {

@@ -2,6 +2,7 @@
 
 import { byId, element } from "../../results/report/viewer/dom.js";
 import { copy, paste, remove, rename, reshape } from "./changes.js";
+import { marked } from "./form.js";
 import { boxOf, mapped, plus, pointsOf } from "./geometry.js";
 import { Flight, Opening } from "./openings.js";
 import { Panel } from "./panel.js";
@@ -109,7 +110,7 @@ export class Editor {
 
   /** @param {string} message */
   say(message) {
-    Object.assign(byId("message", HTMLElement), { textContent: message, hidden: !message });
+    Object.assign(byId("message", HTMLElement), { hidden: !message }).replaceChildren(...marked(message));
   }
 
   /**
@@ -191,16 +192,24 @@ export class Editor {
     this.change(() => remove(this.selected.splice(0)));
   }
 
+  /** It waits its turn, since what has just been drawn is chosen only once the server has it. */
   copy() {
-    if (this.selected.length > 0) this.clipboard = { clips: copy(this.selected, this.z), z: this.z, times: 0 };
+    const { z } = this;
+    this.step(() => {
+      if (this.selected.length > 0) this.clipboard = { clips: copy(this.selected, z), z, times: 0 };
+      return undefined;
+    });
   }
 
   /** On another floor, copies lie right over their originals. On the same one, they lie beside them. */
   paste() {
-    const { clipboard, z } = this;
-    const [left, , right] = boxOf(clipboard.clips.flatMap(({ geometry }) => pointsOf(geometry)));
-    const shift = clipboard.z === z && right >= left ? ++clipboard.times * Math.max(right - left, 1) : 0;
-    this.create((plan) => paste(plan, clipboard.clips, z, [shift, 0]));
+    const { z } = this;
+    this.create((plan) => {
+      const { clipboard } = this;
+      const [left, , right] = boxOf(clipboard.clips.flatMap(({ geometry }) => pointsOf(geometry)));
+      const shift = clipboard.z === z && right >= left ? ++clipboard.times * Math.max(right - left, 1) : 0;
+      return paste(plan, clipboard.clips, z, [shift, 0]);
+    });
   }
 
   duplicate() {
@@ -299,7 +308,7 @@ export class Editor {
 
   /** @param {number} people */
   #listProblems(people) {
-    const items = this.problems.map(({ message, doubt, path, line }) => element("li", { className: doubt ? "doubt" : "fault" }, this.panel.form.button(message, () => {
+    const items = this.problems.map(({ message, doubt, path, line }) => element("li", { className: doubt ? "doubt" : "fault" }, this.panel.form.button(marked(message), () => {
       const thing = this.plan.byKey.get(path?.join(".") ?? "");
       if (thing) this.reveal(thing);
       else if (line > 0) this.panel.showLine(line);

@@ -8,13 +8,20 @@ import { keysOf, valueAt, written } from "./values.js";
 
 /** The keys that show before “more”, in this order, beside those that are set. */
 const USUAL = [
-  "name", "count", "density", "rate", "until", "profile", "speed", "delay", "goal", "kind", "closed", "max_flow", "at", "close", "open",
+  "name", "at", "close", "open", "count", "density", "rate", "until", "profile", "speed", "delay", "goal", "kind", "closed", "max_flow",
   "strategy", "movement", "flows", "seed", "max_time",
 ];
 const PLACES = ["exits", "areas", "rooms", "trains", "counters"];
 const GATES = ["doors", "exits", "barriers", "stairs", "gates"];
 /** @type {Record<string, string[]>} the sections whose names a key takes */
 const NAMED = { goal: PLACES, goto: PLACES, in: ["rooms", "areas"], one_way: ["rooms"], open: GATES, close: GATES };
+
+/**
+ * Sets what a message quotes in italics.
+ * @param {string} message
+ * @returns {(Node | string)[]}
+ */
+export const marked = (message) => message.split("`").map((part, k) => (k % 2 === 1 ? element("i", {}, part) : part));
 
 export class Form {
   /**
@@ -62,11 +69,11 @@ export class Form {
   }
 
   /**
-   * @param {string} text
+   * @param {string | (Node | string)[]} text
    * @param {() => void} action
    */
   button(text, action) {
-    return element("button", { type: "button", onclick: action }, text);
+    return element("button", { type: "button", onclick: action }, ...[text].flat());
   }
 
   /**

@@ -2,6 +2,7 @@
 
 import { speedColour } from "../../results/report/viewer/colours.js";
 import { byId, element } from "../../results/report/viewer/dom.js";
+import { marked } from "./form.js";
 import { minus } from "./geometry.js";
 
 /** @import {Pen} from "../../results/report/viewer/drawing.js" */
@@ -110,15 +111,16 @@ export class Playing {
     write("clock", `${this.time.toFixed(1)} s`);
     byId("transport", HTMLElement).hidden = this.frames.length === 0;
     Object.assign(byId("scrub", HTMLInputElement), { max: String(this.end), value: String(this.time) });
-    const [list, findings] = [byId("findings", HTMLElement), current?.findings ?? []];
-    if (list.textContent !== findings.join("")) list.replaceChildren(...findings.map((text) => element("li", {}, text)));
+    const [list, findings] = [byId("sentences", HTMLElement), current?.findings ?? []];
+    byId("findings", HTMLElement).hidden = findings.length === 0;
+    if (list.textContent !== findings.join("").replaceAll("`", "")) list.replaceChildren(...findings.map((text) => element("li", {}, ...marked(text))));
   }
 
   /** @param {Pen} pen */
   draw(pen) {
     const { frames, time, editor: { plan, z } } = this;
     const k = frames.findLastIndex((frame) => frame.time <= time);
-    if (k < 0) return;
+    if (k < 0 || (time === 0 && !this.isPlaying)) return; // a run that nobody watches leaves the plan clear
     const [{ people, time: from }, next] = [frames[k], frames[k + 1]];
     const share = next ? (time - from) / (next.time - from) : 0;
     const lowest = Math.max(z - STOREY, plan.heights.findLast((height) => height < z) ?? -Infinity);

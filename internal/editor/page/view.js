@@ -12,6 +12,7 @@ import { singular } from "./plan.js";
 /** @import {Checked, Geometry, Point} from "./types.js" */
 
 export const ACCENT = "#0072b2";
+const LETTER = 5.5; // px, about
 const [FAULT, DOUBT] = ["#d7191c", "#e69f00"];
 
 /** @type {(colour: string, width?: number, dash?: number[]) => Stroke} */
@@ -24,8 +25,8 @@ const LOOKS = {
   seating: { stroke: line("#8c6d31", 1, [6, 4]), fill: "#8c6d3114" },
   crowds: { stroke: line(ACCENT, 1, [3, 3]), fill: "#0072b222" },
   sources: { stroke: line("#cc79a7", 1, [3, 3]), fill: "#cc79a733" },
-  stairs: { stroke: line("#59636c"), fill: "#dfe3e7" },
   obstacles: { stroke: line(INK, 1.5), fill: "#b8bec4" },
+  stairs: { stroke: line("#59636c"), fill: "#dfe3e7cc" },
   barriers: { stroke: line("#d55e00", 2, [4, 2]) },
   lines: { stroke: MARKS.line },
   gates: { stroke: line("#8c6d31", 2, [6, 3]) },
@@ -185,7 +186,7 @@ function caption(thing, z) {
   }
   if (thing.section === "sources" && typeof rate === "string") return `${thing.label}: ${rate}${rate.includes("/") ? "" : "/s"}`;
   if (thing.section !== "crowds" && thing.section !== "sources") return thing.host ? singular(thing.section) : thing.source.name;
-  return typeof count === "string" ? `${count} people` : typeof density === "string" ? `${density} people/m²` : thing.label;
+  return typeof count === "string" ? `${count} ${count === "1" ? "person" : "people"}` : typeof density === "string" ? `${density} people/m²` : thing.label;
 }
 
 /**
@@ -219,7 +220,7 @@ function drawNames(editor, pen) {
   for (const geometry of editor.tool.measured?.() ?? []) drawLengths(pen, geometry);
   for (const thing of plan.on(z).filter((one) => !editor.previews.has(one.host ?? one))) {
     const [tag, { box }] = [thing.tagAt(pen.scale), thing.host ?? thing];
-    const fits = (box[2] - box[0]) * pen.scale > 30;
+    const fits = (box[2] - box[0]) * pen.scale > LETTER * caption(thing, z).length;
     if (tag && (fits || editor.selected.includes(thing))) centred(caption(thing, z), tag, ACCENT);
     else if (thing.middle && fits && thing.section !== "obstacles") centred(caption(thing, z), thing.middle, thing.section === "crowds" ? ACCENT : "#59636c");
     else if (thing.points.length > 0 && ["exits", "lifts", "trains", "gates", "counters"].includes(thing.section)) pen.nameOver(thing.label, thing.points.flat());
