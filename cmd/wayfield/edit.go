@@ -61,7 +61,7 @@ func openDocument(c *cli.Context) (*editor.Document, string, error) {
 		return nil, "", err
 	}
 	printNotes(source.Notes)
-	if info, err := os.Stat(name); source.Imported || err != nil || info.IsDir() {
+	if info, _ := os.Stat(name); source.Imported || info == nil || info.IsDir() { // the last two are examples
 		path := freeName(strings.TrimSuffix(filepath.Clean(name), filepath.Ext(filepath.Clean(name))))
 		return editor.New(path, source.Text), path, nil
 	}

@@ -28,7 +28,7 @@ func Salvage(path, text string, setUp func(*Scenario) error, overrides ...Overri
 	lenient := &decoder{dir: d.dir}
 	lenient.structure(root, reflect.ValueOf(s).Elem(), "the scenario")
 	if lenient.problems == nil {
-		s.resolve(true, new(Problems))
+		_ = s.resolve(true, new(Problems)) // diagnose reports it
 	} else {
 		s.Floors = slices.DeleteFunc(s.Floors, func(f Floor) bool { return f.node == nil || f.Repeat != nil && *f.Repeat < 1 })
 		(&resolver{Scenario: s, copies: map[string][]string{}}).unfoldFloors()

@@ -135,8 +135,8 @@ func (e *editor) remove(n *yaml.Node, at int) error {
 		step = 2
 	}
 	from, to := e.entryStart(n, at), e.end(n.Content[at])
-	isFirst, isLast, cut := at < step, at == len(n.Content)-1, func(from, to int, text string) {
-		e.splices, e.reshaped = append(e.splices, splice{from, to, text}), true
+	isFirst, isLast, cut := at < step, at == len(n.Content)-1, func(from, to int) {
+		e.splices, e.reshaped = append(e.splices, splice{from, to, ""}), true
 	}
 	switch {
 	case isFirst && isLast && n == e.root && isBlock(n):
@@ -144,13 +144,13 @@ func (e *editor) remove(n *yaml.Node, at int) error {
 	case isFirst && isLast && isBlock(n):
 		e.empty(n)
 	case isBlock(n) && e.startsLine(from):
-		cut(e.lineStart(from), min(len(e.text), e.lineEnd(to)+1), "")
+		cut(e.lineStart(from), min(len(e.text), e.lineEnd(to)+1))
 	case isFirst && isLast:
-		cut(from, e.skip(to, ", \t"), "")
+		cut(from, e.skip(to, ", \t"))
 	case isLast:
-		cut(e.end(n.Content[at-step]), to, "")
+		cut(e.end(n.Content[at-step]), to)
 	default:
-		cut(from, e.entryStart(n, at+step), "")
+		cut(from, e.entryStart(n, at+step))
 	}
 	return nil
 }

@@ -68,7 +68,8 @@ func (s *sampler) lookAt(i, worker int) (seen sighting) {
 	seen.way, seen.speed, seen.underway = s.sim.Alone(i)
 	seen.room = s.spaces.roomAt(int(w.Level[i]), w.Room[i], p)
 	s.near[worker] = s.neighbours.Near(s.near[worker], w.Level[i], p, hindersWithin)
-	seen.alone = len(s.near[worker]) <= 1 && w.Held[i] == 0 && !(s.byRoom && w.Room[i] != surface.NoRoom && s.heads[w.Room[i]] > 1)
+	sharesRoom := s.byRoom && w.Room[i] != surface.NoRoom && s.heads[w.Room[i]] > 1
+	seen.alone = len(s.near[worker]) <= 1 && w.Held[i] == 0 && !sharesRoom
 	if len(s.near[worker]) <= 1 {
 		return seen
 	}

@@ -36,7 +36,7 @@ func (s *Sight) FloorShare(level *surface.Level, centre r2.Vec) float64 {
 	var hidden [len(s.rays)]float64 // the share of each ray
 	for _, i := range walls {
 		wall := &level.Walls[i]
-		if s.mesh.IsDoor(wall.Gate) && !(s.EndsAtFlights && s.mesh.IsFlightEnd(wall.Gate)) || wall.Distance(centre) >= s.radius {
+		if s.mesh.IsDoor(wall.Gate) && (!s.EndsAtFlights || !s.mesh.IsFlightEnd(wall.Gate)) || wall.Distance(centre) >= s.radius {
 			continue
 		}
 		for k, ray := range s.rays {
