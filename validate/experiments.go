@@ -18,7 +18,7 @@ func experimentCases() []definition {
 	ghosts := func(rows string) []control { return []control{{rows: rows, edit: withoutBodies}} }
 	return []definition{
 		{"bottlenecks", "Flow through openings of 0.5 to 4.4 m", tags, bothFields, checkBottlenecks, breaks("^flow at 0.8", longGaps)},
-		{"plain-exits", "Flow out of an exit that is a line along a wall", append(tags, quick), bothFields, checkPlainExits, breaks("^flow out of 0.8", longGaps)},
+		{"plain-exits", "Flow out of an exit that is a line along a wall", append(tags, quick), bothFields, checkPlainExits, ghosts("^flow out of")},
 		{"corridor", "One-way corridor from 0.5 to 3 people/m²", tags, bothFields, checkCorridor,
 			slices.Concat(breaks("100-180-180 flow", longGaps), ghosts("180-180-180 speed"))},
 		{"two-way", "Two-way corridor", tags, bothFields, checkTwoWay, ghosts("^speed")},

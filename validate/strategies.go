@@ -21,7 +21,7 @@ func strategyCases() []definition {
 		{"divided-door", "Both halves of a divided door are used (Thornton et al. 2012)", short, doorChoosers, checkDividedDoor, breaks("^share|^evacuation", queuesIgnored)},
 		{"turnstiles", "A crowd spreads over twelve turnstiles (Thornton et al. 2012)", tags, doorChoosers, checkTurnstiles, breaks("^evacuation", queuesIgnored)},
 		{"room-in-room", "No detours to dodge a queue, and no walking back and forth (Thornton et al. 2012)", tags, doorChoosers, checkRoomInRoom,
-			breaks("small room", "settings.door_choice.global_factor=0")},
+			breaks("small room", "crowds.people.itinerary=[{via: [4.5, 7.5], within: 1}]")},
 		{"hall-jams", "Jam size at four unequal exits (Kemloh Wagoum et al. 2012, table 1)", tags, kemlohsFour, checkHallJams,
 			breaks("next narrower", "exits.3.max_flow=2")},
 		{"arena", "Quickest against shortest paths in a grandstand (Kemloh Wagoum et al. 2012)", tags, []string{"lsq", "gsq"}, checkArena,

@@ -25,7 +25,8 @@ type party struct {
 	destination int
 	tail        int     // the index of the one with the longest way left, or −1
 	front       float64 // the shortest way that one of them has left, m
-	slowest     float64 // desired speed, m/s
+	slowest     int     // the index of the one with the least desired speed
+	pace        float64 // at which that one wishes to walk where they are, m/s
 	present     int     // of all, those who are under way
 }
 
@@ -131,9 +132,11 @@ func (p *Parties) KeepTogether() {
 			p.parties[number-1].present++
 		}
 		if own := walking(i); own != nil && own.tail < 0 {
-			own.destination, own.tail, own.slowest = p.Occupants[i].Destination, i, w.Speed[i]
+			own.destination, own.tail, own.slowest, own.pace = p.Occupants[i].Destination, i, i, w.Wish[i]-w.Carried[i]
 		} else if own != nil {
-			own.slowest = min(own.slowest, w.Speed[i])
+			if w.Speed[i] < w.Speed[own.slowest] {
+				own.slowest, own.pace = i, w.Wish[i]-w.Carried[i]
+			}
 			if w.Remaining[i] > w.Remaining[own.tail] {
 				own.tail = i
 			}
@@ -150,8 +153,12 @@ func (p *Parties) KeepTogether() {
 		if !p.mayBePassed(i) {
 			share = max(share, 1)
 		}
-		share = min(1, own.slowest/w.Speed[i]*share)
-		w.Wish[i] = w.Carried[i] + max(0, w.Wish[i]-w.Carried[i])*share
+		walk := max(0, w.Wish[i]-w.Carried[i])
+		pace := walk * w.Speed[own.slowest] / w.Speed[i]
+		if w.Level[i] == w.Level[own.slowest] && w.Mesh.Levels[w.Level[i]].Flight != nil { // speeds on steps are not in proportion to those on the level
+			pace = own.pace
+		}
+		w.Wish[i] = w.Carried[i] + min(walk, pace*share)
 		left := plane.Left(w.Heading[i])
 		aside := r2.Dot(left, r2.Sub(w.Position[own.tail], w.Position[i]))
 		if math.Abs(aside) > comfortable && w.Level[i] == w.Level[own.tail] && p.ClearOfWalls(w.Level[i], w.Position[i], comfortable) && p.Sees(i, w.Position[own.tail]) {
