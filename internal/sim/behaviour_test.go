@@ -151,13 +151,15 @@ func TestTheIncapacitatedStayAndLeaveNoEvacuationTime(t *testing.T) {
 	})
 }
 
-// The quicker one on the level is hardly quicker on steps, so a share of their own pace there would be under the other's.
+// The one in front is much quicker on the level, but hardly so on steps.
 func TestAPartyTakesAStairAtThePaceOfItsSlowest(t *testing.T) {
-	const plan = `{rooms: [{shape: [[18, 0], [20, 0], [20, 2], [18, 2]], z: 6}, {shape: [[30, 0], [31, 0], [31, 2], [30, 2]]}],
-stairs: [{from: [[20, 0, 6], [20, 2, 6]], to: [[30, 0, 0], [30, 2, 0]]}], exits: [{line: [[31, 0], [31, 2]]}],
-crowds: [{z: 6, at: [[19, 1]], speed: 0.6, speed_down: 0.5, party: pair}, {z: 6, at: [[19.6, 1]], speed: 1.5, speed_down: 0.6, party: pair}]}`
-	want := 2/0.6 + math.Hypot(10, 6)/0.5
-	if got := finish(t, plan).evacuation(); math.Abs(got-want) > 0.1*want {
-		t.Errorf("they take %.1f s; want %.1f s", got, want)
+	const singleFile = `{rooms: [{shape: [[18, 0], [20, 0], [20, 0.7], [18, 0.7]], z: 6}, {shape: [[30, 0], [31, 0], [31, 0.7], [30, 0.7]]}],
+stairs: [{from: [[20, 0, 6], [20, 0.7, 6]], to: [[30, 0, 0], [30, 0.7, 0]]}], exits: [{line: [[31, 0], [31, 0.7]]}],
+crowds: [{z: 6, at: [[18.5, 0.35]], speed: 0.6, speed_down: 0.5}, {z: 6, at: [[19.6, 0.35]], speed: 0.6, speed_down: 0.5}]}`
+	bothSlow := finish(t, singleFile).People()
+	for k, p := range finish(t, singleFile, "crowds.0.party=pair", "crowds.1.party=pair", "crowds.1.speed=1.5", "crowds.1.speed_down=0.6").People() {
+		if want := bothSlow[k].Exited; math.Abs(p.Exited-want) > 0.05*want {
+			t.Errorf("person %d is out after %.1f s, and with both as slow after %.1f s", p.ID, p.Exited, want)
+		}
 	}
 }

@@ -24,6 +24,7 @@ type party struct {
 	// Of those who walk to the same place as the first who walks, in this step:
 	destination int
 	tail        int     // the index of the one with the longest way left, or −1
+	goal        int32   // the first one's, in whose field all their ways are measured
 	front       float64 // the shortest way that one of them has left, m
 	slowest     int     // the index of the one with the least desired speed
 	pace        float64 // at which that one wishes to walk where they are, m/s
@@ -35,6 +36,7 @@ type Parties struct {
 	*roster.Roster
 	parties []party
 	ready   map[int32]bool // by id: would set off, if all their party were
+	wayLeft []float64      // by index, m
 }
 
 // New returns a list without parties.
@@ -126,29 +128,31 @@ func (p *Parties) KeepTogether() {
 		}
 		return nil
 	}
+	p.wayLeft = append(p.wayLeft[:0], w.Remaining...)
 	for i := range p.Occupants {
-		if number := p.Record(i).Party; number > 0 && w.State[i] != crowd.Standing {
-			p.parties[number-1].front = min(p.parties[number-1].front, w.Remaining[i])
-			p.parties[number-1].present++
-		}
 		if own := walking(i); own != nil && own.tail < 0 {
-			own.destination, own.tail, own.slowest, own.pace = p.Occupants[i].Destination, i, i, w.Wish[i]-w.Carried[i]
+			own.destination, own.goal, own.tail, own.slowest, own.pace = p.Occupants[i].Destination, w.Goal[i], i, i, w.Wish[i]-w.Carried[i]
 		} else if own != nil {
+			p.measureIn(own.goal, i)
 			if w.Speed[i] < w.Speed[own.slowest] {
 				own.slowest, own.pace = i, w.Wish[i]-w.Carried[i]
 			}
-			if w.Remaining[i] > w.Remaining[own.tail] {
+			if p.wayLeft[i] > p.wayLeft[own.tail] {
 				own.tail = i
 			}
+		}
+		if number := p.Record(i).Party; number > 0 && w.State[i] != crowd.Standing {
+			p.parties[number-1].front = min(p.parties[number-1].front, p.wayLeft[i])
+			p.parties[number-1].present++
 		}
 	}
 	for i := range p.Occupants {
 		own := walking(i)
-		w.Trailing[i] = own != nil && (w.Remaining[i] > own.front || own.present < own.size)
+		w.Trailing[i] = own != nil && (p.wayLeft[i] > own.front || own.present < own.size)
 		if own == nil || own.tail == i {
 			continue
 		}
-		lead := w.Remaining[own.tail] - w.Remaining[i]
+		lead := p.wayLeft[own.tail] - p.wayLeft[i]
 		share := max(leastShare, 2-lead/comfortable)
 		if !p.mayBePassed(i) {
 			share = max(share, 1)
@@ -164,6 +168,16 @@ func (p *Parties) KeepTogether() {
 		if math.Abs(aside) > comfortable && w.Level[i] == w.Level[own.tail] && p.ClearOfWalls(w.Level[i], w.Position[i], comfortable) && p.Sees(i, w.Position[own.tail]) {
 			w.Heading[i] = plane.Unit(plane.Along(w.Heading[i], left, math.Copysign(pull, aside)))
 		}
+	}
+}
+
+// measureIn takes the way that person i has left from another's field. Their own counts a flight by their own pace, and so does not compare.
+func (p *Parties) measureIn(goal int32, i int) {
+	if goal == p.Goal[i] {
+		return
+	}
+	if distance := p.Atlas.Distance(goal, p.Level[i], p.Position[i]); distance < math.MaxFloat32 {
+		p.wayLeft[i] = distance
 	}
 }
 
