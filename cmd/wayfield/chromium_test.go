@@ -30,6 +30,9 @@ type page struct {
 	prelude string
 }
 
+const reportPrelude = `const { player } = await import("main.js");
+	const choose = (id, value) => { $(id).value = value; $(id).dispatchEvent(new Event("change", { bubbles: true })); player.draw(); };`
+
 func openReport(t *testing.T, scenario string, args ...string) page {
 	t.Helper()
 	dir := t.TempDir()
@@ -44,8 +47,6 @@ func openReport(t *testing.T, scenario string, args ...string) page {
 		return strings.HasPrefix(address, "data:") || strings.HasSuffix(address, "/report.html")
 	})
 	p.folder = folder
-	p.prelude = `const { player } = await import("main.js");
-		const choose = (id, value) => { $(id).value = value; $(id).dispatchEvent(new Event("change", { bubbles: true })); player.draw(); };`
 	p.visit("file://" + filepath.Join(folder, "report.html"))
 	return p
 }
@@ -72,7 +73,7 @@ func openBrowser(t *testing.T, mayAskFor func(address string) bool) page {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := page{T: t, ctx: ctx}
+	p := page{T: t, ctx: ctx, prelude: reportPrelude}
 	p.do(chromedp.EmulateViewport(1280, 900))
 	return p
 }
