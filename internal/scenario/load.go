@@ -25,21 +25,20 @@ func Load(path string, overrides ...Override) (*Scenario, error) {
 // Parse is Load for text already in memory. The path labels messages, gives the default name,
 // and is where the files that the scenario names are looked for.
 func Parse(path, text string, overrides ...Override) (*Scenario, error) {
-	d, root, err := prepare(path, text, overrides)
-	if err != nil {
-		return nil, err
-	}
-	s, problems := d.scenario(path, root, false)
-	return s, problems.Err()
+	return parseText(path, text, overrides, false)
 }
 
 // ParsePart is Parse for a scenario that may still lack whole sections, such as its people or its exits.
 func ParsePart(path, text string, overrides ...Override) (*Scenario, error) {
+	return parseText(path, text, overrides, true)
+}
+
+func parseText(path, text string, overrides []Override, partial bool) (*Scenario, error) {
 	d, root, err := prepare(path, text, overrides)
 	if err != nil {
 		return nil, err
 	}
-	s, problems := d.scenario(path, root, true)
+	s, problems := d.scenario(path, root, partial)
 	return s, problems.Err()
 }
 

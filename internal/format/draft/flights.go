@@ -35,7 +35,7 @@ func (d *Draft) AddFlight(corners []r3.Vec, name string, keys Item) bool {
 		var points []r2.Vec
 		for _, p := range corners {
 			if math.Abs(p.Z-z) < level {
-				points = append(points, r2.Vec{X: p.X, Y: p.Y})
+				points = append(points, plane.Flat(p))
 			}
 		}
 		edges[end] = Span(points)
@@ -53,8 +53,8 @@ func (d *Draft) AddFlight(corners []r3.Vec, name string, keys Item) bool {
 	d.flights = append(d.flights, Flight{edges, heights})
 	outline := d.flights[len(d.flights)-1].Outline()
 	if slices.ContainsFunc(corners, func(p r3.Vec) bool {
-		_, off := plane.Nearest(outline.Edges(), r2.Vec{X: p.X, Y: p.Y})
-		return off > 0.1 && !outline.Contains(r2.Vec{X: p.X, Y: p.Y})
+		_, off := plane.Nearest(outline.Edges(), plane.Flat(p))
+		return off > 0.1 && !outline.Contains(plane.Flat(p))
 	}) {
 		d.Note("`%s` is not straight, and is taken as straight from its foot to its head", name)
 	}

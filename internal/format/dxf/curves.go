@@ -33,25 +33,16 @@ func outline(e *entity, tolerance float64, most int) (points []r2.Vec, closed bo
 		return arc(e.point(10), radius, plane.Left(radius), 0, 2*math.Pi, tolerance), true
 	case "ARC":
 		from := e.number(50) * math.Pi / 180
-		return arc(e.point(10), radius, plane.Left(radius), from, sweep(from, e.number(51)*math.Pi/180), tolerance), false
+		return arc(e.point(10), radius, plane.Left(radius), from, plane.Sweep(from, e.number(51)*math.Pi/180), tolerance), false
 	case "ELLIPSE":
 		minor := r2.Scale(math.Copysign(e.number(40), e.numberOr(230, 1)), plane.Left(e.point(11)))
-		return arc(e.point(10), e.point(11), minor, e.number(41), sweep(e.number(41), e.numberOr(42, 2*math.Pi)), tolerance), false
+		return arc(e.point(10), e.point(11), minor, e.number(41), plane.Sweep(e.number(41), e.numberOr(42, 2*math.Pi)), tolerance), false
 	case "SPLINE":
 		return spline(e, most), e.flag(1)
 	case "LWPOLYLINE", "POLYLINE":
 		return polyline(e, tolerance, most), e.flag(1)
 	}
 	return []r2.Vec{e.point(10)}, false
-}
-
-// sweep returns the anticlockwise turn from one angle to another: a whole one if they are the same.
-func sweep(from, to float64) float64 {
-	turn := math.Mod(to-from, 2*math.Pi)
-	if turn < 1e-6 {
-		turn += 2 * math.Pi
-	}
-	return turn
 }
 
 func arc(centre, major, minor r2.Vec, from, turn, tolerance float64) (points []r2.Vec) {

@@ -84,7 +84,7 @@ func hatchEdge(e *entity, tolerance float64, most int) []r2.Vec {
 		minor = r2.Scale(-1, minor)
 	}
 	from := e.number(50) * math.Pi / 180
-	return arc(e.point(10), major, minor, from, sweep(from, e.number(51)*math.Pi/180), tolerance)
+	return arc(e.point(10), major, minor, from, plane.Sweep(from, e.number(51)*math.Pi/180), tolerance)
 }
 
 // stretches returns the quadrilaterals between some lines across a band.

@@ -119,13 +119,9 @@ func angleOf(f frame, radii r2.Vec, p r3.Vec) float64 {
 // sweep returns the turn from one angle to another: a whole one if they are the same.
 func sweep(from, to float64, anticlockwise bool) float64 {
 	if !anticlockwise {
-		return -sweep(to, from, true)
+		return -plane.Sweep(to, from)
 	}
-	turn := math.Mod(to-from, 2*math.Pi)
-	if turn < 1e-6 {
-		turn += 2 * math.Pi
-	}
-	return turn
+	return plane.Sweep(from, to)
 }
 
 // trimmedCurve goes by points where they are given, since programs disagree on the unit of angles.
@@ -220,7 +216,7 @@ func thickened(line []r3.Vec, half float64) []r3.Vec {
 	line = slices.Compact(line)
 	ring := make([]r3.Vec, 2*len(line))
 	for k, p := range line {
-		before, after := plane.Unit(flat(r3.Sub(p, line[max(0, k-1)]))), plane.Unit(flat(r3.Sub(line[min(k+1, len(line)-1)], p)))
+		before, after := plane.Unit(plane.Flat(r3.Sub(p, line[max(0, k-1)]))), plane.Unit(plane.Flat(r3.Sub(line[min(k+1, len(line)-1)], p)))
 		along := plane.Unit(r2.Add(before, after))
 		side := r2.Scale(half/max(0.3, r2.Dot(along, before), r2.Dot(along, after)), plane.Left(along))
 		ring[k], ring[len(ring)-1-k] = r3.Vec{X: p.X + side.X, Y: p.Y + side.Y}, r3.Vec{X: p.X - side.X, Y: p.Y - side.Y}

@@ -1,7 +1,6 @@
 package ifc
 
 import (
-	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -28,8 +27,6 @@ func (f frame) points(all []r3.Vec) []r3.Vec {
 func (f frame) after(inner frame) frame {
 	return frame{f.vector(inner.x), f.vector(inner.y), f.vector(inner.z), f.point(inner.origin)}
 }
-
-func flat(p r3.Vec) r2.Vec { return r2.Vec{X: p.X, Y: p.Y} }
 
 func coordinates(v value) (p r3.Vec) {
 	for k, into := range []*float64{&p.X, &p.Y, &p.Z} {

@@ -55,7 +55,7 @@ func (r *railing) railsAbove(z float64) (rails []plane.Segment) {
 		for _, f := range s.faces {
 			for k, a := range f[0] {
 				next := f[0][(k+1)%len(f[0])]
-				if rail := (plane.Segment{A: flat(a), B: flat(next)}); a.Z > z && math.Abs(a.Z-next.Z) < level && rail.Length() >= shortest {
+				if rail := (plane.Segment{A: plane.Flat(a), B: plane.Flat(next)}); a.Z > z && math.Abs(a.Z-next.Z) < level && rail.Length() >= shortest {
 					rails = append(rails, rail)
 				}
 			}

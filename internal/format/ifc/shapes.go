@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
 // shaper turns the items of one product's representation into solids.
@@ -102,7 +104,7 @@ func (s *shaper) prism(profile [][]r3.Vec, f frame, way r3.Vec) []*solid {
 	}
 	solids := s.newSolid(loft(base, top))
 	const upright = 1e-4 // m
-	if low, high := heightsOf(base); solids != nil && high-low < upright && r2.Norm(flat(f.vector(way))) < upright {
+	if low, high := heightsOf(base); solids != nil && high-low < upright && r2.Norm(plane.Flat(f.vector(way))) < upright {
 		solids[0].footprint = base
 	}
 	return solids

@@ -28,13 +28,13 @@ func slopeOf(f face) float64 {
 	if math.Abs(normal.Z) < 1e-9 {
 		return math.Inf(1)
 	}
-	return r2.Norm(flat(normal)) / math.Abs(normal.Z)
+	return r2.Norm(plane.Flat(normal)) / math.Abs(normal.Z)
 }
 
 // heightAt returns that of the plane of a face that is not upright.
 func (f face) heightAt(p r2.Vec) float64 {
 	normal := normalOf(f)
-	return f[0][0].Z - r2.Dot(flat(normal), r2.Sub(p, flat(f[0][0])))/normal.Z
+	return f[0][0].Z - r2.Dot(plane.Flat(normal), r2.Sub(p, plane.Flat(f[0][0])))/normal.Z
 }
 
 // treadsOf returns the level faces of some solids.

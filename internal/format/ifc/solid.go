@@ -54,7 +54,7 @@ func (s *shaper) newSolid(faces []face) []*solid {
 					s.Fail("a shape reaches (%g, %g, %g), which is no place on a plan", p.X, p.Y, p.Z)
 					return nil
 				}
-				body.low, body.high, body.box = min(body.low, p.Z), max(body.high, p.Z), plane.Include(body.box, flat(p))
+				body.low, body.high, body.box = min(body.low, p.Z), max(body.high, p.Z), plane.Include(body.box, plane.Flat(p))
 			}
 		}
 	}
@@ -99,7 +99,7 @@ func flatRings(f face) (rings []plane.Ring) {
 	for _, ring := range f {
 		points := make(plane.Ring, len(ring))
 		for k, p := range ring {
-			points[k] = flat(p)
+			points[k] = plane.Flat(p)
 		}
 		if len(points) >= 3 {
 			rings = append(rings, points)
@@ -171,7 +171,7 @@ func (f face) cutAt(z float64, lines [][]r2.Vec) [][]r2.Vec {
 				a, b = b, a
 			}
 			if a.Z <= z && b.Z > z {
-				points = append(points, plane.Segment{A: flat(a), B: flat(b)}.At((z-a.Z)/(b.Z-a.Z)))
+				points = append(points, plane.Segment{A: plane.Flat(a), B: plane.Flat(b)}.At((z-a.Z)/(b.Z-a.Z)))
 			}
 		}
 	}

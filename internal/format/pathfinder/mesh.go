@@ -49,8 +49,6 @@ type edgeSet struct {
 	all    []*meshEdge
 }
 
-func flat(p r3.Vec) r2.Vec { return r2.Vec{X: p.X, Y: p.Y} }
-
 func (p *reader) edge(edges *edgeSet, a, b int) *meshEdge {
 	if from, to := p.vertices[a], p.vertices[b]; cmp.Or(cmp.Compare(from.X, to.X), cmp.Compare(from.Y, to.Y), cmp.Compare(from.Z, to.Z)) > 0 {
 		a, b = b, a
@@ -138,7 +136,7 @@ func (p *reader) readTriangles(edges *edgeSet) {
 			}
 			key := partKey{node: node, z: corners[0].Z}
 			sloping := corners[0].Z != corners[1].Z || corners[0].Z != corners[2].Z
-			uphill := plane.Unit(r2.Scale(-1/normal.Z, flat(normal)))
+			uphill := plane.Unit(r2.Scale(-1/normal.Z, plane.Flat(normal)))
 			if sloping { // flights of one node differ in their direction, or are apart
 				key.z = 0
 				key.slopeX = math.Round(uphill.X)
@@ -195,7 +193,7 @@ func (p *reader) readEdges(edges *edgeSet) {
 
 func (part *meshPart) region() (region plane.Region) {
 	for _, t := range part.triangles {
-		region = append(region, []plane.Ring{{flat(t[0]), flat(t[1]), flat(t[2])}})
+		region = append(region, []plane.Ring{{plane.Flat(t[0]), plane.Flat(t[1]), plane.Flat(t[2])}})
 	}
 	return region
 }

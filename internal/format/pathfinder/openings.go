@@ -30,7 +30,7 @@ func (p *reader) addOpenings(edges []*meshEdge) {
 	for _, e := range edges {
 		a := e.sides[0]
 		b := e.sides[len(e.sides)-1]
-		line := []r2.Vec{flat(e.ends[0]), flat(e.ends[1])}
+		line := []r2.Vec{plane.Flat(e.ends[0]), plane.Flat(e.ends[1])}
 		o := opening{door: e.door, z: e.ends[0].Z, exit: e.exit}
 		switch {
 		case e.exit && a.sloping && b.sloping:
@@ -108,7 +108,7 @@ func (p *reader) addLanding(o opening, line plane.Segment) plane.Segment {
 	const depth = 0.6 // m
 	t := o.slope.triangles[0]
 	outwards := r2.Scale(depth, plane.Left(line.Direction()))
-	if line.Side(flat(r3.Scale(1.0/3, r3.Add(t[0], r3.Add(t[1], t[2]))))) > 0 {
+	if line.Side(plane.Flat(r3.Scale(1.0/3, r3.Add(t[0], r3.Add(t[1], t[2]))))) > 0 {
 		outwards = r2.Scale(-1, outwards)
 	}
 	far := plane.Segment{A: r2.Add(line.A, outwards), B: r2.Add(line.B, outwards)}

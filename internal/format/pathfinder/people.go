@@ -213,7 +213,7 @@ func (p *reader) readOccupant(r record) *draft.Figure {
 		p.Add("sources", p.Named(cmp.Or(name, "person"), z).With("shape", place).With("count", 1).And(keys))
 		return nil
 	}
-	return draft.Person(flat(at), p.floorAt(at.Z), name, keys)
+	return draft.Person(plane.Flat(at), p.floorAt(at.Z), name, keys)
 }
 
 // besideFlight returns the floor before the nearer end of the flight that a point is on.
@@ -223,7 +223,7 @@ func (p *reader) besideFlight(at r3.Vec) (place []r2.Vec, z float64, ok bool) {
 		return nil, 0, false
 	}
 	for _, f := range p.Flights() {
-		if at.Z < f.Heights[0] || at.Z > f.Heights[1] || !f.Outline().Contains(flat(at)) {
+		if at.Z < f.Heights[0] || at.Z > f.Heights[1] || !f.Outline().Contains(plane.Flat(at)) {
 			continue
 		}
 		end := int(math.Round((at.Z - f.Heights[0]) / (f.Heights[1] - f.Heights[0])))
@@ -238,7 +238,7 @@ func (p *reader) readSource(v *jsontree.Value) {
 	const thinnest = 1.0 // m
 	low := p.point(v.Get("bounds").Get("min").Text())
 	high := p.point(v.Get("bounds").Get("max").Text())
-	box := r2.Box{Min: flat(low), Max: flat(high)}.Canon()
+	box := r2.Box{Min: plane.Flat(low), Max: plane.Flat(high)}.Canon()
 	name := cmp.Or(v.Get("name").Text(), "source")
 	if narrowest := min(box.Size().X, box.Size().Y); narrowest < thinnest/2 {
 		grown := r2.Vec{X: max(0, thinnest-box.Size().X) / 2, Y: max(0, thinnest-box.Size().Y) / 2}

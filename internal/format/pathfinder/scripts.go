@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wayfield-sim/wayfield/internal/format/draft"
+	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
 var (
@@ -148,7 +149,7 @@ func (p *reader) waypoint(argument string) []draft.Item {
 		p.Skip("a waypoint on a flight")
 		return nil
 	}
-	return []draft.Item{draft.Item{}.With("via", flat(at)).With("within", max(0.1, p.numberIn(parts[2]))).With("z", p.floorAt(at.Z))}
+	return []draft.Item{draft.Item{}.With("via", plane.Flat(at)).With("within", max(0.1, p.numberIn(parts[2]))).With("z", p.floorAt(at.Z))}
 }
 
 func (p *reader) ride(indices []string) []draft.Item {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // Length returns |v|. It skips r2.Norm's overflow guard, which is slow and needless at building scale.
@@ -160,4 +161,16 @@ func (s Segment) Cells(size, margin float64, visit func(i, j int)) {
 // BoxesMeet reports whether two boxes overlap or touch.
 func BoxesMeet(a, b r2.Box) bool {
 	return a.Min.X <= b.Max.X && a.Max.X >= b.Min.X && a.Min.Y <= b.Max.Y && a.Max.Y >= b.Min.Y
+}
+
+// Flat returns a point as seen from above.
+func Flat(p r3.Vec) r2.Vec { return r2.Vec{X: p.X, Y: p.Y} }
+
+// Sweep returns the anticlockwise turn from one angle to another, in radians: a whole one if they are the same.
+func Sweep(from, to float64) float64 {
+	turn := math.Mod(to-from, 2*math.Pi)
+	if turn < 1e-6 {
+		turn += 2 * math.Pi
+	}
+	return turn
 }

@@ -155,7 +155,7 @@ func (m *Mesh) Index() {
 // Find returns the level and local position of a point of the plan, or false if it is on no floor or flight.
 func (m *Mesh) Find(p r3.Vec) (level int, local r2.Vec, ok bool) {
 	const above = 0.25 // m by which the point may miss the floor: more than a step
-	local = m.Local(r2.Vec{X: p.X, Y: p.Y})
+	local = m.Local(plane.Flat(p))
 	least := above
 	for index, l := range m.Levels {
 		if miss := math.Abs(l.HeightAt(local) - p.Z); miss < least && l.OnFloor(local) {
