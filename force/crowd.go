@@ -127,6 +127,7 @@ func (c *Crowd) index(id int) (i int, found bool) {
 func (c *Crowd) Step() (left []int) {
 	w := c.world
 	c.before = append(c.before[:0], w.Position...)
+	w.NoteWalls()
 	for i := range w.Len() {
 		w.NotePassage(i)
 	}

@@ -20,7 +20,7 @@ type field struct {
 	discounts []discount
 	aims      []aim     // in order of node
 	firstAim  []int32   // by tile, and one more
-	aimed     []uint64  // a bit for each node that has an aim
+	aimed     []uint32  // a bit for each node that has an aim
 	tolls     []float32 // by passage, m; nil unless the field is tolled
 }
 
@@ -70,10 +70,10 @@ func (t *terrain) NewField(places []*surface.Place) tiles.Field {
 func (f *field) addAims(aims []aim) {
 	f.aims = append(f.aims, aims...)
 	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
-	f.firstAim, f.aimed = make([]int32, len(f.tiling)+1), make([]uint64, f.tiling.Nodes()/64)
+	f.firstAim, f.aimed = make([]int32, len(f.tiling)+1), make([]uint32, f.tiling.Nodes()/32)
 	for _, a := range f.aims {
 		f.firstAim[a.node/tiles.TileNodes+1]++
-		f.aimed[a.node>>6] |= 1 << (a.node & 63)
+		f.aimed[a.node>>5] |= 1 << (a.node & 31)
 	}
 	for tile := range f.tiling {
 		f.firstAim[tile+1] += f.firstAim[tile]

@@ -1,25 +1,23 @@
 package grid
 
-import "github.com/wayfield-sim/wayfield/internal/base/simd"
-
 //go:noescape
 func raiseAVX2(arguments *brush)
 
+//go:noescape
+func raiseDiscsAVX2(arguments *discs)
+
 func (l *lattice) raise(b *brush) {
-	if l.simd >= simd.AVX2 {
+	if l.Vector {
 		raiseAVX2(b)
 	} else {
 		raiseScalar(b)
 	}
 }
 
-//go:noescape
-func slopesAVX2(arguments *cells)
-
-func (l *lattice) slopes(c *cells) {
-	if l.simd >= simd.AVX2 {
-		slopesAVX2(c)
+func (l *lattice) raiseDiscs(d *discs) {
+	if l.Vector {
+		raiseDiscsAVX2(d)
 	} else {
-		slopesScalar(c)
+		raiseDiscsScalar(d)
 	}
 }

@@ -79,97 +79,46 @@ row:
 	VZEROUPPER
 	RET
 
-DATA minusOne<>+0(SB)/4, $0xbf800000
-DATA minusOne<>+4(SB)/4, $0xbf800000
-DATA minusOne<>+8(SB)/4, $0xbf800000
-DATA minusOne<>+12(SB)/4, $0xbf800000
-DATA minusOne<>+16(SB)/4, $0xbf800000
-DATA minusOne<>+20(SB)/4, $0xbf800000
-DATA minusOne<>+24(SB)/4, $0xbf800000
-DATA minusOne<>+28(SB)/4, $0xbf800000
-GLOBL minusOne<>(SB), RODATA|NOPTR, $32
-
-DATA smoothShare<>+0(SB)/4, $0x3f4ccccd
-DATA smoothShare<>+4(SB)/4, $0x3f4ccccd
-DATA smoothShare<>+8(SB)/4, $0x3f4ccccd
-DATA smoothShare<>+12(SB)/4, $0x3f4ccccd
-DATA smoothShare<>+16(SB)/4, $0x3f4ccccd
-DATA smoothShare<>+20(SB)/4, $0x3f4ccccd
-DATA smoothShare<>+24(SB)/4, $0x3f4ccccd
-DATA smoothShare<>+28(SB)/4, $0x3f4ccccd
-GLOBL smoothShare<>(SB), RODATA|NOPTR, $32
-
-DATA greatest<>+0(SB)/4, $0x7f7fffff
-DATA greatest<>+4(SB)/4, $0x7f7fffff
-DATA greatest<>+8(SB)/4, $0x7f7fffff
-DATA greatest<>+12(SB)/4, $0x7f7fffff
-DATA greatest<>+16(SB)/4, $0x7f7fffff
-DATA greatest<>+20(SB)/4, $0x7f7fffff
-DATA greatest<>+24(SB)/4, $0x7f7fffff
-DATA greatest<>+28(SB)/4, $0x7f7fffff
-GLOBL greatest<>(SB), RODATA|NOPTR, $32
-
-// func slopesAVX2(arguments *byte)
+// func raiseDiscsAVX2(arguments *byte)
 // Requires: AVX
-TEXT ·slopesAVX2(SB), NOSPLIT, $0-8
-	MOVQ arguments+0(FP), AX
-	XORQ CX, CX
+TEXT ·raiseDiscsAVX2(SB), NOSPLIT, $0-8
+	MOVQ    arguments+0(FP), AX
+	MOVQ    discs_plain+0(AX), DX
+	MOVQ    discs_cost+0(AX), BX
+	VMOVUPS one<>+0(SB), Y0
+	XORQ    CX, CX
 
-points:
-	VMOVUPS   cells_southWest+0(AX)(CX*4), Y0
-	VMOVUPS   cells_southEast+0(AX)(CX*4), Y1
-	VMOVUPS   cells_northWest+0(AX)(CX*4), Y2
-	VMOVUPS   cells_northEast+0(AX)(CX*4), Y3
-	VMOVUPS   cells_east+0(AX)(CX*4), Y4
-	VMOVUPS   cells_north+0(AX)(CX*4), Y5
-	VSUBPS    Y0, Y1, Y6
-	VSUBPS    Y0, Y2, Y7
-	VSUBPS    Y2, Y3, Y8
-	VSUBPS    Y6, Y8, Y8
-	VMULPS    Y5, Y8, Y8
-	VADDPS    Y8, Y6, Y8
-	VSUBPS    Y1, Y3, Y9
-	VSUBPS    Y7, Y9, Y9
-	VMULPS    Y4, Y9, Y9
-	VADDPS    Y9, Y7, Y7
-	VMULPS    Y4, Y6, Y4
-	VMULPS    Y5, Y7, Y5
-	VADDPS    Y5, Y4, Y4
-	VMOVUPS   Y4, cells_rise+0(AX)(CX*4)
-	VMULPS    Y8, Y8, Y4
-	VMULPS    Y7, Y7, Y5
-	VADDPS    Y5, Y4, Y4
-	VSQRTPS   Y4, Y4
-	VMOVUPS   minusOne<>+0(SB), Y5
-	VDIVPS    Y4, Y5, Y5
-	VMULPS    Y5, Y8, Y6
-	MOVQ      cells_directionX+0(AX), DX
-	VMOVUPS   Y6, (DX)(CX*4)
-	VMULPS    Y5, Y7, Y5
-	MOVQ      cells_directionY+0(AX), DX
-	VMOVUPS   Y5, (DX)(CX*4)
-	VSUBPS    Y3, Y0, Y0
-	VSUBPS    Y1, Y2, Y1
-	VMOVUPS   smoothShare<>+0(SB), Y2
-	MOVQ      cells_cost+0(AX), DX
-	VMULPS    (DX)(CX*4), Y2, Y2
-	VMULPS    Y2, Y2, Y2
-	VADDPS    Y2, Y2, Y2
-	VMULPS    Y0, Y0, Y0
-	VMULPS    Y1, Y1, Y1
-	VADDPS    Y1, Y0, Y0
-	VCMPPS    $0x11, Y0, Y2, Y0
-	VXORPS    Y1, Y1, Y1
-	VCMPPS    $0x11, Y4, Y1, Y1
-	VCMPPS    $0x11, greatest<>+0(SB), Y4, Y2
-	VANDPS    Y2, Y1, Y1
-	VANDPS    Y1, Y0, Y0
-	VMOVMSKPS Y0, DX
-	MOVQ      CX, BX
-	SHRQ      $0x03, BX
-	MOVB      DL, cells_smooth+0(AX)(BX*1)
-	ADDQ      $0x08, CX
-	CMPL      CX, cells_count+0(AX)
-	JLT       points
+disc:
+	MOVL         discs_listed+0(AX)(CX*4), SI
+	MOVL         discs_nodes+0(AX)(SI*4), DI
+	MOVBLZX      discs_nodes+0(AX)(SI*4), R8
+	SHRL         $0x08, DI
+	MOVQ         (DX)(DI*8), R9
+	MOVQ         (BX)(DI*8), R10
+	MOVQ         SI, DI
+	ANDQ         $0x3f, DI
+	MOVL         discs_rows+0(AX), R11
+	VBROADCASTSS discs_dx+0(AX)(SI*4), Y1
+	VADDPS       columns<>+0(SB), Y1, Y1
+	VBROADCASTSS discs_dy+0(AX)(SI*4), Y2
+	VMULPS       Y1, Y1, Y1
+	VBROADCASTSS discs_radiusSquared+0(AX)(DI*4), Y3
+	VBROADCASTSS discs_factor+0(AX)(DI*4), Y4
+
+row:
+	VMULPS  Y2, Y2, Y5
+	VADDPS  Y5, Y1, Y5
+	VCMPPS  $0x12, Y3, Y5, Y5
+	VMULPS  (R9)(R8*4), Y4, Y6
+	VANDPS  Y6, Y5, Y5
+	VMAXPS  (R10)(R8*4), Y5, Y5
+	VMOVUPS Y5, (R10)(R8*4)
+	VADDPS  Y0, Y2, Y2
+	ADDQ    $0x10, R8
+	DECL    R11
+	JNZ     row
+	INCQ    CX
+	CMPL    CX, discs_count+0(AX)
+	JLT     disc
 	VZEROUPPER
 	RET

@@ -4,4 +4,4 @@ package grid
 
 func (*lattice) raise(b *brush) { raiseScalar(b) }
 
-func (*lattice) slopes(c *cells) { slopesScalar(c) }
+func (*lattice) raiseDiscs(d *discs) { raiseDiscsScalar(d) }

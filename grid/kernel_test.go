@@ -61,7 +61,7 @@ func TestReadingManyAtOnceGivesWhatReadingEachDoes(t *testing.T) {
 		}
 		var scalar, vector tiles.Readings
 		for into, level := range map[*tiles.Readings]simd.Level{&scalar: simd.Off, &vector: simd.Supported()} {
-			f.simd = level
+			f.Vector = level >= simd.AVX2
 			f.ReadAll(solved.times.Values, people, make([]int32, len(people)), points, into)
 		}
 		for k, p := range points {

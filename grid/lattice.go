@@ -32,7 +32,7 @@ type lattice struct {
 	corners   []r2.Vec // by tile: where its first node is
 	doorways  []surface.Doorway
 	byGate    map[surface.Gate][]int32 // indices in doorways
-	simd      simd.Level
+	Vector    bool
 	cuts      *cuts // nil until a field is tolled
 }
 
@@ -40,7 +40,7 @@ type lattice struct {
 func Rasterise(plan tiles.Plan) (tiles.Lattice, error) {
 	mesh, spacing, slowness := plan.Mesh, plan.Spacing, plan.Slowness
 	l := &lattice{mesh: mesh, spacing: spacing, perMetre: 1 / spacing, tiling: tiles.Tiling{{}}, corners: []r2.Vec{{}}}
-	l.simd, _ = simd.Chosen() // a bad value changes the speed only, and the program reports it
+	l.Vector = simd.Vector()
 	l.noteDoorways(plan.Doorways)
 	for _, level := range mesh.Levels {
 		columns, rows := int(level.Bounds.Max.X/spacing)+2, int(level.Bounds.Max.Y/spacing)+2

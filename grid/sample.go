@@ -116,7 +116,7 @@ func (c cell) downhill(east, north, cost float64) (direction r2.Vec, ok bool) {
 }
 
 func (f *field) hasAims(node int32) bool {
-	return f.aimed[node>>6]>>(node&63)&1 != 0
+	return f.aimed[node>>5]>>(node&31)&1 != 0
 }
 
 func (f *field) directionAt(node int32, p r2.Vec, times tiles.Values) r2.Vec {

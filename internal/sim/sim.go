@@ -166,6 +166,7 @@ func (s *Simulation) Step() {
 	lap(&s.timing.Enter)
 	if s.world.Glances() {
 		s.world.NoteMixing()
+		s.world.NoteWalls()
 		s.atlas.Update()
 		for _, router := range s.routers {
 			router.Route()

@@ -3,6 +3,7 @@ package simd
 
 import (
 	"fmt"
+	"math/bits"
 	"os"
 	"runtime"
 	"slices"
@@ -10,6 +11,8 @@ import (
 
 	"golang.org/x/sys/cpu"
 )
+
+//go:generate go run -C ../../../tools/kernelgen ./lanes ../..
 
 // Level is a code path. All give the same bits.
 type Level int
@@ -58,3 +61,19 @@ func Chosen() (Level, error) {
 	}
 	return slices.Max(slices.DeleteFunc(Available(), func(l Level) bool { return l > Level(limit) })), nil
 }
+
+// Vector reports whether the kernels that tools/kernelgen/lanes translates may run as vector code.
+func Vector() bool {
+	level, _ := Chosen() // a bad value changes the speed only, and the program reports it
+	return level >= AVX2
+}
+
+// Packings has, for each mask of eight lanes, a byte with the number of each lane that is set.
+var Packings = func() (packings [256]uint64) {
+	for mask := range uint(len(packings)) {
+		for rest, k := mask, 0; rest != 0; rest, k = rest&(rest-1), k+1 {
+			packings[mask] |= uint64(bits.TrailingZeros(rest)) << (8 * k)
+		}
+	}
+	return packings
+}()

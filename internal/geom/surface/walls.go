@@ -13,12 +13,15 @@ import (
 // WallReach is the farthest that WallsNear and Clearance see, m.
 const WallReach = 3.0
 
+// ClearReach is the farthest that Clear sees, m.
+const ClearReach = math.MaxUint8 * nearestUnit
+
 const nearestUnit = 1.0 / 64 // m
 
 // wallIndex lists for each square of a level the walls within reach of it, nearest first.
 type wallIndex struct {
 	cells
-	nearest []uint8   // by square: the least of its nearby, in units of nearestUnit and rounded down
+	nearest []uint8   // by square: the least distance to a wall, in units of nearestUnit and rounded down
 	first   []int32   // by square, and one more: where its entries start
 	walls   []int32   // by entry
 	nearby  []float32 // by entry: the least distance from the square to the wall
@@ -27,28 +30,37 @@ type wallIndex struct {
 func (l *Level) indexWalls() {
 	index := wallIndex{cells: newCells(plane.Pad(l.Bounds, 0.5), 0.5, 1<<20)}
 	halfDiagonal, firstCentre := index.size*math.Sqrt2/2, index.centre(0, 0)
-	eachEntry := func(visit func(cell, wall int, toCentre float32)) {
+	listed := float32(WallReach + halfDiagonal + 1e-4)
+	eachEntry := func(reach float64, visit func(cell, wall int, toCentre float32)) {
 		for i, w := range l.Walls {
 			shifted := plane.Segment{A: r2.Sub(w.A, firstCentre), B: r2.Sub(w.B, firstCentre)}
-			shifted.Cells(index.size, WallReach+halfDiagonal, func(column, row int) {
+			shifted.Cells(index.size, reach+halfDiagonal, func(column, row int) {
 				if column < 0 || row < 0 || column >= index.columns || row >= index.rows {
 					return
 				}
-				if distance := w.Distance(index.centre(column, row)); distance <= WallReach+halfDiagonal+1e-4 {
+				if distance := w.Distance(index.centre(column, row)); distance <= reach+halfDiagonal+1e-4 {
 					visit(row*index.columns+column, i, float32(distance))
 				}
 			})
 		}
 	}
 	index.first = make([]int32, index.columns*index.rows+1)
-	eachEntry(func(cell, _ int, _ float32) { index.first[cell+1]++ })
+	index.nearest = slices.Repeat([]uint8{math.MaxUint8}, len(index.first)-1)
+	eachEntry(ClearReach, func(cell, _ int, toCentre float32) {
+		index.nearest[cell] = min(index.nearest[cell], uint8(plane.Clamp(float64(toCentre)-halfDiagonal-1e-4, 0, ClearReach)/nearestUnit))
+		if toCentre <= listed {
+			index.first[cell+1]++
+		}
+	})
 	for cell := 1; cell < len(index.first); cell++ {
 		index.first[cell] += index.first[cell-1]
 	}
 	next, keys := slices.Clone(index.first), make([]uint64, index.first[len(index.first)-1])
-	eachEntry(func(cell, wall int, toCentre float32) {
-		keys[next[cell]] = uint64(math.Float32bits(toCentre))<<32 | uint64(wall) // positive floats sort as their bits do
-		next[cell]++
+	eachEntry(WallReach+1e-3, func(cell, wall int, toCentre float32) {
+		if toCentre <= listed {
+			keys[next[cell]] = uint64(math.Float32bits(toCentre))<<32 | uint64(wall) // positive floats sort as their bits do
+			next[cell]++
+		}
 	})
 	for cell := 1; cell < len(index.first); cell++ {
 		slices.Sort(keys[index.first[cell-1]:index.first[cell]])
@@ -57,14 +69,12 @@ func (l *Level) indexWalls() {
 	for i, key := range keys {
 		index.walls[i], index.nearby[i] = int32(key), math.Float32frombits(uint32(key>>32))-float32(halfDiagonal+1e-4)
 	}
-	index.nearest = make([]uint8, len(index.first)-1)
-	for cell := range index.nearest {
-		index.nearest[cell] = math.MaxUint8
-		if first := index.first[cell]; first < index.first[cell+1] {
-			index.nearest[cell] = uint8(max(0, index.nearby[first]) / nearestUnit)
-		}
-	}
 	l.wallIndex = index
+}
+
+// Clear returns a distance from p within which there is no wall or gate, m. It is less than a square's diagonal short of the truth, or of ClearReach.
+func (l *Level) Clear(p r2.Vec) float32 {
+	return float32(int32(l.wallIndex.nearest[l.wallIndex.at(p)])) * nearestUnit
 }
 
 // WallsNear returns the indices of all walls within radius of p, and of some a little farther.

@@ -52,6 +52,8 @@ type Terrain interface {
 	ValueAt(values Values, level int, p r2.Vec) float64
 	// Stamp raises the cost of the nodes within radius of p to at least factor times the terrain's. It does not reach through walls.
 	Stamp(cost *Canvas, level int, p r2.Vec, radius float64, factor float32)
+	// StampAll is Stamp for some people, given by their indices in the footprints.
+	StampAll(cost *Canvas, people []int32, footprints Footprints)
 	// StampLane is Stamp for a lane, as far as its four arms reach before they meet a wall.
 	StampLane(cost *Canvas, level int, lane Lane, factor float32)
 	// Shade adds weight times the terrain's cost at p, and less towards the radius. It does not reach through walls either.
@@ -112,4 +114,14 @@ type Step struct {
 type Lane struct {
 	At, Way                    r2.Vec
 	Ahead, Behind, Left, Right float64 // m
+}
+
+// Footprints is the discs that people slow a field in, as columns.
+type Footprints struct {
+	Levels     []int32
+	Points     []r2.Vec
+	Radii      []float64 // of the bodies, m
+	Clearances []float32 // no wall is nearer, m
+	Factors    []float32
+	Scale      float64 // a disc's radius, in those of the body
 }

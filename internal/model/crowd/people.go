@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
+	"github.com/wayfield-sim/wayfield/internal/base/simd"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 )
@@ -31,6 +32,9 @@ type World struct {
 	TimeStep float64 // s
 	Glance   int     // steps from one look round to the next; in between, people keep to what they have decided
 	Pool     *parallel.Pool
+	Vector   bool // kernels may run as vector code
+
+	notingWalls parallel.Task
 }
 
 // Mover advances everybody's Position and Velocity by one step, given their Heading and Wish.
@@ -60,6 +64,22 @@ func (w *World) WallsOf(i int) *surface.Level {
 		return &w.Porch[i].Level
 	}
 	return w.Mesh.Levels[w.Level[i]]
+}
+
+// NoteWalls sets everybody's Clearance, which spares most people every later search for walls. Who calls it once must call it at every glance.
+func (w *World) NoteWalls() {
+	const peoplePerChunk = 2048
+	w.Pool.For(w.Len(), peoplePerChunk, w.notingWalls)
+}
+
+//wayfield:lanes
+func (w *World) noteWalls(i int) {
+	level := w.Mesh.Levels[w.Level[i]]
+	clearance := level.Clear(w.Position[i])
+	if level.Flight != nil {
+		clearance = 0
+	}
+	w.Clearance[i] = clearance
 }
 
 // JamSpeed is the speed below which somebody is queueing, m/s (Kemloh Wagoum et al. 2012).
@@ -140,6 +160,7 @@ type People struct {
 	Velocity   []r2.Vec  // m/s
 	Heading    []r2.Vec  // the way they want to go: a unit vector, or zero
 	Passages   []Passage
+	Clearance  []float32 // no wall or gate was nearer at the last NoteWalls, m; 0 on a flight
 	Remaining  []float64 // length of the way to the goal, as the router sees it, m
 
 	Shuffled bool // they are no longer in the order in which they were added
@@ -201,6 +222,7 @@ func Attach[T any](p *People, values *[]T) {
 func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
 	w := &World{Glance: 1, Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Bottlenecks)),
 		Open: make(surface.Passable, mesh.Gates()), Reopens: make(surface.Passable, mesh.Gates())}
+	w.Vector, w.notingWalls = simd.Vector(), func(_, start, end int) { w.noteWallsEach(start, end) }
 	p := &w.People
 	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room, &p.Priority, &p.Kind} {
 		Attach(p, values)
@@ -213,6 +235,7 @@ func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
 	}
 	Attach(p, &p.State)
 	Attach(p, &p.Passages)
+	Attach(p, &p.Clearance)
 	Attach(p, &p.Posts)
 	Attach(p, &p.Porch)
 	for _, values := range []*[]bool{&p.Helpless, &p.Driven, &p.Squeezing, &p.Trailing} {

@@ -174,7 +174,7 @@ func (p *proposal) traceOwnWay(worker, i int) trace {
 // measureOwnWay sets how far person i is from their next doorway. Somebody without a course gets the shortest.
 func (p *proposal) measureOwnWay(t *tracer, i int, found trace) {
 	w := &p.walks[i]
-	w.version, w.shortest, w.diverted, w.atHand = p.goal.version, false, found.passage != w.leadsTo, queues.Trip{}
+	w.version, w.shortest, p.bearings[i].diverted, w.atHand = p.goal.version, false, found.passage != w.leadsTo, queues.Trip{}
 	if found.atHand < stepsAway {
 		w.atHand = p.tripAlong(t, i, found.stretch)
 		w.atHand.Length, w.atHand.Cost = found.atHand, found.atHand
@@ -189,7 +189,7 @@ func (p *proposal) measureOwnWay(t *tracer, i int, found trace) {
 	}
 	switch {
 	case w.Course == nil:
-		*w = walk{at: w.at, measuredAt: w.measuredAt, Trip: shortest, proposed: w.proposed, leadsTo: w.leadsTo, shortest: true, goal: w.goal, room: p.Room[i], version: w.version, cameBy: unknown, since: p.Time(), fresh: true, diverted: w.diverted}
+		*w = walk{at: w.at, measuredAt: w.measuredAt, Trip: shortest, proposed: w.proposed, leadsTo: w.leadsTo, shortest: true, goal: w.goal, room: p.Room[i], version: w.version, cameBy: unknown, since: p.Time(), fresh: true}
 	case shortest.Course != nil:
 		w.Length, w.Cost, w.shortest = shortest.Length, shortest.Cost, true
 	default:

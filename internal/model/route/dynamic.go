@@ -24,6 +24,8 @@ type dynamic struct {
 
 	goals        []tolledField // by goal
 	walks        []walk        // by person
+	bearings     []bearing     // by person
+	unsettled    [][]int32     // by worker
 	tracers      []tracer      // by worker
 	proposals    []*proposal   // by worker
 	surveying    bool
@@ -63,7 +65,10 @@ func NewDynamic(b Brief) Router {
 	}
 	crowd.Attach(&b.People, &r.walks)
 	crowd.Attach(&b.People, &r.crowding)
-	r.steer = b.forWalkers(r.steerWalker)
+	crowd.Attach(&b.People, &r.bearings)
+	r.unsettled = make([][]int32, b.Pool.Workers())
+	steering := r.steerWalkers
+	r.steer = func() { r.Pool.For(r.Len(), peoplePerVectorChunk/2, steering) }
 	return r
 }
 
@@ -101,7 +106,6 @@ func (r *dynamic) Route() {
 			r.solvedWhole = r.Steps
 		}
 		r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
-		r.sortWalkers()
 		r.noteCrowding()
 		if r.allDue && r.hasChoice() {
 			r.survey()
@@ -137,4 +141,7 @@ func (r *dynamic) survey() {
 		}
 	}
 	r.surveying = false
+	for i := range r.bearings {
+		r.bearings[i].settled = false
+	}
 }

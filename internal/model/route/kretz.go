@@ -28,13 +28,12 @@ type potential struct {
 	interval  int    // steps between fields
 	changes   int
 
-	shortest     []r2.Vec      // by person
-	quickest     []quickestWay // by person
-	walkers      [][]int32
+	shortest []r2.Vec      // by person
+	quickest []quickestWay // by person
+	walkerLists
 	lastSolves   []lastSolve    // by goal
 	wholeSolves  []wholeSolve   // by goal
 	fieldSolvers []*fieldSolver // by worker
-	active       []int          // the goals that somebody is walking to
 
 	dynamic *dynamic // nil for the paper's model
 
@@ -58,8 +57,9 @@ func newPotential(b Brief) *potential {
 	r.turn.Y, r.turn.X = math.Sincos(min(s.TurnLimit*b.GlanceTime(), 180) * math.Pi / 180)
 	crowd.Attach(&r.People, &r.shortest)
 	crowd.Attach(&r.People, &r.quickest)
-	r.findShortest = r.shortestWays(&r.shortest)
-	r.steer = r.forWalkers(func(_, i int) { r.Heading[i] = r.heading(i) })
+	r.findShortest = r.shortestWays(&r.walkerLists, &r.shortest)
+	steering := func(_, start, end int) { r.followFieldEach(start, end) }
+	r.steer = func() { r.Pool.For(r.Len(), peoplePerVectorChunk, steering) }
 	r.findQuickest = func(worker, start, end int) {
 		for _, goal := range r.active[start:end] {
 			r.fieldSolvers[worker].update(int32(goal), nil)
@@ -75,7 +75,6 @@ func (r *potential) Route() {
 	r.findShortest()
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
 		r.changes = r.Changes
-		r.sortWalkers()
 		r.solveAll()
 	}
 	r.steer()
@@ -83,6 +82,7 @@ func (r *potential) Route() {
 
 // solveAll solves each active goal's field, and reads it for the walkers.
 func (r *potential) solveAll() {
+	r.lastSolves, r.wholeSolves = crowd.Resize(r.lastSolves, len(r.Goals)), crowd.Resize(r.wholeSolves, len(r.Goals))
 	if len(r.active) >= r.Pool.Workers() && (len(r.active) >= 3*r.Pool.Workers() || len(r.Atlas.lattice.Tiling()) < tiles.LeastForRounds) {
 		r.Pool.For(len(r.active), 1, r.findQuickest)
 	} else { // too few to keep the threads busy
@@ -92,33 +92,17 @@ func (r *potential) solveAll() {
 	}
 }
 
-func (r *potential) sortWalkers() {
-	r.walkers, r.active = crowd.Resize(r.walkers, len(r.Goals)), r.active[:0]
-	r.lastSolves, r.wholeSolves = crowd.Resize(r.lastSolves, len(r.Goals)), crowd.Resize(r.wholeSolves, len(r.Goals))
-	for goal := range r.walkers {
-		r.walkers[goal] = r.walkers[goal][:0]
-	}
-	for i, goal := range r.Goal {
-		if !r.steers(i) {
-			continue
-		}
-		if len(r.walkers[goal]) == 0 {
-			r.active = append(r.active, int(goal))
-		}
-		r.walkers[goal] = append(r.walkers[goal], int32(i))
-	}
-}
-
 // Times returns a goal's field over all the floor, for the crowd as it now is. It changes nobody's route.
 func (r *potential) Times(goal int32) tiles.Values {
-	r.sortWalkers()
+	r.sort(&r.Brief)
+	r.NoteWalls()
 	if len(r.walkers[goal]) == 0 {
 		return r.Atlas.Distances(goal)
 	}
 	f := r.fieldSolvers[0]
 	f.setGoal(goal, r.Pool)
-	stamps, _ := f.weighAll()
-	f.solve(stamps)
+	f.weighAll()
+	f.solve()
 	return f.times.Values
 }
 
@@ -133,6 +117,13 @@ func (r *potential) Solves() (count int) {
 // addedSlowness is what person i adds to the slowness under them (eq. 5), for those who go the given way.
 func (r *potential) addedSlowness(i int, way r2.Vec, meanSpeed float64) float64 {
 	return plane.Clamp(r.g*(1-r.h*r2.Dot(r.Velocity[i], way)/meanSpeed), 0, math.MaxFloat64)
+}
+
+//wayfield:lanes
+func (r *potential) followField(i int) {
+	if r.steers(i) {
+		r.Heading[i] = r.heading(i)
+	}
 }
 
 // heading mixes the quickest and the shortest direction (eq. 10) and applies the turn limit (section 5.1).

@@ -29,7 +29,7 @@ func (r *dynamic) tripOf(i int) queues.Trip {
 		r.keepUp(i)
 		return r.walks[i].Trip
 	}
-	r.walks[i] = walk{}
+	r.walks[i], r.bearings[i] = walk{}, bearing{}
 	p := r.queueJoinedBy(i)
 	if p == surface.NoPassage {
 		return queues.Trip{}

@@ -4,8 +4,6 @@ package route
 import (
 	"math"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"github.com/wayfield-sim/wayfield/fim"
 	"github.com/wayfield-sim/wayfield/fmm"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
@@ -38,10 +36,8 @@ func NewSolver(name string) tiles.Solver {
 	return fim.New()
 }
 
-// peoplePerChunk is how many people a thread takes at a time.
-const peoplePerChunk = 128
-
-func (b *Brief) steers(i int) bool { return b.State[i] == crowd.Walking && b.Router[i] == b.Number }
+// How many people a thread takes at a time, in Go and in vector code.
+const peoplePerChunk, peoplePerVectorChunk = 128, 512
 
 // forWalkers returns a function that calls do for each of the router's walkers, on all threads.
 func (b *Brief) forWalkers(do func(worker, i int)) func() {
@@ -76,38 +72,4 @@ func (b *Brief) queueJoinedBy(i int) surface.Passage {
 		return surface.Passage(2*index + 1)
 	}
 	return surface.Passage(2 * index)
-}
-
-// shortestWays returns a function that writes the shortest way of each of the router's walkers into a column, and notes its length.
-func (b *Brief) shortestWays(into *[]r2.Vec) func() {
-	readers := make([]reader, b.Pool.Workers())
-	var task parallel.Task = func(worker, start, end int) {
-		r := &readers[worker]
-		for start < end {
-			people, goal := r.people[:0], b.Goal[start]
-			for ; start < end && len(people) < tiles.AtOnce && (b.Goal[start] == goal || !b.steers(start)); start++ {
-				if b.steers(start) {
-					people = append(people, int32(start))
-				}
-			}
-			if len(people) == 0 {
-				continue
-			}
-			field := b.Atlas.goalFields[goal]
-			field.ReadAll(field.distances.Values, people, b.Level, b.Position, &r.Readings)
-			for k, i := range people {
-				b.Remaining[i], (*into)[i] = r.Time[k], r.Direction(k)
-			}
-		}
-	}
-	return func() { b.Pool.For(b.Len(), peoplePerChunk, task) }
-}
-
-// reader is one thread's memory for reading a field.
-type reader struct {
-	tiles.Readings
-	people   [tiles.AtOnce]int32
-	oncoming []oncomer // that it has found
-	latest   float64   // the greatest time of a walker
-	_        [64]byte  // keeps the readers of two threads off one cache line
 }

@@ -10,7 +10,7 @@ import (
 
 // NewStatic returns the router that follows the distance field, whoever else is on the way.
 func NewStatic(b Brief) Router {
-	return eachStep(b.shortestWays(&b.Heading))
+	return eachStep(b.shortestWays(new(walkerLists), &b.Heading))
 }
 
 // Steered is NewStatic, after which a function may change the headings of the walkers, whose indices it is given.
@@ -27,7 +27,7 @@ type Steered struct {
 func NewSteered(b Brief, steer func(walkers []int)) *Steered {
 	r := &Steered{Brief: b, steer: steer}
 	crowd.Attach(&b.People, &r.shortest)
-	r.findShortest = r.shortestWays(&r.shortest)
+	r.findShortest = r.shortestWays(new(walkerLists), &r.shortest)
 	return r
 }
 

@@ -68,6 +68,9 @@ func (r *dynamic) noteTail(t queues.Trip, wait float64) {
 // chargeTolls sets each active goal's tolls so that, from each busy passage on, they sum to the wait of its tail.
 // Queues in a row are so not counted twice: whoever has waited at the first finds the second shorter.
 func (r *dynamic) chargeTolls() {
+	for goal := range r.lastSolves {
+		r.lastSolves[goal].field = nil
+	}
 	for _, goal := range r.active {
 		g := r.prepare(goal)
 		var speed, weight, heeding float64
@@ -83,7 +86,6 @@ func (r *dynamic) chargeTolls() {
 			r.listTolls(g, speed/heeding, weight/heeding)
 		}
 		g.tolled.Charge(g.tolls)
-		r.lastSolves[goal].field = nil
 	}
 }
 

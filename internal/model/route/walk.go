@@ -23,18 +23,45 @@ type walk struct {
 	version    int             // of the distance field, when the course was last held against it
 	cameBy     surface.Passage // into this room
 	since      float64         // when they came into it or set off, s
-	diverted   bool            // the distance field leads to another doorway than the travel-time field
 	fresh      bool            // the course is new in this survey
 	changes    int             // of doorway, in this room
 }
 
+// bearing is the little of a walk that each glance needs.
+type bearing struct {
+	goal, room int32
+	settled    bool // they follow the travel-time field until the next survey, as long as those two hold
+	diverted   bool // the distance field leads to another doorway than the travel-time field
+}
+
+func (r *dynamic) steerWalkers(worker, start, end int) {
+	r.unsettled[worker] = r.steerSettledEach(start, end, r.unsettled[worker][:0])
+	for _, i := range r.unsettled[worker] {
+		r.steerWalker(worker, int(i))
+	}
+}
+
+// steerSettled reports whether person i is a walker whom it could not steer.
+//
+//wayfield:lanes
+func (r *dynamic) steerSettled(i int) bool {
+	b := &r.bearings[i]
+	settled := b.settled && b.goal == r.Goal[i] && b.room == r.Room[i] && !r.Driven[i]
+	if settled {
+		r.followField(i)
+	}
+	return !settled && r.steers(i)
+}
+
 func (r *dynamic) steerWalker(worker, i int) {
-	w := &r.walks[i]
+	w, b := &r.walks[i], &r.bearings[i]
 	r.keepUp(i)
+	b.settled = false
 	switch {
 	case w.Course == nil || w.leadsTo == w.Course.Passage:
 		w.planned = false
 		r.Heading[i] = r.heading(i)
+		b.goal, b.room, b.settled = r.Goal[i], r.Room[i], w.Course == nil || !r.isWithinRoom(w.Course.Passage)
 	case w.shortest || !r.planPath(worker, i):
 		w.planned = false
 		r.Heading[i] = r.shortest[i]
@@ -49,7 +76,7 @@ func (r *dynamic) steerWalker(worker, i int) {
 func (r *dynamic) keepUp(i int) {
 	w := &r.walks[i]
 	if w.goal != r.Goal[i] || r.Driven[i] {
-		*w = walk{goal: r.Goal[i]}
+		*w, r.bearings[i] = walk{goal: r.Goal[i]}, bearing{}
 	}
 	move := plane.Segment{A: w.at, B: r.Position[i]}
 	w.at = move.B
@@ -57,7 +84,8 @@ func (r *dynamic) keepUp(i int) {
 		return
 	}
 	before := *w
-	*w = walk{at: w.at, goal: w.goal, room: r.Room[i], version: w.version, cameBy: before.Course.Passage, since: r.Time(), diverted: true}
+	*w = walk{at: w.at, goal: w.goal, room: r.Room[i], version: w.version, cameBy: before.Course.Passage, since: r.Time()}
+	r.bearings[i] = bearing{diverted: true}
 	if before.Course.Onward == nil || r.roomAfter(w.cameBy) != w.room {
 		return
 	}
@@ -68,15 +96,17 @@ func (r *dynamic) keepUp(i int) {
 	}
 }
 
-// passesWithinRoom reports whether a move leads through a passage that has the same room on both sides.
+// isWithinRoom reports whether a passage has the same room on both sides.
+func (r *dynamic) isWithinRoom(p surface.Passage) bool {
+	return p != surface.NoPassage && r.Layout.Bottlenecks[p.Doorway()].Exit == nil && !r.Layout.Bottlenecks[p.Doorway()].Divides()
+}
+
+// passesWithinRoom reports whether a move leads through such a one.
 func (r *dynamic) passesWithinRoom(p surface.Passage, move plane.Segment) bool {
-	if p == surface.NoPassage {
+	if !r.isWithinRoom(p) {
 		return false
 	}
 	d := &r.Layout.Bottlenecks[p.Doorway()]
-	if d.Exit != nil || d.Divides() {
-		return false
-	}
 	_, crosses := move.Crossing(d.Segment)
 	return crosses && (d.Side(move.B) <= 0) == (p.Side() == 0)
 }
@@ -122,8 +152,8 @@ func (r *dynamic) targetsOf(worker int, goal int32, p surface.Passage) []surface
 
 // followsField returns the share of the field's direction in person i's heading, given the paper's.
 // Somebody slower than the rest is held up less by them, and so swerves less. Two ways to different doorways cannot be mixed.
-func (r *dynamic) followsField(i int, way *quickestWay, meanSpeed float64) float64 {
-	if r.surveys > 0 && r.walks[i].diverted || r2.Dot(way.direction, r.shortest[i]) < 0 {
+func (r *dynamic) followsField(i int32, way *quickestWay, meanSpeed float64) float64 {
+	if r.bearings[i].diverted || r2.Dot(way.direction, r.shortest[i]) < 0 {
 		return 1
 	}
 	pace := plane.Clamp(r.Speed[i]/meanSpeed, 0, 1)

@@ -10,21 +10,23 @@ import (
 	. "github.com/wayfield-sim/wayfield/tools/kernelgen/vec"
 )
 
+const rowBytes = 64
+
+var columns, one, magnitude Mem
+
 func main() {
+	var numbers []uint32
+	for column := range Lanes {
+		numbers = append(numbers, math.Float32bits(float32(column)))
+	}
+	columns, one, magnitude = Table("columns", numbers...), Number("one", 1), Bits("magnitude", 1<<31-1)
 	raise()
-	slopes()
+	raiseDiscs()
 	Write()
 }
 
 // raise works on a row of eight nodes at a time.
 func raise() {
-	const rowBytes = 64
-	var numbers []uint32
-	for column := range Lanes {
-		numbers = append(numbers, math.Float32bits(float32(column)))
-	}
-	columns, one, magnitude := Table("columns", numbers...), Number("one", 1), Bits("magnitude", 1<<31-1)
-
 	b := Begin("raiseAVX2", "brush")
 	plain, cost, rows := b.Pointer("plain"), b.Pointer("cost"), GP32()
 	MOVL(b.Field("rows"), rows)
@@ -44,28 +46,35 @@ func raise() {
 	End()
 }
 
-// slopes works on eight people at a time.
-func slopes() {
-	const smoothShare = 0.8
-	minusOne, share, greatest := Number("minusOne", -1), Number("smoothShare", smoothShare), Number("greatest", math.MaxFloat32)
-	c, k := Begin("slopesAVX2", "cells"), GP64()
-	XORQ(k, k)
-	Label("points")
-	of := func(name string) Vector { return Read(c.At(name, k)) }
-	southWest, southEast, northWest, northEast, east, north := of("southWest"), of("southEast"), of("northWest"), of("northEast"), of("east"), of("north")
-	alongSouth, alongWest := Sub(southEast, southWest), Sub(northWest, southWest)
-	x := Add(alongSouth, Mul(Sub(Sub(northEast, northWest), alongSouth), north))
-	y := Add(alongWest, Mul(Sub(Sub(northEast, southEast), alongWest), east))
-	VMOVUPS(Add(Mul(alongSouth, east), Mul(y, north)), c.At("rise", k))
-	slope := Root(Add(Mul(x, x), Mul(y, y)))
-	perSlope := Div(Read(minusOne), slope)
-	VMOVUPS(Mul(x, perSlope), c.Pointer("directionX").Idx(k, 4))
-	VMOVUPS(Mul(y, perSlope), c.Pointer("directionY").Idx(k, 4))
-	rising, falling, least := Sub(southWest, northEast), Sub(northWest, southEast), Mul(Read(share), c.Pointer("cost").Idx(k, 4))
-	least = Mul(least, least)
-	c.Mark("smooth", k, And(Less(Add(least, least), Add(Mul(rising, rising), Mul(falling, falling))), And(Less(Cleared(), slope), Less(slope, greatest))))
-	ADDQ(U8(Lanes), k)
-	CMPL(k.As32(), c.Field("count"))
-	JLT(LabelRef("points"))
+// raiseDiscs does the same without the rectangle, for a list of discs.
+func raiseDiscs() {
+	const atOnce = 64
+	d, item := Begin("raiseDiscsAVX2", "discs"), GP64()
+	plains, costs, ones := d.Pointer("plain"), d.Pointer("cost"), Read(one)
+	XORQ(item, item)
+	Label("disc")
+	part, k, tile, at, plain, cost, rows := GP64(), GP64(), GP64(), GP64(), GP64(), GP64(), GP32()
+	MOVL(d.At("listed", item), part.As32())
+	MOVL(d.At("nodes", part), tile.As32())
+	MOVBLZX(d.At("nodes", part), at.As32())
+	SHRL(U8(8), tile.As32())
+	MOVQ(plains.Idx(tile, 8), plain)
+	MOVQ(costs.Idx(tile, 8), cost)
+	MOVQ(part, k)
+	ANDQ(U8(atOnce-1), k)
+	MOVL(d.Field("rows"), rows)
+	dx, dy := Add(Broadcast(d.At("dx", part)), columns), Broadcast(d.At("dy", part))
+	squared, radiusSquared, factor := Mul(dx, dx), Broadcast(d.At("radiusSquared", k)), Broadcast(d.At("factor", k))
+
+	Label("row")
+	row := Mem{Base: cost}.Idx(at, 4)
+	VMOVUPS(Most(And(AtMost(Add(squared, Mul(dy, dy)), radiusSquared), Mul(factor, Mem{Base: plain}.Idx(at, 4))), row), row)
+	VADDPS(ones, dy, dy)
+	ADDQ(U8(rowBytes/4), at)
+	DECL(rows)
+	JNZ(LabelRef("row"))
+	INCQ(item)
+	CMPL(item.As32(), d.Field("count"))
+	JLT(LabelRef("disc"))
 	End()
 }
