@@ -1,6 +1,10 @@
 package force
 
-import "github.com/wayfield-sim/wayfield/internal/model/scene"
+import (
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/wayfield-sim/wayfield/internal/model/scene"
+)
 
 // People decide in batches. Each stage runs over the whole batch before the next begins, so that the processor
 // has many people's work in hand and waits for no one person's square roots and branches.
@@ -52,16 +56,18 @@ type batch struct {
 	dx, dy, radius, paceX, paceY             plate
 	tags                                     [mostPairs]uint32
 	towardsX, towardsY, gap, spread, allowed plate
-	touches, limits                          [mostPairs/8 + 8]uint8 // a bit for each: they may touch; they limit the speed
 	first, end                               [batchSize]int32
 	from, to                                 int32 // the walkers that feel and headway work on
 
-	// For gather, which finds the pairs of the listed walkers, from index pairs on.
+	// From feel, the pairs who may touch or in which the other makes a claim nearby. From headway, those that limit a speed.
+	marked      [mostPairs]mark
+	markedCount int32
+
+	// For gather, which finds the pairs of the walkers up to count.
 	packed                             [columns]*float32
 	cells                              *int32 // by cell, and one more: its first slot
 	cellsInRow, rowMask                int32
-	listed                             [batchSize]int32
-	listedCount, pairs                 int32
+	pairs                              int32
 	left, right, bottom, top           [batchSize]int32 // the cells in sight; right and top are one past them
 	tag                                [batchSize]uint32
 	x, y, shiftX, shiftY, reachSquared byWalker
@@ -85,12 +91,22 @@ type batch struct {
 	perLane                                                       float32
 	behind                                                        float32 // the cosine below which nobody limits a walker's speed
 
-	count   int
-	people  [batchSize]int32
-	views   [batchSize]scene.View
-	whole   [batchSize]bool // the view has everybody in sight, in the order of the pairs
-	wallEnd int32
+	*mover
+	start, count int // walker k is person start + k
+	listed       []int32
+	pressed      []mark // the pairs who overlap
+	views        [batchSize]scene.View
+	looked       [batchSize]bool // at the walls, so that the view is theirs
+	whole        [batchSize]bool // the view has everybody in sight, in the order of the pairs
+	challenged   [batchSize]bool // somebody near makes a claim
+	troubled     [batchSize]bool // they must negotiate
+	wallEnd      int32
+	gapSpeed     [batchSize]float64 // that keeps their gaps, m/s
+	leader       [batchSize]int32   // who limits it
 }
+
+// mark is a walker and one of their pairs.
+type mark struct{ pair, walker uint16 }
 
 func newBatch(p Parameters) *batch {
 	return &batch{
@@ -103,6 +119,12 @@ func newBatch(p Parameters) *batch {
 
 func (b *batch) add(pair int32, dx, dy, radius, paceX, paceY float32, tag uint32) {
 	b.dx[pair], b.dy[pair], b.radius[pair], b.paceX[pair], b.paceY[pair], b.tags[pair] = dx, dy, radius, paceX, paceY, tag
+}
+
+func (b *batch) way(k int) r2.Vec { return r2.Vec{X: float64(b.wayX[k]), Y: float64(b.wayY[k])} }
+
+func (b *batch) direction(k int) r2.Vec {
+	return r2.Vec{X: float64(b.directionX[k]), Y: float64(b.directionY[k])}
 }
 
 func wholeVectors(count int32) int32 { return (count + lanes - 1) &^ (lanes - 1) }

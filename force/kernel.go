@@ -3,6 +3,8 @@ package force
 import (
 	"math"
 	"unsafe"
+
+	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
 
 //go:generate go run -C ../tools/kernelgen ./force -out ../../force/kernel_amd64.s -pkg force
@@ -47,14 +49,20 @@ func dot(ax, ay, bx, by float32) float32 { return float32(ax*bx) + float32(ay*by
 
 func length(x, y float32) float32 { return most(float32(math.Sqrt(float64(dot(x, y, x, y)))), tiny) }
 
-// gather pairs each listed walker with those on their level and within their circle, up to mostSeen.
+func (b *batch) mark(k, pair int32) {
+	b.marked[b.markedCount] = mark{uint16(pair), uint16(k)}
+	b.markedCount++
+}
+
+// gather pairs each walker with those on their level and within their circle, up to mostSeen.
 func gather(b *batch) {
 	cells := unsafe.Slice(b.cells, (b.rowMask+1)*b.cellsInRow+1)
 	var from [columns][]float32
 	for c := range from {
 		from[c] = unsafe.Slice(b.packed[c], cells[len(cells)-1])
 	}
-	for _, k := range b.listed[:b.listedCount] {
+	b.pairs = 0
+	for k := range b.count {
 		pair := b.pairs
 		for row := b.bottom[k]; row < b.top[k]; row++ {
 			start := row & b.rowMask * b.cellsInRow
@@ -72,9 +80,9 @@ func gather(b *batch) {
 
 // feel measures where each person is, and sums their repulsion and the wish to step aside for them.
 func feel(b *batch) {
+	b.markedCount = 0
 	for k := b.from; k < b.to; k++ {
 		var sum [sums][lanes]float32
-		clear(b.touches[b.first[k]/8 : wholeVectors(b.end[k])/8])
 		for pair := b.first[k]; pair < b.end[k]; pair++ {
 			dx, dy, lane := b.dx[pair], b.dy[pair], pair%lanes
 			distance := length(dx, dy)
@@ -86,8 +94,8 @@ func feel(b *batch) {
 			together, perDistance := b.own[k]+b.radius[pair], 1/distance
 			x, y, gap, spread := dx*perDistance, dy*perDistance, distance-together, distance/together
 			b.towardsX[pair], b.towardsY[pair], b.gap[pair], b.spread[pair] = x, y, gap, spread
-			if gap < b.touchGap[k] {
-				b.touches[pair/8] |= 1 << (pair % 8)
+			if gap < b.touchGap[k] || gap < scene.NegotiatingGap && b.tags[pair]&claimBit != 0 {
+				b.mark(k, pair)
 			}
 
 			ahead, beside := dot(x, y, b.wayX[k], b.wayY[k]), cross(b.wayX[k], b.wayY[k], x, y)
@@ -157,15 +165,15 @@ func turn(b *batch) {
 // headway gives the speed that keeps the time gap to each person, as if they cut in from the side. It rises quickly outside the lane ahead.
 // Haste, from 1 up, shrinks the gaps that are kept.
 func headway(b *batch) {
+	b.markedCount = 0
 	for k := b.from; k < b.to; k++ {
-		clear(b.limits[b.first[k]/8 : wholeVectors(b.end[k])/8])
 		for pair := b.first[k]; pair < b.end[k]; pair++ {
 			x, y := b.towardsX[pair], b.towardsY[pair]
 			offset := cross(b.directionX[k], b.directionY[k], x, y) * b.spread[pair] * b.perLane
 			offset *= offset
 			b.allowed[pair] = float32((float32(b.haste[k]*b.gap[pair])-b.standoff[k])*b.perTimeGap[k]) + float32(b.eased[k]*offset*offset)
 			if b.allowed[pair] < b.eased[k] && b.behind < most(dot(b.directionX[k], b.directionY[k], x, y), dot(b.wayX[k], b.wayY[k], x, y)) {
-				b.limits[pair/8] |= 1 << (pair % 8)
+				b.mark(k, pair)
 			}
 		}
 	}

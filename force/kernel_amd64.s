@@ -274,48 +274,47 @@ GLOBL packings<>(SB), RODATA|NOPTR, $2048
 // func gatherAVX2(arguments *byte)
 // Requires: AVX, AVX2, CMOV, POPCNT
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-8
-	MOVQ    arguments+0(FP), AX
-	MOVLQSX batch_pairs+0(AX), DX
-	XORQ    CX, CX
-	JMP     moreWalker
+	MOVQ arguments+0(FP), AX
+	XORQ CX, CX
+	XORQ DX, DX
+	JMP  moreWalker
 
 eachWalker:
-	MOVLQSX      batch_listed+0(AX)(CX*4), BX
-	VBROADCASTSS batch_x+0(AX)(BX*4), Y0
-	VBROADCASTSS batch_y+0(AX)(BX*4), Y1
-	VBROADCASTSS batch_shiftX+0(AX)(BX*4), Y2
-	VBROADCASTSS batch_shiftY+0(AX)(BX*4), Y3
-	VBROADCASTSS batch_reachSquared+0(AX)(BX*4), Y4
-	VBROADCASTSS batch_tag+0(AX)(BX*4), Y5
+	VBROADCASTSS batch_x+0(AX)(CX*4), Y0
+	VBROADCASTSS batch_y+0(AX)(CX*4), Y1
+	VBROADCASTSS batch_shiftX+0(AX)(CX*4), Y2
+	VBROADCASTSS batch_shiftY+0(AX)(CX*4), Y3
+	VBROADCASTSS batch_reachSquared+0(AX)(CX*4), Y4
+	VBROADCASTSS batch_tag+0(AX)(CX*4), Y5
 	VPSRLD       $0x16, Y5, Y6
-	MOVL         DX, batch_first+0(AX)(BX*4)
-	LEAQ         512(DX), SI
-	MOVLQSX      batch_bottom+0(AX)(BX*4), DI
+	MOVL         DX, batch_first+0(AX)(CX*4)
+	LEAQ         512(DX), BX
+	MOVLQSX      batch_bottom+0(AX)(CX*4), SI
 	JMP          moreRow
 
 eachRow:
-	MOVL    DI, R8
+	MOVL    SI, DI
+	ANDL    batch_rowMask+0(AX), DI
+	IMULL   batch_cellsInRow+0(AX), DI
+	ADDL    batch_left+0(AX)(CX*4), DI
+	MOVQ    batch_cells+0(AX), R8
+	MOVLQSX (R8)(DI*4), DI
+	MOVL    SI, R8
 	ANDL    batch_rowMask+0(AX), R8
 	IMULL   batch_cellsInRow+0(AX), R8
-	ADDL    batch_left+0(AX)(BX*4), R8
+	ADDL    batch_right+0(AX)(CX*4), R8
 	MOVQ    batch_cells+0(AX), R9
 	MOVLQSX (R9)(R8*4), R8
-	MOVL    DI, R9
-	ANDL    batch_rowMask+0(AX), R9
-	IMULL   batch_cellsInRow+0(AX), R9
-	ADDL    batch_right+0(AX)(BX*4), R9
-	MOVQ    batch_cells+0(AX), R10
-	MOVLQSX (R10)(R9*4), R9
 
 slots:
-	MOVQ         batch_packed+0(AX), R10
-	VMOVUPS      (R10)(R8*4), Y7
+	MOVQ         batch_packed+0(AX), R9
+	VMOVUPS      (R9)(DI*4), Y7
 	VSUBPS       Y0, Y7, Y7
-	MOVQ         batch_packed+8(AX), R10
-	VMOVUPS      (R10)(R8*4), Y8
+	MOVQ         batch_packed+8(AX), R9
+	VMOVUPS      (R9)(DI*4), Y8
 	VSUBPS       Y1, Y8, Y8
-	MOVQ         batch_packed+40(AX), R10
-	VMOVUPS      (R10)(R8*4), Y9
+	MOVQ         batch_packed+40(AX), R9
+	VMOVUPS      (R9)(DI*4), Y9
 	VSUBPS       Y2, Y7, Y10
 	VSUBPS       Y3, Y8, Y11
 	VPSRLD       $0x16, Y9, Y12
@@ -325,61 +324,62 @@ slots:
 	VCMPPS       $0x11, Y4, Y10, Y10
 	VPCMPEQD     Y5, Y9, Y11
 	VPCMPEQD     Y6, Y12, Y12
-	MOVL         R9, R10
-	SUBL         R8, R10
-	VMOVD        R10, X13
+	MOVL         R8, R9
+	SUBL         DI, R9
+	VMOVD        R9, X13
 	VPBROADCASTD X13, Y13
 	VPCMPGTD     laneNumbers<>+0(SB), Y13, Y13
 	VANDPS       Y13, Y12, Y12
 	VANDNPS      Y12, Y11, Y11
 	VANDPS       Y11, Y10, Y10
-	VMOVMSKPS    Y10, R10
-	LEAQ         packings<>+0(SB), R11
-	VPMOVZXBD    (R11)(R10*8), Y10
+	VMOVMSKPS    Y10, R9
+	LEAQ         packings<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y10
 	VPERMPS      Y7, Y10, Y7
 	VMOVUPS      Y7, batch_dx+0(AX)(DX*4)
 	VPERMPS      Y8, Y10, Y7
 	VMOVUPS      Y7, batch_dy+0(AX)(DX*4)
-	MOVQ         batch_packed+16(AX), R11
-	VPERMPS      (R11)(R8*4), Y10, Y7
+	MOVQ         batch_packed+16(AX), R10
+	VPERMPS      (R10)(DI*4), Y10, Y7
 	VMOVUPS      Y7, batch_radius+0(AX)(DX*4)
-	MOVQ         batch_packed+24(AX), R11
-	VPERMPS      (R11)(R8*4), Y10, Y7
+	MOVQ         batch_packed+24(AX), R10
+	VPERMPS      (R10)(DI*4), Y10, Y7
 	VMOVUPS      Y7, batch_paceX+0(AX)(DX*4)
-	MOVQ         batch_packed+32(AX), R11
-	VPERMPS      (R11)(R8*4), Y10, Y7
+	MOVQ         batch_packed+32(AX), R10
+	VPERMPS      (R10)(DI*4), Y10, Y7
 	VMOVUPS      Y7, batch_paceY+0(AX)(DX*4)
 	VPERMPS      Y9, Y10, Y7
 	VMOVUPS      Y7, batch_tags+0(AX)(DX*4)
-	POPCNTQ      R10, R10
-	ADDQ         R10, DX
-	CMPQ         DX, SI
-	CMOVQGT      SI, DX
-	ADDQ         $0x08, R8
-	CMPQ         R8, R9
+	POPCNTQ      R9, R9
+	ADDQ         R9, DX
+	CMPQ         DX, BX
+	CMOVQGT      BX, DX
+	ADDQ         $0x08, DI
+	CMPQ         DI, R8
 	JLT          slots
-	ADDQ         $0x01, DI
+	ADDQ         $0x01, SI
 
 moreRow:
-	CMPL DI, batch_top+0(AX)(BX*4)
+	CMPL SI, batch_top+0(AX)(CX*4)
 	JLT  eachRow
-	MOVL DX, batch_end+0(AX)(BX*4)
+	MOVL DX, batch_end+0(AX)(CX*4)
 	ADDQ $0x07, DX
 	ANDQ $-8, DX
 	ADDQ $0x01, CX
 
 moreWalker:
-	CMPL CX, batch_listedCount+0(AX)
+	CMPL CX, batch_count+0(AX)
 	JLT  eachWalker
 	MOVL DX, batch_pairs+0(AX)
 	VZEROUPPER
 	RET
 
 // func feelAVX2(arguments *byte)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, POPCNT
 TEXT ·feelAVX2(SB), NOSPLIT, $0-8
 	MOVQ    arguments+0(FP), AX
-	MOVLQSX batch_from+0(AX), CX
+	MOVLQSX batch_from+0(AX), DX
+	XORQ    CX, CX
 	JMP     moreWalker
 
 eachWalker:
@@ -388,36 +388,36 @@ eachWalker:
 	VXORPS  Y2, Y2, Y2
 	VXORPS  Y3, Y3, Y3
 	VXORPS  Y4, Y4, Y4
-	MOVLQSX batch_first+0(AX)(CX*4), DX
+	MOVLQSX batch_first+0(AX)(DX*4), BX
 	JMP     moreVector
 
 eachVector:
-	MOVL         batch_end+0(AX)(CX*4), BX
-	SUBL         DX, BX
-	VMOVD        BX, X5
+	MOVL         batch_end+0(AX)(DX*4), SI
+	SUBL         BX, SI
+	VMOVD        SI, X5
 	VPBROADCASTD X5, Y5
 	VPCMPGTD     laneNumbers<>+0(SB), Y5, Y5
-	VANDPS       batch_dx+0(AX)(DX*4), Y5, Y6
-	VANDPS       batch_dy+0(AX)(DX*4), Y5, Y7
-	MOVLQSX      batch_firstWall+0(AX)(CX*4), BX
+	VANDPS       batch_dx+0(AX)(BX*4), Y5, Y6
+	VANDPS       batch_dy+0(AX)(BX*4), Y5, Y7
+	MOVLQSX      batch_firstWall+0(AX)(DX*4), SI
 	JMP          moreWall
 
 eachWall:
-	LEAQ         (BX)(BX*1), SI
-	VBROADCASTSS batch_walls+0(AX)(SI*8), Y8
-	VBROADCASTSS batch_walls+4(AX)(SI*8), Y9
+	LEAQ         (SI)(SI*1), DI
+	VBROADCASTSS batch_walls+0(AX)(DI*8), Y8
+	VBROADCASTSS batch_walls+4(AX)(DI*8), Y9
 	VMULPS       Y7, Y8, Y8
 	VMULPS       Y6, Y9, Y9
 	VSUBPS       Y9, Y8, Y8
-	VBROADCASTSS batch_walls+8(AX)(SI*8), Y9
-	VBROADCASTSS batch_walls+12(AX)(SI*8), Y10
+	VBROADCASTSS batch_walls+8(AX)(DI*8), Y9
+	VBROADCASTSS batch_walls+12(AX)(DI*8), Y10
 	VMULPS       Y7, Y9, Y9
 	VMULPS       Y6, Y10, Y10
 	VSUBPS       Y10, Y9, Y9
-	VBROADCASTSS batch_walls+0(AX)(SI*8), Y10
-	VBROADCASTSS batch_walls+4(AX)(SI*8), Y11
-	VBROADCASTSS batch_walls+8(AX)(SI*8), Y12
-	VBROADCASTSS batch_walls+12(AX)(SI*8), Y13
+	VBROADCASTSS batch_walls+0(AX)(DI*8), Y10
+	VBROADCASTSS batch_walls+4(AX)(DI*8), Y11
+	VBROADCASTSS batch_walls+8(AX)(DI*8), Y12
+	VBROADCASTSS batch_walls+12(AX)(DI*8), Y13
 	VMULPS       Y13, Y10, Y10
 	VMULPS       Y12, Y11, Y11
 	VSUBPS       Y11, Y10, Y10
@@ -429,10 +429,10 @@ eachWall:
 	VANDPS       Y9, Y8, Y8
 	VANDPS       Y8, Y10, Y8
 	VANDNPS      Y5, Y8, Y5
-	ADDQ         $0x01, BX
+	ADDQ         $0x01, SI
 
 moreWall:
-	CMPL         BX, batch_endWall+0(AX)(CX*4)
+	CMPL         SI, batch_endWall+0(AX)(DX*4)
 	JLT          eachWall
 	VMULPS       Y6, Y6, Y8
 	VMULPS       Y7, Y7, Y9
@@ -440,44 +440,59 @@ moreWall:
 	VSQRTPS      Y8, Y8
 	VMAXPS       number358637bd<>+0(SB), Y8, Y8
 	VMOVUPS      number447a0000<>+0(SB), Y9
-	VBLENDVPS    Y5, Y8, Y9, Y5
-	VBROADCASTSS batch_own+0(AX)(CX*4), Y8
-	VADDPS       batch_radius+0(AX)(DX*4), Y8, Y8
-	VMOVUPS      number3f800000<>+0(SB), Y9
-	VDIVPS       Y5, Y9, Y9
-	VSUBPS       Y8, Y5, Y10
-	VDIVPS       Y8, Y5, Y5
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VMOVUPS      Y6, batch_towardsX+0(AX)(DX*4)
-	VMOVUPS      Y7, batch_towardsY+0(AX)(DX*4)
-	VMOVUPS      Y10, batch_gap+0(AX)(DX*4)
-	VMOVUPS      Y5, batch_spread+0(AX)(DX*4)
-	VBROADCASTSS batch_touchGap+0(AX)(CX*4), Y8
-	VCMPPS       $0x11, Y8, Y10, Y8
-	VMOVMSKPS    Y8, BX
-	MOVQ         DX, SI
-	SHRQ         $0x03, SI
-	MOVB         BL, batch_touches+0(AX)(SI*1)
-	VBROADCASTSS batch_wayX+0(AX)(CX*4), Y8
-	VBROADCASTSS batch_wayY+0(AX)(CX*4), Y9
-	VMULPS       Y8, Y6, Y11
+	VBLENDVPS    Y5, Y8, Y9, Y8
+	VBROADCASTSS batch_own+0(AX)(DX*4), Y9
+	VADDPS       batch_radius+0(AX)(BX*4), Y9, Y9
+	VMOVUPS      number3f800000<>+0(SB), Y10
+	VDIVPS       Y8, Y10, Y10
+	VSUBPS       Y9, Y8, Y11
+	VDIVPS       Y9, Y8, Y8
+	VMULPS       Y10, Y6, Y6
+	VMULPS       Y10, Y7, Y7
+	VMOVUPS      Y6, batch_towardsX+0(AX)(BX*4)
+	VMOVUPS      Y7, batch_towardsY+0(AX)(BX*4)
+	VMOVUPS      Y11, batch_gap+0(AX)(BX*4)
+	VMOVUPS      Y8, batch_spread+0(AX)(BX*4)
+	VCMPPS       $0x11, number3f4ccccd<>+0(SB), Y11, Y9
+	VMOVUPS      batch_tags+0(AX)(BX*4), Y10
+	VANDPS       number00200000<>+0(SB), Y10, Y10
+	VPCMPGTD     number00000000<>+0(SB), Y10, Y10
+	VANDPS       Y10, Y9, Y9
+	VBROADCASTSS batch_touchGap+0(AX)(DX*4), Y10
+	VCMPPS       $0x11, Y10, Y11, Y10
+	VORPS        Y9, Y10, Y9
+	VANDPS       Y9, Y5, Y5
+	VMOVMSKPS    Y5, SI
+	MOVQ         DX, DI
+	SHLQ         $0x10, DI
+	ADDQ         BX, DI
+	VMOVD        DI, X9
+	VPBROADCASTD X9, Y9
+	LEAQ         packings<>+0(SB), DI
+	VPMOVZXBD    (DI)(SI*8), Y5
+	VPADDD       Y5, Y9, Y9
+	VMOVUPS      Y9, batch_marked+0(AX)(CX*4)
+	POPCNTQ      SI, SI
+	ADDQ         SI, CX
+	VBROADCASTSS batch_wayX+0(AX)(DX*4), Y5
+	VBROADCASTSS batch_wayY+0(AX)(DX*4), Y9
+	VMULPS       Y5, Y6, Y10
 	VMULPS       Y9, Y7, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       Y7, Y8, Y7
+	VADDPS       Y12, Y10, Y10
+	VMULPS       Y7, Y5, Y7
 	VMULPS       Y6, Y9, Y6
 	VSUBPS       Y6, Y7, Y6
-	VMULPS       batch_paceX+0(AX)(DX*4), Y8, Y7
-	VMULPS       batch_paceY+0(AX)(DX*4), Y9, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y5, Y6, Y5
+	VMULPS       batch_paceX+0(AX)(BX*4), Y5, Y5
+	VMULPS       batch_paceY+0(AX)(BX*4), Y9, Y7
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y8, Y6, Y7
 	VBROADCASTSS batch_perRange+0(AX), Y8
-	VMULPS       Y8, Y10, Y8
+	VMULPS       Y8, Y11, Y8
 	VSUBPS       number3f800000<>+0(SB), Y8, Y8
 	VMINPS       number00000000<>+0(SB), Y8, Y8
 	VMULPS       Y8, Y8, Y9
 	VBROADCASTSS batch_front+0(AX), Y12
-	VMULPS       Y11, Y12, Y12
+	VMULPS       Y10, Y12, Y12
 	VBROADCASTSS batch_rear+0(AX), Y13
 	VADDPS       Y13, Y12, Y12
 	VMULPS       Y12, Y9, Y9
@@ -485,63 +500,64 @@ moreWall:
 	VBROADCASTSS batch_repulsion+0(AX), Y12
 	VMULPS       Y12, Y6, Y6
 	VSUBPS       Y6, Y0, Y0
-	VMULPS       Y11, Y9, Y6
+	VMULPS       Y10, Y9, Y6
 	VADDPS       Y6, Y1, Y1
 	VSUBPS       Y8, Y2, Y2
-	VMULPS       Y11, Y8, Y6
+	VMULPS       Y10, Y8, Y6
 	VADDPS       Y6, Y3, Y3
-	VBROADCASTSS batch_perHorizon+0(AX)(CX*4), Y6
-	VMULPS       Y6, Y10, Y6
+	VBROADCASTSS batch_perHorizon+0(AX)(DX*4), Y6
+	VMULPS       Y6, Y11, Y6
 	VSUBPS       number3f800000<>+0(SB), Y6, Y6
 	VMINPS       number00000000<>+0(SB), Y6, Y6
-	VMAXPS       number00000000<>+0(SB), Y11, Y8
+	VMAXPS       number00000000<>+0(SB), Y10, Y8
 	VMULPS       Y8, Y6, Y8
 	VSUBPS       Y8, Y4, Y4
-	VBROADCASTSS batch_perWish+0(AX)(CX*4), Y8
-	VMULPS       Y8, Y7, Y7
-	VMAXPS       numberbf800000<>+0(SB), Y7, Y7
-	VSUBPS       number3f800000<>+0(SB), Y7, Y7
-	VMINPS       number00000000<>+0(SB), Y7, Y7
+	VBROADCASTSS batch_perWish+0(AX)(DX*4), Y8
+	VMULPS       Y8, Y5, Y5
+	VMAXPS       numberbf800000<>+0(SB), Y5, Y5
+	VSUBPS       number3f800000<>+0(SB), Y5, Y5
+	VMINPS       number00000000<>+0(SB), Y5, Y5
 	VMOVUPS      number80000000<>+0(SB), Y8
-	VANDNPS      Y5, Y8, Y8
+	VANDNPS      Y7, Y8, Y8
 	VMULPS       number3f2aaaab<>+0(SB), Y8, Y8
 	VSUBPS       number3f800000<>+0(SB), Y8, Y8
 	VMINPS       number00000000<>+0(SB), Y8, Y8
-	VMULPS       Y7, Y6, Y6
-	VMULPS       Y8, Y6, Y6
-	VBROADCASTSS batch_sidestep+0(AX), Y7
-	VMULPS       Y7, Y6, Y6
-	VCMPPS       $0x11, numberbdcccccd<>+0(SB), Y5, Y5
-	VANDPS       number80000000<>+0(SB), Y5, Y5
-	VXORPS       Y5, Y6, Y5
-	VCMPPS       $0x11, number00000000<>+0(SB), Y11, Y6
+	VMULPS       Y5, Y6, Y5
+	VMULPS       Y8, Y5, Y5
+	VBROADCASTSS batch_sidestep+0(AX), Y6
+	VMULPS       Y6, Y5, Y5
+	VCMPPS       $0x11, numberbdcccccd<>+0(SB), Y7, Y6
+	VANDPS       number80000000<>+0(SB), Y6, Y6
+	VXORPS       Y6, Y5, Y5
+	VCMPPS       $0x11, number00000000<>+0(SB), Y10, Y6
 	VANDNPS      Y5, Y6, Y5
 	VADDPS       Y5, Y0, Y0
-	ADDQ         $0x08, DX
+	ADDQ         $0x08, BX
 
 moreVector:
-	CMPL    DX, batch_end+0(AX)(CX*4)
+	CMPL    BX, batch_end+0(AX)(DX*4)
 	JLT     eachVector
-	MOVQ    CX, DX
-	SHLQ    $0x05, DX
-	VMOVUPS Y0, batch_sums+0(AX)(DX*1)
-	MOVQ    CX, DX
-	SHLQ    $0x05, DX
-	VMOVUPS Y1, batch_sums+1024(AX)(DX*1)
-	MOVQ    CX, DX
-	SHLQ    $0x05, DX
-	VMOVUPS Y2, batch_sums+2048(AX)(DX*1)
-	MOVQ    CX, DX
-	SHLQ    $0x05, DX
-	VMOVUPS Y3, batch_sums+3072(AX)(DX*1)
-	MOVQ    CX, DX
-	SHLQ    $0x05, DX
-	VMOVUPS Y4, batch_sums+4096(AX)(DX*1)
-	ADDQ    $0x01, CX
+	MOVQ    DX, BX
+	SHLQ    $0x05, BX
+	VMOVUPS Y0, batch_sums+0(AX)(BX*1)
+	MOVQ    DX, BX
+	SHLQ    $0x05, BX
+	VMOVUPS Y1, batch_sums+1024(AX)(BX*1)
+	MOVQ    DX, BX
+	SHLQ    $0x05, BX
+	VMOVUPS Y2, batch_sums+2048(AX)(BX*1)
+	MOVQ    DX, BX
+	SHLQ    $0x05, BX
+	VMOVUPS Y3, batch_sums+3072(AX)(BX*1)
+	MOVQ    DX, BX
+	SHLQ    $0x05, BX
+	VMOVUPS Y4, batch_sums+4096(AX)(BX*1)
+	ADDQ    $0x01, DX
 
 moreWalker:
-	CMPL CX, batch_to+0(AX)
+	CMPL DX, batch_to+0(AX)
 	JLT  eachWalker
+	MOVL CX, batch_markedCount+0(AX)
 	VZEROUPPER
 	RET
 
@@ -753,66 +769,82 @@ moreVector:
 	RET
 
 // func headwayAVX2(arguments *byte)
-// Requires: AVX
+// Requires: AVX, AVX2, POPCNT
 TEXT ·headwayAVX2(SB), NOSPLIT, $0-8
 	MOVQ    arguments+0(FP), AX
-	MOVLQSX batch_from+0(AX), CX
+	MOVLQSX batch_from+0(AX), DX
+	XORQ    CX, CX
 	JMP     moreWalker
 
 eachWalker:
-	VBROADCASTSS batch_directionX+0(AX)(CX*4), Y0
-	VBROADCASTSS batch_directionY+0(AX)(CX*4), Y1
-	VBROADCASTSS batch_eased+0(AX)(CX*4), Y2
-	MOVLQSX      batch_first+0(AX)(CX*4), DX
+	VBROADCASTSS batch_directionX+0(AX)(DX*4), Y0
+	VBROADCASTSS batch_directionY+0(AX)(DX*4), Y1
+	VBROADCASTSS batch_eased+0(AX)(DX*4), Y2
+	MOVLQSX      batch_first+0(AX)(DX*4), BX
 	JMP          moreVector
 
 eachVector:
-	VMOVUPS      batch_towardsX+0(AX)(DX*4), Y3
-	VMOVUPS      batch_towardsY+0(AX)(DX*4), Y4
+	VMOVUPS      batch_towardsX+0(AX)(BX*4), Y3
+	VMOVUPS      batch_towardsY+0(AX)(BX*4), Y4
 	VMULPS       Y4, Y0, Y5
 	VMULPS       Y3, Y1, Y6
 	VSUBPS       Y6, Y5, Y5
-	VMULPS       batch_spread+0(AX)(DX*4), Y5, Y5
+	VMULPS       batch_spread+0(AX)(BX*4), Y5, Y5
 	VBROADCASTSS batch_perLane+0(AX), Y6
 	VMULPS       Y6, Y5, Y5
 	VMULPS       Y5, Y5, Y5
-	VBROADCASTSS batch_haste+0(AX)(CX*4), Y6
-	VMULPS       batch_gap+0(AX)(DX*4), Y6, Y6
-	VBROADCASTSS batch_standoff+0(AX)(CX*4), Y7
+	VBROADCASTSS batch_haste+0(AX)(DX*4), Y6
+	VMULPS       batch_gap+0(AX)(BX*4), Y6, Y6
+	VBROADCASTSS batch_standoff+0(AX)(DX*4), Y7
 	VSUBPS       Y7, Y6, Y6
-	VBROADCASTSS batch_perTimeGap+0(AX)(CX*4), Y7
+	VBROADCASTSS batch_perTimeGap+0(AX)(DX*4), Y7
 	VMULPS       Y7, Y6, Y6
 	VMULPS       Y5, Y2, Y7
 	VMULPS       Y5, Y7, Y5
 	VADDPS       Y5, Y6, Y5
-	VMOVUPS      Y5, batch_allowed+0(AX)(DX*4)
-	VCMPPS       $0x11, Y2, Y5, Y5
+	VMOVUPS      Y5, batch_allowed+0(AX)(BX*4)
 	VBROADCASTSS batch_behind+0(AX), Y6
 	VMULPS       Y3, Y0, Y7
 	VMULPS       Y4, Y1, Y8
 	VADDPS       Y8, Y7, Y7
-	VBROADCASTSS batch_wayX+0(AX)(CX*4), Y8
-	VBROADCASTSS batch_wayY+0(AX)(CX*4), Y9
+	VBROADCASTSS batch_wayX+0(AX)(DX*4), Y8
+	VBROADCASTSS batch_wayY+0(AX)(DX*4), Y9
 	VMULPS       Y3, Y8, Y3
 	VMULPS       Y4, Y9, Y4
 	VADDPS       Y4, Y3, Y3
 	VMAXPS       Y3, Y7, Y3
 	VCMPPS       $0x11, Y3, Y6, Y3
+	MOVL         batch_end+0(AX)(DX*4), SI
+	SUBL         BX, SI
+	VMOVD        SI, X4
+	VPBROADCASTD X4, Y4
+	VPCMPGTD     laneNumbers<>+0(SB), Y4, Y4
+	VCMPPS       $0x11, Y2, Y5, Y5
 	VANDPS       Y3, Y5, Y3
-	VMOVMSKPS    Y3, BX
-	MOVQ         DX, SI
-	SHRQ         $0x03, SI
-	MOVB         BL, batch_limits+0(AX)(SI*1)
-	ADDQ         $0x08, DX
+	VANDPS       Y3, Y4, Y3
+	VMOVMSKPS    Y3, SI
+	MOVQ         DX, DI
+	SHLQ         $0x10, DI
+	ADDQ         BX, DI
+	VMOVD        DI, X4
+	VPBROADCASTD X4, Y4
+	LEAQ         packings<>+0(SB), DI
+	VPMOVZXBD    (DI)(SI*8), Y3
+	VPADDD       Y3, Y4, Y4
+	VMOVUPS      Y4, batch_marked+0(AX)(CX*4)
+	POPCNTQ      SI, SI
+	ADDQ         SI, CX
+	ADDQ         $0x08, BX
 
 moreVector:
-	CMPL DX, batch_end+0(AX)(CX*4)
+	CMPL BX, batch_end+0(AX)(DX*4)
 	JLT  eachVector
-	ADDQ $0x01, CX
+	ADDQ $0x01, DX
 
 moreWalker:
-	CMPL CX, batch_to+0(AX)
+	CMPL DX, batch_to+0(AX)
 	JLT  eachWalker
+	MOVL CX, batch_markedCount+0(AX)
 	VZEROUPPER
 	RET
 
@@ -865,6 +897,26 @@ DATA number447a0000<>+20(SB)/4, $0x447a0000
 DATA number447a0000<>+24(SB)/4, $0x447a0000
 DATA number447a0000<>+28(SB)/4, $0x447a0000
 GLOBL number447a0000<>(SB), RODATA|NOPTR, $32
+
+DATA number3f4ccccd<>+0(SB)/4, $0x3f4ccccd
+DATA number3f4ccccd<>+4(SB)/4, $0x3f4ccccd
+DATA number3f4ccccd<>+8(SB)/4, $0x3f4ccccd
+DATA number3f4ccccd<>+12(SB)/4, $0x3f4ccccd
+DATA number3f4ccccd<>+16(SB)/4, $0x3f4ccccd
+DATA number3f4ccccd<>+20(SB)/4, $0x3f4ccccd
+DATA number3f4ccccd<>+24(SB)/4, $0x3f4ccccd
+DATA number3f4ccccd<>+28(SB)/4, $0x3f4ccccd
+GLOBL number3f4ccccd<>(SB), RODATA|NOPTR, $32
+
+DATA number00200000<>+0(SB)/4, $0x00200000
+DATA number00200000<>+4(SB)/4, $0x00200000
+DATA number00200000<>+8(SB)/4, $0x00200000
+DATA number00200000<>+12(SB)/4, $0x00200000
+DATA number00200000<>+16(SB)/4, $0x00200000
+DATA number00200000<>+20(SB)/4, $0x00200000
+DATA number00200000<>+24(SB)/4, $0x00200000
+DATA number00200000<>+28(SB)/4, $0x00200000
+GLOBL number00200000<>(SB), RODATA|NOPTR, $32
 
 DATA numberbf800000<>+0(SB)/4, $0xbf800000
 DATA numberbf800000<>+4(SB)/4, $0xbf800000

@@ -2,13 +2,12 @@ package force
 
 import (
 	"cmp"
-	"encoding/binary"
 	"math"
-	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
@@ -22,11 +21,11 @@ const (
 
 // pace is the velocity that others expect of person i: partly what they want, so that stepping aside does not fade
 // when two halt face to face.
-func (m *mover) pace(i int32) r2.Vec {
+func (m *mover) pace(i int) r2.Vec {
 	return plane.Along(r2.Scale(m.Overtake, m.Velocity[i]), m.Heading[i], (1-m.Overtake)*m.Wish[i])
 }
 
-func (m *mover) tag(i int32) uint32 {
+func (m *mover) tag(i int) uint32 {
 	tag := uint32(m.Level[i])<<levelShift | uint32(i)
 	if m.Claimed(i) {
 		tag |= claimBit
@@ -34,45 +33,68 @@ func (m *mover) tag(i int32) uint32 {
 	return tag
 }
 
-// pack copies some people into their slots of the columns.
-func (m *mover) pack(_, start, end int) {
-	for i := int32(start); i < int32(end); i++ {
-		slot, pace := m.Neighbours.Slot(i), m.pace(i)
-		m.packed[columnX][slot], m.packed[columnY][slot], m.packed[columnRadius][slot] = float32(m.Position[i].X), float32(m.Position[i].Y), float32(m.Radius[i])
-		m.packed[columnPaceX][slot], m.packed[columnPaceY][slot], m.packed[columnTag][slot] = float32(pace.X), float32(pace.Y), math.Float32frombits(m.tag(i))
-		if m.Posts[i].LetsBy || m.Driven[i] {
-			m.packed[columnX][slot] = -far
+// pack copies person i into their slot of the columns.
+//
+//wayfield:lanes
+func (m *mover) pack(i int) {
+	slot, pace, x := m.Neighbours.Slot(i), m.pace(i), float32(m.Position[i].X)
+	if m.Posts[i].LetsBy || m.Driven[i] {
+		x = -far
+	}
+	m.packed[columnX][slot], m.packed[columnY][slot], m.packed[columnRadius][slot] = x, float32(m.Position[i].Y), float32(m.Radius[i])
+	m.packed[columnPaceX][slot], m.packed[columnPaceY][slot], m.packed[columnTag][slot] = float32(pace.X), float32(pace.Y), math.Float32frombits(m.tag(i))
+}
+
+// look gives a batch's walkers their walls and pairs. The kernels cannot see through the end of a flight, past many or distant walls,
+// or vehicles. The scene then looks for them.
+func (b *batch) look() {
+	b.listed, b.wallEnd = b.lookRoundEach(b.start, b.start+b.count, b.listed[:0]), 0
+	for _, i := range b.listed {
+		k := int(i) - b.start
+		v := &b.views[k]
+		b.LookAtWalls(v, int(i), b.rangeOf(int(i)), lookAhead)
+		b.whole[k] = !b.packable || !v.Plain() || len(v.Walls) > mostWalls || v.Reach > surface.WallReach+unheeded && !b.inTheOpen(v, int(i))
+		if b.whole[k] {
+			b.top[k] = b.bottom[k]
+		} else if len(v.Walls) > 0 {
+			b.noteWalls(k, b.Position[i])
+		}
+	}
+	b.kernels.gather(b)
+	b.lookAgainIfCrowded()
+	for _, i := range b.listed {
+		if k := int(i) - b.start; b.whole[k] && b.end[k] == b.first[k] {
+			b.lookThroughScene(k, b.pairs)
+			b.pairs = wholeVectors(b.end[k])
 		}
 	}
 }
 
-// look adds person i to a batch. The kernels cannot see through the end of a flight, past many or distant walls, or vehicles.
-// The scene then looks for them.
-func (m *mover) look(b *batch, i int) {
-	k := b.count % batchSize
-	b.count++
-	v, p, behind := &b.views[k], m.Position[i], m.Range
+// rangeOf returns the gap behind person i up to which they look, m.
+func (m *mover) rangeOf(i int) float64 {
 	if m.Wish[i] == 0 && m.State[i] != crowd.Walking { // they need to know only whom they may touch
-		behind = 0
+		return 0
 	}
-	m.LookAtWalls(v, i, behind, lookAhead)
-	b.people[k], b.firstWall[k], b.endWall[k] = int32(i), b.wallEnd, b.wallEnd
-	b.own[k], b.speed[k], b.touchGap[k], b.perHorizon[k] = float32(m.Radius[i]), float32(v.Speed), float32(v.TouchGap), 1/float32(v.Horizon)
-	b.setWay(k, m.Heading[i], m.Wish[i])
-	b.whole[k] = !m.packable || !v.Plain() || len(v.Walls) > mostWalls || v.Reach > surface.WallReach+unheeded && !m.inTheOpen(v, i)
-	if b.whole[k] {
-		m.lookThroughScene(b, k, b.pairs)
-		b.pairs = wholeVectors(b.end[k])
-		return
-	}
+	return m.Range
+}
+
+// lookRound makes person i a walker of the batch, and reports whether there may be more than people in their sight.
+//
+//wayfield:lanes
+func (b *batch) lookRound(i int) bool {
+	k, p, v := i-b.start, b.Position[i], b.SightOf(i, b.rangeOf(i), lookAhead)
+	b.Begin(i)
+	b.own[k], b.speed[k], b.touchGap[k], b.perHorizon[k] = float32(b.Radius[i]), float32(v.Speed), float32(v.TouchGap), 1/float32(v.Horizon)
+	b.setWay(k, b.Heading[i], b.Wish[i])
 	b.x[k], b.y[k], b.shiftX[k], b.shiftY[k] = float32(p.X), float32(p.Y), float32(v.Shift.X), float32(v.Shift.Y)
-	b.reachSquared[k], b.tag[k] = float32(v.Radius*v.Radius), m.tag(int32(i))
-	b.left[k], b.right[k], b.bottom[k], b.top[k] = m.Neighbours.Around(m.Level[i], r2.Add(p, v.Shift), v.Radius)
-	b.listed[b.listedCount] = int32(k)
-	b.listedCount++
-	if len(v.Walls) > 0 {
-		b.noteWalls(k, p)
+	b.reachSquared[k], b.tag[k] = float32(v.Radius*v.Radius), b.mover.tag(i)
+	b.left[k], b.right[k], b.bottom[k], b.top[k] = b.Neighbours.Around(b.Level[i], r2.Add(p, v.Shift), v.Radius)
+	if b.Driven[i] {
+		b.top[k] = b.bottom[k]
 	}
+	b.firstWall[k], b.endWall[k], b.whole[k], b.challenged[k] = 0, 0, false, false
+	b.looked[k] = !b.Driven[i] && (float64(b.Clearance[i]) <= v.Reach || !b.packable)
+	return b.looked[k]
 }
 
 func (b *batch) setWay(k int, way r2.Vec, wish float64) {
@@ -80,8 +102,8 @@ func (b *batch) setWay(k int, way r2.Vec, wish float64) {
 }
 
 // lookThroughScene gives walker k their pairs, from the first on.
-func (m *mover) lookThroughScene(b *batch, k int, first int32) {
-	v, i := &b.views[k], int(b.people[k])
+func (b *batch) lookThroughScene(k int, first int32) {
+	m, v, i := b.mover, &b.views[k], b.start+k
 	m.LookAtPeople(v, i)
 	if len(v.Others) > mostSeen {
 		slices.SortStableFunc(v.Others, func(a, b scene.Other) int { return cmp.Compare(a.Gap, b.Gap) })
@@ -89,20 +111,19 @@ func (m *mover) lookThroughScene(b *batch, k int, first int32) {
 	}
 	b.first[k], b.end[k] = first, first+int32(len(v.Others))
 	for at, o := range v.Others {
-		offset, pace := r2.Scale(o.Gap+m.Radius[i]+m.Radius[o.Index], o.Towards), m.pace(o.Index)
+		offset, pace := r2.Scale(o.Gap+m.Radius[i]+m.Radius[o.Index], o.Towards), m.pace(int(o.Index))
 		b.add(first+int32(at), float32(offset.X), float32(offset.Y), float32(m.Radius[o.Index]), float32(pace.X), float32(pace.Y), 0)
 	}
+	b.challenged[k] = m.Contested
 }
 
 // lookAgainIfCrowded gives the nearest people to those who have more in sight than gather takes.
-func (m *mover) lookAgainIfCrowded(b *batch) {
-	if b.pairs < mostSeen {
-		return
-	}
-	for _, k := range b.listed[:b.listedCount] {
+func (b *batch) lookAgainIfCrowded() {
+	for k := 0; b.pairs >= mostSeen && k < b.count; k++ {
 		if b.end[k]-b.first[k] == mostSeen {
-			b.whole[k], b.endWall[k] = true, b.firstWall[k]
-			m.lookThroughScene(b, int(k), b.first[k])
+			b.LookAtWalls(&b.views[k], b.start+k, b.rangeOf(b.start+k), lookAhead)
+			b.looked[k], b.whole[k], b.endWall[k] = true, true, b.firstWall[k]
+			b.lookThroughScene(k, b.first[k])
 		}
 	}
 }
@@ -113,6 +134,7 @@ func (m *mover) inTheOpen(v *scene.View, i int) bool {
 }
 
 func (b *batch) noteWalls(k int, p r2.Vec) {
+	b.firstWall[k] = b.wallEnd
 	for _, w := range b.views[k].Walls {
 		from, to := r2.Sub(w.A, p), r2.Sub(w.B, p)
 		if r2.Cross(from, to) < 0 {
@@ -139,27 +161,42 @@ func (b *batch) describe(o *scene.Other, k int, pair int32) {
 	o.Towards.X, o.Towards.Y, o.Gap, o.Spread, o.Index = float64(b.towardsX[pair]), float64(b.towardsY[pair]), float64(b.gap[pair]), float64(b.spread[pair]), b.other(k, pair)
 }
 
-// marks returns the bits of up to 64 of walker k's pairs, from the first on.
-func (b *batch) marks(set *[mostPairs/8 + 8]uint8, k int, first int32) uint64 {
-	return binary.LittleEndian.Uint64(set[first/8:]) & (1<<uint(b.end[k]-first) - 1)
+// noteContacts takes what feel has marked, and tells the scene who may touch.
+func (b *batch) noteContacts() {
+	list := b.ContactsOf(b.start)
+	count := len(*list)
+	contacts := crowd.Resize(*list, count+int(b.markedCount))
+	pressed, overlaps := crowd.Resize(b.pressed, int(b.markedCount)), 0
+	for _, m := range b.marked[:b.markedCount] {
+		k := int(m.walker % batchSize)
+		j, gap := b.other(k, int32(m.pair)), b.gap[m.pair]
+		if b.whole[k] && b.Driven[j] {
+			continue
+		}
+		if b.tags[m.pair]&claimBit != 0 {
+			b.challenged[k] = true
+		}
+		contacts[count], pressed[overlaps] = scene.Contact{Person: int32(b.start + k), Other: j}, m
+		count, overlaps = count+whole.OneIf(gap < b.touchGap[k]), overlaps+whole.OneIf(gap < 0)
+	}
+	*list, b.pressed = contacts[:count], pressed[:overlaps]
 }
 
-// share tells the scene whom walker k may touch and, with whom they may have to negotiate.
-func (m *mover) share(b *batch, k, i int) {
-	for first := b.first[k]; first < b.end[k]; first += 64 {
-		for marks := b.marks(&b.touches, k, first); marks != 0; marks &= marks - 1 {
-			pair := first + int32(bits.TrailingZeros64(marks))
-			m.MayTouch(i, int32(b.tags[pair]&indexMask), float64(b.gap[pair]))
-		}
-	}
+// viewOf returns walker k's view, with the walls and people that negotiating needs.
+func (b *batch) viewOf(k int) *scene.View {
 	v := &b.views[k]
+	if !b.looked[k] {
+		v.Walls = v.Walls[:0]
+	}
+	if b.whole[k] {
+		return v
+	}
 	v.Others = v.Others[:0]
-	if all := m.MayNegotiate(i); all || m.Contested {
-		for pair := b.first[k]; pair < b.end[k]; pair++ {
-			if (all || b.tags[pair]&claimBit != 0) && b.gap[pair] < scene.NegotiatingGap {
-				v.Others = append(v.Others, scene.Other{})
-				b.describe(&v.Others[len(v.Others)-1], k, pair)
-			}
+	for pair := b.first[k]; pair < b.end[k]; pair++ {
+		if b.gap[pair] < scene.NegotiatingGap {
+			v.Others = append(v.Others, scene.Other{})
+			b.describe(&v.Others[len(v.Others)-1], k, pair)
 		}
 	}
+	return v
 }

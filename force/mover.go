@@ -31,11 +31,12 @@ type mover struct {
 func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 	level, _ := simd.Chosen() // a bad value changes the speed only, and the program reports it
 	m := &mover{Scene: scene.New(w, nil), Parameters: p, kernels: kernelsFor(level)}
-	m.packing, m.deciding, m.walking = m.pack, m.decide, m.walk
+	m.packing, m.deciding, m.walking = func(_, start, end int) { m.packEach(start, end) }, m.decide, m.walk
 	crowd.Attach(&w.People, &m.sways)
 	crowd.Attach(&w.People, &m.wanted)
-	for range w.Pool.Workers() {
+	for worker := range w.Pool.Workers() {
 		m.batches = append(m.batches, newBatch(p))
+		m.batches[worker].mover = m
 	}
 	return m
 }
@@ -45,9 +46,10 @@ func (m *mover) Move() {
 	const peoplePerChunk = 512
 	if m.Glances() && m.Len() > 0 {
 		m.Sort()
+		m.NoteVehicles()
 		m.prepareBatches()
 		m.Pool.For(m.Len(), peoplePerChunk, m.packing)
-		m.Survey(2*batchSize, m.deciding)
+		m.Survey(m.deciding)
 	}
 	m.Pool.For(m.Len(), peoplePerChunk, m.walking)
 	m.Separate()
@@ -74,42 +76,34 @@ func (m *mover) prepareBatches() {
 // decide sets the velocity that some people want.
 func (m *mover) decide(worker, start, end int) {
 	b := m.batches[worker]
-	for start < end {
-		b.count, b.listedCount, b.pairs, b.wallEnd = 0, 0, 0, 0
-		for ; start < end && b.count < batchSize; start++ {
-			if m.Begin(start) {
-				m.look(b, start)
-			}
-		}
-		m.kernels.gather(b)
-		m.lookAgainIfCrowded(b)
+	for b.start = start; b.start < end; b.start += batchSize {
+		b.count = min(batchSize, end-b.start)
+		b.look()
 		b.from, b.to = 0, int32(b.count)
 		m.kernels.feel(b)
-		for k, i := range b.people[:b.count] {
-			m.chooseWay(b, k, int(i))
-			m.End(worker, int(i))
-		}
+		b.noteContacts()
+		b.chooseWays(worker)
 		m.kernels.turn(b)
 		b.from, b.to = 0, int32(b.count)
 		m.kernels.headway(b)
-		for k, i := range b.people[:b.count] {
-			m.wanted[i] = m.wantedVelocity(b, k, int(i))
-		}
+		b.follow()
+		b.chooseVelocities()
 	}
 }
 
-// walk relaxes some people's velocity towards the wanted one, and moves them.
-func (m *mover) walk(_, start, end int) {
+func (m *mover) walk(worker, start, end int) {
+	m.relaxEach(start, end)
+	m.CarryAll(worker, start, end)
+}
+
+// relax brings person i's velocity nearer to the wanted one.
+//
+//wayfield:lanes
+func (m *mover) relax(i int) {
 	const atRest = 1e-6 // m/s; relaxing alone never ends
-	share := m.TimeStep / m.Relaxation
-	wanted, driven := m.wanted[start:end], m.Driven[start:end]
-	for k, velocity := range m.Velocity[start:end] {
-		if driven[k] {
-			continue
-		}
-		if velocity = plane.Along(velocity, r2.Sub(wanted[k], velocity), share); r2.Norm2(velocity) < atRest*atRest {
-			velocity = r2.Vec{}
-		}
-		m.Carry(start+k, velocity)
+	velocity := plane.Along(m.Velocity[i], r2.Sub(m.wanted[i], m.Velocity[i]), m.TimeStep/m.Relaxation)
+	if r2.Norm2(velocity) < atRest*atRest {
+		velocity = r2.Vec{}
 	}
+	m.Meant[i] = velocity
 }

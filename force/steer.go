@@ -14,36 +14,70 @@ const (
 	careful  = 0.8 // m/s
 )
 
-// chooseWay settles the way that walker k, who is person i, wants to go, and notes what turn needs to know of them.
-func (m *mover) chooseWay(b *batch, k, i int) {
-	v := &b.views[k]
-	if !b.whole[k] {
-		m.share(b, k, i)
+// chooseWays settles the way that each walker wants to go, and notes what turn needs to know of them.
+func (b *batch) chooseWays(worker int) {
+	b.listed = b.goOwnWayEach(b.start, b.start+b.count, b.listed[:0])
+	for _, i := range b.listed {
+		b.chooseWay(worker, int(i))
 	}
-	way, wish := m.Negotiate(v, i)
+	fade := b.GlanceTime() / swayTime
+	spread, sways := math.Sqrt(6*fade), b.sways[b.start:][:b.count]
+	for k := range sways {
+		if b.wish[k] > 0 {
+			sways[k] += spread*b.Random(b.start+k).Signed() - sways[k]*fade
+			b.sway[k] = float32(b.Noise * sways[k])
+		}
+	}
+}
+
+// goOwnWay does that for person i as if nothing hindered them. It reports whether a wall, a claim or a stall may.
+//
+//wayfield:lanes
+func (b *batch) goOwnWay(i int) bool {
+	k := i - b.start
+	b.troubled[k] = b.NoteStall(i) || b.challenged[k]
+	b.desired[k], b.narrowing[k], b.tightness[k] = float32(b.Speed[i]), float32(b.Passages[i].Narrowing), b.Passages[i].Tightness
+	b.swerves[k], b.onSteps[k], b.toLeft[k], b.toRight[k] = b.swervesOf(i), 0, 0, 0
+	if b.troubled[k] {
+		return true
+	}
+	if b.Wish[i] <= 0 || b.Heading[i] == (r2.Vec{}) || b.Driven[i] {
+		b.wish[k], b.end[k] = 0, b.first[k]
+		return false
+	}
+	return b.looked[k] && float64(b.Clearance[i]) < b.Radius[i]+b.WallRange
+}
+
+// swervesOf is 0 where going round gets person i nowhere, since it may lead back through a doorway, and else 1.
+func (m *mover) swervesOf(i int) float32 {
+	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) {
+		return 0
+	}
+	return 1
+}
+
+func (b *batch) chooseWay(worker, i int) {
+	k, way, wish := i-b.start, b.Heading[i], b.Wish[i]
+	if b.troubled[k] {
+		way, wish = b.Settle(b.viewOf(k), i)
+		b.End(worker, i)
+	}
 	if wish <= 0 || way == (r2.Vec{}) {
 		b.wish[k], b.end[k] = 0, b.first[k]
 		return
 	}
-	if way != m.Heading[i] || wish != m.Wish[i] {
+	if way != b.Heading[i] || wish != b.Wish[i] {
 		b.setWay(k, way, wish)
 		b.from, b.to = int32(k), int32(k+1)
-		m.kernels.feel(b)
+		b.kernels.feel(b)
 	}
-	fade := m.GlanceTime() / swayTime
-	m.sways[i] += math.Sqrt(6*fade)*m.Random(i).Signed() - m.sways[i]*fade
-	b.sway[k], b.desired[k] = float32(m.Noise*m.sways[i]), float32(m.Speed[i])
-	b.narrowing[k], b.tightness[k] = float32(m.Passages[i].Narrowing), m.Passages[i].Tightness
-	b.swerves[k], b.onSteps[k], b.toLeft[k], b.toRight[k] = 1, 0, 0, 0
-	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) { // going round gets them nowhere: it may lead back through a doorway
-		b.swerves[k] = 0
+	if !b.looked[k] {
+		return
 	}
-	if flight := m.Mesh.Levels[m.Level[i]].Flight; flight != nil && flight.Riser > 0 && !m.Claims(i) {
+	if flight := b.Mesh.Levels[b.Level[i]].Flight; flight != nil && flight.Riser > 0 && !b.Claims(i) {
 		b.onSteps[k] = 1
 	}
-	if len(v.Walls) > 0 {
-		b.toLeft[k], b.toRight[k] = m.offWalls(v, i, plane.Left(way))
-	}
+	b.toLeft[k], b.toRight[k] = b.offWalls(&b.views[k], i, plane.Left(way))
 }
 
 // offWalls returns the strongest turn that a near wall asks for to the left, from 0 to 1, and to the right, from −1 to 0.
@@ -58,35 +92,54 @@ func (m *mover) offWalls(v *scene.View, i int, left r2.Vec) (toLeft, toRight flo
 	return toLeft, toRight
 }
 
-// wantedVelocity gives walker k's direction a speed that allows for those ahead.
-func (m *mover) wantedVelocity(b *batch, k, i int) r2.Vec {
-	if b.wish[k] == 0 {
-		return r2.Vec{}
+// chooseVelocities gives each walker's direction a speed that allows for those ahead.
+func (b *batch) chooseVelocities() {
+	b.listed = b.keepGapsEach(b.start, b.start+b.count, b.listed[:0])
+	for _, i := range b.listed {
+		b.wanted[i] = b.wantedVelocity(int(i))
 	}
-	way, direction, wish := r2.Vec{X: float64(b.wayX[k]), Y: float64(b.wayY[k])}, r2.Vec{X: float64(b.directionX[k]), Y: float64(b.directionY[k])}, float64(b.wish[k])
-	speed, leader := m.follow(b, k, i, direction, way)
-	speed -= float64(b.braking[k])
+	for _, m := range b.pressed {
+		if i := b.start + int(m.walker); !b.Posts[i].LetsBy {
+			b.wanted[i] = b.Unpressed(i, b.other(int(m.walker), int32(m.pair)), float64(b.gap[m.pair]), b.wanted[i])
+		}
+	}
+}
+
+// keepGaps is wantedVelocity for most people. It reports whether person i is not one of them.
+//
+//wayfield:lanes
+func (b *batch) keepGaps(i int) bool {
+	k := i - b.start
+	wish, speed := float64(b.wish[k]), b.gapSpeed[k]-float64(b.braking[k])
+	b.wanted[i] = r2.Vec{}
+	if wish == 0 {
+		return false
+	}
+	b.wanted[i] = r2.Scale(plane.Clamp(speed, b.Creep*wish, wish), b.direction(k))
+	return speed < b.Creep*wish && b.leader[k] != scene.Nobody || b.Carried[i] > 0 || b.Dithers(i) || b.Mixed
+}
+
+func (b *batch) wantedVelocity(i int) r2.Vec {
+	m, k := b.mover, i-b.start
+	way, wish, speed := b.way(k), float64(b.wish[k]), b.gapSpeed[k]-float64(b.braking[k])
 	slowest := m.Creep * wish
-	if speed < slowest && m.WaitsFor(i, leader, way) {
+	if speed < slowest && m.WaitsFor(i, b.leader[k], way) {
 		slowest = 0
 		if m.Stalled(i) {
 			speed = 0 // somebody who has come to a stand waits until there is room for a step
 		}
 	}
 	if m.Carried[i] > 0 {
-		if belt, carried := m.BeltSpeed(&b.views[k], i, way, wish); carried {
+		if belt, carried := m.BeltSpeed(b.viewOf(k), i, way, wish); carried {
 			slowest = belt
 		}
 	}
 	if m.Dithers(i) { // from one glance to the next, somebody quick can overshoot the middle of a narrow door for ever
 		speed = min(speed, careful)
 	}
-	velocity := r2.Scale(plane.Clamp(speed, slowest, wish), direction)
+	velocity := r2.Scale(plane.Clamp(speed, slowest, wish), b.direction(k))
 	if m.Mixed {
-		velocity = m.makeWay(b, k, i, way, velocity)
+		return m.makeWay(b, k, i, way, velocity)
 	}
-	if m.Posts[i].LetsBy {
-		return velocity
-	}
-	return m.Unpressed(i, velocity)
+	return velocity
 }

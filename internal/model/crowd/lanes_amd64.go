@@ -12,21 +12,24 @@ import (
 )
 
 const (
-	crowd_People_Clearance    = unsafe.Offsetof(People{}.Clearance)
-	crowd_People_Level        = unsafe.Offsetof(People{}.Level)
-	crowd_People_Position     = unsafe.Offsetof(People{}.Position)
-	crowd_World_Mesh          = unsafe.Offsetof(World{}.Mesh)
-	crowd_World_People        = unsafe.Offsetof(World{}.People)
-	r2_Vec_                   = unsafe.Sizeof(r2.Vec{})
-	surface_Level_Flight      = unsafe.Offsetof(surface.Level{}.Flight)
-	surface_Level_wallIndex   = surface.Lanes_surface_Level_wallIndex
-	surface_Mesh_Levels       = unsafe.Offsetof(surface.Mesh{}.Levels)
-	surface_cells_columns     = surface.Lanes_surface_cells_columns
-	surface_cells_origin      = surface.Lanes_surface_cells_origin
-	surface_cells_perSize     = surface.Lanes_surface_cells_perSize
-	surface_cells_rows        = surface.Lanes_surface_cells_rows
-	surface_wallIndex_cells   = surface.Lanes_surface_wallIndex_cells
-	surface_wallIndex_nearest = surface.Lanes_surface_wallIndex_nearest
+	Lanes_crowd_Neighbours_columns = unsafe.Offsetof(Neighbours{}.columns)
+	Lanes_crowd_Neighbours_left    = unsafe.Offsetof(Neighbours{}.left)
+	Lanes_crowd_Neighbours_slots   = unsafe.Offsetof(Neighbours{}.slots)
+	crowd_People_Clearance         = unsafe.Offsetof(People{}.Clearance)
+	crowd_People_Level             = unsafe.Offsetof(People{}.Level)
+	crowd_People_Position          = unsafe.Offsetof(People{}.Position)
+	crowd_World_Mesh               = unsafe.Offsetof(World{}.Mesh)
+	crowd_World_People             = unsafe.Offsetof(World{}.People)
+	r2_Vec_                        = unsafe.Sizeof(r2.Vec{})
+	surface_Level_Flight           = unsafe.Offsetof(surface.Level{}.Flight)
+	surface_Level_wallIndex        = surface.Lanes_surface_Level_wallIndex
+	surface_Mesh_Levels            = unsafe.Offsetof(surface.Mesh{}.Levels)
+	surface_cells_columns          = surface.Lanes_surface_cells_columns
+	surface_cells_origin           = surface.Lanes_surface_cells_origin
+	surface_cells_perSize          = surface.Lanes_surface_cells_perSize
+	surface_cells_rows             = surface.Lanes_surface_cells_rows
+	surface_wallIndex_cells        = surface.Lanes_surface_wallIndex_cells
+	surface_wallIndex_nearest      = surface.Lanes_surface_wallIndex_nearest
 )
 
 //go:noescape

@@ -85,12 +85,16 @@ func (n *Neighbours) Sort(p *People) {
 
 func row(y float64) int { return int(y + 64) } // people outside may be a little below zero
 
+func (n *Neighbours) column(x float64) int32 {
+	return int32(min(max(0, int((x-n.left)*columnsPerMetre)), n.columns-1))
+}
+
 func (n *Neighbours) rowStart(level int32, row int) int {
 	return (row + int(level)*levelStride) & n.rowMask * n.columns
 }
 
 // Slot returns where somebody stands in the order of the cells.
-func (n *Neighbours) Slot(i int32) int32 { return n.slots[i] }
+func (n *Neighbours) Slot(i int) int32 { return n.slots[i] }
 
 // Cells returns the first slot of each cell, and one more. A row's cells start at its number, masked, times those in a row.
 func (n *Neighbours) Cells() (first *int32, inRow, rowMask int32) {
@@ -99,8 +103,7 @@ func (n *Neighbours) Cells() (first *int32, inRow, rowMask int32) {
 
 // Around returns the columns and rows that hold everybody within reach of a point. Right and top are one past them.
 func (n *Neighbours) Around(level int32, at r2.Vec, reach float64) (left, right, bottom, top int32) {
-	column := func(x float64) int32 { return int32(min(max(0, int((x-n.left)*columnsPerMetre)), n.columns-1)) }
-	return column(at.X - reach), column(at.X+reach) + 1, int32(row(at.Y-reach)) + level*levelStride, int32(row(at.Y+reach)) + level*levelStride + 1
+	return n.column(at.X - reach), n.column(at.X+reach) + 1, int32(row(at.Y-reach)) + level*levelStride, int32(row(at.Y+reach)) + level*levelStride + 1
 }
 
 // Near returns everybody whose centre is within reach of a point, somebody at the point included.

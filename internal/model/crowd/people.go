@@ -72,6 +72,15 @@ func (w *World) NoteWalls() {
 	w.Pool.For(w.Len(), peoplePerChunk, w.notingWalls)
 }
 
+func (w *World) noteWallsOf(_, start, end int) {
+	w.noteWallsEach(start, end)
+	for i := start; w.Porches != nil && i < end; i++ {
+		if w.Porches.At(w.Position[i]) != nil {
+			w.Clearance[i] = 0
+		}
+	}
+}
+
 //wayfield:lanes
 func (w *World) noteWalls(i int) {
 	level := w.Mesh.Levels[w.Level[i]]
@@ -160,7 +169,7 @@ type People struct {
 	Velocity   []r2.Vec  // m/s
 	Heading    []r2.Vec  // the way they want to go: a unit vector, or zero
 	Passages   []Passage
-	Clearance  []float32 // no wall or gate was nearer at the last NoteWalls, m; 0 on a flight
+	Clearance  []float32 // no wall or gate was nearer at the last NoteWalls, m; 0 on a flight, and near a porch or vehicle
 	Remaining  []float64 // length of the way to the goal, as the router sees it, m
 
 	Shuffled bool // they are no longer in the order in which they were added
@@ -222,7 +231,7 @@ func Attach[T any](p *People, values *[]T) {
 func NewWorld(mesh *surface.Mesh, layout *surface.Layout) *World {
 	w := &World{Glance: 1, Mesh: mesh, Layout: layout, Passed: make([]int, len(layout.Bottlenecks)),
 		Open: make(surface.Passable, mesh.Gates()), Reopens: make(surface.Passable, mesh.Gates())}
-	w.Vector, w.notingWalls = simd.Vector(), func(_, start, end int) { w.noteWallsEach(start, end) }
+	w.Vector, w.notingWalls = simd.Vector(), w.noteWallsOf
 	p := &w.People
 	for _, values := range []*[]int32{&p.ID, &p.Level, &p.Goal, &p.Room, &p.Priority, &p.Kind} {
 		Attach(p, values)

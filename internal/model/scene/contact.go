@@ -2,7 +2,9 @@ package scene
 
 import (
 	"cmp"
+	"iter"
 	"math"
+	"math/bits"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -15,7 +17,6 @@ const (
 	contactRounds = 4
 	contactMargin = 0.04 // m by which others may close a gap in one step, beyond what one's own speed explains
 	closingSpeed  = 1.2  // m/s at which they may go on closing it until the next glance
-	maxContacts   = 8
 	leaning       = 0.15 // m by which somebody who keeps their post gives way
 	shoveSpeed    = 0.3  // m/s; being pushed leaves nobody faster than this or their own speed
 )
@@ -24,98 +25,162 @@ const (
 type body struct {
 	clearance   float32 // at least this far from all walls at the glance, m
 	leeway      float32 // how much farther they can move before they could touch a wall or a gate, m
-	hull        int32   // one more than the index of a vehicle that they may touch, or 0
-	contacts    uint8
-	inStairwell bool // on a flight, or near the end of one
+	inStairwell bool    // on a flight, or near the end of one
 }
 
-// contacts is the people whom somebody may touch, and their own move while overlaps are removed.
-type contacts struct {
-	touches               [maxContacts]int32
-	gaps                  [maxContacts]float32
-	start, velocity, next r2.Vec // where the step began; the velocity that they meant to have; where the next round puts them
+// BlockSize is how many people in a row keep their contacts together. One thread at a time works on them.
+const BlockSize = 128
+
+// Contact is somebody and another whom they may touch before the next glance.
+type Contact struct{ Person, Other int32 }
+
+type block struct {
+	*Scene
+	Contacts    []Contact
+	nearHulls   []Contact // Other is an index in Hulls
+	overlapping []int32   // indices in Contacts
+	shifts      [BlockSize]r2.Vec
+	moving      members // in this round; their shifts become where they move to
+	moved       members // in this step
 }
 
-// MayTouch keeps the closest candidates for contact. It is for movers that look at people themselves.
-func (s *Scene) MayTouch(i int, j int32, gap float64) {
-	b, c := &s.bodies[i], &s.contacts[i]
-	at := int(b.contacts)
-	if at == maxContacts {
-		at = 0
-		for k := range c.gaps {
-			if c.gaps[k] > c.gaps[at] {
-				at = k
-			}
-		}
-		if c.gaps[at] <= float32(gap) {
-			return
-		}
-	} else {
-		b.contacts++
-	}
-	c.touches[at], c.gaps[at] = j, float32(gap)
-}
+// members has a bit for each person of a block.
+type members [BlockSize / 64]uint64
 
-// Unpressed limits the part of a velocity towards those whom person i overlaps, to nothing where that is deep.
+// ContactsOf returns the list that holds person i's contacts. A mover that looks at people itself adds to it.
+func (s *Scene) ContactsOf(i int) *[]Contact { return &s.blocks[i/BlockSize].Contacts }
+
+// Unpressed limits the part of person i's velocity towards somebody whom they overlap, to nothing where that is deep.
 // Otherwise a file of runners would press those in front into each other.
-func (s *Scene) Unpressed(i int, velocity r2.Vec) r2.Vec {
+func (s *Scene) Unpressed(i int, j int32, gap float64, velocity r2.Vec) r2.Vec {
 	const pressing, deep = 0.8, 0.06 // m/s; m
-	for k := range s.bodies[i].contacts {
-		if c := &s.contacts[i]; c.gaps[k] < 0 {
-			velocity = AtLeast(velocity, plane.Unit(r2.Sub(s.Position[i], s.Position[c.touches[k]])), -pressing*max(0, 1+float64(c.gaps[k])/deep))
-		}
-	}
-	return velocity
+	return AtLeast(velocity, plane.Unit(r2.Sub(s.Position[i], s.Position[j])), -pressing*max(0, 1+gap/deep))
 }
 
-// Carry moves person i for one step at some velocity, as if nobody else were there.
-func (s *Scene) Carry(i int, velocity r2.Vec) {
-	b, from := &s.bodies[i], s.Position[i]
-	if b.contacts > 0 || b.hull > 0 {
-		s.contacts[i].start, s.contacts[i].velocity = from, velocity
+// CarryAll moves some people for one step as they Meant to, as if nobody else were there.
+func (s *Scene) CarryAll(worker, start, end int) {
+	v := &s.views[worker]
+	v.listed = s.carryEach(start, end, v.listed[:0])
+	for _, i := range v.listed {
+		s.Position[i] = s.slide(int(i), s.From[i], plane.Along(s.From[i], s.Meant[i], s.TimeStep))
+		s.Velocity[i] = s.velocityAfter(int(i), s.From[i], s.Meant[i])
 	}
-	to := plane.Along(from, velocity, s.TimeStep)
-	if move := float32((math.Abs(velocity.X) + math.Abs(velocity.Y)) * s.TimeStep); move < b.leeway && !s.Posts[i].Kept {
-		b.leeway -= move
-		s.Position[i], s.Velocity[i] = to, velocity
-		return
+}
+
+// carry reports whether person i has yet to be moved, since a wall or their post may stop them.
+//
+//wayfield:lanes
+func (s *Scene) carry(i int) (hindered bool) {
+	if s.Driven[i] {
+		return false
 	}
-	s.Position[i] = s.slide(i, from, to)
-	s.Velocity[i] = s.velocityAfter(i, from, velocity)
+	b, velocity := &s.bodies[i], s.Meant[i]
+	s.From[i] = s.Position[i]
+	move := float32((math.Abs(velocity.X) + math.Abs(velocity.Y)) * s.TimeStep)
+	if move >= b.leeway || s.Posts[i].Kept {
+		return true
+	}
+	b.leeway -= move
+	s.Position[i], s.Velocity[i] = plane.Along(s.Position[i], velocity, s.TimeStep), velocity
+	return false
 }
 
 // Separate removes the overlaps that the moves of a step have made.
 func (s *Scene) Separate() {
-	const chunk = 2 * peoplePerChunk
+	const chunk = 2
 	rounds := 0
-	for ; rounds < contactRounds && s.changes(len(s.touching), chunk, s.separate); rounds++ {
-		s.Pool.For(len(s.touching), 4*chunk, s.shift)
+	for ; rounds < contactRounds && s.changes(len(s.blocks), chunk, s.separating); rounds++ {
+		s.Pool.For(len(s.blocks), 4*chunk, s.shifting)
 	}
 	if rounds > 0 {
-		s.Pool.For(len(s.touching), 4*chunk, s.settle)
+		s.Pool.For(len(s.blocks), 4*chunk, s.settling)
 	}
 }
 
-func (s *Scene) findShifts(worker, start, end int) {
-	changed := false
-	for _, i := range s.touching[start:end] {
-		s.contacts[i].next = s.resolveOverlaps(int(i))
-		changed = changed || s.contacts[i].next != s.Position[i]
+// all yields the indices of the members of block number k.
+func (m *members) all(k int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for word, marks := range m {
+			for ; marks != 0 && yield(k*BlockSize+64*word+bits.TrailingZeros64(marks)); marks &= marks - 1 {
+			}
+		}
 	}
-	s.views[worker].changed = s.views[worker].changed || changed
+}
+
+// findShifts works out where each person is after taking their share of each overlap.
+func (s *Scene) findShifts(worker, start, end int) {
+	for k := start; k < end; k++ {
+		b := &s.blocks[k]
+		b.overlapping = b.overlapsEach(0, len(b.Contacts), b.overlapping[:0])
+		for _, at := range b.overlapping {
+			b.push(b.Contacts[at].Person, s.wayOff(b.Contacts[at]))
+		}
+		for _, c := range b.nearHulls {
+			if int(c.Other) < len(s.Hulls) {
+				away, distance := s.Hulls[c.Other].Outline.Escape(s.Position[c.Person])
+				b.push(c.Person, r2.Scale(max(0, s.Radius[c.Person]-distance), away))
+			}
+		}
+		for i := range b.moving.all(k) {
+			p, shift := s.Position[i], &b.shifts[i%BlockSize]
+			to := p
+			if *shift != (r2.Vec{}) && !s.Driven[i] { // they may have mounted since the glance
+				to = s.slide(i, p, plane.Along(p, *shift, plane.Clamp(cmp.Or(s.Core[i], s.Radius[i])/4/plane.Length(*shift), 0, 1)))
+			}
+			if *shift = to; to == p {
+				*shift = r2.Vec{}
+				b.moving[i%BlockSize/64] &^= 1 << (i % 64)
+			}
+		}
+		if b.moving != (members{}) {
+			s.views[worker].changed = true
+		}
+	}
+}
+
+//wayfield:lanes
+func (b *block) overlaps(k int) bool {
+	c := b.Contacts[k]
+	mine, theirs := b.Core[c.Person], b.Core[c.Other]
+	return r2.Norm2(r2.Sub(b.Position[c.Person], b.Position[c.Other])) < (mine+theirs)*(mine+theirs) && mine > 0 && theirs > 0
+}
+
+func (b *block) push(i int32, shift r2.Vec) {
+	at := uint32(i) % BlockSize
+	b.shifts[at] = r2.Add(b.shifts[at], shift)
+	b.moving[at/64] |= 1 << (at % 64)
+}
+
+// wayOff returns a person's share of the move that ends an overlap.
+func (s *Scene) wayOff(c Contact) r2.Vec {
+	away, reach := r2.Sub(s.Position[c.Person], s.Position[c.Other]), s.Core[c.Person]+s.Core[c.Other]
+	squared := r2.Norm2(away)
+	if squared < 1e-18 {
+		return r2.Scale(reach/2, s.apart(c.Person, c.Other))
+	}
+	return r2.Scale((reach/math.Sqrt(squared)-1)*s.shareOf(int(c.Person), int(c.Other)), away)
 }
 
 func (s *Scene) makeShifts(_, start, end int) {
-	for _, i := range s.touching[start:end] {
-		s.Position[i] = s.contacts[i].next
+	for k := start; k < end; k++ {
+		b := &s.blocks[k]
+		for i := range b.moving.all(k) {
+			s.Position[i], b.shifts[i%BlockSize] = b.shifts[i%BlockSize], r2.Vec{}
+		}
+		for word, marks := range b.moving {
+			b.moved[word], b.moving[word] = b.moved[word]|marks, 0
+		}
 	}
 }
 
 func (s *Scene) settleVelocities(_, start, end int) {
-	for _, i := range s.touching[start:end] {
-		if !s.Driven[i] {
-			s.Velocity[i] = s.velocityAfter(int(i), s.contacts[i].start, s.contacts[i].velocity)
+	for k := start; k < end; k++ {
+		for i := range s.blocks[k].moved.all(k) {
+			if !s.Driven[i] {
+				s.Velocity[i] = s.velocityAfter(i, s.From[i], s.Meant[i])
+			}
 		}
+		s.blocks[k].moved = members{}
 	}
 }
 
@@ -129,34 +194,6 @@ func (s *Scene) velocityAfter(i int, from, meant r2.Vec) r2.Vec {
 		}
 	}
 	return moved
-}
-
-// resolveOverlaps returns where person i is after taking their share of each overlap.
-func (s *Scene) resolveOverlaps(i int) r2.Vec {
-	b, p, radius := &s.bodies[i], s.Position[i], s.Core[i]
-	if s.Driven[i] { // since the glance
-		return p
-	}
-	var shift r2.Vec
-	for _, j := range s.contacts[i].touches[:b.contacts] {
-		away, reach := r2.Sub(p, s.Position[j]), radius+s.Core[j]
-		squared := r2.Norm2(away)
-		switch {
-		case squared >= reach*reach || s.Core[j] == 0 || radius == 0:
-		case squared < 1e-18:
-			shift = plane.Along(shift, s.apart(int32(i), j), reach/2)
-		default:
-			shift = plane.Along(shift, away, (reach/math.Sqrt(squared)-1)*s.shareOf(i, int(j)))
-		}
-	}
-	if b.hull > 0 && int(b.hull) <= len(s.Hulls) {
-		away, distance := s.Hulls[b.hull-1].Outline.Escape(p)
-		shift = plane.Along(shift, away, max(0, s.Radius[i]-distance))
-	}
-	if shift == (r2.Vec{}) {
-		return p
-	}
-	return s.slide(i, p, plane.Along(p, shift, min(1, cmp.Or(radius, s.Radius[i])/4/plane.Length(shift))))
 }
 
 // shareOf returns how much of an overlap person i gives way by. A crowd parts for the few who must get through it.

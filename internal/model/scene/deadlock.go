@@ -58,19 +58,53 @@ func (c *claim) outranks(other *claim) bool {
 	return c.rank > other.rank || c.rank == other.rank && c.chain < other.chain
 }
 
+func (s *Scene) negotiates(i int) bool {
+	return s.State[i] == crowd.Walking && s.Heading[i] != r2.Vec{} && !s.Driven[i]
+}
+
+// NoteStall starts person i's next claim, once they have looked at the walls. It reports whether they must Negotiate
+// even if nobody near has Claimed. Otherwise they go their own way.
+func (s *Scene) NoteStall(i int) (troubled bool) {
+	old, next, p, step := &s.claims[i], &s.nextClaims[i], &s.progress[i], float32(s.GlanceTime())
+	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
+	next.way, next.goal = s.Heading[i], s.Goal[i]
+	if !s.negotiates(i) {
+		*p = progress{}
+		return false
+	}
+	next.urgency, next.yielding = max(0, old.urgency-step), max(0, old.yielding-step)
+	p.unwalked += s.Wish[i] * s.GlanceTime()
+	if s.bodies[i].inStairwell && s.Wish[i] > 0 {
+		p.unwalked += max(0, s.Speed[i]-s.Wish[i]) * s.GlanceTime() // slow steps make nobody more patient
+	}
+	if p.rank == 0 || p.unwalked > redrawAfter {
+		p.redrawn, p.rank, p.unwalked = p.rank > 0, 0, min(p.unwalked, stallAfter)
+	}
+	if r2.Norm2(r2.Sub(s.Position[i], p.anchor)) > stallRadius*stallRadius {
+		p.anchor, p.unwalked, p.redrawn = s.Position[i], 0, false
+	}
+	next.stalled = p.unwalked >= stallAfter || s.Wish[i] == 0
+	return p.rank == 0 || next.urgency > 0 || next.yielding > 0 || s.Wish[i] > 0 && next.stalled && !old.waiting
+}
+
 // Negotiate returns the way and speed that person i wants, which are their own unless they must give way.
 func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
+	s.NoteStall(i)
+	return s.Settle(v, i)
+}
+
+// Settle is Negotiate after NoteStall.
+func (s *Scene) Settle(v *View, i int) (way r2.Vec, wish float64) {
 	old, next, heading := &s.claims[i], &s.nextClaims[i], s.Heading[i]
-	if s.State[i] != crowd.Walking || heading == (r2.Vec{}) {
-		*next, s.progress[i] = claim{}, progress{}
+	if !s.negotiates(i) {
 		return heading, s.Wish[i]
 	}
-	step := float32(s.GlanceTime())
-	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
-	next.way, next.goal, next.urgency, next.yielding, next.stalled = heading, s.Goal[i], max(0, old.urgency-step), max(0, old.yielding-step), s.stalled(i)
+	if s.progress[i].rank == 0 {
+		s.progress[i].rank = float32(s.Random(i).Float())
+	}
 	next.against = old.against && next.urgency > 0
 	if s.Wish[i] == 0 { // somebody who waits their turn claims nothing, but gives way
-		next.stalled, next.urgency, next.against = true, 0, false
+		next.urgency, next.against = 0, false
 	} else if next.stalled && !old.waiting || next.urgency > 0 {
 		s.raiseClaim(v, i)
 	}
@@ -94,22 +128,6 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 		return next.way, yieldSpeed * cmp.Or(s.Wish[i], s.Speed[i])
 	}
 	return heading, s.Wish[i]
-}
-
-func (s *Scene) stalled(i int) bool {
-	p := &s.progress[i]
-	p.unwalked += s.Wish[i] * s.GlanceTime()
-	if s.bodies[i].inStairwell && s.Wish[i] > 0 {
-		p.unwalked += max(0, s.Speed[i]-s.Wish[i]) * s.GlanceTime() // slow steps make nobody more patient
-	}
-	if p.rank == 0 || p.unwalked > redrawAfter {
-		p.redrawn = p.rank > 0
-		p.rank, p.unwalked = float32(s.Random(i).Float()), min(p.unwalked, stallAfter)
-	}
-	if r2.Norm2(r2.Sub(s.Position[i], p.anchor)) > stallRadius*stallRadius {
-		p.anchor, p.unwalked, p.redrawn = s.Position[i], 0, false
-	}
-	return p.unwalked >= stallAfter
 }
 
 // WaitsFor reports whether person i stands back for a leader, rather than pressing on slowly.
@@ -227,14 +245,8 @@ func (s *Scene) answerClaim(i int, o *Other) {
 	}
 }
 
-// MayNegotiate reports whether Negotiate and BeltSpeed may need all person i's Others in this step, and not only those who have Claimed.
-func (s *Scene) MayNegotiate(i int) bool {
-	old := &s.claims[i]
-	return old.urgency > 0 || s.Carried[i] > 0 || !old.waiting && s.progress[i].unwalked+(s.Speed[i]+s.Wish[i])*s.GlanceTime() >= stallAfter
-}
-
 // Claimed reports whether somebody made a claim in the last step.
-func (s *Scene) Claimed(i int32) bool { return s.Contested && s.claims[i].rank > 0 }
+func (s *Scene) Claimed(i int) bool { return s.Contested && s.claims[i].rank > 0 }
 
 // Stalled reports whether person i has got nowhere for a while. It holds once they have negotiated in this step.
 func (s *Scene) Stalled(i int) bool { return s.nextClaims[i].stalled }

@@ -13,13 +13,8 @@ import (
 
 // View is what one person sees at one glance. Its memory is reused for the next person.
 type View struct {
-	Worker                 int     // the number of the thread, for movers that keep memory of their own
-	Speed                  float64 // their own, m/s
-	Horizon                float64 // the widest gap at which others matter, m
-	Reach                  float64 // the farthest centre in sight, m
-	Shift                  r2.Vec  // from the person to the centre of the circle in sight
-	Radius                 float64 // of that circle, m
-	TouchGap               float64 // within which somebody may be touched before the next glance, m
+	Worker int // the number of the thread, for movers that keep memory of their own
+	Sight
 	Others                 []Other
 	Walls                  []Wall
 	found                  []crowd.Neighbour
@@ -27,9 +22,19 @@ type View struct {
 	ends                   []surface.Gate // of the flights nearby
 	passed                 []*surface.Line
 	beyond                 []crowd.Neighbour
-	touching               []int32
+	listed                 []int32
 	changed                bool
 	_                      [64]byte // keeps the views of two threads off one cache line
+}
+
+// Sight is how far somebody looks.
+type Sight struct {
+	Speed    float64 // their own, m/s
+	Horizon  float64 // the widest gap at which others matter, m
+	Reach    float64 // the farthest centre in sight, m
+	Shift    r2.Vec  // from the person to the centre of the circle in sight
+	Radius   float64 // of that circle, m
+	TouchGap float64 // within which somebody may be touched before the next glance, m
 }
 
 // Other is somebody in sight.
@@ -52,6 +57,34 @@ type Wall struct {
 func (s *Scene) Look(v *View, i int, behind, lookAhead float64) {
 	s.LookAtWalls(v, i, behind, lookAhead)
 	s.LookAtPeople(v, i)
+	contacts := s.ContactsOf(i)
+	for k := range v.Others {
+		if o := &v.Others[k]; o.Gap < v.TouchGap && !s.Driven[o.Index] {
+			*contacts = append(*contacts, Contact{int32(i), o.Index})
+		}
+	}
+}
+
+// SightOf returns person i's, given what Look is.
+func (s *Scene) SightOf(i int, behind, lookAhead float64) (v Sight) {
+	const leastRange = 0.5 // m
+	v.Speed = plane.Length(s.Velocity[i])
+	v.Horizon = plane.Clamp(behind, leastRange, math.MaxFloat64) + lookAhead*v.Speed
+	v.Reach = v.Horizon + s.Radius[i] + s.Neighbours.Widest
+	v.TouchGap = contactMargin + closingSpeed*(s.GlanceTime()-s.TimeStep) + 2*v.Speed*s.GlanceTime()
+	v.Shift, v.Radius = r2.Scale(lookAhead/2, s.Velocity[i]), plane.Clamp(v.Reach-lookAhead*v.Speed/2, 0, crowd.MaxReach)
+	return v
+}
+
+// NoteVehicles takes the Clearance of those who may have a vehicle in sight, so that they Look. The Neighbours must be sorted.
+func (s *Scene) NoteVehicles() {
+	v := &s.views[0]
+	for _, h := range s.Hulls {
+		v.found = s.Neighbours.Near(v.found, h.Level, h.Centre, crowd.MaxReach)
+		for _, n := range v.found {
+			s.Clearance[n.Index] = 0
+		}
+	}
 }
 
 // Plain reports whether the walls in the view say who is hidden: no end of a flight, porch or vehicle is in sight.
@@ -59,16 +92,9 @@ func (v *View) Plain() bool { return len(v.ends) == 0 && !v.nearPorch && !v.near
 
 // LookAtWalls is the first half of a Look.
 func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
-	const leastRange = 0.5 // m
-	p, radius, level, velocity := s.Position[i], s.Radius[i], s.WallsOf(i), s.Velocity[i]
-	speed := plane.Length(velocity)
-	horizon := plane.Clamp(behind, leastRange, math.MaxFloat64) + lookAhead*speed
-	reach := horizon + radius + s.Neighbours.Widest
-	v.Speed, v.Horizon, v.Reach, v.TouchGap = speed, horizon, reach, contactMargin+closingSpeed*(s.GlanceTime()-s.TimeStep)+2*speed*s.GlanceTime()
-	v.Shift, v.Radius = r2.Scale(lookAhead/2, velocity), plane.Clamp(reach-lookAhead*speed/2, 0, crowd.MaxReach)
-
-	v.Walls, v.ends = v.Walls[:0], v.ends[:0]
-	clearance := plane.Clamp(reach, 0, surface.WallReach)
+	p, radius, level := s.Position[i], s.Radius[i], s.WallsOf(i)
+	v.Sight, v.Walls, v.ends = s.SightOf(i, behind, lookAhead), v.Walls[:0], v.ends[:0]
+	clearance := plane.Clamp(v.Reach, 0, surface.WallReach)
 	open := clearance // of gates too
 	for _, index := range level.WallsNear(p, clearance) {
 		w := &level.Walls[index]
@@ -90,7 +116,7 @@ func (s *Scene) LookAtWalls(v *View, i int, behind, lookAhead float64) {
 	v.nearPorch = s.Porches != nil && s.Porches.At(p) != nil
 	v.nearVehicle = len(s.Hulls) > 0 && slices.ContainsFunc(s.Hulls, func(h crowd.Hull) bool { return s.mayMeet(v, i, &h) })
 	b := &s.bodies[i]
-	b.contacts, b.hull, b.clearance, b.leeway, b.inStairwell = 0, 0, float32(clearance), float32(open-radius), len(v.ends) > 0 || level.Flight != nil
+	b.clearance, b.leeway, b.inStairwell = float32(clearance), float32(open-radius), len(v.ends) > 0 || level.Flight != nil
 }
 
 func (s *Scene) mayMeet(v *View, i int, h *crowd.Hull) bool {
@@ -98,7 +124,7 @@ func (s *Scene) mayMeet(v *View, i int, h *crowd.Hull) bool {
 	return h.Level == s.Level[i] && r2.Norm2(r2.Sub(h.Centre, s.Position[i])) <= reach*reach
 }
 
-// LookAtPeople is the second half.
+// LookAtPeople is the second half, but notes no contacts with people.
 func (s *Scene) LookAtPeople(v *View, i int) {
 	p, radius, shift, b := s.Position[i], s.Radius[i], v.Shift, &s.bodies[i]
 	v.found = s.Neighbours.Near(v.found, s.Level[i], r2.Add(p, shift), v.Radius)
@@ -106,7 +132,7 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 		s.lookThrough(v, i, int(s.Level[i]), &s.Mesh.Doors[gate], r2.Add(p, shift), v.Radius)
 	}
 	others, count := crowd.Resize(v.Others, len(v.found)), 0
-	mayTouch, clearance, radii := v.TouchGap, float64(b.clearance), s.Radius
+	clearance, radii := float64(b.clearance), s.Radius
 	for k := range v.found {
 		j := v.found[k].Index
 		offset, together := r2.Add(v.found[k].Offset, shift), radius+radii[j]
@@ -121,20 +147,17 @@ func (s *Scene) LookAtPeople(v *View, i int) {
 		if distance < 1e-9 {
 			o.Towards = s.apart(j, int32(i))
 		}
-		if o.Gap < mayTouch {
-			s.MayTouch(i, j, o.Gap)
-		}
 	}
 	v.Others = others[:count]
 	if v.nearVehicle && !s.Squeezing[i] {
-		s.lookAtVehicles(v, i, mayTouch)
+		s.lookAtVehicles(v, i)
 	}
 }
 
 // lookAtVehicles shows each vehicle as a round body that touches its outline at the nearest point.
 // Those who hold one are not felt: they would shut in people whom the vehicle lets by.
-func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
-	p, radius := s.Position[i], s.Radius[i]
+func (s *Scene) lookAtVehicles(v *View, i int) {
+	p, radius, nearest, mayTouch := s.Position[i], s.Radius[i], Nobody, v.TouchGap
 	for k := range s.Hulls {
 		h := &s.Hulls[k]
 		if !s.mayMeet(v, i, h) {
@@ -145,9 +168,12 @@ func (s *Scene) lookAtVehicles(v *View, i int, mayTouch float64) {
 		if gap < v.Horizon && s.Mesh.Levels[h.Level].Visible(p, plane.Along(p, away, -distance), s.Goals[s.Goal[i]].Passable) {
 			v.Others = append(v.Others, Other{r2.Scale(-1, away), gap, 1 + gap/together, h.Person})
 			if gap < mayTouch {
-				s.bodies[i].hull, mayTouch = int32(k+1), gap
+				nearest, mayTouch = k, gap
 			}
 		}
+	}
+	if b := &s.blocks[i/BlockSize]; nearest != Nobody {
+		b.nearHulls = append(b.nearHulls, Contact{int32(i), int32(nearest)})
 	}
 }
 

@@ -13,14 +13,13 @@ import (
 // Nobody stands where an index of a person may be missing.
 const Nobody = -1
 
-const peoplePerChunk = 64
-
 // Scene steps the people of one world.
 type Scene struct {
 	*crowd.World
 	// Core is the radius within which a body cannot be pressed by others, m; 0 lets them pass through.
 	// Each glance starts with the whole radius, and a person's Stride may lower their own.
 	Core       []float64
+	Meant      []r2.Vec // the velocity at which each would move in this step if nobody else did
 	Neighbours crowd.Neighbours
 	Contested  bool // somebody made a claim at the last glance
 
@@ -29,23 +28,20 @@ type Scene struct {
 	claims     []claim // as of the last glance
 	nextClaims []claim
 	bodies     []body
-	contacts   []contacts // by person, of those who may touch somebody
-	touching   []int32    // those people
-	proposals  []proposal
-	views      []View // by worker
+	blocks     []block
+	gains      []r2.Vec // what the velocity at the end of the step has more than Meant
+	views      []View   // by worker
+	task       parallel.Task
 
-	stride, carry, gain, separate, shift, settle parallel.Task
+	stride, surveying, carrying, gaining, separating, shifting, settling parallel.Task
 }
-
-// proposal is a mean velocity over the step, and what that at its end has more.
-type proposal struct{ mean, gain r2.Vec }
 
 // Stride has person i Look, and Propose a move. It runs for many people at once, so it may write only what is i's own
 // and what no other stride reads.
 type Stride func(v *View, i int)
 
 // New returns the scene of a world. A mover without a stride does not Step: at each glance it calls Sort and Survey,
-// and at each step Carry and Separate.
+// and at each step CarryAll and Separate.
 func New(w *crowd.World, stride Stride) *Scene {
 	s := &Scene{World: w, views: make([]View, w.Pool.Workers())}
 	crowd.Attach(&w.People, &s.streams)
@@ -53,77 +49,74 @@ func New(w *crowd.World, stride Stride) *Scene {
 	crowd.Attach(&w.People, &s.claims)
 	crowd.Attach(&w.People, &s.nextClaims)
 	crowd.Attach(&w.People, &s.bodies)
+	crowd.Attach(&w.People, &s.Meant)
 	s.stride = func(worker, start, end int) {
 		v := &s.views[worker]
 		v.Worker = worker
 		for i := start; i < end; i++ {
-			if s.Begin(i) {
-				stride(v, i)
-				s.End(worker, i)
+			s.Begin(i)
+			if s.Driven[i] {
+				s.nextClaims[i] = claim{}
+				continue
 			}
+			stride(v, i)
+			s.End(worker, i)
 		}
 	}
-	s.carry = s.forWalkers(func(i int) { s.Carry(i, s.proposals[i].mean) })
-	s.gain = s.forWalkers(func(i int) { s.Velocity[i] = r2.Add(s.Velocity[i], s.proposals[i].gain) })
-	s.separate, s.shift, s.settle = s.findShifts, s.makeShifts, s.settleVelocities
-	return s
-}
-
-func (s *Scene) forWalkers(do func(i int)) parallel.Task {
-	return func(_, start, end int) {
+	s.gaining = func(_, start, end int) {
 		for i := start; i < end; i++ {
 			if !s.Driven[i] {
-				do(i)
+				s.Velocity[i] = r2.Add(s.Velocity[i], s.gains[i])
 			}
 		}
 	}
+	s.surveying, s.carrying, s.separating, s.shifting, s.settling = s.surveyBlocks, s.CarryAll, s.findShifts, s.makeShifts, s.settleVelocities
+	return s
 }
 
 // Step advances everybody's Position and Velocity by their strides.
 func (s *Scene) Step() {
+	const peoplePerChunk = 512
 	s.Sort()
-	s.proposals = crowd.Resize(s.proposals, s.Len())
-	s.Survey(peoplePerChunk, s.stride)
-	s.Pool.For(s.Len(), 8*peoplePerChunk, s.carry)
+	s.gains = crowd.Resize(s.gains, s.Len())
+	s.Survey(s.stride)
+	s.Pool.For(s.Len(), peoplePerChunk, s.carrying)
 	s.Separate()
-	s.Pool.For(s.Len(), 8*peoplePerChunk, s.gain)
+	s.Pool.For(s.Len(), peoplePerChunk, s.gaining)
 }
 
 // Propose has person i move as if nobody else did, given their mean velocity over the step and that at its end.
-func (s *Scene) Propose(i int, mean, end r2.Vec) { s.proposals[i] = proposal{mean, r2.Sub(end, mean)} }
+func (s *Scene) Propose(i int, mean, end r2.Vec) { s.Meant[i], s.gains[i] = mean, r2.Sub(end, mean) }
 
 // Sort finds the Neighbours.
 func (s *Scene) Sort() { s.Neighbours.Sort(&s.People) }
 
-// Survey runs a task over everybody, on all threads. It has each person Begin, look, Negotiate and End.
-func (s *Scene) Survey(chunk int, task parallel.Task) {
-	n := s.Len()
-	s.contacts, s.Core = crowd.Resize(s.contacts, n), crowd.Resize(s.Core, n)
-	s.Contested = s.changes(n, chunk, task)
+// Survey runs a task over everybody, a block at a time and on all threads. It has each person Begin, look, Negotiate and End.
+func (s *Scene) Survey(task parallel.Task) {
+	s.task, s.blocks, s.Core = task, crowd.Resize(s.blocks, (s.Len()+BlockSize-1)/BlockSize), crowd.Resize(s.Core, s.Len())
+	s.Contested = s.changes(len(s.blocks), 1, s.surveying)
 	s.claims, s.nextClaims = s.nextClaims, s.claims
-	s.touching = s.touching[:0] // in any order: each is moved by the last round's positions
-	for k := range s.views {
-		s.touching, s.views[k].touching = append(s.touching, s.views[k].touching...), s.views[k].touching[:0]
+}
+
+func (s *Scene) surveyBlocks(worker, start, end int) {
+	for k := start; k < end; k++ {
+		b := &s.blocks[k]
+		b.Scene, b.Contacts, b.nearHulls = s, b.Contacts[:0], b.nearHulls[:0]
+		s.task(worker, k*BlockSize, min((k+1)*BlockSize, s.Len()))
 	}
 }
 
-// Begin starts person i's part in a survey, and reports whether they have one. Those in vehicles do not.
-func (s *Scene) Begin(i int) bool {
+// Begin starts person i's part in a survey, as if no wall were nearer than their Clearance. Those in vehicles have no other.
+func (s *Scene) Begin(i int) {
 	s.Core[i] = s.Radius[i]
 	if s.Posts[i].LetsBy {
 		s.Core[i] = 0
 	}
-	if s.Driven[i] {
-		s.bodies[i], s.nextClaims[i] = body{}, claim{}
-	}
-	return !s.Driven[i]
+	s.bodies[i] = body{clearance: s.Clearance[i], leeway: s.Clearance[i] - float32(s.Radius[i])}
 }
 
-// End closes it.
+// End closes it, if they have negotiated.
 func (s *Scene) End(worker, i int) {
-	if b := &s.bodies[i]; b.contacts > 0 && s.Core[i] > 0 || b.hull > 0 {
-		s.views[worker].touching = append(s.views[worker].touching, int32(i))
-	}
 	if s.nextClaims[i].rank > 0 {
 		s.views[worker].changed = true
 	}

@@ -11,11 +11,11 @@ import (
 )
 
 func gather() {
-	b := batch{Begin("gatherAVX2", "batch")}
-	item, pair := GP64(), b.integer(b.Field("pairs"))
-	XORQ(item, item)
-	loop("Walker", item, 1, b.Field("listedCount"), func() {
-		k, full := b.integer(b.At("listed", item)), GP64()
+	b := batch{Begin("gatherAVX2", "batch"), GP64()}
+	k, pair, full := GP64(), GP64(), GP64()
+	XORQ(k, k)
+	XORQ(pair, pair)
+	loop("Walker", k, 1, b.Field("count"), func() {
 		of := func(name string) Vector { return Broadcast(b.At(name, k)) }
 		x, y, shiftX, shiftY, reach, own, level := of("x"), of("y"), of("shiftX"), of("shiftY"), of("reachSquared"), of("tag"), YMM()
 		VPSRLD(U8(levelShift), own, level)
@@ -69,7 +69,7 @@ func gather() {
 }
 
 func feel() {
-	b := batch{Begin("feelAVX2", "batch")}
+	b := batch{Begin("feelAVX2", "batch"), GP64()}
 	zero, one, sign := number(0), number(1), number(float32(math.Copysign(0, -1)))
 	b.eachWalker(func(k reg.GPVirtual) {
 		of := func(name string) Vector { return Broadcast(b.At(name, k)) }
@@ -96,7 +96,8 @@ func feel() {
 			VMOVUPS(y, b.At("towardsY", pair))
 			VMOVUPS(gap, b.At("gap", pair))
 			VMOVUPS(spread, b.At("spread", pair))
-			b.Mark("touches", pair, Less(gap, of("touchGap")))
+			claims := And(Less(gap, number(negotiatingGap)), Above(And(Read(b.At("tags", pair)), number(math.Float32frombits(claimBit))), zero))
+			b.mark(k, pair, And(seen, Or(Less(gap, of("touchGap")), claims)))
 
 			wayX, wayY := of("wayX"), of("wayY")
 			ahead, beside := dot(x, y, wayX, wayY), cross(wayX, wayY, x, y)
@@ -140,7 +141,7 @@ func totals(at Mem) Vector {
 }
 
 func turn() {
-	b := batch{Begin("turnAVX2", "batch")}
+	b := batch{Begin("turnAVX2", "batch"), GP64()}
 	zero, one, k := number(0), number(1), GP64()
 	XORQ(k, k)
 	loop("Vector", k, Lanes, b.Field("count"), func() {
@@ -175,7 +176,7 @@ func turn() {
 }
 
 func headway() {
-	b := batch{Begin("headwayAVX2", "batch")}
+	b := batch{Begin("headwayAVX2", "batch"), GP64()}
 	b.eachWalker(func(k reg.GPVirtual) {
 		of := func(name string) Vector { return Broadcast(b.At(name, k)) }
 		directionX, directionY, eased := of("directionX"), of("directionY"), of("eased")
@@ -185,7 +186,8 @@ func headway() {
 			offset = Mul(offset, offset)
 			allowed := Add(Mul(Sub(Mul(of("haste"), b.At("gap", pair)), of("standoff")), of("perTimeGap")), Mul(Mul(eased, offset), offset))
 			VMOVUPS(allowed, b.At("allowed", pair))
-			b.Mark("limits", pair, And(Less(allowed, eased), Less(b.Spread("behind"), Most(dot(directionX, directionY, x, y), dot(of("wayX"), of("wayY"), x, y)))))
+			ahead := Less(b.Spread("behind"), Most(dot(directionX, directionY, x, y), dot(of("wayX"), of("wayY"), x, y)))
+			b.mark(k, pair, And(lanesBelow(pair, b.At("end", k)), And(Less(allowed, eased), ahead)))
 		})
 	})
 	End()

@@ -17,6 +17,7 @@ import (
 // These are package force's.
 const (
 	batchSize, mostSeen, levelShift, far = 32, 512, 22, 1000
+	claimBit, negotiatingGap             = 1 << 21, 0.8
 	passingRoom, keepRight, sharpestTan  = 1.5, 0.1, 2.75
 	slowSpeed, usualSpeed, hurriedSpeed  = 1.2, 1.34, 1.5
 	rushing, calmest, tiny               = 4, -0.4, 1e-6
@@ -66,7 +67,27 @@ func main() {
 }
 
 // batch addresses the struct of that name.
-type batch struct{ Arguments }
+type batch struct {
+	Arguments
+	marked reg.GPVirtual // how many pairs are
+}
+
+// mark lists some of walker k's pairs, from one on.
+func (b batch) mark(k, pair reg.GPVirtual, lanes Vector) {
+	mask, first, table, marks := GP64(), GP64(), GP64(), YMM()
+	VMOVMSKPS(lanes, mask.As32())
+	MOVQ(k, first)
+	SHLQ(U8(16), first)
+	ADDQ(pair, first)
+	VMOVD(first.As32(), marks.AsX())
+	VPBROADCASTD(marks.AsX(), marks)
+	LEAQ(packings, table)
+	VPMOVZXBD(Mem{Base: table}.Idx(mask, 8), lanes)
+	VPADDD(lanes, marks, marks)
+	VMOVUPS(marks, b.At("marked", b.marked))
+	POPCNTQ(mask, mask)
+	ADDQ(mask, b.marked)
+}
 
 func (b batch) integer(at Mem) reg.GPVirtual {
 	value := GP64()
@@ -87,7 +108,9 @@ func loop(name string, value reg.GPVirtual, step uint8, end Op, body func()) {
 
 func (b batch) eachWalker(body func(k reg.GPVirtual)) {
 	k := b.integer(b.Field("from"))
+	XORQ(b.marked, b.marked)
 	loop("Walker", k, 1, b.Field("to"), func() { body(k) })
+	MOVL(b.marked.As32(), b.Field("markedCount"))
 }
 
 func (b batch) eachVector(k reg.GPVirtual, body func(pair reg.GPVirtual)) {

@@ -55,15 +55,6 @@ func (s Arguments) Pointer(name string) Mem {
 	return Mem{Base: base}
 }
 
-// Mark keeps a bit for each lane of a comparison, from bit k of an array of bytes on.
-func (s Arguments) Mark(name string, k reg.Register, lanes Vector) {
-	mask, at := GP32(), GP64()
-	VMOVMSKPS(lanes, mask)
-	MOVQ(k, at)
-	SHRQ(U8(3), at)
-	MOVB(mask.As8(), s.Field(name).Idx(at, 1))
-}
-
 // Broadcast returns a value in every lane.
 func Broadcast(from Op) Vector {
 	v := YMM()
