@@ -41,6 +41,7 @@ type Crowd struct {
 	mover  crowd.Mover
 	level  int
 	lastID int32
+	listed []int32
 	before []r2.Vec // positions before the step
 }
 
@@ -128,9 +129,7 @@ func (c *Crowd) Step() (left []int) {
 	w := c.world
 	c.before = append(c.before[:0], w.Position...)
 	w.NoteWalls()
-	for i := range w.Len() {
-		w.NotePassage(i)
-	}
+	c.listed = w.NotePassages(0, w.Len(), c.listed)
 	c.mover.Move()
 	w.Steps++
 	var indices []int32

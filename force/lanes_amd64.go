@@ -25,7 +25,6 @@ const (
 	crowd_People_Carried        = unsafe.Offsetof(crowd.People{}.Carried)
 	crowd_People_Clearance      = unsafe.Offsetof(crowd.People{}.Clearance)
 	crowd_People_Driven         = unsafe.Offsetof(crowd.People{}.Driven)
-	crowd_People_Goal           = unsafe.Offsetof(crowd.People{}.Goal)
 	crowd_People_Heading        = unsafe.Offsetof(crowd.People{}.Heading)
 	crowd_People_Level          = unsafe.Offsetof(crowd.People{}.Level)
 	crowd_People_Passages       = unsafe.Offsetof(crowd.People{}.Passages)
@@ -93,38 +92,29 @@ const (
 	force_mover_packed          = unsafe.Offsetof(mover{}.packed)
 	force_mover_wanted          = unsafe.Offsetof(mover{}.wanted)
 	r2_Vec_                     = unsafe.Sizeof(r2.Vec{})
-	scene_Scene_Contested       = unsafe.Offsetof(scene.Scene{}.Contested)
 	scene_Scene_Core            = unsafe.Offsetof(scene.Scene{}.Core)
 	scene_Scene_Meant           = unsafe.Offsetof(scene.Scene{}.Meant)
 	scene_Scene_Neighbours      = unsafe.Offsetof(scene.Scene{}.Neighbours)
 	scene_Scene_World           = unsafe.Offsetof(scene.Scene{}.World)
 	scene_Scene_bodies          = scene.Lanes_scene_Scene_bodies
-	scene_Scene_claims          = scene.Lanes_scene_Scene_claims
-	scene_Scene_nextClaims      = scene.Lanes_scene_Scene_nextClaims
+	scene_Scene_nextStances     = scene.Lanes_scene_Scene_nextStances
 	scene_Scene_progress        = scene.Lanes_scene_Scene_progress
+	scene_Scene_stances         = scene.Lanes_scene_Scene_stances
 	scene_body_                 = scene.Lanes_scene_body_
 	scene_body_clearance        = scene.Lanes_scene_body_clearance
 	scene_body_inStairwell      = scene.Lanes_scene_body_inStairwell
 	scene_body_leeway           = scene.Lanes_scene_body_leeway
-	scene_claim_                = scene.Lanes_scene_claim_
-	scene_claim_against         = scene.Lanes_scene_claim_against
-	scene_claim_chain           = scene.Lanes_scene_claim_chain
-	scene_claim_confined        = scene.Lanes_scene_claim_confined
-	scene_claim_goal            = scene.Lanes_scene_claim_goal
-	scene_claim_highestID       = scene.Lanes_scene_claim_highestID
-	scene_claim_hops            = scene.Lanes_scene_claim_hops
-	scene_claim_rank            = scene.Lanes_scene_claim_rank
-	scene_claim_stalled         = scene.Lanes_scene_claim_stalled
-	scene_claim_urgency         = scene.Lanes_scene_claim_urgency
-	scene_claim_waiting         = scene.Lanes_scene_claim_waiting
-	scene_claim_way             = scene.Lanes_scene_claim_way
-	scene_claim_wedged          = scene.Lanes_scene_claim_wedged
-	scene_claim_yielding        = scene.Lanes_scene_claim_yielding
 	scene_progress_             = scene.Lanes_scene_progress_
 	scene_progress_anchor       = scene.Lanes_scene_progress_anchor
 	scene_progress_rank         = scene.Lanes_scene_progress_rank
 	scene_progress_redrawn      = scene.Lanes_scene_progress_redrawn
 	scene_progress_unwalked     = scene.Lanes_scene_progress_unwalked
+	scene_stance_               = scene.Lanes_scene_stance_
+	scene_stance_highestID      = scene.Lanes_scene_stance_highestID
+	scene_stance_hops           = scene.Lanes_scene_stance_hops
+	scene_stance_stalled        = scene.Lanes_scene_stance_stalled
+	scene_stance_unsettled      = scene.Lanes_scene_stance_unsettled
+	scene_stance_waiting        = scene.Lanes_scene_stance_waiting
 )
 
 //go:noescape

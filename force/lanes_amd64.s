@@ -14,28 +14,28 @@ SPREAD4(constant2, 0xffffffff)
 SPREAD4(constant3, 0xc47a0000)
 SPREAD4(constant4, 0x00000016)
 SPREAD4(constant5, 0x00200000)
-SPREAD8(constant6, 0x3ff3333333333333)
-SPREAD8(constant7, 0x3fa47ae147ae147b)
-SPREAD8(constant8, 0x4000000000000000)
-SPREAD4(constant9, 0x00000020)
-SPREAD4(constant10, 0x00000001)
-SPREAD8(constant11, 0x0000000000000000)
-SPREAD8(constant12, 0x3fe0000000000000)
-SPREAD8(constant13, 0x7fefffffffffffff)
-SPREAD4(constant14, 0x3f800000)
-SPREAD4(constant15, 0x358637bd)
-SPREAD8(constant16, 0x401c000000000000)
-SPREAD8(constant17, 0x4050000000000000)
-SPREAD4(constant18, 0x00000025)
-SPREAD8(constant19, 0x3d719799812dea11)
-SPREAD4(constant20, 0x80000000)
+SPREAD4(constant6, 0x00000003)
+SPREAD8(constant7, 0x3ff3333333333333)
+SPREAD8(constant8, 0x3fa47ae147ae147b)
+SPREAD8(constant9, 0x4000000000000000)
+SPREAD4(constant10, 0x00000020)
+SPREAD4(constant11, 0x00000001)
+SPREAD8(constant12, 0x0000000000000000)
+SPREAD8(constant13, 0x3fe0000000000000)
+SPREAD8(constant14, 0x7fefffffffffffff)
+SPREAD4(constant15, 0x3f800000)
+SPREAD4(constant16, 0x358637bd)
+SPREAD8(constant17, 0x401c000000000000)
+SPREAD8(constant18, 0x4050000000000000)
+SPREAD4(constant19, 0x00000025)
+SPREAD8(constant20, 0x3d719799812dea11)
 SPREAD8(constant21, 0x8000000000000000)
 SPREAD8(constant22, 0x4028000000000000)
 SPREAD8(constant23, 0x4020000000000000)
 SPREAD8(constant24, 0x3f847ae147ae147b)
 
 // func packAVX2(r *mover, start, end int, listed *int32, packings *[256]uint64) int
-TEXT ·packAVX2(SB), $1728-48
+TEXT ·packAVX2(SB), $1664-48
 	MOVQ r+0(FP), DI
 	MOVQ start+8(FP), SI
 	MOVQ end+16(FP), DX
@@ -256,21 +256,14 @@ TEXT ·packAVX2(SB), $1728-48
 	VPADDD Y3, Y1, Y1
 	VMOVUPS Y1, 1024(BX)
 	MOVQ 0(BX), R8
-	MOVBLZX const_scene_Scene_Contested(R8), AX
-	VMOVD AX, X1
-	VPBROADCASTD X1, Y1
-	VMOVUPS Y1, 1056(BX)
-	VPCMPGTD Y3, Y1, Y1
-	VMOVUPS Y1, 1088(BX)
-	MOVQ 0(BX), R8
-	MOVQ const_scene_Scene_claims(R8), AX
+	MOVQ const_scene_Scene_stances(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X1
-	VMOVUPS Y1, 1120(BX)
+	VMOVUPS Y1, 1056(BX)
 	MOVQ 0(BX), R8
-	VBROADCASTSS const_scene_Scene_claims+8(R8), Y0
-	VMOVUPS Y0, 1152(BX)
+	VBROADCASTSS const_scene_Scene_stances+8(R8), Y0
+	VMOVUPS Y0, 1088(BX)
 	VMOVD X3, AX
 	ADDL SI, AX
 	JS refuse
@@ -283,38 +276,38 @@ TEXT ·packAVX2(SB), $1728-48
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1184(BX)
+	VMOVUPS Y0, 1120(BX)
 	VBROADCASTSS const_force_mover_packed+0x00000003*24+8(DI), Y0
-	VMOVUPS Y0, 1216(BX)
+	VMOVUPS Y0, 1152(BX)
 	VMOVD X0, AX
 	TESTL AX, AX
 	JZ refuse
 	VPADDD constant2<>(SB), Y0, Y0
-	VMOVUPS Y0, 1248(BX)
+	VMOVUPS Y0, 1184(BX)
 	MOVQ const_force_mover_packed+0x00000004*24(DI), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1280(BX)
+	VMOVUPS Y0, 1216(BX)
 	VBROADCASTSS const_force_mover_packed+0x00000004*24+8(DI), Y0
-	VMOVUPS Y0, 1312(BX)
+	VMOVUPS Y0, 1248(BX)
 	VMOVD X0, AX
 	TESTL AX, AX
 	JZ refuse
 	VPADDD constant2<>(SB), Y0, Y0
-	VMOVUPS Y0, 1344(BX)
+	VMOVUPS Y0, 1280(BX)
 	MOVQ const_force_mover_packed+0x00000005*24(DI), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1376(BX)
+	VMOVUPS Y0, 1312(BX)
 	VBROADCASTSS const_force_mover_packed+0x00000005*24+8(DI), Y0
-	VMOVUPS Y0, 1408(BX)
+	VMOVUPS Y0, 1344(BX)
 	VMOVD X0, AX
 	TESTL AX, AX
 	JZ refuse
 	VPADDD constant2<>(SB), Y0, Y0
-	VMOVUPS Y0, 1440(BX)
+	VMOVUPS Y0, 1376(BX)
 eight:
 	MOVQ 32(BX), R8
 	VMOVUPS 0*4(R8)(SI*4), Y0
@@ -359,24 +352,24 @@ eight:
 	VPCMPGTD constant0<>(SB), Y11, Y12
 	VPOR Y12, Y10, Y13
 	VBLENDVPS Y13, constant3<>(SB), Y8, Y14
-	VMOVUPS Y1, 1472(BX)
+	VMOVUPS Y1, 1408(BX)
 	VEXTRACTI128 $1, Y14, X15
 	MOVQ 640(BX), R8
-	MOVL 1472(BX), CX
+	MOVL 1408(BX), CX
 	VPEXTRD $0, X14, 0(R8)(CX*4)
-	MOVL 1488(BX), CX
+	MOVL 1424(BX), CX
 	VPEXTRD $0, X15, 0(R8)(CX*4)
-	MOVL 1476(BX), CX
+	MOVL 1412(BX), CX
 	VPEXTRD $1, X14, 0(R8)(CX*4)
-	MOVL 1492(BX), CX
+	MOVL 1428(BX), CX
 	VPEXTRD $1, X15, 0(R8)(CX*4)
-	MOVL 1480(BX), CX
+	MOVL 1416(BX), CX
 	VPEXTRD $2, X14, 0(R8)(CX*4)
-	MOVL 1496(BX), CX
+	MOVL 1432(BX), CX
 	VPEXTRD $2, X15, 0(R8)(CX*4)
-	MOVL 1484(BX), CX
+	MOVL 1420(BX), CX
 	VPEXTRD $3, X14, 0(R8)(CX*4)
-	MOVL 1500(BX), CX
+	MOVL 1436(BX), CX
 	VPEXTRD $3, X15, 0(R8)(CX*4)
 	VPMINUD 800(BX), Y0, Y1
 	VUNPCKHPD Y3, Y2, Y2
@@ -384,24 +377,24 @@ eight:
 	VCVTPD2PSY Y3, X15
 	VCVTPD2PSY Y2, X2
 	VINSERTF128 $1, X15, Y2, Y2
-	VMOVUPS Y1, 1504(BX)
+	VMOVUPS Y1, 1440(BX)
 	VEXTRACTI128 $1, Y2, X15
 	MOVQ 736(BX), R8
-	MOVL 1504(BX), CX
+	MOVL 1440(BX), CX
 	VPEXTRD $0, X2, 0(R8)(CX*4)
-	MOVL 1520(BX), CX
+	MOVL 1456(BX), CX
 	VPEXTRD $0, X15, 0(R8)(CX*4)
-	MOVL 1508(BX), CX
+	MOVL 1444(BX), CX
 	VPEXTRD $1, X2, 0(R8)(CX*4)
-	MOVL 1524(BX), CX
+	MOVL 1460(BX), CX
 	VPEXTRD $1, X15, 0(R8)(CX*4)
-	MOVL 1512(BX), CX
+	MOVL 1448(BX), CX
 	VPEXTRD $2, X2, 0(R8)(CX*4)
-	MOVL 1528(BX), CX
+	MOVL 1464(BX), CX
 	VPEXTRD $2, X15, 0(R8)(CX*4)
-	MOVL 1516(BX), CX
+	MOVL 1452(BX), CX
 	VPEXTRD $3, X2, 0(R8)(CX*4)
-	MOVL 1532(BX), CX
+	MOVL 1468(BX), CX
 	VPEXTRD $3, X15, 0(R8)(CX*4)
 	VPMINUD 896(BX), Y0, Y1
 	MOVQ 576(BX), R8
@@ -411,26 +404,26 @@ eight:
 	VCVTPD2PSY Y3, X15
 	VCVTPD2PSY Y2, X2
 	VINSERTF128 $1, X15, Y2, Y2
-	VMOVUPS Y1, 1536(BX)
+	VMOVUPS Y1, 1472(BX)
 	VEXTRACTI128 $1, Y2, X15
 	MOVQ 832(BX), R8
-	MOVL 1536(BX), CX
+	MOVL 1472(BX), CX
 	VPEXTRD $0, X2, 0(R8)(CX*4)
-	MOVL 1552(BX), CX
+	MOVL 1488(BX), CX
 	VPEXTRD $0, X15, 0(R8)(CX*4)
-	MOVL 1540(BX), CX
+	MOVL 1476(BX), CX
 	VPEXTRD $1, X2, 0(R8)(CX*4)
-	MOVL 1556(BX), CX
+	MOVL 1492(BX), CX
 	VPEXTRD $1, X15, 0(R8)(CX*4)
-	MOVL 1544(BX), CX
+	MOVL 1480(BX), CX
 	VPEXTRD $2, X2, 0(R8)(CX*4)
-	MOVL 1560(BX), CX
+	MOVL 1496(BX), CX
 	VPEXTRD $2, X15, 0(R8)(CX*4)
-	MOVL 1548(BX), CX
+	MOVL 1484(BX), CX
 	VPEXTRD $3, X2, 0(R8)(CX*4)
-	MOVL 1564(BX), CX
+	MOVL 1500(BX), CX
 	VPEXTRD $3, X15, 0(R8)(CX*4)
-	VPMINUD 1248(BX), Y0, Y1
+	VPMINUD 1184(BX), Y0, Y1
 	IMUL3Q $const_r2_Vec_, SI, R8
 	ADDQ 160(BX), R8
 	VMOVUPS 0*const_r2_Vec_(R8), X2
@@ -478,33 +471,33 @@ eight:
 	ADDQ 224(BX), R8
 	VMOVUPS 5*const_r2_Vec_(R8), X14
 	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y14, Y14
-	VMOVUPS Y13, 1568(BX)
+	VMOVUPS Y13, 1504(BX)
 	VUNPCKLPD Y14, Y13, Y13
 	VMULPD Y13, Y7, Y13
 	VADDPD Y13, Y12, Y12
 	VCVTPD2PSY Y12, X15
 	VCVTPD2PSY Y4, X4
 	VINSERTF128 $1, X15, Y4, Y4
-	VMOVUPS Y1, 1600(BX)
+	VMOVUPS Y1, 1536(BX)
 	VEXTRACTI128 $1, Y4, X15
-	MOVQ 1184(BX), R8
-	MOVL 1600(BX), CX
+	MOVQ 1120(BX), R8
+	MOVL 1536(BX), CX
 	VPEXTRD $0, X4, 0(R8)(CX*4)
-	MOVL 1616(BX), CX
+	MOVL 1552(BX), CX
 	VPEXTRD $0, X15, 0(R8)(CX*4)
-	MOVL 1604(BX), CX
+	MOVL 1540(BX), CX
 	VPEXTRD $1, X4, 0(R8)(CX*4)
-	MOVL 1620(BX), CX
+	MOVL 1556(BX), CX
 	VPEXTRD $1, X15, 0(R8)(CX*4)
-	MOVL 1608(BX), CX
+	MOVL 1544(BX), CX
 	VPEXTRD $2, X4, 0(R8)(CX*4)
-	MOVL 1624(BX), CX
+	MOVL 1560(BX), CX
 	VPEXTRD $2, X15, 0(R8)(CX*4)
-	MOVL 1612(BX), CX
+	MOVL 1548(BX), CX
 	VPEXTRD $3, X4, 0(R8)(CX*4)
-	MOVL 1628(BX), CX
+	MOVL 1564(BX), CX
 	VPEXTRD $3, X15, 0(R8)(CX*4)
-	VPMINUD 1344(BX), Y0, Y1
+	VPMINUD 1280(BX), Y0, Y1
 	VUNPCKHPD Y3, Y2, Y2
 	VMULPD Y2, Y5, Y2
 	VUNPCKHPD Y9, Y8, Y3
@@ -512,33 +505,33 @@ eight:
 	VADDPD Y3, Y2, Y2
 	VUNPCKHPD Y11, Y10, Y3
 	VMULPD Y3, Y5, Y3
-	VMOVUPS 1568(BX), Y4
+	VMOVUPS 1504(BX), Y4
 	VUNPCKHPD Y14, Y4, Y4
 	VMULPD Y4, Y7, Y4
 	VADDPD Y4, Y3, Y3
 	VCVTPD2PSY Y3, X15
 	VCVTPD2PSY Y2, X2
 	VINSERTF128 $1, X15, Y2, Y2
-	VMOVUPS Y1, 1632(BX)
+	VMOVUPS Y1, 1568(BX)
 	VEXTRACTI128 $1, Y2, X15
-	MOVQ 1280(BX), R8
-	MOVL 1632(BX), CX
+	MOVQ 1216(BX), R8
+	MOVL 1568(BX), CX
 	VPEXTRD $0, X2, 0(R8)(CX*4)
-	MOVL 1648(BX), CX
+	MOVL 1584(BX), CX
 	VPEXTRD $0, X15, 0(R8)(CX*4)
-	MOVL 1636(BX), CX
+	MOVL 1572(BX), CX
 	VPEXTRD $1, X2, 0(R8)(CX*4)
-	MOVL 1652(BX), CX
+	MOVL 1588(BX), CX
 	VPEXTRD $1, X15, 0(R8)(CX*4)
-	MOVL 1640(BX), CX
+	MOVL 1576(BX), CX
 	VPEXTRD $2, X2, 0(R8)(CX*4)
-	MOVL 1656(BX), CX
+	MOVL 1592(BX), CX
 	VPEXTRD $2, X15, 0(R8)(CX*4)
-	MOVL 1644(BX), CX
+	MOVL 1580(BX), CX
 	VPEXTRD $3, X2, 0(R8)(CX*4)
-	MOVL 1660(BX), CX
+	MOVL 1596(BX), CX
 	VPEXTRD $3, X15, 0(R8)(CX*4)
-	VPMINUD 1440(BX), Y0, Y0
+	VPMINUD 1376(BX), Y0, Y0
 	MOVQ 928(BX), R8
 	VMOVUPS 0*4(R8)(SI*4), Y1
 	VPSLLVD constant4<>(SB), Y1, Y1
@@ -549,40 +542,37 @@ eight:
 	VPOR constant5<>(SB), Y1, Y2
 	VPXOR X3, X3, X3
 	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 1120(BX), R8
-	VPINSRD $0, const_scene_claim_rank+0*const_scene_claim_(R8), X3, X3
-	VPINSRD $0, const_scene_claim_rank+4*const_scene_claim_(R8), X15, X15
-	VPINSRD $1, const_scene_claim_rank+1*const_scene_claim_(R8), X3, X3
-	VPINSRD $1, const_scene_claim_rank+5*const_scene_claim_(R8), X15, X15
-	VPINSRD $2, const_scene_claim_rank+2*const_scene_claim_(R8), X3, X3
-	VPINSRD $2, const_scene_claim_rank+6*const_scene_claim_(R8), X15, X15
-	VPINSRD $3, const_scene_claim_rank+3*const_scene_claim_(R8), X3, X3
-	VPINSRD $3, const_scene_claim_rank+7*const_scene_claim_(R8), X15, X15
+	IMUL3Q $const_scene_stance_, SI, R8
+	ADDQ 1056(BX), R8
+	VPINSRB $0, const_scene_stance_unsettled+0*const_scene_stance_(R8), X3, X3
+	VPINSRB $0, const_scene_stance_unsettled+4*const_scene_stance_(R8), X15, X15
+	VPINSRB $4, const_scene_stance_unsettled+1*const_scene_stance_(R8), X3, X3
+	VPINSRB $4, const_scene_stance_unsettled+5*const_scene_stance_(R8), X15, X15
+	VPINSRB $8, const_scene_stance_unsettled+2*const_scene_stance_(R8), X3, X3
+	VPINSRB $8, const_scene_stance_unsettled+6*const_scene_stance_(R8), X15, X15
+	VPINSRB $12, const_scene_stance_unsettled+3*const_scene_stance_(R8), X3, X3
+	VPINSRB $12, const_scene_stance_unsettled+7*const_scene_stance_(R8), X15, X15
 	VINSERTI128 $1, X15, Y3, Y3
-	VMOVUPS constant0<>(SB), Y4
-	VCMPPS $0x11, Y3, Y4, Y3
-	VMOVUPS 1088(BX), Y4
-	VPAND Y3, Y4, Y3
+	VPCMPEQD constant6<>(SB), Y3, Y3
 	VBLENDVPS Y3, Y2, Y1, Y1
-	VMOVUPS Y0, 1664(BX)
+	VMOVUPS Y0, 1600(BX)
 	VEXTRACTI128 $1, Y1, X15
-	MOVQ 1376(BX), R8
-	MOVL 1664(BX), CX
+	MOVQ 1312(BX), R8
+	MOVL 1600(BX), CX
 	VPEXTRD $0, X1, 0(R8)(CX*4)
-	MOVL 1680(BX), CX
+	MOVL 1616(BX), CX
 	VPEXTRD $0, X15, 0(R8)(CX*4)
-	MOVL 1668(BX), CX
+	MOVL 1604(BX), CX
 	VPEXTRD $1, X1, 0(R8)(CX*4)
-	MOVL 1684(BX), CX
+	MOVL 1620(BX), CX
 	VPEXTRD $1, X15, 0(R8)(CX*4)
-	MOVL 1672(BX), CX
+	MOVL 1608(BX), CX
 	VPEXTRD $2, X1, 0(R8)(CX*4)
-	MOVL 1688(BX), CX
+	MOVL 1624(BX), CX
 	VPEXTRD $2, X15, 0(R8)(CX*4)
-	MOVL 1676(BX), CX
+	MOVL 1612(BX), CX
 	VPEXTRD $3, X1, 0(R8)(CX*4)
-	MOVL 1692(BX), CX
+	MOVL 1628(BX), CX
 	VPEXTRD $3, X15, 0(R8)(CX*4)
 	ADDQ $8, SI
 	CMPQ SI, DX
@@ -599,7 +589,7 @@ refuse:
 	RET
 
 // func lookRoundAVX2(r *batch, start, end int, listed *int32, packings *[256]uint64) int
-TEXT ·lookRoundAVX2(SB), $2016-48
+TEXT ·lookRoundAVX2(SB), $1952-48
 	MOVQ r+0(FP), DI
 	MOVQ start+8(FP), SI
 	MOVQ end+16(FP), DX
@@ -732,14 +722,14 @@ TEXT ·lookRoundAVX2(SB), $2016-48
 	VMOVUPS Y0, 640(BX)
 	VSUBPD Y6, Y0, Y0
 	VMOVUPS Y0, 672(BX)
-	VMOVUPS constant6<>(SB), Y6
+	VMOVUPS constant7<>(SB), Y6
 	VMULPD Y0, Y6, Y0
 	VMOVUPS Y0, 704(BX)
-	VMOVUPS constant7<>(SB), Y6
+	VMOVUPS constant8<>(SB), Y6
 	VADDPD Y0, Y6, Y0
 	VMOVUPS Y0, 736(BX)
 	VMOVUPS constant1<>(SB), Y0
-	VDIVPD constant8<>(SB), Y0, Y0
+	VDIVPD constant9<>(SB), Y0, Y0
 	VMOVUPS Y0, 768(BX)
 	MOVQ 96(BX), R8
 	MOVQ const_scene_Scene_Core(R8), AX
@@ -809,7 +799,7 @@ TEXT ·lookRoundAVX2(SB), $2016-48
 	VMOVD X0, CX
 	CMPL AX, CX
 	JGT refuse
-	VMOVUPS constant9<>(SB), Y0
+	VMOVUPS constant10<>(SB), Y0
 	VMOVD X2, AX
 	ADDL SI, AX
 	JS refuse
@@ -859,21 +849,14 @@ TEXT ·lookRoundAVX2(SB), $2016-48
 	VPADDD Y1, Y0, Y0
 	VMOVUPS Y0, 1216(BX)
 	MOVQ 96(BX), R8
-	MOVBLZX const_scene_Scene_Contested(R8), AX
-	VMOVD AX, X0
-	VPBROADCASTD X0, Y0
-	VMOVUPS Y0, 1248(BX)
-	VPCMPGTD Y1, Y0, Y0
-	VMOVUPS Y0, 1280(BX)
-	MOVQ 96(BX), R8
-	MOVQ const_scene_Scene_claims(R8), AX
+	MOVQ const_scene_Scene_stances(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1312(BX)
+	VMOVUPS Y0, 1248(BX)
 	MOVQ 96(BX), R8
-	VBROADCASTSS const_scene_Scene_claims+8(R8), Y0
-	VMOVUPS Y0, 1344(BX)
+	VBROADCASTSS const_scene_Scene_stances+8(R8), Y0
+	VMOVUPS Y0, 1280(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -884,21 +867,21 @@ TEXT ·lookRoundAVX2(SB), $2016-48
 	JGT refuse
 	MOVQ 96(BX), R8
 	VBROADCASTSD const_scene_Scene_Neighbours+const_crowd_Neighbours_left(R8), Y0
-	VMOVUPS Y0, 1376(BX)
+	VMOVUPS Y0, 1312(BX)
 	MOVQ 96(BX), R8
 	VBROADCASTSS const_scene_Scene_Neighbours+const_crowd_Neighbours_columns(R8), Y0
-	VMOVUPS Y0, 1408(BX)
-	VPSUBD constant10<>(SB), Y0, Y0
-	VMOVUPS Y0, 1440(BX)
+	VMOVUPS Y0, 1344(BX)
+	VPSUBD constant11<>(SB), Y0, Y0
+	VMOVUPS Y0, 1376(BX)
 	MOVQ 128(BX), R8
 	MOVQ const_crowd_World_People+const_crowd_People_Driven(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1472(BX)
+	VMOVUPS Y0, 1408(BX)
 	MOVQ 128(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Driven+8(R8), Y0
-	VMOVUPS Y0, 1504(BX)
+	VMOVUPS Y0, 1440(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -911,13 +894,13 @@ TEXT ·lookRoundAVX2(SB), $2016-48
 	MOVBLZX const_force_mover_packable(R8), AX
 	VMOVD AX, X0
 	VPBROADCASTD X0, Y0
-	VMOVUPS Y0, 1536(BX)
+	VMOVUPS Y0, 1472(BX)
 	VPCMPGTD Y1, Y0, Y0
-	VMOVUPS Y0, 1568(BX)
+	VMOVUPS Y0, 1504(BX)
 	VPXOR constant2<>(SB), Y0, Y0
-	VMOVUPS Y0, 1600(BX)
+	VMOVUPS Y0, 1536(BX)
 eight:
-	MOVQ 1472(BX), R8
+	MOVQ 1408(BX), R8
 	VPMOVZXBD 0*1(R8)(SI*1), Y0
 	VPCMPGTD constant0<>(SB), Y0, Y1
 	MOVQ 928(BX), R8
@@ -925,26 +908,26 @@ eight:
 	VCVTPS2PD X2, Y3
 	MOVQ 288(BX), R8
 	VPMOVZXBD 0*1(R8)(SI*1), Y4
-	VPCMPEQD constant10<>(SB), Y4, Y5
+	VPCMPEQD constant11<>(SB), Y4, Y5
 	MOVQ 224(BX), R8
 	VMOVUPS 0*8(R8)(SI*8), Y6
-	VCMPPD $0x00, constant11<>(SB), Y6, Y7
+	VCMPPD $0x00, constant12<>(SB), Y6, Y7
 	MOVQ 224(BX), R8
 	VMOVUPS 4*8(R8)(SI*8), Y8
-	VCMPPD $0x00, constant11<>(SB), Y8, Y9
+	VCMPPD $0x00, constant12<>(SB), Y8, Y9
 	VSHUFPS $0x88, Y9, Y7, Y15
 	VPERMPD $0xd8, Y15, Y10
 	VPANDN Y10, Y5, Y11
 	VPMOVSXDQ X11, Y12
 	VPANDN 352(BX), Y12, Y13
-	VCMPPD $0x11, constant12<>(SB), Y13, Y14
+	VCMPPD $0x11, constant13<>(SB), Y13, Y14
 	VEXTRACTF128 $1, Y11, X15
 	VPMOVSXDQ X15, Y0
 	VPANDN 352(BX), Y0, Y0
-	VCMPPD $0x11, constant12<>(SB), Y0, Y4
+	VCMPPD $0x11, constant13<>(SB), Y0, Y4
 	VSHUFPS $0x88, Y4, Y14, Y15
 	VPERMPD $0xd8, Y15, Y5
-	VMOVUPS constant13<>(SB), Y7
+	VMOVUPS constant14<>(SB), Y7
 	VCMPPD $0x11, Y13, Y7, Y9
 	VCMPPD $0x11, Y0, Y7, Y10
 	VSHUFPS $0x88, Y10, Y9, Y15
@@ -952,7 +935,7 @@ eight:
 	VPANDN Y9, Y5, Y5
 	VPMOVSXDQ X5, Y9
 	VBLENDVPD Y9, Y7, Y13, Y9
-	VBLENDVPD Y14, constant12<>(SB), Y9, Y9
+	VBLENDVPD Y14, constant13<>(SB), Y9, Y9
 	IMUL3Q $const_r2_Vec_, SI, R8
 	ADDQ 384(BX), R8
 	VMOVUPS 0*const_r2_Vec_(R8), X10
@@ -970,20 +953,20 @@ eight:
 	VMOVUPS constant1<>(SB), Y13
 	VMULPD Y11, Y13, Y14
 	VADDPD Y14, Y9, Y9
-	VMOVUPS Y14, 1632(BX)
+	VMOVUPS Y14, 1568(BX)
 	MOVQ 448(BX), R8
 	VMOVUPS 0*8(R8)(SI*8), Y14
-	VMOVUPS Y10, 1664(BX)
+	VMOVUPS Y10, 1600(BX)
 	VADDPD Y14, Y9, Y10
 	VADDPD 512(BX), Y10, Y10
 	VCMPPD $0x12, Y10, Y3, Y3
-	VMOVUPS Y10, 1696(BX)
+	VMOVUPS Y10, 1632(BX)
 	VEXTRACTF128 $1, Y2, X15
 	VCVTPS2PD X15, Y10
 	VEXTRACTF128 $1, Y5, X15
 	VPMOVSXDQ X15, Y5
 	VBLENDVPD Y5, Y7, Y0, Y0
-	VBLENDVPD Y4, constant12<>(SB), Y0, Y0
+	VBLENDVPD Y4, constant13<>(SB), Y0, Y0
 	IMUL3Q $const_r2_Vec_, SI, R8
 	ADDQ 384(BX), R8
 	VMOVUPS 4*const_r2_Vec_(R8), X4
@@ -993,7 +976,7 @@ eight:
 	VMOVUPS 5*const_r2_Vec_(R8), X5
 	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y5, Y5
 	VUNPCKLPD Y5, Y4, Y7
-	VMOVUPS Y7, 1728(BX)
+	VMOVUPS Y7, 1664(BX)
 	VMULPD Y7, Y7, Y7
 	VUNPCKHPD Y5, Y4, Y4
 	VMULPD Y4, Y4, Y5
@@ -1003,13 +986,13 @@ eight:
 	VADDPD Y7, Y0, Y0
 	MOVQ 448(BX), R8
 	VMOVUPS 4*8(R8)(SI*8), Y13
-	VMOVUPS Y7, 1760(BX)
+	VMOVUPS Y7, 1696(BX)
 	VADDPD Y13, Y0, Y7
 	VADDPD 512(BX), Y7, Y7
 	VCMPPD $0x12, Y7, Y10, Y10
 	VSHUFPS $0x88, Y10, Y3, Y15
 	VPERMPD $0xd8, Y15, Y3
-	VPOR 1600(BX), Y3, Y3
+	VPOR 1536(BX), Y3, Y3
 	VPANDN Y3, Y1, Y3
 	VMOVD SI, X10
 	VPBROADCASTD X10, Y10
@@ -1019,7 +1002,7 @@ eight:
 	VMOVUPS Y15, (R13)
 	POPCNTL AX, AX
 	LEAQ (R13)(AX*4), R13
-	VMOVUPS Y3, 1792(BX)
+	VMOVUPS Y3, 1728(BX)
 	VPXOR X3, X3, X3
 	VPXOR X15, X15, X15
 	IMUL3Q $const_crowd_Post_, SI, R8
@@ -1034,7 +1017,7 @@ eight:
 	VPINSRB $12, const_crowd_Post_LetsBy+7*const_crowd_Post_(R8), X15, X15
 	VINSERTI128 $1, X15, Y3, Y3
 	VPCMPGTD constant0<>(SB), Y3, Y3
-	VMOVUPS Y1, 1824(BX)
+	VMOVUPS Y1, 1760(BX)
 	VPMOVSXDQ X3, Y1
 	VPANDN Y14, Y1, Y1
 	MOVQ 800(BX), R8
@@ -1095,7 +1078,7 @@ eight:
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS Y1, const_force_batch_speed+0*4(R8)
-	VMOVUPS constant8<>(SB), Y1
+	VMOVUPS constant9<>(SB), Y1
 	VMULPD Y11, Y1, Y3
 	VMULPD 640(BX), Y3, Y3
 	VMOVUPS 736(BX), Y11
@@ -1114,7 +1097,7 @@ eight:
 	VCVTPD2PSY Y0, X15
 	VCVTPD2PSY Y9, X0
 	VINSERTF128 $1, X15, Y0, Y0
-	VMOVUPS constant14<>(SB), Y3
+	VMOVUPS constant15<>(SB), Y3
 	VDIVPS Y0, Y3, Y0
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
@@ -1165,7 +1148,7 @@ eight:
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS Y0, const_force_batch_wish+0*4(R8)
-	VADDPS constant15<>(SB), Y0, Y0
+	VADDPS constant16<>(SB), Y0, Y0
 	VDIVPS Y0, Y3, Y0
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
@@ -1210,7 +1193,7 @@ eight:
 	VMOVUPS Y6, const_force_batch_y+0*4(R8)
 	VMOVUPS 768(BX), Y6
 	VMULPD Y12, Y6, Y8
-	VMULPD 1728(BX), Y6, Y11
+	VMULPD 1664(BX), Y6, Y11
 	VCVTPD2PSY Y11, X15
 	VCVTPD2PSY Y8, X12
 	VINSERTF128 $1, X15, Y12, Y12
@@ -1219,7 +1202,7 @@ eight:
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS Y12, const_force_batch_shiftX+0*4(R8)
-	VMULPD 1664(BX), Y6, Y12
+	VMULPD 1600(BX), Y6, Y12
 	VMULPD Y4, Y6, Y4
 	VCVTPD2PSY Y4, X15
 	VCVTPD2PSY Y12, X6
@@ -1229,23 +1212,23 @@ eight:
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS Y6, const_force_batch_shiftY+0*4(R8)
-	VMOVUPS 1632(BX), Y6
+	VMOVUPS 1568(BX), Y6
 	VDIVPD Y1, Y6, Y6
-	VMOVUPS 1696(BX), Y13
+	VMOVUPS 1632(BX), Y13
 	VSUBPD Y6, Y13, Y6
-	VCMPPD $0x11, constant11<>(SB), Y6, Y13
-	VMOVUPS 1760(BX), Y14
+	VCMPPD $0x11, constant12<>(SB), Y6, Y13
+	VMOVUPS 1696(BX), Y14
 	VDIVPD Y1, Y14, Y14
 	VSUBPD Y14, Y7, Y7
-	VCMPPD $0x11, constant11<>(SB), Y7, Y14
-	VMOVUPS Y3, 1856(BX)
+	VCMPPD $0x11, constant12<>(SB), Y7, Y14
+	VMOVUPS Y3, 1792(BX)
 	VSHUFPS $0x88, Y14, Y13, Y15
 	VPERMPD $0xd8, Y15, Y3
-	VMOVUPS Y4, 1888(BX)
-	VMOVUPS constant16<>(SB), Y4
-	VMOVUPS Y0, 1920(BX)
+	VMOVUPS Y4, 1824(BX)
+	VMOVUPS constant17<>(SB), Y4
+	VMOVUPS Y0, 1856(BX)
 	VCMPPD $0x11, Y6, Y4, Y0
-	VMOVUPS Y12, 1952(BX)
+	VMOVUPS Y12, 1888(BX)
 	VCMPPD $0x11, Y7, Y4, Y12
 	VSHUFPS $0x88, Y12, Y0, Y15
 	VPERMPD $0xd8, Y15, Y0
@@ -1275,20 +1258,18 @@ eight:
 	VPOR constant5<>(SB), Y6, Y7
 	VPXOR X10, X10, X10
 	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 1312(BX), R8
-	VPINSRD $0, const_scene_claim_rank+0*const_scene_claim_(R8), X10, X10
-	VPINSRD $0, const_scene_claim_rank+4*const_scene_claim_(R8), X15, X15
-	VPINSRD $1, const_scene_claim_rank+1*const_scene_claim_(R8), X10, X10
-	VPINSRD $1, const_scene_claim_rank+5*const_scene_claim_(R8), X15, X15
-	VPINSRD $2, const_scene_claim_rank+2*const_scene_claim_(R8), X10, X10
-	VPINSRD $2, const_scene_claim_rank+6*const_scene_claim_(R8), X15, X15
-	VPINSRD $3, const_scene_claim_rank+3*const_scene_claim_(R8), X10, X10
-	VPINSRD $3, const_scene_claim_rank+7*const_scene_claim_(R8), X15, X15
+	IMUL3Q $const_scene_stance_, SI, R8
+	ADDQ 1248(BX), R8
+	VPINSRB $0, const_scene_stance_unsettled+0*const_scene_stance_(R8), X10, X10
+	VPINSRB $0, const_scene_stance_unsettled+4*const_scene_stance_(R8), X15, X15
+	VPINSRB $4, const_scene_stance_unsettled+1*const_scene_stance_(R8), X10, X10
+	VPINSRB $4, const_scene_stance_unsettled+5*const_scene_stance_(R8), X15, X15
+	VPINSRB $8, const_scene_stance_unsettled+2*const_scene_stance_(R8), X10, X10
+	VPINSRB $8, const_scene_stance_unsettled+6*const_scene_stance_(R8), X15, X15
+	VPINSRB $12, const_scene_stance_unsettled+3*const_scene_stance_(R8), X10, X10
+	VPINSRB $12, const_scene_stance_unsettled+7*const_scene_stance_(R8), X15, X15
 	VINSERTI128 $1, X15, Y10, Y10
-	VCMPPS $0x11, Y10, Y2, Y10
-	VMOVUPS 1280(BX), Y12
-	VPAND Y10, Y12, Y10
+	VPCMPEQD constant6<>(SB), Y10, Y10
 	VBLENDVPS Y10, Y7, Y6, Y6
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
@@ -1297,51 +1278,51 @@ eight:
 	VMOVUPS Y6, const_force_batch_tag+0*4(R8)
 	VADDPD Y8, Y5, Y5
 	VSUBPD Y3, Y5, Y6
-	VSUBPD 1376(BX), Y6, Y6
+	VSUBPD 1312(BX), Y6, Y6
 	VMULPD Y1, Y6, Y6
 	VADDPD Y11, Y9, Y7
 	VSUBPD Y0, Y7, Y8
-	VSUBPD 1376(BX), Y8, Y8
+	VSUBPD 1312(BX), Y8, Y8
 	VMULPD Y1, Y8, Y8
 	VCVTTPD2DQY Y8, X15
 	VCVTTPD2DQY Y6, X6
 	VINSERTF128 $1, X15, Y6, Y6
 	VPMAXSD Y6, Y2, Y6
-	VPMINSD 1440(BX), Y6, Y6
+	VPMINSD 1376(BX), Y6, Y6
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS Y6, const_force_batch_left+0*4(R8)
 	VADDPD Y3, Y5, Y5
-	VSUBPD 1376(BX), Y5, Y5
+	VSUBPD 1312(BX), Y5, Y5
 	VMULPD Y1, Y5, Y5
 	VADDPD Y0, Y7, Y6
-	VSUBPD 1376(BX), Y6, Y6
+	VSUBPD 1312(BX), Y6, Y6
 	VMULPD Y1, Y6, Y1
 	VCVTTPD2DQY Y1, X15
 	VCVTTPD2DQY Y5, X1
 	VINSERTF128 $1, X15, Y1, Y1
 	VPMAXSD Y1, Y2, Y1
-	VPMINSD 1440(BX), Y1, Y1
-	VPADDD constant10<>(SB), Y1, Y1
+	VPMINSD 1376(BX), Y1, Y1
+	VPADDD constant11<>(SB), Y1, Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS Y1, const_force_batch_right+0*4(R8)
-	VMOVUPS 1920(BX), Y1
-	VADDPD 1952(BX), Y1, Y1
+	VMOVUPS 1856(BX), Y1
+	VADDPD 1888(BX), Y1, Y1
 	VSUBPD Y3, Y1, Y5
-	VADDPD constant17<>(SB), Y5, Y5
-	VMOVUPS 1856(BX), Y6
-	VADDPD 1888(BX), Y6, Y6
+	VADDPD constant18<>(SB), Y5, Y5
+	VMOVUPS 1792(BX), Y6
+	VADDPD 1824(BX), Y6, Y6
 	VSUBPD Y0, Y6, Y7
-	VADDPD constant17<>(SB), Y7, Y7
+	VADDPD constant18<>(SB), Y7, Y7
 	VCVTTPD2DQY Y7, X15
 	VCVTTPD2DQY Y5, X5
 	VINSERTF128 $1, X15, Y5, Y5
-	VPMULLD constant18<>(SB), Y4, Y4
+	VPMULLD constant19<>(SB), Y4, Y4
 	VPADDD Y4, Y5, Y5
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
@@ -1349,15 +1330,15 @@ eight:
 	ADDQ DI, R8
 	VMOVUPS Y5, const_force_batch_bottom+0*4(R8)
 	VADDPD Y3, Y1, Y1
-	VADDPD constant17<>(SB), Y1, Y1
+	VADDPD constant18<>(SB), Y1, Y1
 	VADDPD Y0, Y6, Y0
-	VADDPD constant17<>(SB), Y0, Y0
+	VADDPD constant18<>(SB), Y0, Y0
 	VCVTTPD2DQY Y0, X15
 	VCVTTPD2DQY Y1, X0
 	VINSERTF128 $1, X15, Y0, Y0
 	VPADDD Y4, Y0, Y0
-	VPADDD constant10<>(SB), Y0, Y0
-	VMOVUPS 1824(BX), Y1
+	VPADDD constant11<>(SB), Y0, Y0
+	VMOVUPS 1760(BX), Y1
 	VBLENDVPS Y1, Y5, Y0, Y0
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
@@ -1390,8 +1371,8 @@ eight:
 	IMUL3Q $1, R8, R8
 	ADDQ DI, R8
 	VMOVQ X15, const_force_batch_challenged+0*1(R8)
-	VMOVUPS 1792(BX), Y0
-	VPAND constant10<>(SB), Y0, Y0
+	VMOVUPS 1728(BX), Y0
+	VPAND constant11<>(SB), Y0, Y0
 	VEXTRACTI128 $1, Y0, X15
 	VPACKUSDW X15, X0, X15
 	VPACKUSWB X15, X15, X15
@@ -1522,7 +1503,7 @@ eight:
 	VADDPD Y14, Y11, Y0
 	VMULPD Y0, Y0, Y1
 	VADDPD Y1, Y10, Y1
-	VCMPPD $0x11, constant19<>(SB), Y1, Y1
+	VCMPPD $0x11, constant20<>(SB), Y1, Y1
 	VPANDN Y9, Y1, Y2
 	VPANDN Y0, Y1, Y0
 	VUNPCKLPD Y0, Y2, Y15
@@ -1564,7 +1545,7 @@ eight:
 	VADDPD Y1, Y0, Y0
 	VMULPD Y0, Y0, Y1
 	VADDPD Y1, Y5, Y1
-	VCMPPD $0x11, constant19<>(SB), Y1, Y1
+	VCMPPD $0x11, constant20<>(SB), Y1, Y1
 	VPANDN Y2, Y1, Y2
 	VPANDN Y0, Y1, Y0
 	VUNPCKLPD Y0, Y2, Y15
@@ -1592,7 +1573,7 @@ refuse:
 	RET
 
 // func goOwnWayAVX2(r *batch, start, end int, listed *int32, packings *[256]uint64) int
-TEXT ·goOwnWayAVX2(SB), $2304-48
+TEXT ·goOwnWayAVX2(SB), $1984-48
 	MOVQ r+0(FP), DI
 	MOVQ start+8(FP), SI
 	MOVQ end+16(FP), DX
@@ -1617,13 +1598,13 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	VMOVQ AX, X4
 	VMOVUPS Y4, 96(BX)
 	MOVQ 96(BX), R8
-	MOVQ const_scene_Scene_claims(R8), AX
+	MOVQ const_scene_Scene_stances(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X5
 	VMOVUPS Y5, 128(BX)
 	MOVQ 96(BX), R8
-	VBROADCASTSS const_scene_Scene_claims+8(R8), Y6
+	VBROADCASTSS const_scene_Scene_stances+8(R8), Y6
 	VMOVUPS Y6, 160(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
@@ -1634,13 +1615,13 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	CMPL AX, CX
 	JGT refuse
 	MOVQ 96(BX), R8
-	MOVQ const_scene_Scene_nextClaims(R8), AX
+	MOVQ const_scene_Scene_nextStances(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X7
 	VMOVUPS Y7, 192(BX)
 	MOVQ 96(BX), R8
-	VBROADCASTSS const_scene_Scene_nextClaims+8(R8), Y8
+	VBROADCASTSS const_scene_Scene_nextStances+8(R8), Y8
 	VMOVUPS Y8, 224(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
@@ -1674,62 +1655,31 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	VMOVQ AX, X11
 	VMOVUPS Y11, 320(BX)
 	MOVQ 320(BX), R8
-	VBROADCASTSS const_crowd_World_Glance(R8), Y12
+	MOVQ const_crowd_World_People+const_crowd_People_State(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X12
 	VMOVUPS Y12, 352(BX)
-	VCVTDQ2PD X12, Y13
-	VMOVUPS Y13, 384(BX)
 	MOVQ 320(BX), R8
-	VBROADCASTSD const_crowd_World_TimeStep(R8), Y14
-	VMOVUPS Y14, 416(BX)
-	VMULPD Y14, Y13, Y0
-	VMOVUPS Y0, 448(BX)
-	VCVTPD2PSY Y0, X15
-	VCVTPD2PSY Y0, X0
-	VINSERTF128 $1, X15, Y0, Y0
-	VMOVUPS Y0, 480(BX)
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_State+8(R8), Y13
+	VMOVUPS Y13, 384(BX)
+	VMOVD X1, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X13, CX
+	CMPL AX, CX
+	JGT refuse
 	MOVQ 320(BX), R8
 	MOVQ const_crowd_World_People+const_crowd_People_Heading(R8), AX
 	TESTQ AX, AX
 	JZ refuse
-	VMOVQ AX, X0
-	VMOVUPS Y0, 512(BX)
+	VMOVQ AX, X14
+	VMOVUPS Y14, 416(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Heading+8(R8), Y0
-	VMOVUPS Y0, 544(BX)
-	VMOVD X1, AX
-	ADDL SI, AX
-	JS refuse
-	SUBL SI, AX
-	ADDL DX, AX
-	VMOVD X0, CX
-	CMPL AX, CX
-	JGT refuse
-	MOVQ 320(BX), R8
-	MOVQ const_crowd_World_People+const_crowd_People_Goal(R8), AX
-	TESTQ AX, AX
-	JZ refuse
-	VMOVQ AX, X0
-	VMOVUPS Y0, 576(BX)
-	MOVQ 320(BX), R8
-	VBROADCASTSS const_crowd_World_People+const_crowd_People_Goal+8(R8), Y0
-	VMOVUPS Y0, 608(BX)
-	VMOVD X1, AX
-	ADDL SI, AX
-	JS refuse
-	SUBL SI, AX
-	ADDL DX, AX
-	VMOVD X0, CX
-	CMPL AX, CX
-	JGT refuse
-	MOVQ 320(BX), R8
-	MOVQ const_crowd_World_People+const_crowd_People_State(R8), AX
-	TESTQ AX, AX
-	JZ refuse
-	VMOVQ AX, X0
-	VMOVUPS Y0, 640(BX)
-	MOVQ 320(BX), R8
-	VBROADCASTSS const_crowd_World_People+const_crowd_People_State+8(R8), Y0
-	VMOVUPS Y0, 672(BX)
+	VMOVUPS Y0, 448(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1743,10 +1693,10 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 704(BX)
+	VMOVUPS Y0, 480(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Driven+8(R8), Y0
-	VMOVUPS Y0, 736(BX)
+	VMOVUPS Y0, 512(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1755,17 +1705,15 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	VMOVD X0, CX
 	CMPL AX, CX
 	JGT refuse
-	VXORPS constant20<>(SB), Y1, Y0
-	VMOVUPS Y0, 768(BX)
 	MOVQ 320(BX), R8
 	MOVQ const_crowd_World_People+const_crowd_People_Wish(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 800(BX)
+	VMOVUPS Y0, 544(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Wish+8(R8), Y0
-	VMOVUPS Y0, 832(BX)
+	VMOVUPS Y0, 576(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1774,15 +1722,25 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	VMOVD X0, CX
 	CMPL AX, CX
 	JGT refuse
+	MOVQ 320(BX), R8
+	VBROADCASTSS const_crowd_World_Glance(R8), Y0
+	VMOVUPS Y0, 608(BX)
+	VCVTDQ2PD X0, Y0
+	VMOVUPS Y0, 640(BX)
+	MOVQ 320(BX), R8
+	VBROADCASTSD const_crowd_World_TimeStep(R8), Y5
+	VMOVUPS Y5, 672(BX)
+	VMULPD Y5, Y0, Y0
+	VMOVUPS Y0, 704(BX)
 	MOVQ 96(BX), R8
 	MOVQ const_scene_Scene_bodies(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 864(BX)
+	VMOVUPS Y0, 736(BX)
 	MOVQ 96(BX), R8
 	VBROADCASTSS const_scene_Scene_bodies+8(R8), Y0
-	VMOVUPS Y0, 896(BX)
+	VMOVUPS Y0, 768(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1796,10 +1754,10 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 928(BX)
+	VMOVUPS Y0, 800(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Speed+8(R8), Y0
-	VMOVUPS Y0, 960(BX)
+	VMOVUPS Y0, 832(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1808,18 +1766,18 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	VMOVD X0, CX
 	CMPL AX, CX
 	JGT refuse
-	VMOVUPS constant11<>(SB), Y0
+	VMOVUPS constant12<>(SB), Y0
 	VXORPD constant21<>(SB), Y0, Y0
-	VMOVUPS Y0, 992(BX)
+	VMOVUPS Y0, 864(BX)
 	MOVQ 320(BX), R8
 	MOVQ const_crowd_World_People+const_crowd_People_Position(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1024(BX)
+	VMOVUPS Y0, 896(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Position+8(R8), Y0
-	VMOVUPS Y0, 1056(BX)
+	VMOVUPS Y0, 928(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1828,7 +1786,7 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	VMOVD X0, CX
 	CMPL AX, CX
 	JGT refuse
-	VMOVUPS constant9<>(SB), Y0
+	VMOVUPS constant10<>(SB), Y0
 	VMOVD X2, AX
 	ADDL SI, AX
 	JS refuse
@@ -1842,10 +1800,10 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1088(BX)
+	VMOVUPS Y0, 960(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Passages+8(R8), Y0
-	VMOVUPS Y0, 1120(BX)
+	VMOVUPS Y0, 992(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1858,20 +1816,20 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	MOVBLZX const_crowd_World_Mixed(R8), AX
 	VMOVD AX, X0
 	VPBROADCASTD X0, Y0
-	VMOVUPS Y0, 1152(BX)
+	VMOVUPS Y0, 1024(BX)
 	VPCMPGTD Y1, Y0, Y0
-	VMOVUPS Y0, 1184(BX)
+	VMOVUPS Y0, 1056(BX)
 	VPXOR constant2<>(SB), Y0, Y0
-	VMOVUPS Y0, 1216(BX)
+	VMOVUPS Y0, 1088(BX)
 	MOVQ 320(BX), R8
 	MOVQ const_crowd_World_People+const_crowd_People_Velocity(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1248(BX)
+	VMOVUPS Y0, 1120(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Velocity+8(R8), Y0
-	VMOVUPS Y0, 1280(BX)
+	VMOVUPS Y0, 1152(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1885,10 +1843,10 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1312(BX)
+	VMOVUPS Y0, 1184(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Clearance+8(R8), Y0
-	VMOVUPS Y0, 1344(BX)
+	VMOVUPS Y0, 1216(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1902,10 +1860,10 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1376(BX)
+	VMOVUPS Y0, 1248(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Radius+8(R8), Y0
-	VMOVUPS Y0, 1408(BX)
+	VMOVUPS Y0, 1280(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1916,577 +1874,439 @@ TEXT ·goOwnWayAVX2(SB), $2304-48
 	JGT refuse
 	MOVQ 64(BX), R8
 	VBROADCASTSD const_force_mover_Parameters+const_force_Parameters_WallRange(R8), Y0
-	VMOVUPS Y0, 1440(BX)
+	VMOVUPS Y0, 1312(BX)
 eight:
-	MOVQ 640(BX), R8
-	VPMOVZXBD 0*1(R8)(SI*1), Y0
-	VPCMPEQD constant10<>(SB), Y0, Y1
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 512(BX), R8
-	VMOVUPS 0*const_r2_Vec_(R8), X2
-	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y2, Y2
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 512(BX), R8
-	VMOVUPS 1*const_r2_Vec_(R8), X3
-	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y3, Y3
-	VUNPCKLPD Y3, Y2, Y4
-	VCMPPD $0x00, constant11<>(SB), Y4, Y5
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 512(BX), R8
-	VMOVUPS 4*const_r2_Vec_(R8), X6
-	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y6, Y6
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 512(BX), R8
-	VMOVUPS 5*const_r2_Vec_(R8), X7
-	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y7, Y7
-	VUNPCKLPD Y7, Y6, Y8
-	VCMPPD $0x00, constant11<>(SB), Y8, Y9
-	VSHUFPS $0x88, Y9, Y5, Y15
-	VPERMPD $0xd8, Y15, Y10
-	VUNPCKHPD Y3, Y2, Y11
-	VCMPPD $0x00, constant11<>(SB), Y11, Y12
-	VUNPCKHPD Y7, Y6, Y13
-	VCMPPD $0x00, constant11<>(SB), Y13, Y14
-	VSHUFPS $0x88, Y14, Y12, Y15
-	VPERMPD $0xd8, Y15, Y0
-	VPAND Y0, Y10, Y0
-	VPAND Y0, Y1, Y2
-	MOVQ 704(BX), R8
-	VPMOVZXBD 0*1(R8)(SI*1), Y3
-	VPCMPGTD constant0<>(SB), Y3, Y3
-	VPANDN Y1, Y3, Y1
-	VPANDN Y1, Y2, Y1
-	VPXOR X2, X2, X2
+	VPXOR X0, X0, X0
 	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_progress_, SI, R8
-	ADDQ 256(BX), R8
-	VPINSRD $0, const_scene_progress_rank+0*const_scene_progress_(R8), X2, X2
-	VPINSRD $0, const_scene_progress_rank+4*const_scene_progress_(R8), X15, X15
-	VPINSRD $1, const_scene_progress_rank+1*const_scene_progress_(R8), X2, X2
-	VPINSRD $1, const_scene_progress_rank+5*const_scene_progress_(R8), X15, X15
-	VPINSRD $2, const_scene_progress_rank+2*const_scene_progress_(R8), X2, X2
-	VPINSRD $2, const_scene_progress_rank+6*const_scene_progress_(R8), X15, X15
-	VPINSRD $3, const_scene_progress_rank+3*const_scene_progress_(R8), X2, X2
-	VPINSRD $3, const_scene_progress_rank+7*const_scene_progress_(R8), X15, X15
-	VINSERTI128 $1, X15, Y2, Y2
-	VPAND Y2, Y1, Y2
-	VCMPPS $0x00, constant0<>(SB), Y2, Y5
-	VPMOVSXDQ X1, Y6
-	IMUL3Q $const_scene_progress_, SI, R8
-	ADDQ 256(BX), R8
-	VMOVQ const_scene_progress_unwalked+0*const_scene_progress_(R8), X7
-	VMOVHPS const_scene_progress_unwalked+1*const_scene_progress_(R8), X7, X7
-	VMOVQ const_scene_progress_unwalked+2*const_scene_progress_(R8), X15
-	VMOVHPS const_scene_progress_unwalked+3*const_scene_progress_(R8), X15, X15
-	VINSERTF128 $1, X15, Y7, Y7
-	VPAND Y7, Y6, Y7
-	MOVQ 800(BX), R8
-	VMOVUPS 0*8(R8)(SI*8), Y9
-	VMULPD 448(BX), Y9, Y10
-	VADDPD Y10, Y7, Y10
-	VBLENDVPD Y6, Y10, Y7, Y7
-	MOVQ 928(BX), R8
-	VMOVUPS 0*8(R8)(SI*8), Y10
-	VSUBPD Y9, Y10, Y12
-	VXORPD constant21<>(SB), Y12, Y12
-	VMOVUPS 992(BX), Y14
-	VMINPD Y12, Y14, Y12
-	VMOVUPS Y10, 1472(BX)
-	VMINPD Y14, Y12, Y10
-	VORPD Y10, Y12, Y10
-	VXORPD constant21<>(SB), Y10, Y10
-	VMULPD 448(BX), Y10, Y10
-	VADDPD Y10, Y7, Y10
-	VPXOR X12, X12, X12
-	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_body_, SI, R8
-	ADDQ 864(BX), R8
-	VPINSRB $0, const_scene_body_inStairwell+0*const_scene_body_(R8), X12, X12
-	VPINSRB $0, const_scene_body_inStairwell+4*const_scene_body_(R8), X15, X15
-	VPINSRB $4, const_scene_body_inStairwell+1*const_scene_body_(R8), X12, X12
-	VPINSRB $4, const_scene_body_inStairwell+5*const_scene_body_(R8), X15, X15
-	VPINSRB $8, const_scene_body_inStairwell+2*const_scene_body_(R8), X12, X12
-	VPINSRB $8, const_scene_body_inStairwell+6*const_scene_body_(R8), X15, X15
-	VPINSRB $12, const_scene_body_inStairwell+3*const_scene_body_(R8), X12, X12
-	VPINSRB $12, const_scene_body_inStairwell+7*const_scene_body_(R8), X15, X15
-	VINSERTI128 $1, X15, Y12, Y12
-	VPCMPGTD constant0<>(SB), Y12, Y12
-	VPAND Y12, Y1, Y12
-	VMOVUPS Y8, 1504(BX)
-	VMOVUPS constant11<>(SB), Y8
-	VMOVUPS Y13, 1536(BX)
-	VCMPPD $0x11, Y9, Y8, Y13
-	VMOVUPS Y4, 1568(BX)
-	MOVQ 800(BX), R8
-	VMOVUPS 4*8(R8)(SI*8), Y4
-	VMOVUPS Y11, 1600(BX)
-	VCMPPD $0x11, Y4, Y8, Y11
-	VSHUFPS $0x88, Y11, Y13, Y15
-	VPERMPD $0xd8, Y15, Y11
-	VPAND Y11, Y12, Y12
-	VPMOVSXDQ X12, Y13
-	VBLENDVPD Y13, Y10, Y7, Y7
-	VMOVUPS constant22<>(SB), Y10
-	VCMPPD $0x11, Y7, Y10, Y13
-	VMOVUPS Y3, 1632(BX)
-	VEXTRACTF128 $1, Y1, X15
-	VPMOVSXDQ X15, Y3
-	VMOVUPS Y0, 1664(BX)
-	IMUL3Q $const_scene_progress_, SI, R8
-	ADDQ 256(BX), R8
-	VMOVQ const_scene_progress_unwalked+4*const_scene_progress_(R8), X0
-	VMOVHPS const_scene_progress_unwalked+5*const_scene_progress_(R8), X0, X0
-	VMOVQ const_scene_progress_unwalked+6*const_scene_progress_(R8), X15
-	VMOVHPS const_scene_progress_unwalked+7*const_scene_progress_(R8), X15, X15
-	VINSERTF128 $1, X15, Y0, Y0
-	VPAND Y0, Y3, Y0
-	VMOVUPS Y11, 1696(BX)
-	VMULPD 448(BX), Y4, Y11
-	VADDPD Y11, Y0, Y11
-	VBLENDVPD Y3, Y11, Y0, Y0
-	MOVQ 928(BX), R8
-	VMOVUPS 4*8(R8)(SI*8), Y11
-	VMOVUPS Y11, 1728(BX)
-	VSUBPD Y4, Y11, Y11
-	VXORPD constant21<>(SB), Y11, Y11
-	VMINPD Y11, Y14, Y11
-	VMINPD Y14, Y11, Y14
-	VORPD Y14, Y11, Y11
-	VXORPD constant21<>(SB), Y11, Y11
-	VMULPD 448(BX), Y11, Y11
-	VADDPD Y11, Y0, Y11
-	VEXTRACTF128 $1, Y12, X15
-	VPMOVSXDQ X15, Y12
-	VBLENDVPD Y12, Y11, Y0, Y0
-	VCMPPD $0x11, Y0, Y10, Y10
-	VSHUFPS $0x88, Y10, Y13, Y15
-	VPERMPD $0xd8, Y15, Y10
-	VPOR Y10, Y5, Y5
-	VPAND Y5, Y1, Y5
-	VPANDN Y2, Y5, Y10
-	VCMPPS $0x00, constant0<>(SB), Y10, Y11
-	VPXOR X12, X12, X12
-	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_claim_, SI, R8
+	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 128(BX), R8
-	VPINSRD $0, const_scene_claim_urgency+0*const_scene_claim_(R8), X12, X12
-	VPINSRD $0, const_scene_claim_urgency+4*const_scene_claim_(R8), X15, X15
-	VPINSRD $1, const_scene_claim_urgency+1*const_scene_claim_(R8), X12, X12
-	VPINSRD $1, const_scene_claim_urgency+5*const_scene_claim_(R8), X15, X15
-	VPINSRD $2, const_scene_claim_urgency+2*const_scene_claim_(R8), X12, X12
-	VPINSRD $2, const_scene_claim_urgency+6*const_scene_claim_(R8), X15, X15
-	VPINSRD $3, const_scene_claim_urgency+3*const_scene_claim_(R8), X12, X12
-	VPINSRD $3, const_scene_claim_urgency+7*const_scene_claim_(R8), X15, X15
-	VINSERTI128 $1, X15, Y12, Y12
-	VSUBPS 480(BX), Y12, Y12
-	VXORPS constant20<>(SB), Y12, Y12
-	VMOVUPS 768(BX), Y13
-	VMINPS Y12, Y13, Y12
-	VMINPS Y13, Y12, Y14
-	VORPS Y14, Y12, Y12
-	VXORPS constant20<>(SB), Y12, Y12
-	VPAND Y12, Y1, Y12
-	VMOVUPS constant0<>(SB), Y14
-	VMOVUPS Y2, 1760(BX)
-	VCMPPS $0x11, Y12, Y14, Y2
-	VMOVUPS Y10, 1792(BX)
-	VPOR Y2, Y11, Y10
-	VMOVUPS Y12, 1824(BX)
-	VPXOR X12, X12, X12
-	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 128(BX), R8
-	VPINSRD $0, const_scene_claim_yielding+0*const_scene_claim_(R8), X12, X12
-	VPINSRD $0, const_scene_claim_yielding+4*const_scene_claim_(R8), X15, X15
-	VPINSRD $1, const_scene_claim_yielding+1*const_scene_claim_(R8), X12, X12
-	VPINSRD $1, const_scene_claim_yielding+5*const_scene_claim_(R8), X15, X15
-	VPINSRD $2, const_scene_claim_yielding+2*const_scene_claim_(R8), X12, X12
-	VPINSRD $2, const_scene_claim_yielding+6*const_scene_claim_(R8), X15, X15
-	VPINSRD $3, const_scene_claim_yielding+3*const_scene_claim_(R8), X12, X12
-	VPINSRD $3, const_scene_claim_yielding+7*const_scene_claim_(R8), X15, X15
-	VINSERTI128 $1, X15, Y12, Y12
-	VSUBPS 480(BX), Y12, Y12
-	VXORPS constant20<>(SB), Y12, Y12
-	VMINPS Y12, Y13, Y12
-	VMINPS Y13, Y12, Y13
-	VORPS Y13, Y12, Y12
-	VXORPS constant20<>(SB), Y12, Y12
-	VPAND Y12, Y1, Y12
-	VCMPPS $0x11, Y12, Y14, Y13
-	VPANDN Y13, Y10, Y10
-	VPANDN Y2, Y11, Y2
+	VPINSRB $0, const_scene_stance_unsettled+0*const_scene_stance_(R8), X0, X0
+	VPINSRB $0, const_scene_stance_unsettled+4*const_scene_stance_(R8), X15, X15
+	VPINSRB $4, const_scene_stance_unsettled+1*const_scene_stance_(R8), X0, X0
+	VPINSRB $4, const_scene_stance_unsettled+5*const_scene_stance_(R8), X15, X15
+	VPINSRB $8, const_scene_stance_unsettled+2*const_scene_stance_(R8), X0, X0
+	VPINSRB $8, const_scene_stance_unsettled+6*const_scene_stance_(R8), X15, X15
+	VPINSRB $12, const_scene_stance_unsettled+3*const_scene_stance_(R8), X0, X0
+	VPINSRB $12, const_scene_stance_unsettled+7*const_scene_stance_(R8), X15, X15
+	VINSERTI128 $1, X15, Y0, Y0
+	VMOVUPS constant0<>(SB), Y1
+	VPMAXUD Y0, Y1, Y2
+	VPCMPEQD Y1, Y2, Y3
+	VPXOR constant2<>(SB), Y3, Y4
+	MOVQ 352(BX), R8
+	VPMOVZXBD 0*1(R8)(SI*1), Y5
+	VPCMPEQD constant11<>(SB), Y5, Y6
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1024(BX), R8
-	VMOVUPS 0*const_r2_Vec_(R8), X13
-	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y13, Y13
-	VMOVUPS Y12, 1856(BX)
+	ADDQ 416(BX), R8
+	VMOVUPS 0*const_r2_Vec_(R8), X7
+	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y7, Y7
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1024(BX), R8
-	VMOVUPS 1*const_r2_Vec_(R8), X12
-	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y12, Y12
-	VMOVUPS Y10, 1888(BX)
-	VUNPCKLPD Y12, Y13, Y10
-	VMOVUPS Y2, 1920(BX)
-	IMUL3Q $const_scene_progress_, SI, R8
-	ADDQ 256(BX), R8
-	VMOVUPS const_scene_progress_anchor+0*const_scene_progress_(R8), X2
-	VINSERTF128 $1, const_scene_progress_anchor+2*const_scene_progress_(R8), Y2, Y2
-	VMOVUPS Y11, 1952(BX)
-	IMUL3Q $const_scene_progress_, SI, R8
-	ADDQ 256(BX), R8
-	VMOVUPS const_scene_progress_anchor+1*const_scene_progress_(R8), X11
-	VINSERTF128 $1, const_scene_progress_anchor+3*const_scene_progress_(R8), Y11, Y11
-	VUNPCKLPD Y11, Y2, Y14
-	VPAND Y14, Y6, Y14
-	VMOVUPS Y10, 1984(BX)
-	VSUBPD Y14, Y10, Y10
-	VMULPD Y10, Y10, Y10
-	VUNPCKHPD Y12, Y13, Y12
-	VUNPCKHPD Y11, Y2, Y2
-	VPAND Y2, Y6, Y2
-	VSUBPD Y2, Y12, Y6
-	VMULPD Y6, Y6, Y6
-	VADDPD Y6, Y10, Y6
-	VMOVUPS constant7<>(SB), Y10
-	VCMPPD $0x11, Y6, Y10, Y6
+	ADDQ 416(BX), R8
+	VMOVUPS 1*const_r2_Vec_(R8), X8
+	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y8, Y8
+	VUNPCKLPD Y8, Y7, Y9
+	VCMPPD $0x00, constant12<>(SB), Y9, Y10
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1024(BX), R8
+	ADDQ 416(BX), R8
 	VMOVUPS 4*const_r2_Vec_(R8), X11
 	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y11, Y11
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1024(BX), R8
+	ADDQ 416(BX), R8
+	VMOVUPS 5*const_r2_Vec_(R8), X12
+	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y12, Y12
+	VUNPCKLPD Y12, Y11, Y13
+	VCMPPD $0x00, constant12<>(SB), Y13, Y14
+	VSHUFPS $0x88, Y14, Y10, Y15
+	VPERMPD $0xd8, Y15, Y0
+	VUNPCKHPD Y8, Y7, Y2
+	VCMPPD $0x00, constant12<>(SB), Y2, Y2
+	VUNPCKHPD Y12, Y11, Y5
+	VCMPPD $0x00, constant12<>(SB), Y5, Y5
+	VSHUFPS $0x88, Y5, Y2, Y15
+	VPERMPD $0xd8, Y15, Y2
+	VPAND Y2, Y0, Y0
+	VPAND Y0, Y6, Y2
+	MOVQ 480(BX), R8
+	VPMOVZXBD 0*1(R8)(SI*1), Y5
+	VPCMPGTD Y1, Y5, Y5
+	VPANDN Y6, Y5, Y6
+	VPANDN Y6, Y2, Y2
+	VPXOR X6, X6, X6
+	VPXOR X15, X15, X15
+	IMUL3Q $const_scene_progress_, SI, R8
+	ADDQ 256(BX), R8
+	VPINSRD $0, const_scene_progress_rank+0*const_scene_progress_(R8), X6, X6
+	VPINSRD $0, const_scene_progress_rank+4*const_scene_progress_(R8), X15, X15
+	VPINSRD $1, const_scene_progress_rank+1*const_scene_progress_(R8), X6, X6
+	VPINSRD $1, const_scene_progress_rank+5*const_scene_progress_(R8), X15, X15
+	VPINSRD $2, const_scene_progress_rank+2*const_scene_progress_(R8), X6, X6
+	VPINSRD $2, const_scene_progress_rank+6*const_scene_progress_(R8), X15, X15
+	VPINSRD $3, const_scene_progress_rank+3*const_scene_progress_(R8), X6, X6
+	VPINSRD $3, const_scene_progress_rank+7*const_scene_progress_(R8), X15, X15
+	VINSERTI128 $1, X15, Y6, Y6
+	VPAND Y6, Y2, Y6
+	VCMPPS $0x00, Y1, Y6, Y7
+	VPMOVSXDQ X2, Y8
+	IMUL3Q $const_scene_progress_, SI, R8
+	ADDQ 256(BX), R8
+	VMOVQ const_scene_progress_unwalked+0*const_scene_progress_(R8), X9
+	VMOVHPS const_scene_progress_unwalked+1*const_scene_progress_(R8), X9, X9
+	VMOVQ const_scene_progress_unwalked+2*const_scene_progress_(R8), X15
+	VMOVHPS const_scene_progress_unwalked+3*const_scene_progress_(R8), X15, X15
+	VINSERTF128 $1, X15, Y9, Y9
+	VPAND Y9, Y8, Y9
+	MOVQ 544(BX), R8
+	VMOVUPS 0*8(R8)(SI*8), Y10
+	VMULPD 704(BX), Y10, Y11
+	VADDPD Y11, Y9, Y11
+	VBLENDVPD Y8, Y11, Y9, Y9
+	MOVQ 800(BX), R8
+	VMOVUPS 0*8(R8)(SI*8), Y11
+	VSUBPD Y10, Y11, Y12
+	VXORPD constant21<>(SB), Y12, Y12
+	VMOVUPS 864(BX), Y13
+	VMINPD Y12, Y13, Y12
+	VMINPD Y13, Y12, Y14
+	VORPD Y14, Y12, Y12
+	VXORPD constant21<>(SB), Y12, Y12
+	VMULPD 704(BX), Y12, Y12
+	VADDPD Y12, Y9, Y12
+	VPXOR X14, X14, X14
+	VPXOR X15, X15, X15
+	IMUL3Q $const_scene_body_, SI, R8
+	ADDQ 736(BX), R8
+	VPINSRB $0, const_scene_body_inStairwell+0*const_scene_body_(R8), X14, X14
+	VPINSRB $0, const_scene_body_inStairwell+4*const_scene_body_(R8), X15, X15
+	VPINSRB $4, const_scene_body_inStairwell+1*const_scene_body_(R8), X14, X14
+	VPINSRB $4, const_scene_body_inStairwell+5*const_scene_body_(R8), X15, X15
+	VPINSRB $8, const_scene_body_inStairwell+2*const_scene_body_(R8), X14, X14
+	VPINSRB $8, const_scene_body_inStairwell+6*const_scene_body_(R8), X15, X15
+	VPINSRB $12, const_scene_body_inStairwell+3*const_scene_body_(R8), X14, X14
+	VPINSRB $12, const_scene_body_inStairwell+7*const_scene_body_(R8), X15, X15
+	VINSERTI128 $1, X15, Y14, Y14
+	VPCMPGTD Y1, Y14, Y14
+	VPAND Y14, Y2, Y14
+	VMOVUPS Y11, 1344(BX)
+	VMOVUPS constant12<>(SB), Y11
+	VMOVUPS Y5, 1376(BX)
+	VCMPPD $0x11, Y10, Y11, Y5
+	VMOVUPS Y0, 1408(BX)
+	MOVQ 544(BX), R8
+	VMOVUPS 4*8(R8)(SI*8), Y0
+	VMOVUPS Y4, 1440(BX)
+	VCMPPD $0x11, Y0, Y11, Y4
+	VSHUFPS $0x88, Y4, Y5, Y15
+	VPERMPD $0xd8, Y15, Y4
+	VPAND Y4, Y14, Y5
+	VPMOVSXDQ X5, Y14
+	VBLENDVPD Y14, Y12, Y9, Y9
+	VMOVUPS constant22<>(SB), Y12
+	VCMPPD $0x11, Y9, Y12, Y14
+	VMOVUPS Y3, 1472(BX)
+	VEXTRACTF128 $1, Y2, X15
+	VPMOVSXDQ X15, Y3
+	VMOVUPS Y4, 1504(BX)
+	IMUL3Q $const_scene_progress_, SI, R8
+	ADDQ 256(BX), R8
+	VMOVQ const_scene_progress_unwalked+4*const_scene_progress_(R8), X4
+	VMOVHPS const_scene_progress_unwalked+5*const_scene_progress_(R8), X4, X4
+	VMOVQ const_scene_progress_unwalked+6*const_scene_progress_(R8), X15
+	VMOVHPS const_scene_progress_unwalked+7*const_scene_progress_(R8), X15, X15
+	VINSERTF128 $1, X15, Y4, Y4
+	VPAND Y4, Y3, Y4
+	VMOVUPS Y10, 1536(BX)
+	VMULPD 704(BX), Y0, Y10
+	VADDPD Y10, Y4, Y10
+	VBLENDVPD Y3, Y10, Y4, Y4
+	MOVQ 800(BX), R8
+	VMOVUPS 4*8(R8)(SI*8), Y10
+	VMOVUPS Y10, 1568(BX)
+	VSUBPD Y0, Y10, Y10
+	VXORPD constant21<>(SB), Y10, Y10
+	VMINPD Y10, Y13, Y10
+	VMINPD Y13, Y10, Y13
+	VORPD Y13, Y10, Y10
+	VXORPD constant21<>(SB), Y10, Y10
+	VMULPD 704(BX), Y10, Y10
+	VADDPD Y10, Y4, Y10
+	VEXTRACTF128 $1, Y5, X15
+	VPMOVSXDQ X15, Y5
+	VBLENDVPD Y5, Y10, Y4, Y4
+	VCMPPD $0x11, Y4, Y12, Y5
+	VSHUFPS $0x88, Y5, Y14, Y15
+	VPERMPD $0xd8, Y15, Y5
+	VPOR Y5, Y7, Y5
+	VPAND Y5, Y2, Y5
+	VPANDN Y6, Y5, Y7
+	VCMPPS $0x00, Y1, Y7, Y10
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 896(BX), R8
+	VMOVUPS 0*const_r2_Vec_(R8), X12
+	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y12, Y12
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 896(BX), R8
+	VMOVUPS 1*const_r2_Vec_(R8), X13
+	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y13, Y13
+	VUNPCKLPD Y13, Y12, Y14
+	VMOVUPS Y6, 1600(BX)
+	IMUL3Q $const_scene_progress_, SI, R8
+	ADDQ 256(BX), R8
+	VMOVUPS const_scene_progress_anchor+0*const_scene_progress_(R8), X6
+	VINSERTF128 $1, const_scene_progress_anchor+2*const_scene_progress_(R8), Y6, Y6
+	VMOVUPS Y7, 1632(BX)
+	IMUL3Q $const_scene_progress_, SI, R8
+	ADDQ 256(BX), R8
+	VMOVUPS const_scene_progress_anchor+1*const_scene_progress_(R8), X7
+	VINSERTF128 $1, const_scene_progress_anchor+3*const_scene_progress_(R8), Y7, Y7
+	VMOVUPS Y10, 1664(BX)
+	VUNPCKLPD Y7, Y6, Y10
+	VPAND Y10, Y8, Y10
+	VMOVUPS Y10, 1696(BX)
+	VSUBPD Y10, Y14, Y10
+	VMULPD Y10, Y10, Y10
+	VUNPCKHPD Y13, Y12, Y12
+	VUNPCKHPD Y7, Y6, Y6
+	VPAND Y6, Y8, Y6
+	VSUBPD Y6, Y12, Y7
+	VMULPD Y7, Y7, Y7
+	VADDPD Y7, Y10, Y7
+	VMOVUPS constant8<>(SB), Y8
+	VCMPPD $0x11, Y7, Y8, Y7
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 896(BX), R8
+	VMOVUPS 4*const_r2_Vec_(R8), X10
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y10, Y10
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 896(BX), R8
 	VMOVUPS 5*const_r2_Vec_(R8), X13
 	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y13, Y13
-	VMOVUPS Y2, 2016(BX)
-	VUNPCKLPD Y13, Y11, Y2
-	VMOVUPS Y12, 2048(BX)
+	VMOVUPS Y6, 1728(BX)
+	VUNPCKLPD Y13, Y10, Y6
+	VMOVUPS Y12, 1760(BX)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS const_scene_progress_anchor+4*const_scene_progress_(R8), X12
 	VINSERTF128 $1, const_scene_progress_anchor+6*const_scene_progress_(R8), Y12, Y12
-	VMOVUPS Y14, 2080(BX)
+	VMOVUPS Y14, 1792(BX)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS const_scene_progress_anchor+5*const_scene_progress_(R8), X14
 	VINSERTF128 $1, const_scene_progress_anchor+7*const_scene_progress_(R8), Y14, Y14
-	VMOVUPS Y4, 2112(BX)
-	VUNPCKLPD Y14, Y12, Y4
-	VPAND Y4, Y3, Y4
-	VMOVUPS Y2, 2144(BX)
-	VSUBPD Y4, Y2, Y2
-	VMULPD Y2, Y2, Y2
-	VUNPCKHPD Y13, Y11, Y11
+	VUNPCKLPD Y14, Y12, Y1
+	VPAND Y1, Y3, Y1
+	VMOVUPS Y1, 1824(BX)
+	VSUBPD Y1, Y6, Y1
+	VMULPD Y1, Y1, Y1
+	VUNPCKHPD Y13, Y10, Y10
 	VUNPCKHPD Y14, Y12, Y12
 	VPAND Y12, Y3, Y3
-	VSUBPD Y3, Y11, Y12
+	VSUBPD Y3, Y10, Y12
 	VMULPD Y12, Y12, Y12
-	VADDPD Y12, Y2, Y2
-	VCMPPD $0x11, Y2, Y10, Y2
-	VSHUFPS $0x88, Y2, Y6, Y15
-	VPERMPD $0xd8, Y15, Y2
-	VPAND Y2, Y1, Y2
-	VPMOVSXDQ X2, Y6
-	VMINPD constant8<>(SB), Y7, Y10
-	VMINPD Y7, Y10, Y12
-	VORPD Y12, Y10, Y10
+	VADDPD Y12, Y1, Y1
+	VCMPPD $0x11, Y1, Y8, Y1
+	VSHUFPS $0x88, Y1, Y7, Y15
+	VPERMPD $0xd8, Y15, Y1
+	VPAND Y1, Y2, Y1
+	VPMOVSXDQ X1, Y7
+	VMINPD constant9<>(SB), Y9, Y8
+	VMINPD Y9, Y8, Y12
+	VORPD Y12, Y8, Y8
 	VPMOVSXDQ X5, Y12
-	VBLENDVPD Y12, Y10, Y7, Y7
-	VPANDN Y7, Y6, Y7
-	VMOVUPS constant8<>(SB), Y10
-	VCMPPD $0x12, Y7, Y10, Y12
-	VEXTRACTF128 $1, Y2, X15
+	VBLENDVPD Y12, Y8, Y9, Y8
+	VPANDN Y8, Y7, Y8
+	VMOVUPS constant9<>(SB), Y9
+	VCMPPD $0x12, Y8, Y9, Y12
+	VEXTRACTF128 $1, Y1, X15
 	VPMOVSXDQ X15, Y13
-	VMINPD Y10, Y0, Y14
-	VMOVUPS Y2, 2176(BX)
-	VMINPD Y0, Y14, Y2
-	VORPD Y2, Y14, Y2
+	VMINPD Y9, Y4, Y14
+	VMOVUPS Y1, 1856(BX)
+	VMINPD Y4, Y14, Y1
+	VORPD Y1, Y14, Y1
 	VEXTRACTF128 $1, Y5, X15
 	VPMOVSXDQ X15, Y14
-	VBLENDVPD Y14, Y2, Y0, Y0
-	VPANDN Y0, Y13, Y0
-	VCMPPD $0x12, Y0, Y10, Y2
-	VSHUFPS $0x88, Y2, Y12, Y15
-	VPERMPD $0xd8, Y15, Y2
-	VCMPPD $0x00, Y8, Y9, Y10
-	VMOVUPS 2112(BX), Y12
-	VCMPPD $0x00, Y8, Y12, Y14
-	VSHUFPS $0x88, Y14, Y10, Y15
-	VPERMPD $0xd8, Y15, Y10
-	VPOR Y10, Y2, Y2
-	VPAND Y2, Y1, Y2
-	VPANDN 1696(BX), Y2, Y10
+	VBLENDVPD Y14, Y1, Y4, Y1
+	VPANDN Y1, Y13, Y1
+	VCMPPD $0x12, Y1, Y9, Y4
+	VSHUFPS $0x88, Y4, Y12, Y15
+	VPERMPD $0xd8, Y15, Y4
+	VMOVUPS 1536(BX), Y9
+	VCMPPD $0x00, Y11, Y9, Y12
+	VCMPPD $0x00, Y11, Y0, Y14
+	VSHUFPS $0x88, Y14, Y12, Y15
+	VPERMPD $0xd8, Y15, Y12
+	VPOR Y12, Y4, Y4
+	VPAND Y4, Y2, Y4
+	VPANDN 1504(BX), Y4, Y12
 	VPXOR X14, X14, X14
 	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_claim_, SI, R8
+	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 128(BX), R8
-	VPINSRB $0, const_scene_claim_waiting+0*const_scene_claim_(R8), X14, X14
-	VPINSRB $0, const_scene_claim_waiting+4*const_scene_claim_(R8), X15, X15
-	VPINSRB $4, const_scene_claim_waiting+1*const_scene_claim_(R8), X14, X14
-	VPINSRB $4, const_scene_claim_waiting+5*const_scene_claim_(R8), X15, X15
-	VPINSRB $8, const_scene_claim_waiting+2*const_scene_claim_(R8), X14, X14
-	VPINSRB $8, const_scene_claim_waiting+6*const_scene_claim_(R8), X15, X15
-	VPINSRB $12, const_scene_claim_waiting+3*const_scene_claim_(R8), X14, X14
-	VPINSRB $12, const_scene_claim_waiting+7*const_scene_claim_(R8), X15, X15
+	VPINSRB $0, const_scene_stance_waiting+0*const_scene_stance_(R8), X14, X14
+	VPINSRB $0, const_scene_stance_waiting+4*const_scene_stance_(R8), X15, X15
+	VPINSRB $4, const_scene_stance_waiting+1*const_scene_stance_(R8), X14, X14
+	VPINSRB $4, const_scene_stance_waiting+5*const_scene_stance_(R8), X15, X15
+	VPINSRB $8, const_scene_stance_waiting+2*const_scene_stance_(R8), X14, X14
+	VPINSRB $8, const_scene_stance_waiting+6*const_scene_stance_(R8), X15, X15
+	VPINSRB $12, const_scene_stance_waiting+3*const_scene_stance_(R8), X14, X14
+	VPINSRB $12, const_scene_stance_waiting+7*const_scene_stance_(R8), X15, X15
 	VINSERTI128 $1, X15, Y14, Y14
 	VPCMPGTD constant0<>(SB), Y14, Y14
-	VMOVUPS Y14, 2208(BX)
-	VPANDN 1696(BX), Y14, Y14
-	VPANDN Y14, Y10, Y10
-	VMOVUPS 1952(BX), Y14
-	VPOR Y10, Y14, Y10
-	VMOVUPS 1920(BX), Y14
-	VPOR Y10, Y14, Y10
-	VMOVUPS 1888(BX), Y14
-	VPOR Y10, Y14, Y10
-	VPAND Y10, Y1, Y10
+	VMOVUPS Y14, 1888(BX)
+	VPANDN 1504(BX), Y14, Y14
+	VPANDN Y14, Y12, Y12
+	VMOVUPS 1664(BX), Y14
+	VPOR Y12, Y14, Y12
+	VPOR 1472(BX), Y14, Y14
+	VMOVUPS Y5, 1920(BX)
+	VMOVUPS constant2<>(SB), Y5
+	VBLENDVPS Y14, Y12, Y5, Y5
+	VMOVUPS 1440(BX), Y12
+	VBLENDVPS Y2, Y5, Y12, Y5
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $1, R8, R8
 	ADDQ DI, R8
-	VPMOVZXBD const_force_batch_challenged+0*1(R8), Y14
-	VPCMPGTD constant0<>(SB), Y14, Y14
-	VPOR Y14, Y10, Y10
-	VCMPPD $0x12, Y8, Y9, Y9
-	VCMPPD $0x12, Y8, Y12, Y8
-	VSHUFPS $0x88, Y8, Y9, Y15
-	VPERMPD $0xd8, Y15, Y8
-	VPOR 1664(BX), Y8, Y8
-	VPOR 1632(BX), Y8, Y8
-	VPANDN Y8, Y10, Y8
+	VPMOVZXBD const_force_batch_challenged+0*1(R8), Y12
+	VPCMPGTD constant0<>(SB), Y12, Y12
+	VPOR Y12, Y5, Y5
+	VCMPPD $0x12, Y11, Y9, Y9
+	VCMPPD $0x12, Y11, Y0, Y0
+	VSHUFPS $0x88, Y0, Y9, Y15
+	VPERMPD $0xd8, Y15, Y0
+	VPOR 1408(BX), Y0, Y0
+	VPOR 1376(BX), Y0, Y0
+	VPANDN Y0, Y5, Y0
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $1, R8, R8
 	ADDQ DI, R8
 	VPMOVZXBD const_force_batch_looked+0*1(R8), Y9
 	VPCMPGTD constant0<>(SB), Y9, Y9
-	MOVQ 1312(BX), R8
-	VMOVUPS 0*4(R8)(SI*4), Y12
-	VCVTPS2PD X12, Y14
-	VMOVUPS Y5, 2240(BX)
-	MOVQ 1376(BX), R8
-	VMOVUPS 0*8(R8)(SI*8), Y5
-	VADDPD 1440(BX), Y5, Y5
-	VCMPPD $0x11, Y5, Y14, Y5
-	VEXTRACTF128 $1, Y12, X15
-	VCVTPS2PD X15, Y12
-	MOVQ 1376(BX), R8
-	VMOVUPS 4*8(R8)(SI*8), Y14
-	VADDPD 1440(BX), Y14, Y14
+	MOVQ 1184(BX), R8
+	VMOVUPS 0*4(R8)(SI*4), Y11
+	VCVTPS2PD X11, Y12
+	MOVQ 1248(BX), R8
+	VMOVUPS 0*8(R8)(SI*8), Y14
+	VADDPD 1312(BX), Y14, Y14
 	VCMPPD $0x11, Y14, Y12, Y12
-	VSHUFPS $0x88, Y12, Y5, Y15
-	VPERMPD $0xd8, Y15, Y5
-	VPAND Y5, Y9, Y5
-	VPANDN Y5, Y8, Y5
-	VPOR Y5, Y10, Y5
-	VMOVD SI, X9
-	VPBROADCASTD X9, Y9
-	VMOVMSKPS Y5, AX
+	VEXTRACTF128 $1, Y11, X15
+	VCVTPS2PD X15, Y11
+	MOVQ 1248(BX), R8
+	VMOVUPS 4*8(R8)(SI*8), Y14
+	VADDPD 1312(BX), Y14, Y14
+	VCMPPD $0x11, Y14, Y11, Y11
+	VSHUFPS $0x88, Y11, Y12, Y15
+	VPERMPD $0xd8, Y15, Y11
+	VPAND Y11, Y9, Y9
+	VPANDN Y9, Y0, Y9
+	VPOR Y9, Y5, Y9
+	VMOVD SI, X11
+	VPBROADCASTD X11, Y11
+	VMOVMSKPS Y9, AX
 	VPMOVZXBD (R12)(AX*8), Y15
-	VPADDD Y9, Y15, Y15
+	VPADDD Y11, Y15, Y15
 	VMOVUPS Y15, (R13)
 	POPCNTL AX, AX
 	LEAQ (R13)(AX*4), R13
-	VMOVUPS 1568(BX), Y5
-	VUNPCKLPD 1600(BX), Y5, Y15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS X15, const_scene_claim_way+0*const_scene_claim_(R8)
-	VEXTRACTF128 $1, Y15, const_scene_claim_way+2*const_scene_claim_(R8)
-	VUNPCKHPD 1600(BX), Y5, Y15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS X15, const_scene_claim_way+1*const_scene_claim_(R8)
-	VEXTRACTF128 $1, Y15, const_scene_claim_way+3*const_scene_claim_(R8)
-	VMOVUPS 1504(BX), Y5
-	VUNPCKLPD 1536(BX), Y5, Y15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS X15, const_scene_claim_way+4*const_scene_claim_(R8)
-	VEXTRACTF128 $1, Y15, const_scene_claim_way+6*const_scene_claim_(R8)
-	VUNPCKHPD 1536(BX), Y5, Y15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS X15, const_scene_claim_way+5*const_scene_claim_(R8)
-	VEXTRACTF128 $1, Y15, const_scene_claim_way+7*const_scene_claim_(R8)
-	VMOVUPS constant0<>(SB), Y5
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRD $0, X5, const_scene_claim_rank+0*const_scene_claim_(R8)
-	VPEXTRD $0, X15, const_scene_claim_rank+4*const_scene_claim_(R8)
-	VPEXTRD $1, X5, const_scene_claim_rank+1*const_scene_claim_(R8)
-	VPEXTRD $1, X15, const_scene_claim_rank+5*const_scene_claim_(R8)
-	VPEXTRD $2, X5, const_scene_claim_rank+2*const_scene_claim_(R8)
-	VPEXTRD $2, X15, const_scene_claim_rank+6*const_scene_claim_(R8)
-	VPEXTRD $3, X5, const_scene_claim_rank+3*const_scene_claim_(R8)
-	VPEXTRD $3, X15, const_scene_claim_rank+7*const_scene_claim_(R8)
-	MOVQ 576(BX), R8
-	VMOVUPS 0*4(R8)(SI*4), Y9
+	VMOVUPS constant0<>(SB), Y9
 	VEXTRACTI128 $1, Y9, X15
-	IMUL3Q $const_scene_claim_, SI, R8
+	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 192(BX), R8
-	VPEXTRD $0, X9, const_scene_claim_goal+0*const_scene_claim_(R8)
-	VPEXTRD $0, X15, const_scene_claim_goal+4*const_scene_claim_(R8)
-	VPEXTRD $1, X9, const_scene_claim_goal+1*const_scene_claim_(R8)
-	VPEXTRD $1, X15, const_scene_claim_goal+5*const_scene_claim_(R8)
-	VPEXTRD $2, X9, const_scene_claim_goal+2*const_scene_claim_(R8)
-	VPEXTRD $2, X15, const_scene_claim_goal+6*const_scene_claim_(R8)
-	VPEXTRD $3, X9, const_scene_claim_goal+3*const_scene_claim_(R8)
-	VPEXTRD $3, X15, const_scene_claim_goal+7*const_scene_claim_(R8)
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRD $0, X5, const_scene_claim_chain+0*const_scene_claim_(R8)
-	VPEXTRD $0, X15, const_scene_claim_chain+4*const_scene_claim_(R8)
-	VPEXTRD $1, X5, const_scene_claim_chain+1*const_scene_claim_(R8)
-	VPEXTRD $1, X15, const_scene_claim_chain+5*const_scene_claim_(R8)
-	VPEXTRD $2, X5, const_scene_claim_chain+2*const_scene_claim_(R8)
-	VPEXTRD $2, X15, const_scene_claim_chain+6*const_scene_claim_(R8)
-	VPEXTRD $3, X5, const_scene_claim_chain+3*const_scene_claim_(R8)
-	VPEXTRD $3, X15, const_scene_claim_chain+7*const_scene_claim_(R8)
-	VMOVUPS 1824(BX), Y9
+	VPEXTRD $0, X9, const_scene_stance_highestID+0*const_scene_stance_(R8)
+	VPEXTRD $0, X15, const_scene_stance_highestID+4*const_scene_stance_(R8)
+	VPEXTRD $1, X9, const_scene_stance_highestID+1*const_scene_stance_(R8)
+	VPEXTRD $1, X15, const_scene_stance_highestID+5*const_scene_stance_(R8)
+	VPEXTRD $2, X9, const_scene_stance_highestID+2*const_scene_stance_(R8)
+	VPEXTRD $2, X15, const_scene_stance_highestID+6*const_scene_stance_(R8)
+	VPEXTRD $3, X9, const_scene_stance_highestID+3*const_scene_stance_(R8)
+	VPEXTRD $3, X15, const_scene_stance_highestID+7*const_scene_stance_(R8)
 	VEXTRACTI128 $1, Y9, X15
-	IMUL3Q $const_scene_claim_, SI, R8
+	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 192(BX), R8
-	VPEXTRD $0, X9, const_scene_claim_urgency+0*const_scene_claim_(R8)
-	VPEXTRD $0, X15, const_scene_claim_urgency+4*const_scene_claim_(R8)
-	VPEXTRD $1, X9, const_scene_claim_urgency+1*const_scene_claim_(R8)
-	VPEXTRD $1, X15, const_scene_claim_urgency+5*const_scene_claim_(R8)
-	VPEXTRD $2, X9, const_scene_claim_urgency+2*const_scene_claim_(R8)
-	VPEXTRD $2, X15, const_scene_claim_urgency+6*const_scene_claim_(R8)
-	VPEXTRD $3, X9, const_scene_claim_urgency+3*const_scene_claim_(R8)
-	VPEXTRD $3, X15, const_scene_claim_urgency+7*const_scene_claim_(R8)
-	VMOVUPS 1856(BX), Y9
+	VPEXTRB $0, X9, const_scene_stance_hops+0*const_scene_stance_(R8)
+	VPEXTRB $0, X15, const_scene_stance_hops+4*const_scene_stance_(R8)
+	VPEXTRB $4, X9, const_scene_stance_hops+1*const_scene_stance_(R8)
+	VPEXTRB $4, X15, const_scene_stance_hops+5*const_scene_stance_(R8)
+	VPEXTRB $8, X9, const_scene_stance_hops+2*const_scene_stance_(R8)
+	VPEXTRB $8, X15, const_scene_stance_hops+6*const_scene_stance_(R8)
+	VPEXTRB $12, X9, const_scene_stance_hops+3*const_scene_stance_(R8)
+	VPEXTRB $12, X15, const_scene_stance_hops+7*const_scene_stance_(R8)
+	VPAND constant11<>(SB), Y4, Y11
+	VEXTRACTI128 $1, Y11, X15
+	IMUL3Q $const_scene_stance_, SI, R8
+	ADDQ 192(BX), R8
+	VPEXTRB $0, X11, const_scene_stance_stalled+0*const_scene_stance_(R8)
+	VPEXTRB $0, X15, const_scene_stance_stalled+4*const_scene_stance_(R8)
+	VPEXTRB $4, X11, const_scene_stance_stalled+1*const_scene_stance_(R8)
+	VPEXTRB $4, X15, const_scene_stance_stalled+5*const_scene_stance_(R8)
+	VPEXTRB $8, X11, const_scene_stance_stalled+2*const_scene_stance_(R8)
+	VPEXTRB $8, X15, const_scene_stance_stalled+6*const_scene_stance_(R8)
+	VPEXTRB $12, X11, const_scene_stance_stalled+3*const_scene_stance_(R8)
+	VPEXTRB $12, X15, const_scene_stance_stalled+7*const_scene_stance_(R8)
 	VEXTRACTI128 $1, Y9, X15
-	IMUL3Q $const_scene_claim_, SI, R8
+	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 192(BX), R8
-	VPEXTRD $0, X9, const_scene_claim_yielding+0*const_scene_claim_(R8)
-	VPEXTRD $0, X15, const_scene_claim_yielding+4*const_scene_claim_(R8)
-	VPEXTRD $1, X9, const_scene_claim_yielding+1*const_scene_claim_(R8)
-	VPEXTRD $1, X15, const_scene_claim_yielding+5*const_scene_claim_(R8)
-	VPEXTRD $2, X9, const_scene_claim_yielding+2*const_scene_claim_(R8)
-	VPEXTRD $2, X15, const_scene_claim_yielding+6*const_scene_claim_(R8)
-	VPEXTRD $3, X9, const_scene_claim_yielding+3*const_scene_claim_(R8)
-	VPEXTRD $3, X15, const_scene_claim_yielding+7*const_scene_claim_(R8)
-	VPAND constant10<>(SB), Y2, Y9
+	VPEXTRB $0, X9, const_scene_stance_waiting+0*const_scene_stance_(R8)
+	VPEXTRB $0, X15, const_scene_stance_waiting+4*const_scene_stance_(R8)
+	VPEXTRB $4, X9, const_scene_stance_waiting+1*const_scene_stance_(R8)
+	VPEXTRB $4, X15, const_scene_stance_waiting+5*const_scene_stance_(R8)
+	VPEXTRB $8, X9, const_scene_stance_waiting+2*const_scene_stance_(R8)
+	VPEXTRB $8, X15, const_scene_stance_waiting+6*const_scene_stance_(R8)
+	VPEXTRB $12, X9, const_scene_stance_waiting+3*const_scene_stance_(R8)
+	VPEXTRB $12, X15, const_scene_stance_waiting+7*const_scene_stance_(R8)
 	VEXTRACTI128 $1, Y9, X15
-	IMUL3Q $const_scene_claim_, SI, R8
+	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 192(BX), R8
-	VPEXTRB $0, X9, const_scene_claim_stalled+0*const_scene_claim_(R8)
-	VPEXTRB $0, X15, const_scene_claim_stalled+4*const_scene_claim_(R8)
-	VPEXTRB $4, X9, const_scene_claim_stalled+1*const_scene_claim_(R8)
-	VPEXTRB $4, X15, const_scene_claim_stalled+5*const_scene_claim_(R8)
-	VPEXTRB $8, X9, const_scene_claim_stalled+2*const_scene_claim_(R8)
-	VPEXTRB $8, X15, const_scene_claim_stalled+6*const_scene_claim_(R8)
-	VPEXTRB $12, X9, const_scene_claim_stalled+3*const_scene_claim_(R8)
-	VPEXTRB $12, X15, const_scene_claim_stalled+7*const_scene_claim_(R8)
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRB $0, X5, const_scene_claim_wedged+0*const_scene_claim_(R8)
-	VPEXTRB $0, X15, const_scene_claim_wedged+4*const_scene_claim_(R8)
-	VPEXTRB $4, X5, const_scene_claim_wedged+1*const_scene_claim_(R8)
-	VPEXTRB $4, X15, const_scene_claim_wedged+5*const_scene_claim_(R8)
-	VPEXTRB $8, X5, const_scene_claim_wedged+2*const_scene_claim_(R8)
-	VPEXTRB $8, X15, const_scene_claim_wedged+6*const_scene_claim_(R8)
-	VPEXTRB $12, X5, const_scene_claim_wedged+3*const_scene_claim_(R8)
-	VPEXTRB $12, X15, const_scene_claim_wedged+7*const_scene_claim_(R8)
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRB $0, X5, const_scene_claim_confined+0*const_scene_claim_(R8)
-	VPEXTRB $0, X15, const_scene_claim_confined+4*const_scene_claim_(R8)
-	VPEXTRB $4, X5, const_scene_claim_confined+1*const_scene_claim_(R8)
-	VPEXTRB $4, X15, const_scene_claim_confined+5*const_scene_claim_(R8)
-	VPEXTRB $8, X5, const_scene_claim_confined+2*const_scene_claim_(R8)
-	VPEXTRB $8, X15, const_scene_claim_confined+6*const_scene_claim_(R8)
-	VPEXTRB $12, X5, const_scene_claim_confined+3*const_scene_claim_(R8)
-	VPEXTRB $12, X15, const_scene_claim_confined+7*const_scene_claim_(R8)
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRB $0, X5, const_scene_claim_against+0*const_scene_claim_(R8)
-	VPEXTRB $0, X15, const_scene_claim_against+4*const_scene_claim_(R8)
-	VPEXTRB $4, X5, const_scene_claim_against+1*const_scene_claim_(R8)
-	VPEXTRB $4, X15, const_scene_claim_against+5*const_scene_claim_(R8)
-	VPEXTRB $8, X5, const_scene_claim_against+2*const_scene_claim_(R8)
-	VPEXTRB $8, X15, const_scene_claim_against+6*const_scene_claim_(R8)
-	VPEXTRB $12, X5, const_scene_claim_against+3*const_scene_claim_(R8)
-	VPEXTRB $12, X15, const_scene_claim_against+7*const_scene_claim_(R8)
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRB $0, X5, const_scene_claim_waiting+0*const_scene_claim_(R8)
-	VPEXTRB $0, X15, const_scene_claim_waiting+4*const_scene_claim_(R8)
-	VPEXTRB $4, X5, const_scene_claim_waiting+1*const_scene_claim_(R8)
-	VPEXTRB $4, X15, const_scene_claim_waiting+5*const_scene_claim_(R8)
-	VPEXTRB $8, X5, const_scene_claim_waiting+2*const_scene_claim_(R8)
-	VPEXTRB $8, X15, const_scene_claim_waiting+6*const_scene_claim_(R8)
-	VPEXTRB $12, X5, const_scene_claim_waiting+3*const_scene_claim_(R8)
-	VPEXTRB $12, X15, const_scene_claim_waiting+7*const_scene_claim_(R8)
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRD $0, X5, const_scene_claim_highestID+0*const_scene_claim_(R8)
-	VPEXTRD $0, X15, const_scene_claim_highestID+4*const_scene_claim_(R8)
-	VPEXTRD $1, X5, const_scene_claim_highestID+1*const_scene_claim_(R8)
-	VPEXTRD $1, X15, const_scene_claim_highestID+5*const_scene_claim_(R8)
-	VPEXTRD $2, X5, const_scene_claim_highestID+2*const_scene_claim_(R8)
-	VPEXTRD $2, X15, const_scene_claim_highestID+6*const_scene_claim_(R8)
-	VPEXTRD $3, X5, const_scene_claim_highestID+3*const_scene_claim_(R8)
-	VPEXTRD $3, X15, const_scene_claim_highestID+7*const_scene_claim_(R8)
-	VEXTRACTI128 $1, Y5, X15
-	IMUL3Q $const_scene_claim_, SI, R8
-	ADDQ 192(BX), R8
-	VPEXTRD $0, X5, const_scene_claim_hops+0*const_scene_claim_(R8)
-	VPEXTRD $0, X15, const_scene_claim_hops+4*const_scene_claim_(R8)
-	VPEXTRD $1, X5, const_scene_claim_hops+1*const_scene_claim_(R8)
-	VPEXTRD $1, X15, const_scene_claim_hops+5*const_scene_claim_(R8)
-	VPEXTRD $2, X5, const_scene_claim_hops+2*const_scene_claim_(R8)
-	VPEXTRD $2, X15, const_scene_claim_hops+6*const_scene_claim_(R8)
-	VPEXTRD $3, X5, const_scene_claim_hops+3*const_scene_claim_(R8)
-	VPEXTRD $3, X15, const_scene_claim_hops+7*const_scene_claim_(R8)
-	VMOVUPS 2080(BX), Y9
-	VBLENDVPD Y6, 1984(BX), Y9, Y9
-	VMOVUPS 2016(BX), Y12
-	VBLENDVPD Y6, 2048(BX), Y12, Y6
-	VUNPCKLPD Y6, Y9, Y15
+	VPEXTRB $0, X9, const_scene_stance_unsettled+0*const_scene_stance_(R8)
+	VPEXTRB $0, X15, const_scene_stance_unsettled+4*const_scene_stance_(R8)
+	VPEXTRB $4, X9, const_scene_stance_unsettled+1*const_scene_stance_(R8)
+	VPEXTRB $4, X15, const_scene_stance_unsettled+5*const_scene_stance_(R8)
+	VPEXTRB $8, X9, const_scene_stance_unsettled+2*const_scene_stance_(R8)
+	VPEXTRB $8, X15, const_scene_stance_unsettled+6*const_scene_stance_(R8)
+	VPEXTRB $12, X9, const_scene_stance_unsettled+3*const_scene_stance_(R8)
+	VPEXTRB $12, X15, const_scene_stance_unsettled+7*const_scene_stance_(R8)
+	VMOVUPS 1696(BX), Y11
+	VBLENDVPD Y7, 1792(BX), Y11, Y11
+	VMOVUPS 1728(BX), Y12
+	VBLENDVPD Y7, 1760(BX), Y12, Y7
+	VUNPCKLPD Y7, Y11, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+0*const_scene_progress_(R8)
 	VEXTRACTF128 $1, Y15, const_scene_progress_anchor+2*const_scene_progress_(R8)
-	VUNPCKHPD Y6, Y9, Y15
+	VUNPCKHPD Y7, Y11, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+1*const_scene_progress_(R8)
 	VEXTRACTF128 $1, Y15, const_scene_progress_anchor+3*const_scene_progress_(R8)
-	VBLENDVPD Y13, 2144(BX), Y4, Y4
-	VBLENDVPD Y13, Y11, Y3, Y3
-	VUNPCKLPD Y3, Y4, Y15
+	VMOVUPS 1824(BX), Y7
+	VBLENDVPD Y13, Y6, Y7, Y6
+	VBLENDVPD Y13, Y10, Y3, Y3
+	VUNPCKLPD Y3, Y6, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+4*const_scene_progress_(R8)
 	VEXTRACTF128 $1, Y15, const_scene_progress_anchor+6*const_scene_progress_(R8)
-	VUNPCKHPD Y3, Y4, Y15
+	VUNPCKHPD Y3, Y6, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+5*const_scene_progress_(R8)
 	VEXTRACTF128 $1, Y15, const_scene_progress_anchor+7*const_scene_progress_(R8)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
-	VMOVLPS X7, const_scene_progress_unwalked+0*const_scene_progress_(R8)
-	VMOVHPS X7, const_scene_progress_unwalked+1*const_scene_progress_(R8)
-	VEXTRACTF128 $1, Y7, X15
+	VMOVLPS X8, const_scene_progress_unwalked+0*const_scene_progress_(R8)
+	VMOVHPS X8, const_scene_progress_unwalked+1*const_scene_progress_(R8)
+	VEXTRACTF128 $1, Y8, X15
 	VMOVLPS X15, const_scene_progress_unwalked+2*const_scene_progress_(R8)
 	VMOVHPS X15, const_scene_progress_unwalked+3*const_scene_progress_(R8)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
-	VMOVLPS X0, const_scene_progress_unwalked+4*const_scene_progress_(R8)
-	VMOVHPS X0, const_scene_progress_unwalked+5*const_scene_progress_(R8)
-	VEXTRACTF128 $1, Y0, X15
+	VMOVLPS X1, const_scene_progress_unwalked+4*const_scene_progress_(R8)
+	VMOVHPS X1, const_scene_progress_unwalked+5*const_scene_progress_(R8)
+	VEXTRACTF128 $1, Y1, X15
 	VMOVLPS X15, const_scene_progress_unwalked+6*const_scene_progress_(R8)
 	VMOVHPS X15, const_scene_progress_unwalked+7*const_scene_progress_(R8)
-	VMOVUPS 1792(BX), Y3
+	VMOVUPS 1632(BX), Y3
 	VEXTRACTI128 $1, Y3, X15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
@@ -2511,188 +2331,188 @@ eight:
 	VPINSRB $12, const_scene_progress_redrawn+3*const_scene_progress_(R8), X3, X3
 	VPINSRB $12, const_scene_progress_redrawn+7*const_scene_progress_(R8), X15, X15
 	VINSERTI128 $1, X15, Y3, Y3
-	VPCMPGTD Y5, Y3, Y3
-	VPAND Y3, Y1, Y1
-	VCMPPS $0x11, 1760(BX), Y5, Y3
-	VMOVUPS 2240(BX), Y4
-	VBLENDVPS Y4, Y3, Y1, Y1
-	VMOVUPS 2176(BX), Y3
-	VPANDN Y1, Y3, Y1
-	VPAND constant10<>(SB), Y1, Y1
-	VEXTRACTI128 $1, Y1, X15
+	VPCMPGTD Y9, Y3, Y3
+	VPAND Y3, Y2, Y2
+	VCMPPS $0x11, 1600(BX), Y9, Y3
+	VMOVUPS 1920(BX), Y6
+	VBLENDVPS Y6, Y3, Y2, Y2
+	VMOVUPS 1856(BX), Y3
+	VPANDN Y2, Y3, Y2
+	VPAND constant11<>(SB), Y2, Y2
+	VEXTRACTI128 $1, Y2, X15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
-	VPEXTRB $0, X1, const_scene_progress_redrawn+0*const_scene_progress_(R8)
+	VPEXTRB $0, X2, const_scene_progress_redrawn+0*const_scene_progress_(R8)
 	VPEXTRB $0, X15, const_scene_progress_redrawn+4*const_scene_progress_(R8)
-	VPEXTRB $4, X1, const_scene_progress_redrawn+1*const_scene_progress_(R8)
+	VPEXTRB $4, X2, const_scene_progress_redrawn+1*const_scene_progress_(R8)
 	VPEXTRB $4, X15, const_scene_progress_redrawn+5*const_scene_progress_(R8)
-	VPEXTRB $8, X1, const_scene_progress_redrawn+2*const_scene_progress_(R8)
+	VPEXTRB $8, X2, const_scene_progress_redrawn+2*const_scene_progress_(R8)
 	VPEXTRB $8, X15, const_scene_progress_redrawn+6*const_scene_progress_(R8)
-	VPEXTRB $12, X1, const_scene_progress_redrawn+3*const_scene_progress_(R8)
+	VPEXTRB $12, X2, const_scene_progress_redrawn+3*const_scene_progress_(R8)
 	VPEXTRB $12, X15, const_scene_progress_redrawn+7*const_scene_progress_(R8)
-	VPAND constant10<>(SB), Y10, Y1
-	VEXTRACTI128 $1, Y1, X15
-	VPACKUSDW X15, X1, X15
+	VPAND constant11<>(SB), Y5, Y2
+	VEXTRACTI128 $1, Y2, X15
+	VPACKUSDW X15, X2, X15
 	VPACKUSWB X15, X15, X15
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $1, R8, R8
 	ADDQ DI, R8
 	VMOVQ X15, const_force_batch_troubled+0*1(R8)
-	VMOVUPS 1472(BX), Y1
-	VMOVUPS 1728(BX), Y3
+	VMOVUPS 1344(BX), Y2
+	VMOVUPS 1568(BX), Y3
 	VCVTPD2PSY Y3, X15
-	VCVTPD2PSY Y1, X1
-	VINSERTF128 $1, X15, Y1, Y1
+	VCVTPD2PSY Y2, X2
+	VINSERTF128 $1, X15, Y2, Y2
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y1, const_force_batch_desired+0*4(R8)
+	VMOVUPS Y2, const_force_batch_desired+0*4(R8)
 	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 1088(BX), R8
-	VMOVQ const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8), X1
-	VMOVHPS const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8), X1, X1
+	ADDQ 960(BX), R8
+	VMOVQ const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8), X2
+	VMOVHPS const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8), X2, X2
 	VMOVQ const_crowd_Passage_Narrowing+2*const_crowd_Passage_(R8), X15
 	VMOVHPS const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y1, Y1
+	VINSERTF128 $1, X15, Y2, Y2
 	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 1088(BX), R8
+	ADDQ 960(BX), R8
 	VMOVQ const_crowd_Passage_Narrowing+4*const_crowd_Passage_(R8), X3
 	VMOVHPS const_crowd_Passage_Narrowing+5*const_crowd_Passage_(R8), X3, X3
 	VMOVQ const_crowd_Passage_Narrowing+6*const_crowd_Passage_(R8), X15
 	VMOVHPS const_crowd_Passage_Narrowing+7*const_crowd_Passage_(R8), X15, X15
 	VINSERTF128 $1, X15, Y3, Y3
 	VCVTPD2PSY Y3, X15
-	VCVTPD2PSY Y1, X1
-	VINSERTF128 $1, X15, Y1, Y1
+	VCVTPD2PSY Y2, X2
+	VINSERTF128 $1, X15, Y2, Y2
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y1, const_force_batch_narrowing+0*4(R8)
-	VPXOR X1, X1, X1
+	VMOVUPS Y2, const_force_batch_narrowing+0*4(R8)
+	VPXOR X2, X2, X2
 	VPXOR X15, X15, X15
 	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 1088(BX), R8
-	VPINSRD $0, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8), X1, X1
+	ADDQ 960(BX), R8
+	VPINSRD $0, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8), X2, X2
 	VPINSRD $0, const_crowd_Passage_Tightness+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $1, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8), X1, X1
+	VPINSRD $1, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8), X2, X2
 	VPINSRD $1, const_crowd_Passage_Tightness+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $2, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8), X1, X1
+	VPINSRD $2, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8), X2, X2
 	VPINSRD $2, const_crowd_Passage_Tightness+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8), X1, X1
+	VPINSRD $3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8), X2, X2
 	VPINSRD $3, const_crowd_Passage_Tightness+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y1, Y1
+	VINSERTI128 $1, X15, Y2, Y2
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y1, const_force_batch_tightness+0*4(R8)
-	VPXOR X1, X1, X1
+	VMOVUPS Y2, const_force_batch_tightness+0*4(R8)
+	VPXOR X2, X2, X2
 	VPXOR X15, X15, X15
 	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 1088(BX), R8
-	VPINSRB $0, const_crowd_Passage_SingleFile+0*const_crowd_Passage_(R8), X1, X1
+	ADDQ 960(BX), R8
+	VPINSRB $0, const_crowd_Passage_SingleFile+0*const_crowd_Passage_(R8), X2, X2
 	VPINSRB $0, const_crowd_Passage_SingleFile+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $4, const_crowd_Passage_SingleFile+1*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $4, const_crowd_Passage_SingleFile+1*const_crowd_Passage_(R8), X2, X2
 	VPINSRB $4, const_crowd_Passage_SingleFile+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $8, const_crowd_Passage_SingleFile+2*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $8, const_crowd_Passage_SingleFile+2*const_crowd_Passage_(R8), X2, X2
 	VPINSRB $8, const_crowd_Passage_SingleFile+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $12, const_crowd_Passage_SingleFile+3*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $12, const_crowd_Passage_SingleFile+3*const_crowd_Passage_(R8), X2, X2
 	VPINSRB $12, const_crowd_Passage_SingleFile+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y1, Y1
-	VPCMPGTD Y5, Y1, Y1
-	VMOVUPS 1184(BX), Y3
-	VPAND Y1, Y3, Y4
-	VPANDN Y3, Y1, Y1
-	VMOVUPS 1216(BX), Y3
-	VPOR Y1, Y3, Y1
+	VINSERTI128 $1, X15, Y2, Y2
+	VPCMPGTD Y9, Y2, Y2
+	VMOVUPS 1056(BX), Y3
+	VPAND Y2, Y3, Y5
+	VPANDN Y3, Y2, Y2
+	VMOVUPS 1088(BX), Y3
+	VPOR Y2, Y3, Y2
 	VMOVUPS constant23<>(SB), Y3
-	VCMPPD $0x11, Y7, Y3, Y6
-	VCMPPD $0x11, Y0, Y3, Y0
-	VSHUFPS $0x88, Y0, Y6, Y15
-	VPERMPD $0xd8, Y15, Y0
-	VPAND 2208(BX), Y0, Y3
+	VCMPPD $0x11, Y8, Y3, Y6
+	VCMPPD $0x11, Y1, Y3, Y1
+	VSHUFPS $0x88, Y1, Y6, Y15
+	VPERMPD $0xd8, Y15, Y1
+	VPAND 1888(BX), Y1, Y3
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1248(BX), R8
+	ADDQ 1120(BX), R8
 	VMOVUPS 0*const_r2_Vec_(R8), X6
 	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y6, Y6
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1248(BX), R8
+	ADDQ 1120(BX), R8
 	VMOVUPS 1*const_r2_Vec_(R8), X7
 	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y7, Y7
-	VUNPCKLPD Y7, Y6, Y9
-	VMULPD Y9, Y9, Y9
+	VUNPCKLPD Y7, Y6, Y8
+	VMULPD Y8, Y8, Y8
 	VUNPCKHPD Y7, Y6, Y6
 	VMULPD Y6, Y6, Y6
-	VADDPD Y6, Y9, Y6
+	VADDPD Y6, Y8, Y6
 	VMOVUPS constant24<>(SB), Y7
 	VCMPPD $0x11, Y6, Y7, Y6
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1248(BX), R8
-	VMOVUPS 4*const_r2_Vec_(R8), X9
-	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y9, Y9
+	ADDQ 1120(BX), R8
+	VMOVUPS 4*const_r2_Vec_(R8), X8
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y8, Y8
 	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1248(BX), R8
+	ADDQ 1120(BX), R8
 	VMOVUPS 5*const_r2_Vec_(R8), X10
 	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y10, Y10
-	VUNPCKLPD Y10, Y9, Y11
+	VUNPCKLPD Y10, Y8, Y11
 	VMULPD Y11, Y11, Y11
-	VUNPCKHPD Y10, Y9, Y9
-	VMULPD Y9, Y9, Y9
-	VADDPD Y9, Y11, Y9
-	VCMPPD $0x11, Y9, Y7, Y7
+	VUNPCKHPD Y10, Y8, Y8
+	VMULPD Y8, Y8, Y8
+	VADDPD Y8, Y11, Y8
+	VCMPPD $0x11, Y8, Y7, Y7
 	VSHUFPS $0x88, Y7, Y6, Y15
 	VPERMPD $0xd8, Y15, Y6
-	VPAND Y6, Y0, Y0
-	VPANDN Y0, Y3, Y0
-	VPAND Y0, Y1, Y0
-	VPOR Y0, Y4, Y0
-	VPAND Y0, Y2, Y0
-	VPANDN constant14<>(SB), Y0, Y0
+	VPAND Y6, Y1, Y1
+	VPANDN Y1, Y3, Y1
+	VPAND Y1, Y2, Y1
+	VPOR Y1, Y5, Y1
+	VPAND Y1, Y4, Y1
+	VPANDN constant15<>(SB), Y1, Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y0, const_force_batch_swerves+0*4(R8)
+	VMOVUPS Y1, const_force_batch_swerves+0*4(R8)
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y5, const_force_batch_onSteps+0*4(R8)
+	VMOVUPS Y9, const_force_batch_onSteps+0*4(R8)
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y5, const_force_batch_toLeft+0*4(R8)
+	VMOVUPS Y9, const_force_batch_toLeft+0*4(R8)
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y5, const_force_batch_toRight+0*4(R8)
+	VMOVUPS Y9, const_force_batch_toRight+0*4(R8)
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS const_force_batch_wish+0*4(R8), Y0
-	VPANDN Y0, Y8, Y0
+	VMOVUPS const_force_batch_wish+0*4(R8), Y1
+	VPANDN Y1, Y0, Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y0, const_force_batch_wish+0*4(R8)
+	VMOVUPS Y1, const_force_batch_wish+0*4(R8)
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS const_force_batch_end+0*4(R8), Y0
+	VMOVUPS const_force_batch_end+0*4(R8), Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS const_force_batch_first+0*4(R8), Y1
-	VBLENDVPS Y8, Y1, Y0, Y0
+	VMOVUPS const_force_batch_first+0*4(R8), Y2
+	VBLENDVPS Y0, Y2, Y1, Y0
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
@@ -2726,7 +2546,7 @@ TEXT ·keepGapsAVX2(SB), $864-48
 	VMOVUPS constant0<>(SB), Y1
 	VPSUBD Y0, Y1, Y2
 	VMOVUPS Y2, 32(BX)
-	VMOVUPS constant9<>(SB), Y3
+	VMOVUPS constant10<>(SB), Y3
 	VMOVD X2, AX
 	ADDL SI, AX
 	JS refuse
@@ -2807,13 +2627,13 @@ TEXT ·keepGapsAVX2(SB), $864-48
 	CMPL AX, CX
 	JGT refuse
 	MOVQ 192(BX), R8
-	MOVQ const_scene_Scene_claims(R8), AX
+	MOVQ const_scene_Scene_stances(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X14
 	VMOVUPS Y14, 384(BX)
 	MOVQ 192(BX), R8
-	VBROADCASTSS const_scene_Scene_claims+8(R8), Y0
+	VBROADCASTSS const_scene_Scene_stances+8(R8), Y0
 	VMOVUPS Y0, 416(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
@@ -2854,15 +2674,15 @@ eight:
 	ADDQ DI, R8
 	VMOVUPS const_force_batch_wish+0*4(R8), Y0
 	VCVTPS2PD X0, Y1
-	VCMPPD $0x00, constant11<>(SB), Y1, Y2
+	VCMPPD $0x00, constant12<>(SB), Y1, Y2
 	VEXTRACTF128 $1, Y0, X15
 	VCVTPS2PD X15, Y3
-	VCMPPD $0x00, constant11<>(SB), Y3, Y4
+	VCMPPD $0x00, constant12<>(SB), Y3, Y4
 	VSHUFPS $0x88, Y4, Y2, Y15
 	VPERMPD $0xd8, Y15, Y5
 	MOVQ 256(BX), R8
 	VMOVUPS 0*8(R8)(SI*8), Y6
-	VMOVUPS constant11<>(SB), Y7
+	VMOVUPS constant12<>(SB), Y7
 	VCMPPD $0x11, Y6, Y7, Y8
 	MOVQ 256(BX), R8
 	VMOVUPS 4*8(R8)(SI*8), Y9
@@ -2931,16 +2751,16 @@ eight:
 	VPERMPD $0xd8, Y15, Y2
 	VPXOR X6, X6, X6
 	VPXOR X15, X15, X15
-	IMUL3Q $const_scene_claim_, SI, R8
+	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 384(BX), R8
-	VPINSRB $0, const_scene_claim_waiting+0*const_scene_claim_(R8), X6, X6
-	VPINSRB $0, const_scene_claim_waiting+4*const_scene_claim_(R8), X15, X15
-	VPINSRB $4, const_scene_claim_waiting+1*const_scene_claim_(R8), X6, X6
-	VPINSRB $4, const_scene_claim_waiting+5*const_scene_claim_(R8), X15, X15
-	VPINSRB $8, const_scene_claim_waiting+2*const_scene_claim_(R8), X6, X6
-	VPINSRB $8, const_scene_claim_waiting+6*const_scene_claim_(R8), X15, X15
-	VPINSRB $12, const_scene_claim_waiting+3*const_scene_claim_(R8), X6, X6
-	VPINSRB $12, const_scene_claim_waiting+7*const_scene_claim_(R8), X15, X15
+	VPINSRB $0, const_scene_stance_waiting+0*const_scene_stance_(R8), X6, X6
+	VPINSRB $0, const_scene_stance_waiting+4*const_scene_stance_(R8), X15, X15
+	VPINSRB $4, const_scene_stance_waiting+1*const_scene_stance_(R8), X6, X6
+	VPINSRB $4, const_scene_stance_waiting+5*const_scene_stance_(R8), X15, X15
+	VPINSRB $8, const_scene_stance_waiting+2*const_scene_stance_(R8), X6, X6
+	VPINSRB $8, const_scene_stance_waiting+6*const_scene_stance_(R8), X15, X15
+	VPINSRB $12, const_scene_stance_waiting+3*const_scene_stance_(R8), X6, X6
+	VPINSRB $12, const_scene_stance_waiting+7*const_scene_stance_(R8), X15, X15
 	VINSERTI128 $1, X15, Y6, Y6
 	VPCMPGTD constant0<>(SB), Y6, Y6
 	VPAND Y6, Y2, Y6

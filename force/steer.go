@@ -62,7 +62,7 @@ func (b *batch) chooseWay(worker, i int) {
 		way, wish = b.Settle(b.viewOf(k), i)
 		b.End(worker, i)
 	}
-	if wish <= 0 || way == (r2.Vec{}) {
+	if wish <= 0 || way == (r2.Vec{}) || b.Driven[i] {
 		b.wish[k], b.end[k] = 0, b.first[k]
 		return
 	}

@@ -154,15 +154,23 @@ func (s *Simulation) setPace() {
 	}
 }
 
-func (s *Simulation) setOwnPaces(_, start, end int) {
-	w := s.world
-	for i := start; i < end; i++ {
-		a := &s.people.Occupants[i]
-		w.NotePassage(i)
-		if w.State[i] == crowd.Walking && !a.Boarding && !a.Running && a.Blocking == 0 && !s.places.anySlower && w.Mesh.Levels[w.Level[i]].Flight == nil { // most people
-			w.Wish[i], w.Carried[i], w.Posts[i].Kept, w.Posts[i].LetsBy = w.Speed[i]*a.SmokePace, 0, false, false
-			continue
-		}
+// setUsualPace serves those who just walk over plain floor. It reports whether person i does not.
+//
+//wayfield:lanes
+func (s *Simulation) setUsualPace(i int) bool {
+	w, a := s.world, &s.people.Occupants[i]
+	if w.State[i] != crowd.Walking || a.Boarding || a.Running || a.Blocking != 0 || s.places.anySlower || w.Mesh.Levels[w.Level[i]].Flight != nil {
+		return true
+	}
+	w.Wish[i], w.Carried[i], w.Posts[i].Kept, w.Posts[i].LetsBy = w.Speed[i]*a.SmokePace, 0, false, false
+	return false
+}
+
+func (s *Simulation) setOwnPaces(worker, start, end int) {
+	w, list := s.world, &s.lists[worker].people
+	*list = s.setUsualPaceEach(start, end, w.NotePassages(start, end, *list)[:0])
+	for _, person := range *list {
+		i, a := int(person), &s.people.Occupants[person]
 		walk, belt := s.freeSpeed(i)
 		w.Wish[i], w.Carried[i] = walk*a.SmokePace+belt, belt
 		w.Helpless[i] = a.Incapacitated()

@@ -24,12 +24,8 @@ const (
 // What concerns one person alone is done on all threads.
 func (s *Simulation) measureMoves() {
 	w := s.world
-	s.eventful = crowd.Resize(s.eventful, w.Len())
-	w.Pool.For(w.Len(), peoplePerChunk, s.tasks.measure)
-	for i, eventful := range s.eventful {
-		if !eventful {
-			continue
-		}
+	for _, person := range s.collect(s.tasks.measure) {
+		i := int(person)
 		move, level := plane.Segment{A: s.world.From[i], B: w.Position[i]}, int(w.Level[i])
 		walked := 1.0 // the share of the move made before leaving
 		if w.State[i] == crowd.Walking {
@@ -48,23 +44,36 @@ func (s *Simulation) measureMoves() {
 	slices.SortStableFunc(s.people.Crossings, func(a, b Crossing) int { return cmp.Compare(a.Time, b.Time) })
 }
 
-func (s *Simulation) measureOwnMoves(_, start, end int) {
-	w := s.world
-	from, to, levels, states := w.From[start:end], w.Position[start:end], w.Level[start:end], w.State[start:end]
-	occupants, eventful, perSecond := s.people.Occupants[start:end], s.eventful[start:end], 1/w.TimeStep
-	for k, p := range to {
-		if eventful[k] = false; states[k] == crowd.Outside {
-			continue
-		}
-		a, level, length := &occupants[k], levels[k], plane.Distance(from[k], p)
-		jammed := states[k] == crowd.Walking && (length*perSecond < crowd.JamSpeed || a.SlowFor > 0) && s.measureJam(start+k, length*perSecond)
+// measureQuietMove serves those who are in no jam, and near nothing. It reports whether person i is not one of them.
+//
+//wayfield:lanes
+func (s *Simulation) measureQuietMove(i int) bool {
+	w, a := s.world, &s.people.Occupants[i]
+	if w.State[i] == crowd.Outside {
+		return false
+	}
+	length := plane.Distance(w.From[i], w.Position[i])
+	if w.State[i] == crowd.Walking && (length*(1/w.TimeStep) < crowd.JamSpeed || a.SlowFor > 0) || a.Boarding || !s.isQuiet(i) {
+		return true
+	}
+	a.Distance += length
+	return false
+}
+
+func (s *Simulation) measureOwnMoves(worker, start, end int) {
+	w, l := s.world, &s.lists[worker]
+	l.people = s.measureQuietMoveEach(start, end, l.people[:0])
+	for _, person := range l.people {
+		i := int(person)
+		a, level, p := &s.people.Occupants[i], w.Level[i], w.Position[i]
+		length, quiet := plane.Distance(w.From[i], p), s.isQuiet(i) || s.findQuiet(i)
 		switch {
-		case jammed || a.Boarding || len(s.places.near[level].At(p)) > 0 || len(s.counters.near[level].At(p)) > 0:
-			eventful[k] = true
-		case w.Mesh.Levels[level].Flight == nil:
+		case w.State[i] == crowd.Walking && s.measureJam(i, length*(1/w.TimeStep)) || a.Boarding || !quiet && (len(s.places.near[level].At(p)) > 0 || len(s.counters.near[level].At(p)) > 0):
+			l.eventful = append(l.eventful, person)
+		case quiet:
 			a.Distance += length
 		default:
-			s.addDistance(start+k, int(level), plane.Segment{A: from[k], B: p}, 1)
+			s.addDistance(i, int(level), plane.Segment{A: w.From[i], B: p}, 1)
 		}
 	}
 }

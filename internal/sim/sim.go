@@ -40,6 +40,8 @@ type Options struct {
 
 // Simulation is one run of one scenario. It is not safe for use by several goroutines at once.
 type Simulation struct {
+	Vector bool // as the World's
+
 	scenario *scenario.Scenario
 	options  Options
 	world    *crowd.World
@@ -82,13 +84,21 @@ type Simulation struct {
 	near       []crowd.Neighbour
 	rows       []int32 // of people to drop or reorder
 	inOrder    []int32
-	eventful   []bool    // by person: their move may concern others
-	heads      []float64 // by room
+	lists      []list        // by worker
+	eventful   []int32       // those whose move may concern others
+	quiet      []quietSquare // by person
+	heads      []float64     // by room
 	placeKeys  []uint64
-	tasks      struct{ pace, measure parallel.Task }
+	tasks      struct{ pace, measure, approach parallel.Task }
 
 	status Status
 	timing Timing
+}
+
+// list is one thread's.
+type list struct {
+	people, eventful []int32
+	_                [64]byte // keeps two off one cache line
 }
 
 // Timing is the wall time spent in each phase.
@@ -120,7 +130,9 @@ func New(sc *scenario.Scenario, options Options) (*Simulation, error) {
 	s := &Simulation{scenario: sc, options: options, world: crowd.NewWorld(mesh, newLayout(mesh, sc)), warnings: slices.Concat(sc.Warnings, planWarnings), status: Running}
 	s.world.Seed, s.world.TimeStep, s.world.Pool = sc.Settings.Seed, sc.Settings.TimeStep, parallel.NewPool(options.Threads)
 	s.world.Glance = glanceOf(sc.Settings)
-	s.tasks.pace, s.tasks.measure = s.setOwnPaces, s.measureOwnMoves
+	s.tasks.pace, s.tasks.measure, s.tasks.approach = s.setOwnPaces, s.measureOwnMoves, s.findApproaches
+	s.Vector, s.lists = s.world.Vector, make([]list, s.world.Pool.Workers())
+	crowd.Attach(&s.world.People, &s.quiet)
 	s.warnOfUnits()
 	s.people = roster.New(sc, s.world)
 	s.parties, s.areas, s.alarm = parties.New(s.people), areas.New(s.people), alarm.New(s.people)

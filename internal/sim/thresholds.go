@@ -61,11 +61,10 @@ func (s *Simulation) guardThresholds() {
 	}
 	t.wasHeld = append(t.wasHeld[:0], w.Held...)
 	clear(w.Held)
-	for i, p := range w.Position {
-		if near := t.guarded[w.Level[i]].At(p); near != nil && w.State[i] != crowd.Outside {
-			s.stepOffEnds(i, near)
-			s.noteAttempt(i, near)
-		}
+	for _, i := range s.collect(s.tasks.approach) {
+		near := t.guarded[w.Level[i]].At(w.Position[i])
+		s.stepOffEnds(int(i), near)
+		s.noteAttempt(int(i), near)
 	}
 	if t.throttle != nil {
 		slices.SortFunc(t.tried, s.precedence)
@@ -82,6 +81,22 @@ func (s *Simulation) guardThresholds() {
 		}
 	}
 	t.tried = t.tried[:0]
+}
+
+//wayfield:lanes
+func (s *Simulation) mayApproach(i int) bool {
+	return s.world.State[i] != crowd.Outside && !s.isQuiet(i)
+}
+
+// findApproaches lists those whose move ends close to a guarded doorway.
+func (s *Simulation) findApproaches(worker, start, end int) {
+	w, l := s.world, &s.lists[worker]
+	l.people = s.mayApproachEach(start, end, l.people[:0])
+	for _, i := range l.people {
+		if s.thresholds.guarded[w.Level[i]].At(w.Position[i]) != nil {
+			l.eventful = append(l.eventful, i)
+		}
+	}
 }
 
 // precedence orders the doorways into a full room. Those who come off a flight go first, as in the Handbook's worked example,

@@ -13,6 +13,7 @@ type Index struct {
 	perMetre float64
 	columns  int
 	cells    [][]int32
+	apart    []uint8 // by cell: the steps to one that is not empty, as a king moves
 }
 
 // NewIndex indexes the boxes. Empty ones are never found.
@@ -53,7 +54,38 @@ func indexOf(boxes []r2.Box, members []int32) *Index {
 			}
 		}
 	}
+	x.countSteps()
 	return x
+}
+
+// countSteps sweeps the cells forwards, and then backwards (Rosenfeld and Pfaltz 1966).
+func (x *Index) countSteps() {
+	x.apart = make([]uint8, len(x.cells))
+	for cell, boxes := range x.cells {
+		if boxes == nil {
+			x.apart[cell] = math.MaxUint8 - 1
+		}
+	}
+	for range 2 {
+		for cell := range x.apart {
+			column := cell % x.columns
+			for _, before := range [4][2]int{{-1, 0}, {-1, 1}, {0, 1}, {1, 1}} {
+				if other := cell + before[0] - before[1]*x.columns; other >= 0 && uint(column+before[0]) < uint(x.columns) {
+					x.apart[cell] = min(x.apart[cell], x.apart[other]+1)
+				}
+			}
+		}
+		slices.Reverse(x.apart)
+	}
+}
+
+// Clear returns half the side of a square about p in which At finds nothing, m.
+func (x *Index) Clear(p r2.Vec) float64 {
+	if !InBox(x.bounds, p) {
+		return max(x.bounds.Min.X-p.X, p.X-x.bounds.Max.X, x.bounds.Min.Y-p.Y, p.Y-x.bounds.Max.Y)
+	}
+	column, row := x.cell(p)
+	return float64(max(x.apart[row*x.columns+column], 1)-1) / x.perMetre
 }
 
 func (x *Index) cell(p r2.Vec) (column, row int) {

@@ -8,6 +8,7 @@ package surface
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -146,8 +147,17 @@ func NewPlace(name string, region plane.Region, edges []plane.Segment) Place {
 
 // Index prepares the levels for queries, once their walls are final.
 func (m *Mesh) Index() {
+	indexed := map[r2.Box][]*Level{} // storeys that are alike share an index, which then stays in the cache
 	for _, level := range m.Levels {
-		level.indexWalls()
+		alike := func(other *Level) bool {
+			return slices.EqualFunc(level.Walls, other.Walls, func(a, b Wall) bool { return a.Segment == b.Segment })
+		}
+		if k := slices.IndexFunc(indexed[level.Bounds], alike); k >= 0 {
+			level.wallIndex = indexed[level.Bounds][k].wallIndex
+		} else {
+			level.indexWalls()
+			indexed[level.Bounds] = append(indexed[level.Bounds], level)
+		}
 		level.findCornersAndGaps(m.LevelDoors())
 	}
 }

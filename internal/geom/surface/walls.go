@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 )
 
@@ -25,51 +26,62 @@ type wallIndex struct {
 	first   []int32   // by square, and one more: where its entries start
 	walls   []int32   // by entry
 	nearby  []float32 // by entry: the least distance from the square to the wall
+
+	coarse cells
+	walled []uint8 // by coarse square: how many walls are within twice WallReach of it, up to 2
 }
 
 func (l *Level) indexWalls() {
 	index := wallIndex{cells: newCells(plane.Pad(l.Bounds, 0.5), 0.5, 1<<20)}
-	halfDiagonal, firstCentre := index.size*math.Sqrt2/2, index.centre(0, 0)
-	listed := float32(WallReach + halfDiagonal + 1e-4)
-	eachEntry := func(reach float64, visit func(cell, wall int, toCentre float32)) {
-		for i, w := range l.Walls {
-			shifted := plane.Segment{A: r2.Sub(w.A, firstCentre), B: r2.Sub(w.B, firstCentre)}
-			shifted.Cells(index.size, reach+halfDiagonal, func(column, row int) {
-				if column < 0 || row < 0 || column >= index.columns || row >= index.rows {
-					return
-				}
-				if distance := w.Distance(index.centre(column, row)); distance <= reach+halfDiagonal+1e-4 {
-					visit(row*index.columns+column, i, float32(distance))
-				}
-			})
-		}
+	index.first, index.nearest = make([]int32, index.columns*index.rows+1), slices.Repeat([]uint8{math.MaxUint8}, index.columns*index.rows)
+	for _, w := range l.Walls {
+		index.near(w.Segment, ClearReach, func(cell int, least float64) {
+			index.nearest[cell] = min(index.nearest[cell], uint8(max(least, 0)/nearestUnit))
+			index.first[cell+1] += int32(whole.OneIf(least <= WallReach))
+		})
 	}
-	index.first = make([]int32, index.columns*index.rows+1)
-	index.nearest = slices.Repeat([]uint8{math.MaxUint8}, len(index.first)-1)
-	eachEntry(ClearReach, func(cell, _ int, toCentre float32) {
-		index.nearest[cell] = min(index.nearest[cell], uint8(plane.Clamp(float64(toCentre)-halfDiagonal-1e-4, 0, ClearReach)/nearestUnit))
-		if toCentre <= listed {
-			index.first[cell+1]++
-		}
-	})
 	for cell := 1; cell < len(index.first); cell++ {
 		index.first[cell] += index.first[cell-1]
 	}
 	next, keys := slices.Clone(index.first), make([]uint64, index.first[len(index.first)-1])
-	eachEntry(WallReach+1e-3, func(cell, wall int, toCentre float32) {
-		if toCentre <= listed {
-			keys[next[cell]] = uint64(math.Float32bits(toCentre))<<32 | uint64(wall) // positive floats sort as their bits do
+	lift := index.size // makes the distances positive, so that they sort as their bits do
+	for wall, w := range l.Walls {
+		index.near(w.Segment, WallReach, func(cell int, least float64) {
+			keys[next[cell]] = uint64(math.Float32bits(float32(least+lift)))<<32 | uint64(wall)
 			next[cell]++
-		}
-	})
+		})
+	}
 	for cell := 1; cell < len(index.first); cell++ {
 		slices.Sort(keys[index.first[cell-1]:index.first[cell]])
 	}
 	index.walls, index.nearby = make([]int32, len(keys)), make([]float32, len(keys))
 	for i, key := range keys {
-		index.walls[i], index.nearby[i] = int32(key), math.Float32frombits(uint32(key>>32))-float32(halfDiagonal+1e-4)
+		index.walls[i], index.nearby[i] = int32(key), math.Float32frombits(uint32(key>>32))-float32(lift)
 	}
+	index.countWalls(l)
 	l.wallIndex = index
+}
+
+func (x *wallIndex) countWalls(l *Level) {
+	x.coarse = newCells(plane.Pad(l.Bounds, 0.5), 2, 1<<16)
+	x.walled = make([]uint8, x.coarse.columns*x.coarse.rows)
+	for _, w := range l.Walls {
+		x.coarse.near(w.Segment, 2*WallReach, func(cell int, _ float64) { x.walled[cell] = min(x.walled[cell]+1, 2) })
+	}
+}
+
+// near visits the squares of which some part may be within reach of a line, with the least distance that it can have.
+func (c *cells) near(line plane.Segment, reach float64, visit func(cell int, least float64)) {
+	halfDiagonal, firstCentre := c.size*math.Sqrt2/2+1e-4, c.centre(0, 0)
+	shifted := plane.Segment{A: r2.Sub(line.A, firstCentre), B: r2.Sub(line.B, firstCentre)}
+	shifted.Cells(c.size, reach+halfDiagonal, func(column, row int) {
+		if column < 0 || row < 0 || column >= c.columns || row >= c.rows {
+			return
+		}
+		if least := line.Distance(c.centre(column, row)) - halfDiagonal; least <= reach {
+			visit(row*c.columns+column, least)
+		}
+	})
 }
 
 // Clear returns a distance from p within which there is no wall or gate, m. It is less than a square's diagonal short of the truth, or of ClearReach.
@@ -95,26 +107,45 @@ func (l *Level) WallsNear(p r2.Vec, radius float64) []int32 {
 
 // Clearance returns the distance from p to the nearest solid wall, or limit if that is less.
 func (l *Level) Clearance(p r2.Vec, limit float64, passable Passable) float64 {
-	_, clearance := l.NearestWall(l.WallsNear(p, limit), p, limit, passable)
+	_, clearance := l.nearestWithin(p, limit, passable)
 	return clearance
+}
+
+// nearestWithin is NearestWall of those near p. It stops at the first that cannot be nearer.
+func (l *Level) nearestWithin(p r2.Vec, limit float64, passable Passable) (r2.Vec, float64) {
+	index := &l.wallIndex
+	cell, nearest, leastSquared := index.at(p), p, limit*limit
+	for entry, end := index.first[cell], index.first[cell+1]; entry < end && float64(index.nearby[entry]) <= limit; entry++ {
+		if w := &l.Walls[index.walls[entry]]; passable.Blocks(w) {
+			q := w.Closest(p)
+			if squared := r2.Norm2(r2.Sub(p, q)); squared < leastSquared {
+				nearest, leastSquared, limit = q, squared, math.Sqrt(squared)
+			}
+		}
+	}
+	return nearest, limit
+}
+
+// isWide reports whether the HalfWidth at a point is sure to be WallReach: it takes two walls to narrow the floor.
+func (l *Level) isWide(p r2.Vec) bool {
+	return l.wallIndex.walled[l.wallIndex.coarse.at(p)] < 2 || l.Clear(p) >= WallReach
 }
 
 // HalfWidth returns how wide the floor is about a point: the radius of the largest disc that touches the nearest wall
 // where the point is nearest to it, m. It is at most WallReach. The disc is between two walls if they face each other, and else in a corner.
 func (l *Level) HalfWidth(p r2.Vec, passable Passable) (radius float64, between bool) {
 	const rounds, facing = 3, 0.8 // a cosine
-	near := l.WallsNear(p, WallReach)
-	if len(near) == 0 {
+	if l.isWide(p) {
 		return WallReach, false
 	}
-	foot, clearance := l.NearestWall(near, p, WallReach, passable)
+	foot, clearance := l.nearestWithin(p, WallReach, passable)
 	if clearance >= WallReach || clearance == 0 {
 		return WallReach, false
 	}
 	inwards, radius := r2.Scale(1/clearance, r2.Sub(p, foot)), WallReach
 	for range rounds { // each finds a wall within the disc, and shrinks the disc to touch it
 		centre := plane.Along(foot, inwards, radius)
-		other, distance := l.NearestWall(l.WallsNear(centre, radius), centre, radius, passable)
+		other, distance := l.nearestWithin(centre, radius, passable)
 		chord := r2.Sub(other, foot)
 		if distance > radius-1e-3 || r2.Dot(chord, inwards) <= 0 {
 			break

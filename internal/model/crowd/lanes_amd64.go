@@ -8,6 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"gonum.org/v1/gonum/spatial/r2"
+	"slices"
 	"unsafe"
 )
 
@@ -15,8 +16,21 @@ const (
 	Lanes_crowd_Neighbours_columns = unsafe.Offsetof(Neighbours{}.columns)
 	Lanes_crowd_Neighbours_left    = unsafe.Offsetof(Neighbours{}.left)
 	Lanes_crowd_Neighbours_slots   = unsafe.Offsetof(Neighbours{}.slots)
+	crowd_Passage_                 = unsafe.Sizeof(Passage{})
+	crowd_Passage_Approach         = unsafe.Offsetof(Passage{}.Approach)
+	crowd_Passage_Confined         = unsafe.Offsetof(Passage{}.Confined)
+	crowd_Passage_Narrowing        = unsafe.Offsetof(Passage{}.Narrowing)
+	crowd_Passage_SingleFile       = unsafe.Offsetof(Passage{}.SingleFile)
+	crowd_Passage_Through          = unsafe.Offsetof(Passage{}.Through)
+	crowd_Passage_Tightness        = unsafe.Offsetof(Passage{}.Tightness)
+	crowd_Passage_narrowness       = unsafe.Offsetof(Passage{}.narrowness)
+	crowd_Passage_noted            = unsafe.Offsetof(Passage{}.noted)
+	crowd_Passage_precedence       = unsafe.Offsetof(Passage{}.precedence)
+	crowd_Passage_strayed          = unsafe.Offsetof(Passage{}.strayed)
 	crowd_People_Clearance         = unsafe.Offsetof(People{}.Clearance)
+	crowd_People_Heading           = unsafe.Offsetof(People{}.Heading)
 	crowd_People_Level             = unsafe.Offsetof(People{}.Level)
+	crowd_People_Passages          = unsafe.Offsetof(People{}.Passages)
 	crowd_People_Position          = unsafe.Offsetof(People{}.Position)
 	crowd_World_Mesh               = unsafe.Offsetof(World{}.Mesh)
 	crowd_World_People             = unsafe.Offsetof(World{}.People)
@@ -31,6 +45,24 @@ const (
 	surface_wallIndex_cells        = surface.Lanes_surface_wallIndex_cells
 	surface_wallIndex_nearest      = surface.Lanes_surface_wallIndex_nearest
 )
+
+//go:noescape
+func noteOpenPassageAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *World) noteOpenPassageEach(start, end int, listed []int32) []int32 {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 {
+		listed = slices.Grow(listed, eights)
+		if count := noteOpenPassageAVX2(r, start, start+eights, &listed[len(listed):cap(listed)][0], &simd.Packings); count >= 0 {
+			listed, start = listed[:len(listed)+count], start+eights
+		}
+	}
+	for i := start; i < end; i++ {
+		if r.noteOpenPassage(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
 
 //go:noescape
 func noteWallsAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int

@@ -4,6 +4,15 @@
 
 package crowd
 
+func (r *World) noteOpenPassageEach(start, end int, listed []int32) []int32 {
+	for i := start; i < end; i++ {
+		if r.noteOpenPassage(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
 func (r *World) noteWallsEach(start, end int) {
 	for i := start; i < end; i++ {
 		r.noteWalls(i)

@@ -66,43 +66,66 @@ func (w *World) NoteMixing() {
 	}
 }
 
-// NotePassage brings person i's Passage up to date.
-func (w *World) NotePassage(i int) {
-	const (
-		stride, lookAhead = 0.25, 0.4 // m between two notes; m, once and twice
-		memory            = 4.0       // m
-		slight, most      = 0.02, 3.0 // 1/m
-		halfTight         = 1.0 / 3   // 1/m
-		confining         = 1.5       // m of half width
-		turning           = 0.3       // weight of the heading against the approach so far
-	)
-	p, at := &w.Passages[i], w.Position[i]
-	if r2.Norm2(r2.Sub(at, p.noted)) < stride*stride {
-		return
+const (
+	stride, lookAhead = 0.25, 0.4 // m between two notes; m, once and twice
+	memory            = 4.0       // m
+	slight, most      = 0.02, 3.0 // 1/m
+	halfTight         = 1.0 / 3   // 1/m
+	confining         = 1.5       // m of half width
+	turning           = 0.3       // weight of the heading against the approach so far
+)
+
+// NotePassages brings some people's Passage up to date. It reuses the memory of a list, and returns it.
+func (w *World) NotePassages(start, end int, list []int32) []int32 {
+	list = w.noteOpenPassageEach(start, end, list[:0])
+	for _, i := range list {
+		w.notePassage(int(i))
 	}
+	return list
+}
+
+// noteOpenPassage does so far from walls. It reports whether person i is nearer to one, and due.
+//
+//wayfield:lanes
+func (w *World) noteOpenPassage(i int) bool {
+	p := &w.Passages[i]
+	due, open := r2.Norm2(r2.Sub(w.Position[i], p.noted)) >= stride*stride, w.Clearance[i] > surface.WallReach+2*lookAhead
+	if due && open {
+		p.note(w.Position[i], w.Heading[i], 0, 0, 0)
+		p.SingleFile, p.Confined = false, false
+	}
+	return due && !open
+}
+
+// note takes in the narrowness here, the greatest of the next steps, and that between walls.
+func (p *Passage) note(at, heading r2.Vec, here, ahead, between float64) {
+	p.noted, p.Approach = at, plane.Unit(plane.Along(p.Approach, heading, turning))
+	p.narrowness += (here - p.narrowness) * stride / memory
+	p.Narrowing = max(0, ahead-p.narrowness) / (ahead + slight)
+	p.Tightness = float32(ahead / (ahead + halfTight))
+	p.precedence += (between - p.precedence) * stride / memory
+	p.Through = min(1, p.precedence/(between+slight))
+	if p.strayed {
+		p.Through = 0
+	}
+}
+
+func (w *World) notePassage(i int) {
+	p, at := &w.Passages[i], w.Position[i]
 	walls, passable := w.WallsOf(i), w.Goals[w.Goal[i]].Passable
 	narrowness := func(halfWidth float64) float64 { return min(most, 1/halfWidth-1/surface.WallReach) }
 	halfWidth, between := walls.HalfWidth(at, passable)
-	here, narrowest := narrowness(halfWidth), halfWidth
+	narrowest, walled := halfWidth, narrowness(halfWidth)
 	for _, ahead := range [2]float64{lookAhead, 2 * lookAhead} {
 		there, _ := walls.HalfWidth(plane.Along(at, w.Heading[i], ahead), passable)
 		narrowest = min(narrowest, there)
 	}
-	p.Approach = plane.Unit(plane.Along(p.Approach, w.Heading[i], turning))
-	p.narrowness += (here - p.narrowness) * stride / memory
-	p.Narrowing = max(0, narrowness(narrowest)-p.narrowness) / (narrowness(narrowest) + slight)
-	p.Tightness = float32(narrowness(narrowest) / (narrowness(narrowest) + halfTight))
-	p.noted, p.SingleFile, p.Confined = at, halfWidth < 2*surface.JambRoom(w.Radius[i]), between && halfWidth < confining
-
+	p.SingleFile, p.Confined = halfWidth < 2*surface.JambRoom(w.Radius[i]), between && halfWidth < confining
 	if !between {
-		here = 0
+		walled = 0
 	} else if left := plane.Left(w.Heading[i]); w.Mixed {
 		toLeft, toRight := walls.FreeLength(at, left, 2*halfWidth, passable), walls.FreeLength(at, r2.Scale(-1, left), 2*halfWidth, passable)
 		p.strayed = !p.SingleFile && toLeft < toRight
 	}
-	p.precedence += (here - p.precedence) * stride / memory
-	p.Through = min(1, p.precedence/(here+slight))
-	if p.strayed {
-		p.Through = 0
-	}
+	p.note(at, w.Heading[i], narrowness(halfWidth), narrowness(narrowest), walled)
 }

@@ -45,14 +45,21 @@ type claim struct {
 	chain    int32   // how many people the rank has passed through
 	urgency  float32 // s left of a claim of their own
 	yielding float32 // s left
-	stalled  bool
-	wedged   bool // stalled between a wall and somebody's side
-	confined bool // has walls close by on both sides
-	against  bool // their own claim is against people bound elsewhere
-
-	waiting         bool  // stands back for somebody ahead
-	highestID, hops int32 // the highest id among those they wait for, and how far ahead that is
+	wedged   bool    // stalled between a wall and somebody's side
+	confined bool    // has walls close by on both sides
+	against  bool    // their own claim is against people bound elsewhere
 }
+
+// stance is the little that is kept of everybody at each glance. Most people's claims stay blank, and are not touched.
+type stance struct {
+	highestID int32 // among those they wait for
+	hops      uint8 // how far ahead that is
+	stalled   bool
+	waiting   bool  // stands back for somebody ahead
+	unsettled uint8 // glances until both their claims are blank; claiming if they have a rank
+}
+
+const claiming = 3
 
 func (c *claim) outranks(other *claim) bool {
 	return c.rank > other.rank || c.rank == other.rank && c.chain < other.chain
@@ -62,17 +69,15 @@ func (s *Scene) negotiates(i int) bool {
 	return s.State[i] == crowd.Walking && s.Heading[i] != r2.Vec{} && !s.Driven[i]
 }
 
-// NoteStall starts person i's next claim, once they have looked at the walls. It reports whether they must Negotiate
+// NoteStall finds whether person i is stalled, once they have looked at the walls. It reports whether they must Settle
 // even if nobody near has Claimed. Otherwise they go their own way.
 func (s *Scene) NoteStall(i int) (troubled bool) {
-	old, next, p, step := &s.claims[i], &s.nextClaims[i], &s.progress[i], float32(s.GlanceTime())
-	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
-	next.way, next.goal = s.Heading[i], s.Goal[i]
+	old, next, p := &s.stances[i], &s.nextStances[i], &s.progress[i]
+	*next = stance{}
 	if !s.negotiates(i) {
 		*p = progress{}
-		return false
+		return old.unsettled > 0
 	}
-	next.urgency, next.yielding = max(0, old.urgency-step), max(0, old.yielding-step)
 	p.unwalked += s.Wish[i] * s.GlanceTime()
 	if s.bodies[i].inStairwell && s.Wish[i] > 0 {
 		p.unwalked += max(0, s.Speed[i]-s.Wish[i]) * s.GlanceTime() // slow steps make nobody more patient
@@ -84,7 +89,7 @@ func (s *Scene) NoteStall(i int) (troubled bool) {
 		p.anchor, p.unwalked, p.redrawn = s.Position[i], 0, false
 	}
 	next.stalled = p.unwalked >= stallAfter || s.Wish[i] == 0
-	return p.rank == 0 || next.urgency > 0 || next.yielding > 0 || s.Wish[i] > 0 && next.stalled && !old.waiting
+	return p.rank == 0 || old.unsettled > 0 || s.Wish[i] > 0 && next.stalled && !old.waiting
 }
 
 // Negotiate returns the way and speed that person i wants, which are their own unless they must give way.
@@ -95,17 +100,22 @@ func (s *Scene) Negotiate(v *View, i int) (way r2.Vec, wish float64) {
 
 // Settle is Negotiate after NoteStall.
 func (s *Scene) Settle(v *View, i int) (way r2.Vec, wish float64) {
-	old, next, heading := &s.claims[i], &s.nextClaims[i], s.Heading[i]
+	old, next, heading, step := &s.claims[i], &s.nextClaims[i], s.Heading[i], float32(s.GlanceTime())
+	*next = claim{} // and then by field: a literal would be built on the stack and copied, which stalls the processor
+	if s.stances[i].unsettled > 1 {
+		s.nextStances[i].unsettled = 1
+	}
 	if !s.negotiates(i) {
 		return heading, s.Wish[i]
 	}
+	next.way, next.goal, next.urgency, next.yielding = heading, s.Goal[i], max(0, old.urgency-step), max(0, old.yielding-step)
 	if s.progress[i].rank == 0 {
 		s.progress[i].rank = float32(s.Random(i).Float())
 	}
 	next.against = old.against && next.urgency > 0
 	if s.Wish[i] == 0 { // somebody who waits their turn claims nothing, but gives way
 		next.urgency, next.against = 0, false
-	} else if next.stalled && !old.waiting || next.urgency > 0 {
+	} else if s.Stalled(i) && !s.stances[i].waiting || next.urgency > 0 {
 		s.raiseClaim(v, i)
 	}
 	if next.urgency > 0 {
@@ -119,10 +129,15 @@ func (s *Scene) Settle(v *View, i int) (way r2.Vec, wish float64) {
 	}
 	if s.Contested {
 		for k := range v.Others {
-			if o := &v.Others[k]; o.Gap < NegotiatingGap && s.claims[o.Index].rank > 0 {
+			if o := &v.Others[k]; o.Gap < NegotiatingGap && s.Claimed(int(o.Index)) {
 				s.answerClaim(i, o)
 			}
 		}
+	}
+	if next.rank > 0 {
+		s.nextStances[i].unsettled = claiming
+	} else if next.urgency > 0 || next.yielding > 0 {
+		s.nextStances[i].unsettled = 2
 	}
 	if next.yielding > 0 {
 		return next.way, yieldSpeed * cmp.Or(s.Wish[i], s.Speed[i])
@@ -133,11 +148,11 @@ func (s *Scene) Settle(v *View, i int) (way r2.Vec, wish float64) {
 // WaitsFor reports whether person i stands back for a leader, rather than pressing on slowly.
 // The highest id travels back along a queue: somebody who meets their own is waiting in a circle.
 func (s *Scene) WaitsFor(i int, leader int32, way r2.Vec) bool {
-	next := &s.nextClaims[i]
-	if leader == Nobody || s.State[i] != crowd.Walking || next.yielding > 0 || !s.Merges(i, leader, way) {
+	next := &s.nextStances[i]
+	if leader == Nobody || s.State[i] != crowd.Walking || next.unsettled > 1 && s.nextClaims[i].yielding > 0 || !s.Merges(i, leader, way) {
 		return false
 	}
-	theirs := &s.claims[leader]
+	theirs := &s.stances[leader]
 	if next.stalled {
 		next.highestID = s.ID[i]
 		if theirs.highestID == s.ID[i] {
@@ -161,7 +176,7 @@ func (s *Scene) raiseClaim(v *View, i int) {
 		if o.Gap >= NegotiatingGap {
 			continue
 		}
-		theirs, ahead, sameGoal := &s.claims[o.Index], r2.Dot(o.Towards, heading), s.Goal[o.Index] == s.Goal[i]
+		theirs, ahead, sameGoal := &s.stances[o.Index], r2.Dot(o.Towards, heading), s.Goal[o.Index] == s.Goal[i]
 		opposed := ahead > 0 && r2.Dot(s.Heading[o.Index], heading) < 0
 		opponents = opponents || opposed && !sameGoal && (next.confined || o.Gap < closeGap && ahead > 0.7)
 		if o.Gap < closeGap {
@@ -170,7 +185,7 @@ func (s *Scene) raiseClaim(v *View, i int) {
 		}
 		flowing = flowing || ahead > 0 && sameGoal && !theirs.stalled
 	}
-	blocked := next.stalled && s.Held[i] == 0 && !flowing && !s.claims[i].waiting
+	blocked := s.Stalled(i) && s.Held[i] == 0 && !flowing && !s.stances[i].waiting
 	next.wedged = blocked && touching && float64(s.bodies[i].clearance) < s.Radius[i]+closeGap
 	if blocked && faced || next.wedged || opponents && next.against {
 		next.urgency, next.against = urgencyLasts, opponents
@@ -204,7 +219,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 		next.way, next.yielding = r2.Scale(-1, heading), yieldLasts
 		return
 	}
-	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !theirs.stalled && !opposed && r2.Dot(o.Towards, heading) > inTheWay {
+	if sameGoal && theirs.against && theirs.confined && theirs.chain == 0 && !s.WasStalled(o.Index) && !opposed && r2.Dot(o.Towards, heading) > inTheWay {
 		// Follow in their wake, so that a narrow place is passed by many from one side, then many from the other.
 		s.progress[i].rank, next.rank, next.goal, next.chain = theirs.rank, theirs.rank, theirs.goal, 0
 		next.urgency, next.against = theirs.urgency-float32(s.GlanceTime()), true
@@ -222,7 +237,7 @@ func (s *Scene) answerClaim(i int, o *Other) {
 	if !wedging && (o.Gap >= reach || blocking <= inTheWay) {
 		return
 	}
-	if sameGoal && !next.stalled && s.claims[i].yielding == 0 && (opposed || wedging) {
+	if sameGoal && !s.Stalled(i) && s.claims[i].yielding == 0 && (opposed || wedging) {
 		return
 	}
 	if merging := sameGoal && (opposed || wedging); !merging { // those who merge need only half a step
@@ -246,19 +261,19 @@ func (s *Scene) answerClaim(i int, o *Other) {
 }
 
 // Claimed reports whether somebody made a claim in the last step.
-func (s *Scene) Claimed(i int) bool { return s.Contested && s.claims[i].rank > 0 }
+func (s *Scene) Claimed(i int) bool { return s.stances[i].unsettled == claiming }
 
 // Stalled reports whether person i has got nowhere for a while. It holds once they have negotiated in this step.
-func (s *Scene) Stalled(i int) bool { return s.nextClaims[i].stalled }
+func (s *Scene) Stalled(i int) bool { return s.nextStances[i].stalled }
 
 // Dithers reports whether person i has been stalled for long, although they move and wait for nobody.
 func (s *Scene) Dithers(i int) bool {
 	const long, moving = 8.0, 0.1 // m not walked; m/s
-	return s.progress[i].unwalked > long && !s.claims[i].waiting && r2.Norm2(s.Velocity[i]) > moving*moving
+	return s.progress[i].unwalked > long && !s.stances[i].waiting && r2.Norm2(s.Velocity[i]) > moving*moving
 }
 
 // WasStalled is the same for somebody else, in the last step.
-func (s *Scene) WasStalled(j int32) bool { return s.claims[j].stalled }
+func (s *Scene) WasStalled(j int32) bool { return s.stances[j].stalled }
 
 // Claims reports, likewise, whether person i is party to settling a deadlock.
-func (s *Scene) Claims(i int) bool { return s.nextClaims[i].rank > 0 }
+func (s *Scene) Claims(i int) bool { return s.nextStances[i].unsettled == claiming }

@@ -23,15 +23,16 @@ type Scene struct {
 	Neighbours crowd.Neighbours
 	Contested  bool // somebody made a claim at the last glance
 
-	streams    []random.Stream
-	progress   []progress
-	claims     []claim // as of the last glance
-	nextClaims []claim
-	bodies     []body
-	blocks     []block
-	gains      []r2.Vec // what the velocity at the end of the step has more than Meant
-	views      []View   // by worker
-	task       parallel.Task
+	streams              []random.Stream
+	progress             []progress
+	claims               []claim // as of the last glance
+	nextClaims           []claim
+	stances, nextStances []stance
+	bodies               []body
+	blocks               []block
+	gains                []r2.Vec // what the velocity at the end of the step has more than Meant
+	views                []View   // by worker
+	task                 parallel.Task
 
 	stride, surveying, carrying, gaining, separating, shifting, settling parallel.Task
 }
@@ -48,6 +49,8 @@ func New(w *crowd.World, stride Stride) *Scene {
 	crowd.Attach(&w.People, &s.progress)
 	crowd.Attach(&w.People, &s.claims)
 	crowd.Attach(&w.People, &s.nextClaims)
+	crowd.Attach(&w.People, &s.stances)
+	crowd.Attach(&w.People, &s.nextStances)
 	crowd.Attach(&w.People, &s.bodies)
 	crowd.Attach(&w.People, &s.Meant)
 	s.stride = func(worker, start, end int) {
@@ -56,7 +59,7 @@ func New(w *crowd.World, stride Stride) *Scene {
 		for i := start; i < end; i++ {
 			s.Begin(i)
 			if s.Driven[i] {
-				s.nextClaims[i] = claim{}
+				s.Negotiate(v, i) // which ends their claims
 				continue
 			}
 			stride(v, i)
@@ -95,7 +98,7 @@ func (s *Scene) Sort() { s.Neighbours.Sort(&s.People) }
 func (s *Scene) Survey(task parallel.Task) {
 	s.task, s.blocks, s.Core = task, crowd.Resize(s.blocks, (s.Len()+BlockSize-1)/BlockSize), crowd.Resize(s.Core, s.Len())
 	s.Contested = s.changes(len(s.blocks), 1, s.surveying)
-	s.claims, s.nextClaims = s.nextClaims, s.claims
+	s.claims, s.nextClaims, s.stances, s.nextStances = s.nextClaims, s.claims, s.nextStances, s.stances
 }
 
 func (s *Scene) surveyBlocks(worker, start, end int) {
@@ -117,7 +120,7 @@ func (s *Scene) Begin(i int) {
 
 // End closes it, if they have negotiated.
 func (s *Scene) End(worker, i int) {
-	if s.nextClaims[i].rank > 0 {
+	if s.Claims(i) {
 		s.views[worker].changed = true
 	}
 }
