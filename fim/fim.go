@@ -3,7 +3,6 @@ package fim
 import (
 	"slices"
 
-	"github.com/wayfield-sim/wayfield/internal/base/minheap"
 	"github.com/wayfield-sim/wayfield/internal/base/parallel"
 	"github.com/wayfield-sim/wayfield/internal/base/simd"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
@@ -28,17 +27,17 @@ func newVisit() *visit { return &visit{scratch: new([2048]float32)} }
 
 // Solver is a solver for package grid. Make one with [New]. It serves one goroutine at a time, and keeps its memory between solves.
 type Solver struct {
-	relax   func(*visit)
-	visits  []*visit // by worker
-	problem *tiles.Problem
-	times   *tiles.Canvas
-	large   bool
-	heap    minheap.Heap // the active tiles of a small problem
-	rounds  rounds       // those of a large one
-	linked  []bool       // by tile: a link starts in it
-	lowered []bool       // by tile: it has a seed, or the end of a link
+	relax     func(*visit)
+	visits    []*visit // by worker
+	problem   *tiles.Problem
+	times     *tiles.Canvas
+	frontier  frontier
+	round     round
+	lowered   []bool       // by tile: it has a seed, or the end of a link
+	links     []tiles.Link // of the last problem
+	firstLink []int32      // by tile, and one more: the first that starts in it
 
-	visitBatch parallel.Task
+	visitRound parallel.Task
 }
 
 // New returns a solver on the widest code path that the processor has and WAYFIELD_SIMD allows.
@@ -49,41 +48,42 @@ func New() *Solver {
 
 func newSolver(level simd.Level) *Solver {
 	s := &Solver{relax: kernel(level), visits: []*visit{newVisit()}}
-	s.visitBatch = func(worker, start, end int) {
-		for k := start; k < end; k++ {
-			s.rounds.batch[k].lowest = *s.visit(s.visits[worker], s.rounds.batch[k].tile)
-		}
-	}
+	s.visitRound = s.visitTiles
 	return s
 }
 
 // SolveTiles is how package grid calls the solver. It relaxes tiles until none is active.
 func (s *Solver) SolveTiles(p *tiles.Problem, times *tiles.Canvas) {
 	times.Clear(len(p.Tiling))
-	s.problem, s.times, s.large = p, times, len(p.Tiling) >= tiles.LeastForRounds
+	s.problem, s.times = p, times
 	s.lowered = slices.Grow(s.lowered[:0], len(p.Tiling))[:len(p.Tiling)]
-	s.linked = slices.Grow(s.linked[:0], len(p.Tiling))[:len(p.Tiling)]
 	clear(s.lowered)
-	clear(s.linked)
-	for k := range p.Links {
-		s.linked[p.Links[k].From/tiles.TileNodes] = true
-	}
-	if s.large {
-		s.rounds.reset(len(p.Tiling))
-	} else {
-		s.heap.Reset(len(p.Tiling))
-	}
+	s.indexLinks()
+	s.frontier.reset(len(p.Tiling))
 	s.adopt(p.Known)
 	for _, seed := range p.Seeds {
 		s.lower(seed.Node, seed.Time)
 	}
-	if s.large {
+	if len(p.Tiling) >= tiles.LeastForRounds {
 		s.solveInRounds()
+	} else {
+		s.solveInOrder()
 	}
-	for !s.large && s.heap.Len() > 0 {
-		if index, time := s.heap.Pop(); !p.Focus.Excludes(index, time) {
-			s.spread(index, s.visit(s.visits[0], index))
+}
+
+// indexLinks keeps its index while the links are the same: only their costs ever change.
+func (s *Solver) indexLinks() {
+	p := s.problem
+	if len(s.firstLink) == len(p.Tiling)+1 && len(s.links) == len(p.Links) && (len(p.Links) == 0 || &s.links[0] == &p.Links[0]) {
+		return
+	}
+	s.links, s.firstLink = p.Links, slices.Grow(s.firstLink[:0], len(p.Tiling)+1)[:len(p.Tiling)+1]
+	next := 0
+	for tile := range s.firstLink {
+		for next < len(p.Links) && int(p.Links[next].From/tiles.TileNodes) < tile {
+			next++
 		}
+		s.firstLink[tile] = int32(next)
 	}
 }
 
@@ -117,28 +117,15 @@ func (s *Solver) visit(v *visit, index int32) *[4]float32 {
 
 // spread wakes what a visit may have changed.
 func (s *Solver) spread(index int32, lowest *[4]float32) {
-	p, first := s.problem, index*tiles.TileNodes
+	p := s.problem
 	for side, neighbour := range p.Tiling[index] {
-		if neighbour != 0 && lowest[side] < tiles.Infinity {
-			s.wake(neighbour, lowest[side])
-		}
+		s.frontier.wake(neighbour, lowest[side])
 	}
-	if !s.linked[index] {
-		return
-	}
-	links := p.LinksFrom(first, first+tiles.TileNodes)
+	links, times := p.Links[s.firstLink[index]:s.firstLink[index+1]], s.times.Values[index]
 	for k := range links {
-		if s.times.At(links[k].From) < s.times.At(links[k].To) { // half of all links lead back
+		if times[uint8(links[k].From)] < s.times.At(links[k].To) { // half of all links lead back
 			s.lower(links[k].To, links[k].Arrival(s.times.Values, p.Cost))
 		}
-	}
-}
-
-func (s *Solver) wake(index int32, time float32) {
-	if s.large {
-		s.rounds.offer(index, time)
-	} else {
-		s.heap.Offer(index, time)
 	}
 }
 
@@ -149,10 +136,11 @@ func (s *Solver) lower(node int32, time float32) {
 	}
 	s.times.Set(node, time)
 	s.lowered[node/tiles.TileNodes] = true
-	s.wake(node/tiles.TileNodes, time)
+	s.frontier.wake(node/tiles.TileNodes, time)
+	if column, row := node%tiles.TileSide, uint8(node)/tiles.TileSide; (column+1)%tiles.TileSide > 1 && (row+1)%tiles.TileSide > 1 {
+		return
+	}
 	for _, neighbour := range s.problem.Tiling.Around(node) {
-		if index := neighbour / tiles.TileNodes; index != 0 && index != node/tiles.TileNodes {
-			s.wake(index, time)
-		}
+		s.frontier.wake(neighbour/tiles.TileNodes, time)
 	}
 }

@@ -1,78 +1,46 @@
 package fim
 
 import (
-	"math/bits"
+	"math"
+	"slices"
 
+	"github.com/wayfield-sim/wayfield/internal/base/prefetch"
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-// rounds holds the active tiles of a large problem. A round visits those that are near the front and earlier than
-// all their neighbours. No two of these touch, so they can be visited at once.
-type rounds struct {
-	keys   []float32 // by tile; Infinity unless it is active
-	active []uint64  // a bit for each tile
-	listed []int32
-	batch  []turn
+// round is the tiles of a large problem that are near the front and earlier than all their neighbours.
+// No two of these touch, so they can be visited at once.
+type round struct {
+	tiles  []int32
+	lowest [][4]float32
 }
 
-type turn struct {
-	tile   int32
-	lowest [4]float32
-}
-
-func (r *rounds) reset(count int) {
-	if len(r.keys) != count { // a finished solve leaves none active
-		r.keys, r.active = make([]float32, count), make([]uint64, (count+63)/64)
-		tiles.Fill(r.keys, tiles.Infinity)
+// nextRound takes its tiles from those up to band behind the earliest, in order of index.
+func (s *Solver) nextRound(band float32) {
+	f, p := &s.frontier, s.problem
+	earliest, _ := f.earliest()
+	latest, keys, chosen := math.Float32bits(earliest+band), f.keys, slices.Grow(s.round.tiles[:0], len(f.active))[:len(f.active)]
+	count := 0
+	for k, tile := range f.active {
+		key, around := keys[tile], &p.Tiling[tile] // tiles to the west and south have lower indices, and win a tie
+		chosen[count], f.active[k-count] = tile, tile
+		count += whole.OneIf(key < min(keys[around[tiles.West]], keys[around[tiles.South]], min(latest, keys[around[tiles.East]], keys[around[tiles.North]])+1))
 	}
-}
-
-func (r *rounds) offer(tile int32, key float32) {
-	if key < r.keys[tile] {
-		r.keys[tile] = key
-		r.active[tile/64] |= 1 << (tile % 64)
-	}
-}
-
-func (r *rounds) drop(tile int32) {
-	r.keys[tile] = tiles.Infinity
-	r.active[tile/64] &^= 1 << (tile % 64)
-}
-
-// next picks the tiles of a round, in order of index, from those up to band behind the earliest.
-// It returns false when none is active.
-func (r *rounds) next(p *tiles.Problem, band float32) bool {
-	r.listed, r.batch = r.listed[:0], r.batch[:0]
-	earliest := tiles.Infinity
-	for word, marks := range r.active {
-		for ; marks != 0; marks &= marks - 1 {
-			tile := int32(64*word + bits.TrailingZeros64(marks))
-			r.listed = append(r.listed, tile)
-			if r.keys[tile] < earliest {
-				earliest = r.keys[tile]
-			}
+	f.active, s.round.tiles = f.active[:len(f.active)-count], chosen[:0]
+	slices.Sort(chosen[:count])
+	for _, tile := range chosen[:count] {
+		if !p.Focus.Excludes(tile, math.Float32frombits(keys[tile])) {
+			s.round.tiles = append(s.round.tiles, tile)
 		}
+		keys[tile] = asleep
 	}
-	for _, tile := range r.listed {
-		key, around := r.keys[tile], &p.Tiling[tile] // tiles to the west and south have lower indices, and win a tie
-		if key <= earliest+band && key < r.keys[around[tiles.West]] && key < r.keys[around[tiles.South]] && key <= r.keys[around[tiles.East]] && key <= r.keys[around[tiles.North]] {
-			r.batch = append(r.batch, turn{tile: tile})
-		}
-	}
-	kept := r.batch[:0]
-	for _, t := range r.batch {
-		if !p.Focus.Excludes(t.tile, r.keys[t.tile]) {
-			kept = append(kept, t)
-		}
-		r.drop(t.tile)
-	}
-	r.batch = kept
-	return len(r.listed) > 0
+	s.round.lowest = slices.Grow(s.round.lowest[:0], count)[:count]
 }
 
 func (s *Solver) solveInRounds() {
-	const tilesInBand, tilesPerChunk = 3, 2
-	p, r := s.problem, &s.rounds
+	const tilesInBand, tilesPerChunk = 3, 1
+	p, r := s.problem, &s.round
 	band := tiles.Infinity
 	for _, seed := range p.Seeds {
 		for _, node := range p.Tiling.Around(seed.Node) {
@@ -84,10 +52,26 @@ func (s *Solver) solveInRounds() {
 	for len(s.visits) < p.Pool.Workers() {
 		s.visits = append(s.visits, newVisit())
 	}
-	for r.next(p, band) {
-		p.Pool.For(len(r.batch), tilesPerChunk, s.visitBatch)
-		for k := range r.batch {
-			s.spread(r.batch[k].tile, &r.batch[k].lowest)
+	for len(s.frontier.active) > 0 {
+		s.nextRound(band)
+		p.Pool.For(len(r.tiles), tilesPerChunk, s.visitRound)
+		for k, tile := range r.tiles {
+			s.spread(tile, &r.lowest[k])
+		}
+	}
+}
+
+// visitTiles visits some of a round's. A large problem outgrows the cache, so it asks early for the tiles that they wake.
+func (s *Solver) visitTiles(worker, start, end int) {
+	p := s.problem
+	for k := start; k < end; k++ {
+		tile := s.round.tiles[k]
+		s.round.lowest[k] = *s.visit(s.visits[worker], tile)
+		for side, neighbour := range p.Tiling[tile] {
+			if s.round.lowest[k][side] < tiles.Infinity && s.times.Values[neighbour] == tiles.Unreached && s.frontier.keys[neighbour] == asleep && p.Focus.MayHold(neighbour) {
+				prefetch.Value(p.Cost[neighbour])
+				s.times.Prefetch(neighbour)
+			}
 		}
 	}
 }

@@ -16,12 +16,12 @@ import (
 type field struct {
 	*terrain
 
-	problem   tiles.Problem
-	discounts []discount
-	aims      []aim     // in order of node
-	firstAim  []int32   // by tile, and one more
-	aimed     []uint32  // a bit for each node that has an aim
-	tolls     []float32 // by passage, m; nil unless the field is tolled
+	problem  tiles.Problem
+	floor    tiles.Values // the costs with the discounts at rims, or nil if there is none
+	aims     []aim        // in order of node
+	firstAim []int32      // by tile, and one more
+	aimed    []uint32     // a bit for each node that has an aim
+	tolls    []float32    // by passage, m; nil unless the field is tolled
 }
 
 // aim makes people near a node head straight for a line, if the node's time comes from there.

@@ -21,12 +21,6 @@ type rim struct {
 	along r2.Vec // the wall's direction
 }
 
-// discount scales the cost of one node.
-type discount struct {
-	node   int32
-	factor float32
-}
-
 func (l *lattice) findRims(level int) {
 	const square = 1e-3 // the sine below which a wall follows the lattice
 	for _, w := range l.mesh.Levels[level].Walls {
@@ -46,19 +40,17 @@ func (l *lattice) findRims(level int) {
 func (f *field) Solve(solver tiles.Solver, times, scratch *tiles.Canvas, pool *parallel.Pool) {
 	scratch.Copy(f.cost)
 	f.SolveWith(solver, scratch, times, tiles.Hints{Pool: pool})
-	f.followRims(times.Values)
-	if len(f.discounts) > 0 {
-		f.Discount(scratch)
+	if f.followRims(times.Values); f.floor != nil {
+		scratch.Copy(f.floor)
 		f.SolveWith(solver, scratch, times, tiles.Hints{Pool: pool})
 	}
 }
 
-func (f *field) Discount(cost *tiles.Canvas) {
-	for _, d := range f.discounts {
-		if plain := f.cost.At(d.node); cost.At(d.node) == plain {
-			cost.Set(d.node, plain*d.factor)
-		}
+func (f *field) Floor() tiles.Values {
+	if f.floor == nil {
+		return f.cost
 	}
+	return f.floor
 }
 
 func (f *field) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, hints tiles.Hints) {
@@ -70,6 +62,7 @@ func (f *field) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, hints 
 func (f *field) followRims(times tiles.Values) {
 	const parallel = 0.85 // a cosine
 	var guides []aim
+	var floor tiles.Canvas
 	for _, r := range f.rims {
 		if times.At(r.node) == tiles.Infinity || f.aimAt(r.node, times) != nil {
 			continue
@@ -84,12 +77,18 @@ func (f *field) followRims(times tiles.Values) {
 			if blockedInX {
 				factor = math.Abs(along.Y)
 			}
-			f.discounts = append(f.discounts, discount{r.node, float32(max(factor, 0.1))})
+			if guides == nil {
+				floor.Copy(f.cost)
+			}
+			if plain := f.cost.At(r.node); floor.At(r.node) == plain {
+				floor.Set(r.node, plain*float32(max(factor, 0.1)))
+			}
 			guides = append(guides, aim{node: r.node, passage: surface.NoPassage, guide: along})
 		}
 	}
 	if guides != nil {
 		f.addAims(guides)
+		f.floor = floor.Shared()
 	}
 }
 

@@ -99,7 +99,9 @@ func (t *terrain) Shade(cost *tiles.Canvas, level int, p r2.Vec, radius float64,
 				continue
 			}
 			if node := sheet.Node(i, j); t.cost.At(node) < tiles.Infinity && (squared < clearance*clearance || floor.Visible(p, q, t.open)) {
-				cost.Tile(node / tiles.TileNodes)[uint8(node)] += float32(t.cost.At(node) * weight * float32(1-squared*perSquare))
+				if added := float32(t.cost.At(node) * weight * float32(1-squared*perSquare)); added > 0 {
+					cost.Set(node, max(cost.At(node), t.cost.At(node))+added) // without a rim's discount
+				}
 			}
 		}
 	}

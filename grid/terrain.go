@@ -65,6 +65,8 @@ func (l *lattice) NewTerrain(radius float64, slowness surface.Slowness, open, re
 	for i, flight := range l.mesh.Flights {
 		t.linkFlight(flight, slowness[i], open)
 	}
+	t.cost, t.clearAir = t.cost.Shared(), tiles.Canvas{}
+	t.clearAir.Values = t.cost
 	least := float32(t.spacing)
 	for tile, costs := range t.cost {
 		if tile > 0 && costs != t.cost[tile-1] {

@@ -22,12 +22,15 @@ func (f *Focus) Excludes(tile int32, time float32) bool {
 	if f == nil {
 		return false
 	}
-	if f.Only != nil && !f.Only[tile] {
+	if !f.MayHold(tile) {
 		return true
 	}
 	corner := f.Corners[tile]
 	return f.Beyond(r2.Box{Min: corner, Max: r2.Add(corner, r2.Vec{X: f.Side, Y: f.Side})}, float64(time))
 }
+
+// MayHold reports whether a tile is in focus if it is reached soon enough.
+func (f *Focus) MayHold(tile int32) bool { return f == nil || f.Only == nil || f.Only[tile] }
 
 // Beyond reports the same of any box.
 func (f *Focus) Beyond(box r2.Box, time float64) bool {

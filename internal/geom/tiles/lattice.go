@@ -71,8 +71,8 @@ type Field interface {
 	Terrain
 	// Solve computes the times on an empty floor. It overwrites scratch.
 	Solve(solver Solver, times, scratch *Canvas, pool *parallel.Pool)
-	// Discount turns a copy of the terrain's cost into this field's, where that has no stamp, for SolveWith.
-	Discount(cost *Canvas)
+	// Floor returns the costs to stamp on for SolveWith, after Solve: the terrain's, but less along oblique walls. It is shared.
+	Floor() Values
 	// SolveWith computes the times for any costs.
 	SolveWith(solver Solver, cost, times *Canvas, hints Hints)
 	// Direction returns the unit vector down the times, or zero where there is nowhere to go.

@@ -1,6 +1,11 @@
 package tiles
 
-import "slices"
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/wayfield-sim/wayfield/internal/base/prefetch"
+)
 
 // Tile holds a value for each of its nodes.
 type Tile = [TileNodes]float32
@@ -24,6 +29,23 @@ func Over(flat []float32) Values {
 		v[tile] = (*Tile)(flat[tile*TileNodes:])
 	}
 	return v
+}
+
+// Shared returns the same values with one tile for all that are alike, as those of like storeys are. They then stay in the cache.
+func (v Values) Shared() Values {
+	shared, known := make(Values, len(v)), map[string]*Tile{}
+	for k, tile := range v {
+		if k > 0 && tile == v[k-1] {
+			shared[k] = shared[k-1]
+			continue
+		}
+		key := unsafe.String((*byte)(unsafe.Pointer(tile)), unsafe.Sizeof(*tile))
+		if known[key] == nil {
+			known[key] = tile
+		}
+		shared[k] = known[key]
+	}
+	return shared
 }
 
 // Canvas is Values that can be written. It shares the tiles of those that it starts from, and copies one when it is first written.
@@ -69,6 +91,9 @@ func (c *Canvas) claim(tile int32) {
 	copy(c.own[tile][:], c.Values[tile][:])
 	c.Values[tile] = c.own[tile]
 }
+
+// Prefetch prepares for writing a tile.
+func (c *Canvas) Prefetch(tile int32) { prefetch.Value(c.own[tile]) }
 
 // Set writes the value of a node. Tile 0 stays as it is.
 func (c *Canvas) Set(node int32, value float32) {

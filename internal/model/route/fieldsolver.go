@@ -150,7 +150,7 @@ func (f *fieldSolver) solved(times, cost tiles.Values) {
 
 func (f *fieldSolver) solve() {
 	field := f.goalField
-	f.cost.Copy(field.Cost())
+	f.cost.Copy(field.Floor())
 	f.stampAll()
 	f.stampLanes()
 	f.lookAhead()
@@ -159,7 +159,6 @@ func (f *fieldSolver) solve() {
 		f.known = field.unchanged(f.cost.Values, f.known)
 		hints.Known = f.known
 	}
-	field.Discount(&f.cost)
 	f.field.SolveWith(f.solver, &f.cost, &f.times, hints)
 	f.solves++
 }

@@ -83,15 +83,14 @@ func (f *goalField) cover(level int32, at r2.Vec, w *workspace, pool *parallel.P
 }
 
 func (f *goalField) solveAgain(times *tiles.Canvas, focus *tiles.Focus, w *workspace, pool *parallel.Pool) {
-	w.cost.Copy(f.Cost())
-	f.Discount(&w.cost)
+	w.cost.Copy(f.Floor())
 	f.SolveWith(w.solver, &w.cost, times, tiles.Hints{Focus: focus, Pool: pool})
 }
 
 // unchanged returns the distances that no stamp can change: those nearer to the goal than every tile with one. It reuses the memory of known.
 func (f *goalField) unchanged(stamped, known tiles.Values) tiles.Values {
 	earliest := tiles.Infinity
-	for tile, plain := range f.Cost() {
+	for tile, plain := range f.Floor() {
 		if stamped[tile] != plain {
 			earliest = min(earliest, slices.Min(f.distances.Values[tile][:]))
 		}

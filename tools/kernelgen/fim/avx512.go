@@ -52,7 +52,7 @@ func avx512(halfAt, infinityAt Mem) {
 				VALIGND_BCST(U8(side-1), v.beside(west, 2*k+c), other, u.a)
 				VBROADCASTSS(v.beside(east, 2*k+1-c), u.b)
 				VALIGND(U8(1), other, u.b, u.b)
-				VMINPS(u.a, u.b, u.a)
+				VPMINUD(u.a, u.b, u.a)
 				var below, above Op = v.beyond(south), v.beyond(north)
 				if k > 0 {
 					below = times[k-1][1-c]
@@ -60,18 +60,18 @@ func avx512(halfAt, infinityAt Mem) {
 				if k < pairs-1 {
 					above = times[k+1][1-c]
 				}
-				VMINPS(below, other, u.b)
-				VMINPS(above, other, upper[c], u.b)
+				VPMINUD(below, other, u.b)
+				VPMINUD(above, other, upper[c], u.b)
 				updates = append(updates, u)
 			}
 			arrive(updates, half, ZMM)
 			for i, u := range updates {
 				old := times[first+i][c]
 				if c == 0 {
-					VMINPS(old, u.a, old)
+					VPMINUD(old, u.a, old)
 					continue
 				}
-				VMINPS(old, u.a, u.a)
+				VPMINUD(old, u.a, u.a)
 				VPTERNLOGD(U8(0xf6), old, u.a, changed) // changed |= old ^ new
 				VMOVAPS(u.a, old)
 			}

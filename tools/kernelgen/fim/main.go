@@ -69,16 +69,16 @@ type update struct {
 }
 
 // arrive emits tiles.Arrival for several vectors, stage by stage so that their latencies overlap.
-// VMINPS gives its first Go operand if either is NaN, which is how walls and unreached nodes drop out.
+// Times sort as their bits do, with NaN last, which is how walls and unreached nodes drop out. Integer minima have more ports.
 // Halving is exact, so the fused multiply-add rounds as the scalar code does.
 func arrive(updates []update, half reg.Register, vector func() reg.VecVirtual) {
 	d := make([]reg.VecVirtual, len(updates))
 	for i, u := range updates {
 		d[i] = vector()
-		VMAXPS(u.a, u.b, d[i])
-		VMINPS(u.a, u.b, u.a)
+		VPMAXUD(u.a, u.b, d[i])
+		VPMINUD(u.a, u.b, u.a)
 		VSUBPS(u.a, d[i], d[i])
-		VMINPS(u.cost, d[i], d[i])
+		VPMINUD(u.cost, d[i], d[i])
 		VMULPS(d[i], d[i], u.b)
 		twiceSquare := vector()
 		VMOVUPS(u.twiceSquare, twiceSquare)
