@@ -33,6 +33,7 @@ type Solver struct {
 	times     *tiles.Canvas
 	frontier  frontier
 	round     round
+	large     bool         // it outgrows the cache, and is worth sharing out
 	lowered   []bool       // by tile: it has a seed, or the end of a link
 	links     []tiles.Link // of the last problem
 	firstLink []int32      // by tile, and one more: the first that starts in it
@@ -64,11 +65,7 @@ func (s *Solver) SolveTiles(p *tiles.Problem, times *tiles.Canvas) {
 	for _, seed := range p.Seeds {
 		s.lower(seed.Node, seed.Time)
 	}
-	if len(p.Tiling) >= tiles.LeastForRounds {
-		s.solveInRounds()
-	} else {
-		s.solveInOrder()
-	}
+	s.solveInRounds()
 }
 
 // indexLinks keeps its index while the links are the same: only their costs ever change.

@@ -9,18 +9,17 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-// round is the tiles of a large problem that are near the front and earlier than all their neighbours.
+// round is the tiles that are near the front and earlier than all their neighbours.
 // No two of these touch, so they can be visited at once.
 type round struct {
 	tiles  []int32
 	lowest [][4]float32
 }
 
-// nextRound takes its tiles from those up to band behind the earliest, in order of index.
+// nextRound takes its tiles from those up to band behind the earliest.
 func (s *Solver) nextRound(band float32) {
 	f, p := &s.frontier, s.problem
-	earliest, _ := f.earliest()
-	latest, keys, chosen := math.Float32bits(earliest+band), f.keys, slices.Grow(s.round.tiles[:0], len(f.active))[:len(f.active)]
+	latest, keys, chosen := math.Float32bits(f.earliest()+band), f.keys, slices.Grow(s.round.tiles[:0], len(f.active))[:len(f.active)]
 	count := 0
 	for k, tile := range f.active {
 		key, around := keys[tile], &p.Tiling[tile] // tiles to the west and south have lower indices, and win a tie
@@ -28,7 +27,9 @@ func (s *Solver) nextRound(band float32) {
 		count += whole.OneIf(key < min(keys[around[tiles.West]], keys[around[tiles.South]], min(latest, keys[around[tiles.East]], keys[around[tiles.North]])+1))
 	}
 	f.active, s.round.tiles = f.active[:len(f.active)-count], chosen[:0]
-	slices.Sort(chosen[:count])
+	if s.large { // threads then keep to their own memory
+		slices.Sort(chosen[:count])
+	}
 	for _, tile := range chosen[:count] {
 		if !p.Focus.Excludes(tile, math.Float32frombits(keys[tile])) {
 			s.round.tiles = append(s.round.tiles, tile)
@@ -39,11 +40,14 @@ func (s *Solver) nextRound(band float32) {
 }
 
 func (s *Solver) solveInRounds() {
-	const tilesInBand, tilesPerChunk = 3, 1
-	p, r := s.problem, &s.round
+	const tilesInBand, seedsHeeded, tilesPerChunk = 3, 32, 1
+	p, r, pool := s.problem, &s.round, s.problem.Pool
+	if s.large = len(p.Tiling) >= tiles.LeastForRounds; !s.large {
+		pool = nil
+	}
 	band := tiles.Infinity
-	for _, seed := range p.Seeds {
-		for _, node := range p.Tiling.Around(seed.Node) {
+	for k := 0; k < len(p.Seeds) && (k < seedsHeeded || band == tiles.Infinity); k++ {
+		for _, node := range p.Tiling.Around(p.Seeds[k].Node) {
 			if cost := p.Cost.At(node); cost > 0 {
 				band = min(band, tilesInBand*tiles.TileSide*cost)
 			}
@@ -54,7 +58,7 @@ func (s *Solver) solveInRounds() {
 	}
 	for len(s.frontier.active) > 0 {
 		s.nextRound(band)
-		p.Pool.For(len(r.tiles), tilesPerChunk, s.visitRound)
+		pool.For(len(r.tiles), tilesPerChunk, s.visitRound)
 		for k, tile := range r.tiles {
 			s.spread(tile, &r.lowest[k])
 		}
@@ -68,7 +72,7 @@ func (s *Solver) visitTiles(worker, start, end int) {
 		tile := s.round.tiles[k]
 		s.round.lowest[k] = *s.visit(s.visits[worker], tile)
 		for side, neighbour := range p.Tiling[tile] {
-			if s.round.lowest[k][side] < tiles.Infinity && s.times.Values[neighbour] == tiles.Unreached && s.frontier.keys[neighbour] == asleep && p.Focus.MayHold(neighbour) {
+			if s.large && s.round.lowest[k][side] < tiles.Infinity && s.times.Values[neighbour] == tiles.Unreached && s.frontier.keys[neighbour] == asleep && p.Focus.MayHold(neighbour) {
 				prefetch.Value(p.Cost[neighbour])
 				s.times.Prefetch(neighbour)
 			}

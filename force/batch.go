@@ -53,18 +53,21 @@ type (
 // batch is some walkers, the people whom they see, and so the kernels' arguments. Lengths are metres.
 type batch struct {
 	// A pair is a walker and somebody in their sight. Walker k has those from first[k], a multiple of lanes, up to end[k].
+	// The rest of their last vector is far away.
 	dx, dy, radius, paceX, paceY             plate
 	tags                                     [mostPairs]uint32
 	towardsX, towardsY, gap, spread, allowed plate
 	first, end                               [batchSize]int32
-	from, to                                 int32 // the walkers that feel and headway work on
+	owners                                   [mostPairs/lanes + 2*mostSeen/lanes]uint8 // by vector of pairs: their walker
+	from, to                                 int32                                     // the pairs that feel and headway work on
 
 	// From feel, the pairs who may touch or in which the other makes a claim nearby. From headway, those that limit a speed.
 	marked      [mostPairs]mark
 	markedCount int32
 
 	// For gather, which finds the pairs of the walkers up to count.
-	packed                             [columns]*float32
+	packed                             *float32 // the columns, one after the other
+	columnBytes                        int
 	cells                              *int32 // by cell, and one more: its first slot
 	cellsInRow, rowMask                int32
 	pairs                              int32
@@ -72,11 +75,13 @@ type batch struct {
 	tag                                [batchSize]uint32
 	x, y, shiftX, shiftY, reachSquared byWalker
 
-	// For feel. The ends of a wall are relative to the walker, who sees them anticlockwise.
-	walls                                          [batchSize * mostWalls][4]float32
-	firstWall, endWall                             [batchSize]int32
+	// For hide. The ends of a wall are relative to the walker, who sees them anticlockwise.
+	walls     [batchSize * mostWalls]screen
+	wallCount int32
+
+	// For feel.
 	own, touchGap, wayX, wayY, perHorizon, perWish byWalker
-	sums                                           [sums][batchSize][lanes]float32
+	sums                                           [batchSize][sums][lanes]float32
 
 	// For turn, and its results.
 	wish, desired, speed, narrowing, tightness, toLeft, toRight, sway   byWalker
@@ -96,13 +101,18 @@ type batch struct {
 	listed       []int32
 	pressed      []mark // the pairs who overlap
 	views        [batchSize]scene.View
-	looked       [batchSize]bool // at the walls, so that the view is theirs
-	whole        [batchSize]bool // the view has everybody in sight, in the order of the pairs
-	challenged   [batchSize]bool // somebody near makes a claim
-	troubled     [batchSize]bool // they must negotiate
-	wallEnd      int32
+	looked       [batchSize]bool    // at the walls, so that the view is theirs
+	whole        [batchSize]bool    // the view has everybody in sight, in the order of the pairs
+	challenged   [batchSize]bool    // somebody near makes a claim
+	troubled     [batchSize]bool    // they must negotiate
 	gapSpeed     [batchSize]float64 // that keeps their gaps, m/s
 	leader       [batchSize]int32   // who limits it
+}
+
+// screen is a wall in a walker's sight.
+type screen struct {
+	ax, ay, bx, by float32
+	walker         int32
 }
 
 // mark is a walker and one of their pairs.
@@ -119,6 +129,18 @@ func newBatch(p Parameters) *batch {
 
 func (b *batch) add(pair int32, dx, dy, radius, paceX, paceY float32, tag uint32) {
 	b.dx[pair], b.dy[pair], b.radius[pair], b.paceX[pair], b.paceY[pair], b.tags[pair] = dx, dy, radius, paceX, paceY, tag
+}
+
+// close gives walker k the pairs up to an end, and returns where the next walker's start.
+func (b *batch) close(k int, first, end int32) int32 {
+	b.first[k], b.end[k] = first, end
+	for pair := end; pair < wholeVectors(end); pair++ {
+		b.dx[pair] = far
+	}
+	for vector := first / lanes; vector*lanes < end; vector++ {
+		b.owners[vector] = uint8(k)
+	}
+	return wholeVectors(end)
 }
 
 func (b *batch) way(k int) r2.Vec { return r2.Vec{X: float64(b.wayX[k]), Y: float64(b.wayY[k])} }

@@ -18,7 +18,7 @@ func (b *batch) follow() {
 	for _, limit := range b.marked[:b.markedCount] {
 		k, pair := int(limit.walker%batchSize), int32(limit.pair)
 		allowed := float64(b.allowed[pair])
-		if allowed >= b.gapSpeed[k] || b.gap[pair] > far/2 {
+		if allowed >= b.gapSpeed[k] {
 			continue
 		}
 		var o scene.Other

@@ -13,9 +13,9 @@ import (
 // The conversions to float32 forbid fused multiply-adds, which would round differently.
 
 // kernels is one code path. In vector code a lane is a pair, but in turn it is a walker.
-type kernels struct{ gather, feel, turn, headway func(*batch) }
+type kernels struct{ gather, hide, feel, turn, headway func(*batch) }
 
-var scalarKernels = kernels{gather, feel, turn, headway}
+var scalarKernels = kernels{gather, hide, feel, turn, headway}
 
 // The vector kernels have these too.
 const (
@@ -59,7 +59,7 @@ func gather(b *batch) {
 	cells := unsafe.Slice(b.cells, (b.rowMask+1)*b.cellsInRow+1)
 	var from [columns][]float32
 	for c := range from {
-		from[c] = unsafe.Slice(b.packed[c], cells[len(cells)-1])
+		from[c] = unsafe.Slice((*float32)(unsafe.Add(unsafe.Pointer(b.packed), c*b.columnBytes)), cells[len(cells)-1])
 	}
 	b.pairs = 0
 	for k := range b.count {
@@ -74,52 +74,56 @@ func gather(b *batch) {
 				}
 			}
 		}
-		b.first[k], b.end[k], b.pairs = b.pairs, pair, wholeVectors(pair)
+		b.pairs = b.close(k, b.pairs, pair)
 	}
 }
 
-// feel measures where each person is, and sums their repulsion and the wish to step aside for them.
-func feel(b *batch) {
-	b.markedCount = 0
-	for k := b.from; k < b.to; k++ {
-		var sum [sums][lanes]float32
-		for pair := b.first[k]; pair < b.end[k]; pair++ {
-			dx, dy, lane := b.dx[pair], b.dy[pair], pair%lanes
-			distance := length(dx, dy)
-			for _, w := range b.walls[b.firstWall[k]:b.endWall[k]] {
-				if toA, toB := cross(w[0], w[1], dx, dy), cross(w[2], w[3], dx, dy); toA >= 0 && toB <= 0 && cross(w[0], w[1], w[2], w[3]) <= toA-toB {
-					distance = far
-				}
-			}
-			together, perDistance := b.own[k]+b.radius[pair], 1/distance
-			x, y, gap, spread := dx*perDistance, dy*perDistance, distance-together, distance/together
-			b.towardsX[pair], b.towardsY[pair], b.gap[pair], b.spread[pair] = x, y, gap, spread
-			if gap < b.touchGap[k] || gap < scene.NegotiatingGap && b.tags[pair]&claimBit != 0 {
-				b.mark(k, pair)
-			}
-
-			ahead, beside := dot(x, y, b.wayX[k], b.wayY[k]), cross(b.wayX[k], b.wayY[k], x, y)
-			near := least(float32(gap*b.perRange)-1, 0) // negative
-			push := near * near * (float32(b.front*ahead) + b.rear)
-			sum[sumAside][lane] -= float32(push * beside * b.repulsion)
-			sum[sumBack][lane] += float32(push * ahead)
-			sum[sumCrowding][lane] -= near
-			sum[sumPressure][lane] += float32(near * ahead)
-
-			// People step aside for somebody ahead who is slower or oncoming. These three factors are negative.
-			inView, offset := least(float32(gap*b.perHorizon[k])-1, 0), float32(beside*spread)
-			slower := least(most(dot(b.wayX[k], b.wayY[k], b.paceX[pair], b.paceY[pair])*b.perWish[k], -1)-1, 0)
-			inPath := least(float32(most(offset, -offset)*(1/passingRoom))-1, 0)
-			sum[sumBusy][lane] -= float32(inView * most(ahead, 0))
-			step := float32(inView * slower * inPath * b.sidestep)
-			if ahead >= 0 && offset < -keepRight {
-				sum[sumAside][lane] -= step
-			} else if ahead >= 0 {
-				sum[sumAside][lane] += step
+// hide moves those who are behind a wall far away.
+func hide(b *batch) {
+	for _, w := range b.walls[:b.wallCount] {
+		for pair := b.first[w.walker]; pair < b.end[w.walker]; pair++ {
+			if toA, toB := cross(w.ax, w.ay, b.dx[pair], b.dy[pair]), cross(w.bx, w.by, b.dx[pair], b.dy[pair]); toA >= 0 && toB <= 0 && cross(w.ax, w.ay, w.bx, w.by) <= toA-toB {
+				b.dx[pair] = far
 			}
 		}
-		for s := range sum {
-			b.sums[s][k] = sum[s]
+	}
+}
+
+// feel measures where each person is, and adds their repulsion and the wish to step aside for them to the sums.
+func feel(b *batch) {
+	b.markedCount = 0
+	for pair := b.from; pair < b.to; pair++ {
+		k, dx, dy, lane := int32(b.owners[pair/lanes]%batchSize), b.dx[pair], b.dy[pair], uint32(pair)%lanes
+		if dx == far { // it would add nothing
+			b.gap[pair] = far
+			continue
+		}
+		sum, distance := &b.sums[k], length(dx, dy)
+		together, perDistance := b.own[k]+b.radius[pair], 1/distance
+		x, y, gap, spread := dx*perDistance, dy*perDistance, distance-together, distance/together
+		b.towardsX[pair], b.towardsY[pair], b.gap[pair], b.spread[pair] = x, y, gap, spread
+		if gap < b.touchGap[k] || gap < scene.NegotiatingGap && b.tags[pair]&claimBit != 0 {
+			b.mark(k, pair)
+		}
+
+		ahead, beside := dot(x, y, b.wayX[k], b.wayY[k]), cross(b.wayX[k], b.wayY[k], x, y)
+		near := least(float32(gap*b.perRange)-1, 0) // negative
+		push := near * near * (float32(b.front*ahead) + b.rear)
+		sum[sumAside][lane] -= float32(push * beside * b.repulsion)
+		sum[sumBack][lane] += float32(push * ahead)
+		sum[sumCrowding][lane] -= near
+		sum[sumPressure][lane] += float32(near * ahead)
+
+		// People step aside for somebody ahead who is slower or oncoming. These three factors are negative.
+		inView, offset := least(float32(gap*b.perHorizon[k])-1, 0), float32(beside*spread)
+		slower := least(most(dot(b.wayX[k], b.wayY[k], b.paceX[pair], b.paceY[pair])*b.perWish[k], -1)-1, 0)
+		inPath := least(float32(most(offset, -offset)*(1/passingRoom))-1, 0)
+		sum[sumBusy][lane] -= float32(inView * most(ahead, 0))
+		step := float32(inView * slower * inPath * b.sidestep)
+		if ahead >= 0 && offset < -keepRight {
+			sum[sumAside][lane] -= step
+		} else if ahead >= 0 {
+			sum[sumAside][lane] += step
 		}
 	}
 }
@@ -129,7 +133,7 @@ func turn(b *batch) {
 	for k := range b.count {
 		var sum [sums]float32
 		for s := range sum {
-			l := &b.sums[s][k]
+			l := &b.sums[k][s]
 			sum[s] = ((l[0] + l[1]) + (l[2] + l[3])) + ((l[4] + l[5]) + (l[6] + l[7]))
 		}
 		aside := (sum[sumAside] + float32(b.sway[k]*least(sum[sumCrowding], 1)*least(b.speed[k]*b.perWish[k], 1))) * b.swerves[k]
@@ -166,13 +170,13 @@ func turn(b *batch) {
 // Haste, from 1 up, shrinks the gaps that are kept.
 func headway(b *batch) {
 	b.markedCount = 0
-	for k := b.from; k < b.to; k++ {
-		for pair := b.first[k]; pair < b.end[k]; pair++ {
+	for pair := b.from; pair < b.to; pair++ {
+		if k := int32(b.owners[pair/lanes] % batchSize); b.dx[pair] != far {
 			x, y := b.towardsX[pair], b.towardsY[pair]
 			offset := cross(b.directionX[k], b.directionY[k], x, y) * b.spread[pair] * b.perLane
 			offset *= offset
 			b.allowed[pair] = float32((float32(b.haste[k]*b.gap[pair])-b.standoff[k])*b.perTimeGap[k]) + float32(b.eased[k]*offset*offset)
-			if b.allowed[pair] < b.eased[k] && b.behind < most(dot(b.directionX[k], b.directionY[k], x, y), dot(b.wayX[k], b.wayY[k], x, y)) {
+			if b.allowed[pair] < b.eased[k] && b.eased[k] > 0 && b.behind < most(dot(b.directionX[k], b.directionY[k], x, y), dot(b.wayX[k], b.wayY[k], x, y)) {
 				b.mark(k, pair)
 			}
 		}

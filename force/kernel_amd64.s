@@ -3,16 +3,6 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-DATA laneNumbers<>+0(SB)/4, $0x00000000
-DATA laneNumbers<>+4(SB)/4, $0x00000001
-DATA laneNumbers<>+8(SB)/4, $0x00000002
-DATA laneNumbers<>+12(SB)/4, $0x00000003
-DATA laneNumbers<>+16(SB)/4, $0x00000004
-DATA laneNumbers<>+20(SB)/4, $0x00000005
-DATA laneNumbers<>+24(SB)/4, $0x00000006
-DATA laneNumbers<>+28(SB)/4, $0x00000007
-GLOBL laneNumbers<>(SB), RODATA|NOPTR, $32
-
 DATA packings<>+0(SB)/8, $0x0000000000000000
 DATA packings<>+8(SB)/8, $0x0000000000000000
 DATA packings<>+16(SB)/8, $0x0000000000000001
@@ -269,108 +259,174 @@ DATA packings<>+2016(SB)/8, $0x0000070605040302
 DATA packings<>+2024(SB)/8, $0x0007060504030200
 DATA packings<>+2032(SB)/8, $0x0007060504030201
 DATA packings<>+2040(SB)/8, $0x0706050403020100
-GLOBL packings<>(SB), RODATA|NOPTR, $2048
+DATA packings<>+2048(SB)/1, $0x00
+DATA packings<>+2049(SB)/1, $0x01
+DATA packings<>+2050(SB)/1, $0x03
+DATA packings<>+2051(SB)/1, $0x07
+DATA packings<>+2052(SB)/1, $0x0f
+DATA packings<>+2053(SB)/1, $0x1f
+DATA packings<>+2054(SB)/1, $0x3f
+DATA packings<>+2055(SB)/1, $0x7f
+DATA packings<>+2056(SB)/1, $0xff
+GLOBL packings<>(SB), RODATA|NOPTR, $2057
 
 // func gatherAVX2(arguments *byte)
 // Requires: AVX, AVX2, CMOV, POPCNT
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-8
 	MOVQ arguments+0(FP), AX
-	XORQ CX, CX
+	LEAQ packings<>+0(SB), CX
+	MOVQ batch_packed+0(AX), SI
+	MOVQ batch_cells+0(AX), DI
+	MOVQ batch_columnBytes+0(AX), R8
 	XORQ DX, DX
+	XORQ BX, BX
 	JMP  moreWalker
 
 eachWalker:
-	VBROADCASTSS batch_x+0(AX)(CX*4), Y0
-	VBROADCASTSS batch_y+0(AX)(CX*4), Y1
-	VBROADCASTSS batch_shiftX+0(AX)(CX*4), Y2
-	VBROADCASTSS batch_shiftY+0(AX)(CX*4), Y3
-	VBROADCASTSS batch_reachSquared+0(AX)(CX*4), Y4
-	VBROADCASTSS batch_tag+0(AX)(CX*4), Y5
-	VPSRLD       $0x16, Y5, Y6
-	MOVL         DX, batch_first+0(AX)(CX*4)
-	LEAQ         512(DX), BX
-	MOVLQSX      batch_bottom+0(AX)(CX*4), SI
+	VBROADCASTSS batch_x+0(AX)(DX*4), Y0
+	VBROADCASTSS batch_y+0(AX)(DX*4), Y1
+	VBROADCASTSS batch_shiftX+0(AX)(DX*4), Y2
+	VBROADCASTSS batch_shiftY+0(AX)(DX*4), Y3
+	VBROADCASTSS batch_reachSquared+0(AX)(DX*4), Y4
+	VBROADCASTSS batch_tag+0(AX)(DX*4), Y5
+	VXORPS       number80000000<>+0(SB), Y5, Y5
+	VMOVUPS      number80000000<>+0(SB), Y6
+	VMOVUPS      number80400000<>+0(SB), Y7
+	VMOVD        DX, X8
+	VPBROADCASTB X8, Y8
+	MOVL         BX, batch_first+0(AX)(DX*4)
+	MOVQ         BX, R9
+	SHRQ         $0x03, R9
+	VMOVUPS      Y8, batch_owners+0(AX)(R9*1)
+	VMOVUPS      Y8, batch_owners+32(AX)(R9*1)
+	LEAQ         512(BX), R9
+	MOVLQSX      batch_bottom+0(AX)(DX*4), R10
 	JMP          moreRow
 
 eachRow:
-	MOVL    SI, DI
-	ANDL    batch_rowMask+0(AX), DI
-	IMULL   batch_cellsInRow+0(AX), DI
-	ADDL    batch_left+0(AX)(CX*4), DI
-	MOVQ    batch_cells+0(AX), R8
-	MOVLQSX (R8)(DI*4), DI
-	MOVL    SI, R8
-	ANDL    batch_rowMask+0(AX), R8
-	IMULL   batch_cellsInRow+0(AX), R8
-	ADDL    batch_right+0(AX)(CX*4), R8
-	MOVQ    batch_cells+0(AX), R9
-	MOVLQSX (R9)(R8*4), R8
+	MOVL  R10, R11
+	ANDL  batch_rowMask+0(AX), R11
+	IMULL batch_cellsInRow+0(AX), R11
+	MOVL  batch_right+0(AX)(DX*4), R12
+	ADDL  R11, R12
+	ADDL  batch_left+0(AX)(DX*4), R11
+	MOVL  (DI)(R12*4), R12
+	MOVL  (DI)(R11*4), R11
+	SUBQ  R11, R12
+	LEAQ  (SI)(R11*4), R11
 
 slots:
-	MOVQ         batch_packed+0(AX), R9
-	VMOVUPS      (R9)(DI*4), Y7
-	VSUBPS       Y0, Y7, Y7
-	MOVQ         batch_packed+8(AX), R9
-	VMOVUPS      (R9)(DI*4), Y8
-	VSUBPS       Y1, Y8, Y8
-	MOVQ         batch_packed+40(AX), R9
-	VMOVUPS      (R9)(DI*4), Y9
-	VSUBPS       Y2, Y7, Y10
-	VSUBPS       Y3, Y8, Y11
-	VPSRLD       $0x16, Y9, Y12
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y11, Y11, Y11
-	VADDPS       Y11, Y10, Y10
-	VCMPPS       $0x11, Y4, Y10, Y10
-	VPCMPEQD     Y5, Y9, Y11
-	VPCMPEQD     Y6, Y12, Y12
-	MOVL         R8, R9
-	SUBL         DI, R9
-	VMOVD        R9, X13
-	VPBROADCASTD X13, Y13
-	VPCMPGTD     laneNumbers<>+0(SB), Y13, Y13
-	VANDPS       Y13, Y12, Y12
-	VANDNPS      Y12, Y11, Y11
-	VANDPS       Y11, Y10, Y10
-	VMOVMSKPS    Y10, R9
-	LEAQ         packings<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y10
-	VPERMPS      Y7, Y10, Y7
-	VMOVUPS      Y7, batch_dx+0(AX)(DX*4)
-	VPERMPS      Y8, Y10, Y7
-	VMOVUPS      Y7, batch_dy+0(AX)(DX*4)
-	MOVQ         batch_packed+16(AX), R10
-	VPERMPS      (R10)(DI*4), Y10, Y7
-	VMOVUPS      Y7, batch_radius+0(AX)(DX*4)
-	MOVQ         batch_packed+24(AX), R10
-	VPERMPS      (R10)(DI*4), Y10, Y7
-	VMOVUPS      Y7, batch_paceX+0(AX)(DX*4)
-	MOVQ         batch_packed+32(AX), R10
-	VPERMPS      (R10)(DI*4), Y10, Y7
-	VMOVUPS      Y7, batch_paceY+0(AX)(DX*4)
-	VPERMPS      Y9, Y10, Y7
-	VMOVUPS      Y7, batch_tags+0(AX)(DX*4)
-	POPCNTQ      R9, R9
-	ADDQ         R9, DX
-	CMPQ         DX, BX
-	CMOVQGT      BX, DX
-	ADDQ         $0x08, DI
-	CMPQ         DI, R8
-	JLT          slots
-	ADDQ         $0x01, SI
+	LEAQ      (R11)(R8*2), R13
+	ADDQ      R8, R13
+	VMOVUPS   (R11), Y8
+	VSUBPS    Y0, Y8, Y9
+	VMOVUPS   (R11)(R8*1), Y8
+	VSUBPS    Y1, Y8, Y10
+	VMOVUPS   (R13)(R8*2), Y11
+	VSUBPS    Y2, Y9, Y8
+	VSUBPS    Y3, Y10, Y12
+	VXORPS    Y5, Y11, Y13
+	VMULPS    Y8, Y8, Y8
+	VMULPS    Y12, Y12, Y12
+	VADDPS    Y12, Y8, Y8
+	VCMPPS    $0x11, Y4, Y8, Y8
+	VPCMPGTD  Y6, Y13, Y12
+	VPCMPGTD  Y13, Y7, Y13
+	VANDPS    Y13, Y12, Y12
+	VANDPS    Y12, Y8, Y8
+	VMOVMSKPS Y8, R14
+	MOVL      $0x00000008, R15
+	CMPQ      R12, R15
+	CMOVQLT   R12, R15
+	ANDB      2048(CX)(R15*1), R14
+	VPMOVZXBD (CX)(R14*8), Y8
+	VPERMPS   Y9, Y8, Y9
+	VMOVUPS   Y9, batch_dx+0(AX)(BX*4)
+	VPERMPS   Y10, Y8, Y9
+	VMOVUPS   Y9, batch_dy+0(AX)(BX*4)
+	VPERMPS   (R11)(R8*2), Y8, Y9
+	VMOVUPS   Y9, batch_radius+0(AX)(BX*4)
+	VPERMPS   (R13), Y8, Y9
+	VMOVUPS   Y9, batch_paceX+0(AX)(BX*4)
+	VPERMPS   (R13)(R8*1), Y8, Y9
+	VMOVUPS   Y9, batch_paceY+0(AX)(BX*4)
+	VPERMPS   Y11, Y8, Y8
+	VMOVUPS   Y8, batch_tags+0(AX)(BX*4)
+	POPCNTQ   R14, R14
+	ADDQ      R14, BX
+	CMPQ      BX, R9
+	CMOVQGT   R9, BX
+	ADDQ      $0x20, R11
+	SUBQ      $0x08, R12
+	JGT       slots
+	ADDQ      $0x01, R10
 
 moreRow:
-	CMPL SI, batch_top+0(AX)(CX*4)
-	JLT  eachRow
-	MOVL DX, batch_end+0(AX)(CX*4)
-	ADDQ $0x07, DX
-	ANDQ $-8, DX
-	ADDQ $0x01, CX
+	CMPL    R10, batch_top+0(AX)(DX*4)
+	JLT     eachRow
+	MOVL    BX, batch_end+0(AX)(DX*4)
+	VMOVUPS number447a0000<>+0(SB), Y0
+	VMOVUPS Y0, batch_dx+0(AX)(BX*4)
+	ADDQ    $0x07, BX
+	ANDQ    $-8, BX
+	ADDQ    $0x01, DX
 
 moreWalker:
-	CMPL CX, batch_count+0(AX)
+	CMPL DX, batch_count+0(AX)
 	JLT  eachWalker
-	MOVL DX, batch_pairs+0(AX)
+	MOVL BX, batch_pairs+0(AX)
+	VZEROUPPER
+	RET
+
+// func hideAVX2(arguments *byte)
+// Requires: AVX
+TEXT ·hideAVX2(SB), NOSPLIT, $0-8
+	MOVQ arguments+0(FP), AX
+	LEAQ packings<>+0(SB), CX
+	XORQ CX, CX
+	JMP  moreWall
+
+eachWall:
+	IMUL3Q       $0x14, CX, DX
+	VBROADCASTSS batch_walls+0(AX)(DX*1), Y0
+	VBROADCASTSS batch_walls+4(AX)(DX*1), Y1
+	VBROADCASTSS batch_walls+8(AX)(DX*1), Y2
+	VBROADCASTSS batch_walls+12(AX)(DX*1), Y3
+	MOVLQSX      batch_walls+16(AX)(DX*1), DX
+	VMULPS       Y3, Y0, Y4
+	VMULPS       Y2, Y1, Y5
+	VSUBPS       Y5, Y4, Y4
+	MOVLQSX      batch_first+0(AX)(DX*4), BX
+	JMP          moreVector
+
+eachVector:
+	VMOVUPS   batch_dx+0(AX)(BX*4), Y5
+	VMOVUPS   batch_dy+0(AX)(BX*4), Y6
+	VMULPS    Y6, Y0, Y7
+	VMULPS    Y5, Y1, Y8
+	VSUBPS    Y8, Y7, Y7
+	VMULPS    Y6, Y2, Y6
+	VMULPS    Y5, Y3, Y8
+	VSUBPS    Y8, Y6, Y6
+	VSUBPS    Y6, Y7, Y8
+	VCMPPS    $0x12, Y8, Y4, Y8
+	VXORPS    Y9, Y9, Y9
+	VCMPPS    $0x12, Y7, Y9, Y7
+	VCMPPS    $0x12, number00000000<>+0(SB), Y6, Y6
+	VANDPS    Y6, Y7, Y6
+	VANDPS    Y6, Y8, Y6
+	VBLENDVPS Y6, number447a0000<>+0(SB), Y5, Y5
+	VMOVUPS   Y5, batch_dx+0(AX)(BX*4)
+	ADDQ      $0x08, BX
+
+moreVector:
+	CMPL BX, batch_end+0(AX)(DX*4)
+	JLT  eachVector
+	ADDQ $0x01, CX
+
+moreWall:
+	CMPL CX, batch_wallCount+0(AX)
+	JLT  eachWall
 	VZEROUPPER
 	RET
 
@@ -378,185 +434,125 @@ moreWalker:
 // Requires: AVX, AVX2, POPCNT
 TEXT ·feelAVX2(SB), NOSPLIT, $0-8
 	MOVQ    arguments+0(FP), AX
-	MOVLQSX batch_from+0(AX), DX
+	LEAQ    packings<>+0(SB), DX
+	MOVLQSX batch_from+0(AX), BX
 	XORQ    CX, CX
-	JMP     moreWalker
-
-eachWalker:
-	VXORPS  Y0, Y0, Y0
-	VXORPS  Y1, Y1, Y1
-	VXORPS  Y2, Y2, Y2
-	VXORPS  Y3, Y3, Y3
-	VXORPS  Y4, Y4, Y4
-	MOVLQSX batch_first+0(AX)(DX*4), BX
 	JMP     moreVector
 
 eachVector:
-	MOVL         batch_end+0(AX)(DX*4), SI
-	SUBL         BX, SI
-	VMOVD        SI, X5
-	VPBROADCASTD X5, Y5
-	VPCMPGTD     laneNumbers<>+0(SB), Y5, Y5
-	VANDPS       batch_dx+0(AX)(BX*4), Y5, Y6
-	VANDPS       batch_dy+0(AX)(BX*4), Y5, Y7
-	MOVLQSX      batch_firstWall+0(AX)(DX*4), SI
-	JMP          moreWall
-
-eachWall:
-	LEAQ         (SI)(SI*1), DI
-	VBROADCASTSS batch_walls+0(AX)(DI*8), Y8
-	VBROADCASTSS batch_walls+4(AX)(DI*8), Y9
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y6, Y9, Y9
-	VSUBPS       Y9, Y8, Y8
-	VBROADCASTSS batch_walls+8(AX)(DI*8), Y9
-	VBROADCASTSS batch_walls+12(AX)(DI*8), Y10
-	VMULPS       Y7, Y9, Y9
-	VMULPS       Y6, Y10, Y10
-	VSUBPS       Y10, Y9, Y9
-	VBROADCASTSS batch_walls+0(AX)(DI*8), Y10
-	VBROADCASTSS batch_walls+4(AX)(DI*8), Y11
-	VBROADCASTSS batch_walls+8(AX)(DI*8), Y12
-	VBROADCASTSS batch_walls+12(AX)(DI*8), Y13
-	VMULPS       Y13, Y10, Y10
-	VMULPS       Y12, Y11, Y11
-	VSUBPS       Y11, Y10, Y10
-	VSUBPS       Y9, Y8, Y11
-	VCMPPS       $0x12, Y11, Y10, Y10
-	VXORPS       Y11, Y11, Y11
-	VCMPPS       $0x12, Y8, Y11, Y8
-	VCMPPS       $0x12, number00000000<>+0(SB), Y9, Y9
-	VANDPS       Y9, Y8, Y8
-	VANDPS       Y8, Y10, Y8
-	VANDNPS      Y5, Y8, Y5
-	ADDQ         $0x01, SI
-
-moreWall:
-	CMPL         SI, batch_endWall+0(AX)(DX*4)
-	JLT          eachWall
-	VMULPS       Y6, Y6, Y8
-	VMULPS       Y7, Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VSQRTPS      Y8, Y8
-	VMAXPS       number358637bd<>+0(SB), Y8, Y8
-	VMOVUPS      number447a0000<>+0(SB), Y9
-	VBLENDVPS    Y5, Y8, Y9, Y8
-	VBROADCASTSS batch_own+0(AX)(DX*4), Y9
-	VADDPS       batch_radius+0(AX)(BX*4), Y9, Y9
-	VMOVUPS      number3f800000<>+0(SB), Y10
-	VDIVPS       Y8, Y10, Y10
-	VSUBPS       Y9, Y8, Y11
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y10, Y7, Y7
-	VMOVUPS      Y6, batch_towardsX+0(AX)(BX*4)
-	VMOVUPS      Y7, batch_towardsY+0(AX)(BX*4)
-	VMOVUPS      Y11, batch_gap+0(AX)(BX*4)
-	VMOVUPS      Y8, batch_spread+0(AX)(BX*4)
-	VCMPPS       $0x11, number3f4ccccd<>+0(SB), Y11, Y9
-	VMOVUPS      batch_tags+0(AX)(BX*4), Y10
-	VANDPS       number00200000<>+0(SB), Y10, Y10
-	VPCMPGTD     number00000000<>+0(SB), Y10, Y10
-	VANDPS       Y10, Y9, Y9
-	VBROADCASTSS batch_touchGap+0(AX)(DX*4), Y10
-	VCMPPS       $0x11, Y10, Y11, Y10
-	VORPS        Y9, Y10, Y9
-	VANDPS       Y9, Y5, Y5
-	VMOVMSKPS    Y5, SI
-	MOVQ         DX, DI
-	SHLQ         $0x10, DI
-	ADDQ         BX, DI
-	VMOVD        DI, X9
-	VPBROADCASTD X9, Y9
-	LEAQ         packings<>+0(SB), DI
-	VPMOVZXBD    (DI)(SI*8), Y5
-	VPADDD       Y5, Y9, Y9
-	VMOVUPS      Y9, batch_marked+0(AX)(CX*4)
-	POPCNTQ      SI, SI
-	ADDQ         SI, CX
-	VBROADCASTSS batch_wayX+0(AX)(DX*4), Y5
-	VBROADCASTSS batch_wayY+0(AX)(DX*4), Y9
-	VMULPS       Y5, Y6, Y10
-	VMULPS       Y9, Y7, Y12
-	VADDPS       Y12, Y10, Y10
-	VMULPS       Y7, Y5, Y7
-	VMULPS       Y6, Y9, Y6
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       batch_paceX+0(AX)(BX*4), Y5, Y5
-	VMULPS       batch_paceY+0(AX)(BX*4), Y9, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y8, Y6, Y7
-	VBROADCASTSS batch_perRange+0(AX), Y8
-	VMULPS       Y8, Y11, Y8
-	VSUBPS       number3f800000<>+0(SB), Y8, Y8
-	VMINPS       number00000000<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y8, Y9
-	VBROADCASTSS batch_front+0(AX), Y12
-	VMULPS       Y10, Y12, Y12
-	VBROADCASTSS batch_rear+0(AX), Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y12, Y9, Y9
-	VMULPS       Y6, Y9, Y6
-	VBROADCASTSS batch_repulsion+0(AX), Y12
-	VMULPS       Y12, Y6, Y6
-	VSUBPS       Y6, Y0, Y0
-	VMULPS       Y10, Y9, Y6
-	VADDPS       Y6, Y1, Y1
-	VSUBPS       Y8, Y2, Y2
-	VMULPS       Y10, Y8, Y6
-	VADDPS       Y6, Y3, Y3
-	VBROADCASTSS batch_perHorizon+0(AX)(DX*4), Y6
-	VMULPS       Y6, Y11, Y6
-	VSUBPS       number3f800000<>+0(SB), Y6, Y6
-	VMINPS       number00000000<>+0(SB), Y6, Y6
-	VMAXPS       number00000000<>+0(SB), Y10, Y8
-	VMULPS       Y8, Y6, Y8
-	VSUBPS       Y8, Y4, Y4
-	VBROADCASTSS batch_perWish+0(AX)(DX*4), Y8
-	VMULPS       Y8, Y5, Y5
-	VMAXPS       numberbf800000<>+0(SB), Y5, Y5
-	VSUBPS       number3f800000<>+0(SB), Y5, Y5
-	VMINPS       number00000000<>+0(SB), Y5, Y5
-	VMOVUPS      number80000000<>+0(SB), Y8
-	VANDNPS      Y7, Y8, Y8
-	VMULPS       number3f2aaaab<>+0(SB), Y8, Y8
-	VSUBPS       number3f800000<>+0(SB), Y8, Y8
-	VMINPS       number00000000<>+0(SB), Y8, Y8
-	VMULPS       Y5, Y6, Y5
-	VMULPS       Y8, Y5, Y5
-	VBROADCASTSS batch_sidestep+0(AX), Y6
-	VMULPS       Y6, Y5, Y5
-	VCMPPS       $0x11, numberbdcccccd<>+0(SB), Y7, Y6
-	VANDPS       number80000000<>+0(SB), Y6, Y6
-	VXORPS       Y6, Y5, Y5
-	VCMPPS       $0x11, number00000000<>+0(SB), Y10, Y6
-	VANDNPS      Y5, Y6, Y5
-	VADDPS       Y5, Y0, Y0
+	MOVQ         BX, SI
+	SHRQ         $0x03, SI
+	MOVBQZX      batch_owners+0(AX)(SI*1), SI
+	IMUL3Q       $0x000000a0, SI, DI
+	VMOVUPS      batch_dx+0(AX)(BX*4), Y0
+	VMOVUPS      batch_dy+0(AX)(BX*4), Y1
+	VMULPS       Y0, Y0, Y2
+	VMULPS       Y1, Y1, Y3
+	VADDPS       Y3, Y2, Y2
+	VSQRTPS      Y2, Y2
+	VMAXPS       number358637bd<>+0(SB), Y2, Y2
+	VBROADCASTSS batch_own+0(AX)(SI*4), Y3
+	VADDPS       batch_radius+0(AX)(BX*4), Y3, Y3
+	VMOVUPS      number3f800000<>+0(SB), Y4
+	VDIVPS       Y2, Y4, Y4
+	VSUBPS       Y3, Y2, Y5
+	VDIVPS       Y3, Y2, Y2
+	VMULPS       Y4, Y0, Y0
+	VMULPS       Y4, Y1, Y1
+	VMOVUPS      Y0, batch_towardsX+0(AX)(BX*4)
+	VMOVUPS      Y1, batch_towardsY+0(AX)(BX*4)
+	VMOVUPS      Y5, batch_gap+0(AX)(BX*4)
+	VMOVUPS      Y2, batch_spread+0(AX)(BX*4)
+	VCMPPS       $0x11, number3f4ccccd<>+0(SB), Y5, Y3
+	VMOVUPS      batch_tags+0(AX)(BX*4), Y4
+	VANDPS       number00200000<>+0(SB), Y4, Y4
+	VPCMPGTD     number00000000<>+0(SB), Y4, Y4
+	VANDPS       Y4, Y3, Y3
+	VBROADCASTSS batch_touchGap+0(AX)(SI*4), Y4
+	VCMPPS       $0x11, Y4, Y5, Y4
+	VORPS        Y3, Y4, Y3
+	VMOVMSKPS    Y3, R8
+	MOVQ         SI, R9
+	SHLQ         $0x10, R9
+	ADDQ         BX, R9
+	VMOVD        R9, X4
+	VPBROADCASTD X4, Y4
+	VPMOVZXBD    (DX)(R8*8), Y3
+	VPADDD       Y3, Y4, Y4
+	VMOVUPS      Y4, batch_marked+0(AX)(CX*4)
+	POPCNTQ      R8, R8
+	ADDQ         R8, CX
+	VBROADCASTSS batch_wayX+0(AX)(SI*4), Y3
+	VBROADCASTSS batch_wayY+0(AX)(SI*4), Y4
+	VMULPS       Y3, Y0, Y6
+	VMULPS       Y4, Y1, Y7
+	VADDPS       Y7, Y6, Y6
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y0, Y4, Y0
+	VSUBPS       Y0, Y1, Y0
+	VMULPS       batch_paceX+0(AX)(BX*4), Y3, Y1
+	VMULPS       batch_paceY+0(AX)(BX*4), Y4, Y3
+	VADDPS       Y3, Y1, Y1
+	VMULPS       Y2, Y0, Y2
+	VBROADCASTSS batch_perRange+0(AX), Y3
+	VMULPS       Y3, Y5, Y3
+	VSUBPS       number3f800000<>+0(SB), Y3, Y3
+	VMINPS       number00000000<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y3, Y4
+	VBROADCASTSS batch_front+0(AX), Y7
+	VMULPS       Y6, Y7, Y7
+	VBROADCASTSS batch_rear+0(AX), Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y7, Y4, Y4
+	VMOVUPS      batch_sums+0(AX)(DI*1), Y7
+	VMULPS       Y0, Y4, Y0
+	VBROADCASTSS batch_repulsion+0(AX), Y8
+	VMULPS       Y8, Y0, Y0
+	VSUBPS       Y0, Y7, Y0
+	VMULPS       Y6, Y4, Y4
+	VADDPS       batch_sums+32(AX)(DI*1), Y4, Y4
+	VMOVUPS      Y4, batch_sums+32(AX)(DI*1)
+	VMOVUPS      batch_sums+64(AX)(DI*1), Y4
+	VSUBPS       Y3, Y4, Y4
+	VMOVUPS      Y4, batch_sums+64(AX)(DI*1)
+	VMULPS       Y6, Y3, Y3
+	VADDPS       batch_sums+96(AX)(DI*1), Y3, Y3
+	VMOVUPS      Y3, batch_sums+96(AX)(DI*1)
+	VBROADCASTSS batch_perHorizon+0(AX)(SI*4), Y3
+	VMULPS       Y3, Y5, Y3
+	VSUBPS       number3f800000<>+0(SB), Y3, Y3
+	VMINPS       number00000000<>+0(SB), Y3, Y3
+	VMOVUPS      batch_sums+128(AX)(DI*1), Y4
+	VMAXPS       number00000000<>+0(SB), Y6, Y5
+	VMULPS       Y5, Y3, Y5
+	VSUBPS       Y5, Y4, Y4
+	VMOVUPS      Y4, batch_sums+128(AX)(DI*1)
+	VBROADCASTSS batch_perWish+0(AX)(SI*4), Y4
+	VMULPS       Y4, Y1, Y1
+	VMAXPS       numberbf800000<>+0(SB), Y1, Y1
+	VSUBPS       number3f800000<>+0(SB), Y1, Y1
+	VMINPS       number00000000<>+0(SB), Y1, Y1
+	VMOVUPS      number80000000<>+0(SB), Y4
+	VANDNPS      Y2, Y4, Y4
+	VMULPS       number3f2aaaab<>+0(SB), Y4, Y4
+	VSUBPS       number3f800000<>+0(SB), Y4, Y4
+	VMINPS       number00000000<>+0(SB), Y4, Y4
+	VMULPS       Y1, Y3, Y1
+	VMULPS       Y4, Y1, Y1
+	VBROADCASTSS batch_sidestep+0(AX), Y3
+	VMULPS       Y3, Y1, Y1
+	VCMPPS       $0x11, numberbdcccccd<>+0(SB), Y2, Y2
+	VANDPS       number80000000<>+0(SB), Y2, Y2
+	VXORPS       Y2, Y1, Y1
+	VCMPPS       $0x11, number00000000<>+0(SB), Y6, Y2
+	VANDNPS      Y1, Y2, Y1
+	VADDPS       Y1, Y0, Y0
+	VMOVUPS      Y0, batch_sums+0(AX)(DI*1)
 	ADDQ         $0x08, BX
 
 moreVector:
-	CMPL    BX, batch_end+0(AX)(DX*4)
-	JLT     eachVector
-	MOVQ    DX, BX
-	SHLQ    $0x05, BX
-	VMOVUPS Y0, batch_sums+0(AX)(BX*1)
-	MOVQ    DX, BX
-	SHLQ    $0x05, BX
-	VMOVUPS Y1, batch_sums+1024(AX)(BX*1)
-	MOVQ    DX, BX
-	SHLQ    $0x05, BX
-	VMOVUPS Y2, batch_sums+2048(AX)(BX*1)
-	MOVQ    DX, BX
-	SHLQ    $0x05, BX
-	VMOVUPS Y3, batch_sums+3072(AX)(BX*1)
-	MOVQ    DX, BX
-	SHLQ    $0x05, BX
-	VMOVUPS Y4, batch_sums+4096(AX)(BX*1)
-	ADDQ    $0x01, DX
-
-moreWalker:
-	CMPL DX, batch_to+0(AX)
-	JLT  eachWalker
+	CMPL BX, batch_to+0(AX)
+	JLT  eachVector
 	MOVL CX, batch_markedCount+0(AX)
 	VZEROUPPER
 	RET
@@ -565,37 +561,36 @@ moreWalker:
 // Requires: AVX
 TEXT ·turnAVX2(SB), NOSPLIT, $0-8
 	MOVQ arguments+0(FP), AX
+	LEAQ packings<>+0(SB), CX
 	XORQ CX, CX
 	JMP  moreVector
 
 eachVector:
-	MOVQ         CX, DX
-	SHLQ         $0x05, DX
+	IMUL3Q       $0x000000a0, CX, DX
 	VMOVUPS      batch_sums+0(AX)(DX*1), Y0
-	VHADDPS      batch_sums+32(AX)(DX*1), Y0, Y0
-	VMOVUPS      batch_sums+64(AX)(DX*1), Y1
-	VHADDPS      batch_sums+96(AX)(DX*1), Y1, Y1
+	VHADDPS      batch_sums+160(AX)(DX*1), Y0, Y0
+	VMOVUPS      batch_sums+320(AX)(DX*1), Y1
+	VHADDPS      batch_sums+480(AX)(DX*1), Y1, Y1
 	VHADDPS      Y1, Y0, Y0
-	VMOVUPS      batch_sums+128(AX)(DX*1), Y1
-	VHADDPS      batch_sums+160(AX)(DX*1), Y1, Y1
-	VMOVUPS      batch_sums+192(AX)(DX*1), Y2
-	VHADDPS      batch_sums+224(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+640(AX)(DX*1), Y1
+	VHADDPS      batch_sums+800(AX)(DX*1), Y1, Y1
+	VMOVUPS      batch_sums+960(AX)(DX*1), Y2
+	VHADDPS      batch_sums+1120(AX)(DX*1), Y2, Y2
 	VHADDPS      Y2, Y1, Y1
 	VPERM2F128   $0x20, Y1, Y0, Y2
 	VPERM2F128   $0x31, Y1, Y0, Y0
 	VADDPS       Y0, Y2, Y0
 	VMOVUPS      batch_sway+0(AX)(CX*4), Y1
-	MOVQ         CX, DX
-	SHLQ         $0x05, DX
-	VMOVUPS      batch_sums+2048(AX)(DX*1), Y2
-	VHADDPS      batch_sums+2080(AX)(DX*1), Y2, Y2
-	VMOVUPS      batch_sums+2112(AX)(DX*1), Y3
-	VHADDPS      batch_sums+2144(AX)(DX*1), Y3, Y3
+	IMUL3Q       $0x000000a0, CX, DX
+	VMOVUPS      batch_sums+64(AX)(DX*1), Y2
+	VHADDPS      batch_sums+224(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+384(AX)(DX*1), Y3
+	VHADDPS      batch_sums+544(AX)(DX*1), Y3, Y3
 	VHADDPS      Y3, Y2, Y2
-	VMOVUPS      batch_sums+2176(AX)(DX*1), Y3
-	VHADDPS      batch_sums+2208(AX)(DX*1), Y3, Y3
-	VMOVUPS      batch_sums+2240(AX)(DX*1), Y4
-	VHADDPS      batch_sums+2272(AX)(DX*1), Y4, Y4
+	VMOVUPS      batch_sums+704(AX)(DX*1), Y3
+	VHADDPS      batch_sums+864(AX)(DX*1), Y3, Y3
+	VMOVUPS      batch_sums+1024(AX)(DX*1), Y4
+	VHADDPS      batch_sums+1184(AX)(DX*1), Y4, Y4
 	VHADDPS      Y4, Y3, Y3
 	VPERM2F128   $0x20, Y3, Y2, Y4
 	VPERM2F128   $0x31, Y3, Y2, Y2
@@ -648,17 +643,16 @@ eachVector:
 	VMOVUPS      Y0, batch_directionY+0(AX)(CX*4)
 	VMOVUPS      batch_wish+0(AX)(CX*4), Y0
 	VBROADCASTSS batch_caution+0(AX), Y1
-	MOVQ         CX, DX
-	SHLQ         $0x05, DX
-	VMOVUPS      batch_sums+4096(AX)(DX*1), Y2
-	VHADDPS      batch_sums+4128(AX)(DX*1), Y2, Y2
-	VMOVUPS      batch_sums+4160(AX)(DX*1), Y3
-	VHADDPS      batch_sums+4192(AX)(DX*1), Y3, Y3
+	IMUL3Q       $0x000000a0, CX, DX
+	VMOVUPS      batch_sums+128(AX)(DX*1), Y2
+	VHADDPS      batch_sums+288(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+448(AX)(DX*1), Y3
+	VHADDPS      batch_sums+608(AX)(DX*1), Y3, Y3
 	VHADDPS      Y3, Y2, Y2
-	VMOVUPS      batch_sums+4224(AX)(DX*1), Y3
-	VHADDPS      batch_sums+4256(AX)(DX*1), Y3, Y3
-	VMOVUPS      batch_sums+4288(AX)(DX*1), Y4
-	VHADDPS      batch_sums+4320(AX)(DX*1), Y4, Y4
+	VMOVUPS      batch_sums+768(AX)(DX*1), Y3
+	VHADDPS      batch_sums+928(AX)(DX*1), Y3, Y3
+	VMOVUPS      batch_sums+1088(AX)(DX*1), Y4
+	VHADDPS      batch_sums+1248(AX)(DX*1), Y4, Y4
 	VHADDPS      Y4, Y3, Y3
 	VPERM2F128   $0x20, Y3, Y2, Y4
 	VPERM2F128   $0x31, Y3, Y2, Y2
@@ -668,17 +662,16 @@ eachVector:
 	VDIVPS       Y1, Y0, Y0
 	VMOVUPS      Y0, batch_eased+0(AX)(CX*4)
 	VBROADCASTSS batch_urge+0(AX), Y0
-	MOVQ         CX, DX
-	SHLQ         $0x05, DX
-	VMOVUPS      batch_sums+3072(AX)(DX*1), Y1
-	VHADDPS      batch_sums+3104(AX)(DX*1), Y1, Y1
-	VMOVUPS      batch_sums+3136(AX)(DX*1), Y2
-	VHADDPS      batch_sums+3168(AX)(DX*1), Y2, Y2
+	IMUL3Q       $0x000000a0, CX, DX
+	VMOVUPS      batch_sums+96(AX)(DX*1), Y1
+	VHADDPS      batch_sums+256(AX)(DX*1), Y1, Y1
+	VMOVUPS      batch_sums+416(AX)(DX*1), Y2
+	VHADDPS      batch_sums+576(AX)(DX*1), Y2, Y2
 	VHADDPS      Y2, Y1, Y1
-	VMOVUPS      batch_sums+3200(AX)(DX*1), Y2
-	VHADDPS      batch_sums+3232(AX)(DX*1), Y2, Y2
-	VMOVUPS      batch_sums+3264(AX)(DX*1), Y3
-	VHADDPS      batch_sums+3296(AX)(DX*1), Y3, Y3
+	VMOVUPS      batch_sums+736(AX)(DX*1), Y2
+	VHADDPS      batch_sums+896(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+1056(AX)(DX*1), Y3
+	VHADDPS      batch_sums+1216(AX)(DX*1), Y3, Y3
 	VHADDPS      Y3, Y2, Y2
 	VPERM2F128   $0x20, Y2, Y1, Y3
 	VPERM2F128   $0x31, Y2, Y1, Y1
@@ -688,17 +681,16 @@ eachVector:
 	VADDPS       number3f800000<>+0(SB), Y0, Y0
 	VMOVUPS      Y0, batch_haste+0(AX)(CX*4)
 	VBROADCASTSS batch_brake+0(AX), Y0
-	MOVQ         CX, DX
-	SHLQ         $0x05, DX
-	VMOVUPS      batch_sums+1024(AX)(DX*1), Y1
-	VHADDPS      batch_sums+1056(AX)(DX*1), Y1, Y1
-	VMOVUPS      batch_sums+1088(AX)(DX*1), Y2
-	VHADDPS      batch_sums+1120(AX)(DX*1), Y2, Y2
+	IMUL3Q       $0x000000a0, CX, DX
+	VMOVUPS      batch_sums+32(AX)(DX*1), Y1
+	VHADDPS      batch_sums+192(AX)(DX*1), Y1, Y1
+	VMOVUPS      batch_sums+352(AX)(DX*1), Y2
+	VHADDPS      batch_sums+512(AX)(DX*1), Y2, Y2
 	VHADDPS      Y2, Y1, Y1
-	VMOVUPS      batch_sums+1152(AX)(DX*1), Y2
-	VHADDPS      batch_sums+1184(AX)(DX*1), Y2, Y2
-	VMOVUPS      batch_sums+1216(AX)(DX*1), Y3
-	VHADDPS      batch_sums+1248(AX)(DX*1), Y3, Y3
+	VMOVUPS      batch_sums+672(AX)(DX*1), Y2
+	VHADDPS      batch_sums+832(AX)(DX*1), Y2, Y2
+	VMOVUPS      batch_sums+992(AX)(DX*1), Y3
+	VHADDPS      batch_sums+1152(AX)(DX*1), Y3, Y3
 	VHADDPS      Y3, Y2, Y2
 	VPERM2F128   $0x20, Y2, Y1, Y3
 	VPERM2F128   $0x31, Y2, Y1, Y1
@@ -772,18 +764,18 @@ moreVector:
 // Requires: AVX, AVX2, POPCNT
 TEXT ·headwayAVX2(SB), NOSPLIT, $0-8
 	MOVQ    arguments+0(FP), AX
-	MOVLQSX batch_from+0(AX), DX
+	LEAQ    packings<>+0(SB), DX
+	MOVLQSX batch_from+0(AX), BX
 	XORQ    CX, CX
-	JMP     moreWalker
-
-eachWalker:
-	VBROADCASTSS batch_directionX+0(AX)(DX*4), Y0
-	VBROADCASTSS batch_directionY+0(AX)(DX*4), Y1
-	VBROADCASTSS batch_eased+0(AX)(DX*4), Y2
-	MOVLQSX      batch_first+0(AX)(DX*4), BX
-	JMP          moreVector
+	JMP     moreVector
 
 eachVector:
+	MOVQ         BX, SI
+	SHRQ         $0x03, SI
+	MOVBQZX      batch_owners+0(AX)(SI*1), SI
+	VBROADCASTSS batch_directionX+0(AX)(SI*4), Y0
+	VBROADCASTSS batch_directionY+0(AX)(SI*4), Y1
+	VBROADCASTSS batch_eased+0(AX)(SI*4), Y2
 	VMOVUPS      batch_towardsX+0(AX)(BX*4), Y3
 	VMOVUPS      batch_towardsY+0(AX)(BX*4), Y4
 	VMULPS       Y4, Y0, Y5
@@ -793,60 +785,80 @@ eachVector:
 	VBROADCASTSS batch_perLane+0(AX), Y6
 	VMULPS       Y6, Y5, Y5
 	VMULPS       Y5, Y5, Y5
-	VBROADCASTSS batch_haste+0(AX)(DX*4), Y6
+	VBROADCASTSS batch_haste+0(AX)(SI*4), Y6
 	VMULPS       batch_gap+0(AX)(BX*4), Y6, Y6
-	VBROADCASTSS batch_standoff+0(AX)(DX*4), Y7
+	VBROADCASTSS batch_standoff+0(AX)(SI*4), Y7
 	VSUBPS       Y7, Y6, Y6
-	VBROADCASTSS batch_perTimeGap+0(AX)(DX*4), Y7
+	VBROADCASTSS batch_perTimeGap+0(AX)(SI*4), Y7
 	VMULPS       Y7, Y6, Y6
 	VMULPS       Y5, Y2, Y7
 	VMULPS       Y5, Y7, Y5
 	VADDPS       Y5, Y6, Y5
 	VMOVUPS      Y5, batch_allowed+0(AX)(BX*4)
 	VBROADCASTSS batch_behind+0(AX), Y6
-	VMULPS       Y3, Y0, Y7
-	VMULPS       Y4, Y1, Y8
-	VADDPS       Y8, Y7, Y7
-	VBROADCASTSS batch_wayX+0(AX)(DX*4), Y8
-	VBROADCASTSS batch_wayY+0(AX)(DX*4), Y9
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y4, Y9, Y4
-	VADDPS       Y4, Y3, Y3
-	VMAXPS       Y3, Y7, Y3
-	VCMPPS       $0x11, Y3, Y6, Y3
-	MOVL         batch_end+0(AX)(DX*4), SI
-	SUBL         BX, SI
-	VMOVD        SI, X4
-	VPBROADCASTD X4, Y4
-	VPCMPGTD     laneNumbers<>+0(SB), Y4, Y4
-	VCMPPS       $0x11, Y2, Y5, Y5
-	VANDPS       Y3, Y5, Y3
-	VANDPS       Y3, Y4, Y3
-	VMOVMSKPS    Y3, SI
-	MOVQ         DX, DI
-	SHLQ         $0x10, DI
-	ADDQ         BX, DI
-	VMOVD        DI, X4
-	VPBROADCASTD X4, Y4
-	LEAQ         packings<>+0(SB), DI
-	VPMOVZXBD    (DI)(SI*8), Y3
-	VPADDD       Y3, Y4, Y4
-	VMOVUPS      Y4, batch_marked+0(AX)(CX*4)
-	POPCNTQ      SI, SI
-	ADDQ         SI, CX
+	VMULPS       Y3, Y0, Y0
+	VMULPS       Y4, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS batch_wayX+0(AX)(SI*4), Y1
+	VBROADCASTSS batch_wayY+0(AX)(SI*4), Y7
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y4, Y7, Y3
+	VADDPS       Y3, Y1, Y1
+	VMAXPS       Y1, Y0, Y0
+	VCMPPS       $0x11, Y0, Y6, Y0
+	VXORPS       Y1, Y1, Y1
+	VCMPPS       $0x11, Y2, Y1, Y1
+	VCMPPS       $0x11, Y2, Y5, Y2
+	VANDPS       Y0, Y2, Y0
+	VANDPS       Y0, Y1, Y0
+	VMOVMSKPS    Y0, DI
+	SHLQ         $0x10, SI
+	ADDQ         BX, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPMOVZXBD    (DX)(DI*8), Y0
+	VPADDD       Y0, Y1, Y1
+	VMOVUPS      Y1, batch_marked+0(AX)(CX*4)
+	POPCNTQ      DI, DI
+	ADDQ         DI, CX
 	ADDQ         $0x08, BX
 
 moreVector:
-	CMPL BX, batch_end+0(AX)(DX*4)
+	CMPL BX, batch_to+0(AX)
 	JLT  eachVector
-	ADDQ $0x01, DX
-
-moreWalker:
-	CMPL DX, batch_to+0(AX)
-	JLT  eachWalker
 	MOVL CX, batch_markedCount+0(AX)
 	VZEROUPPER
 	RET
+
+DATA number80000000<>+0(SB)/4, $0x80000000
+DATA number80000000<>+4(SB)/4, $0x80000000
+DATA number80000000<>+8(SB)/4, $0x80000000
+DATA number80000000<>+12(SB)/4, $0x80000000
+DATA number80000000<>+16(SB)/4, $0x80000000
+DATA number80000000<>+20(SB)/4, $0x80000000
+DATA number80000000<>+24(SB)/4, $0x80000000
+DATA number80000000<>+28(SB)/4, $0x80000000
+GLOBL number80000000<>(SB), RODATA|NOPTR, $32
+
+DATA number80400000<>+0(SB)/4, $0x80400000
+DATA number80400000<>+4(SB)/4, $0x80400000
+DATA number80400000<>+8(SB)/4, $0x80400000
+DATA number80400000<>+12(SB)/4, $0x80400000
+DATA number80400000<>+16(SB)/4, $0x80400000
+DATA number80400000<>+20(SB)/4, $0x80400000
+DATA number80400000<>+24(SB)/4, $0x80400000
+DATA number80400000<>+28(SB)/4, $0x80400000
+GLOBL number80400000<>(SB), RODATA|NOPTR, $32
+
+DATA number447a0000<>+0(SB)/4, $0x447a0000
+DATA number447a0000<>+4(SB)/4, $0x447a0000
+DATA number447a0000<>+8(SB)/4, $0x447a0000
+DATA number447a0000<>+12(SB)/4, $0x447a0000
+DATA number447a0000<>+16(SB)/4, $0x447a0000
+DATA number447a0000<>+20(SB)/4, $0x447a0000
+DATA number447a0000<>+24(SB)/4, $0x447a0000
+DATA number447a0000<>+28(SB)/4, $0x447a0000
+GLOBL number447a0000<>(SB), RODATA|NOPTR, $32
 
 DATA number00000000<>+0(SB)/4, $0x00000000
 DATA number00000000<>+4(SB)/4, $0x00000000
@@ -868,16 +880,6 @@ DATA number3f800000<>+24(SB)/4, $0x3f800000
 DATA number3f800000<>+28(SB)/4, $0x3f800000
 GLOBL number3f800000<>(SB), RODATA|NOPTR, $32
 
-DATA number80000000<>+0(SB)/4, $0x80000000
-DATA number80000000<>+4(SB)/4, $0x80000000
-DATA number80000000<>+8(SB)/4, $0x80000000
-DATA number80000000<>+12(SB)/4, $0x80000000
-DATA number80000000<>+16(SB)/4, $0x80000000
-DATA number80000000<>+20(SB)/4, $0x80000000
-DATA number80000000<>+24(SB)/4, $0x80000000
-DATA number80000000<>+28(SB)/4, $0x80000000
-GLOBL number80000000<>(SB), RODATA|NOPTR, $32
-
 DATA number358637bd<>+0(SB)/4, $0x358637bd
 DATA number358637bd<>+4(SB)/4, $0x358637bd
 DATA number358637bd<>+8(SB)/4, $0x358637bd
@@ -887,16 +889,6 @@ DATA number358637bd<>+20(SB)/4, $0x358637bd
 DATA number358637bd<>+24(SB)/4, $0x358637bd
 DATA number358637bd<>+28(SB)/4, $0x358637bd
 GLOBL number358637bd<>(SB), RODATA|NOPTR, $32
-
-DATA number447a0000<>+0(SB)/4, $0x447a0000
-DATA number447a0000<>+4(SB)/4, $0x447a0000
-DATA number447a0000<>+8(SB)/4, $0x447a0000
-DATA number447a0000<>+12(SB)/4, $0x447a0000
-DATA number447a0000<>+16(SB)/4, $0x447a0000
-DATA number447a0000<>+20(SB)/4, $0x447a0000
-DATA number447a0000<>+24(SB)/4, $0x447a0000
-DATA number447a0000<>+28(SB)/4, $0x447a0000
-GLOBL number447a0000<>(SB), RODATA|NOPTR, $32
 
 DATA number3f4ccccd<>+0(SB)/4, $0x3f4ccccd
 DATA number3f4ccccd<>+4(SB)/4, $0x3f4ccccd

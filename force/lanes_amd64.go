@@ -20,7 +20,6 @@ const (
 	crowd_Neighbours_slots      = crowd.Lanes_crowd_Neighbours_slots
 	crowd_Passage_              = unsafe.Sizeof(crowd.Passage{})
 	crowd_Passage_Narrowing     = unsafe.Offsetof(crowd.Passage{}.Narrowing)
-	crowd_Passage_SingleFile    = unsafe.Offsetof(crowd.Passage{}.SingleFile)
 	crowd_Passage_Tightness     = unsafe.Offsetof(crowd.Passage{}.Tightness)
 	crowd_People_Carried        = unsafe.Offsetof(crowd.People{}.Carried)
 	crowd_People_Clearance      = unsafe.Offsetof(crowd.People{}.Clearance)
@@ -52,10 +51,6 @@ const (
 	force_batch_desired         = unsafe.Offsetof(batch{}.desired)
 	force_batch_directionX      = unsafe.Offsetof(batch{}.directionX)
 	force_batch_directionY      = unsafe.Offsetof(batch{}.directionY)
-	force_batch_end             = unsafe.Offsetof(batch{}.end)
-	force_batch_endWall         = unsafe.Offsetof(batch{}.endWall)
-	force_batch_first           = unsafe.Offsetof(batch{}.first)
-	force_batch_firstWall       = unsafe.Offsetof(batch{}.firstWall)
 	force_batch_gapSpeed        = unsafe.Offsetof(batch{}.gapSpeed)
 	force_batch_leader          = unsafe.Offsetof(batch{}.leader)
 	force_batch_left            = unsafe.Offsetof(batch{}.left)

@@ -1345,16 +1345,6 @@ eight:
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS Y0, const_force_batch_top+0*4(R8)
-	MOVLQSX 32(BX), R8
-	ADDQ SI, R8
-	IMUL3Q $4, R8, R8
-	ADDQ DI, R8
-	VMOVUPS Y2, const_force_batch_firstWall+0*4(R8)
-	MOVLQSX 32(BX), R8
-	ADDQ SI, R8
-	IMUL3Q $4, R8, R8
-	ADDQ DI, R8
-	VMOVUPS Y2, const_force_batch_endWall+0*4(R8)
 	VEXTRACTI128 $1, Y2, X15
 	VPACKUSDW X15, X2, X15
 	VPACKUSWB X15, X15, X15
@@ -1573,7 +1563,7 @@ refuse:
 	RET
 
 // func goOwnWayAVX2(r *batch, start, end int, listed *int32, packings *[256]uint64) int
-TEXT ·goOwnWayAVX2(SB), $1984-48
+TEXT ·goOwnWayAVX2(SB), $1792-48
 	MOVQ r+0(FP), DI
 	MOVQ start+8(FP), SI
 	MOVQ end+16(FP), DX
@@ -1813,40 +1803,14 @@ TEXT ·goOwnWayAVX2(SB), $1984-48
 	CMPL AX, CX
 	JGT refuse
 	MOVQ 320(BX), R8
-	MOVBLZX const_crowd_World_Mixed(R8), AX
-	VMOVD AX, X0
-	VPBROADCASTD X0, Y0
-	VMOVUPS Y0, 1024(BX)
-	VPCMPGTD Y1, Y0, Y0
-	VMOVUPS Y0, 1056(BX)
-	VPXOR constant2<>(SB), Y0, Y0
-	VMOVUPS Y0, 1088(BX)
-	MOVQ 320(BX), R8
-	MOVQ const_crowd_World_People+const_crowd_People_Velocity(R8), AX
-	TESTQ AX, AX
-	JZ refuse
-	VMOVQ AX, X0
-	VMOVUPS Y0, 1120(BX)
-	MOVQ 320(BX), R8
-	VBROADCASTSS const_crowd_World_People+const_crowd_People_Velocity+8(R8), Y0
-	VMOVUPS Y0, 1152(BX)
-	VMOVD X1, AX
-	ADDL SI, AX
-	JS refuse
-	SUBL SI, AX
-	ADDL DX, AX
-	VMOVD X0, CX
-	CMPL AX, CX
-	JGT refuse
-	MOVQ 320(BX), R8
 	MOVQ const_crowd_World_People+const_crowd_People_Clearance(R8), AX
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1184(BX)
+	VMOVUPS Y0, 1024(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Clearance+8(R8), Y0
-	VMOVUPS Y0, 1216(BX)
+	VMOVUPS Y0, 1056(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1860,10 +1824,10 @@ TEXT ·goOwnWayAVX2(SB), $1984-48
 	TESTQ AX, AX
 	JZ refuse
 	VMOVQ AX, X0
-	VMOVUPS Y0, 1248(BX)
+	VMOVUPS Y0, 1088(BX)
 	MOVQ 320(BX), R8
 	VBROADCASTSS const_crowd_World_People+const_crowd_People_Radius+8(R8), Y0
-	VMOVUPS Y0, 1280(BX)
+	VMOVUPS Y0, 1120(BX)
 	VMOVD X1, AX
 	ADDL SI, AX
 	JS refuse
@@ -1874,7 +1838,7 @@ TEXT ·goOwnWayAVX2(SB), $1984-48
 	JGT refuse
 	MOVQ 64(BX), R8
 	VBROADCASTSD const_force_mover_Parameters+const_force_Parameters_WallRange(R8), Y0
-	VMOVUPS Y0, 1312(BX)
+	VMOVUPS Y0, 1152(BX)
 eight:
 	VPXOR X0, X0, X0
 	VPXOR X15, X15, X15
@@ -1986,14 +1950,14 @@ eight:
 	VINSERTI128 $1, X15, Y14, Y14
 	VPCMPGTD Y1, Y14, Y14
 	VPAND Y14, Y2, Y14
-	VMOVUPS Y11, 1344(BX)
+	VMOVUPS Y11, 1184(BX)
 	VMOVUPS constant12<>(SB), Y11
-	VMOVUPS Y5, 1376(BX)
+	VMOVUPS Y5, 1216(BX)
 	VCMPPD $0x11, Y10, Y11, Y5
-	VMOVUPS Y0, 1408(BX)
+	VMOVUPS Y0, 1248(BX)
 	MOVQ 544(BX), R8
 	VMOVUPS 4*8(R8)(SI*8), Y0
-	VMOVUPS Y4, 1440(BX)
+	VMOVUPS Y4, 1280(BX)
 	VCMPPD $0x11, Y0, Y11, Y4
 	VSHUFPS $0x88, Y4, Y5, Y15
 	VPERMPD $0xd8, Y15, Y4
@@ -2002,10 +1966,10 @@ eight:
 	VBLENDVPD Y14, Y12, Y9, Y9
 	VMOVUPS constant22<>(SB), Y12
 	VCMPPD $0x11, Y9, Y12, Y14
-	VMOVUPS Y3, 1472(BX)
+	VMOVUPS Y3, 1312(BX)
 	VEXTRACTF128 $1, Y2, X15
 	VPMOVSXDQ X15, Y3
-	VMOVUPS Y4, 1504(BX)
+	VMOVUPS Y4, 1344(BX)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVQ const_scene_progress_unwalked+4*const_scene_progress_(R8), X4
@@ -2014,13 +1978,13 @@ eight:
 	VMOVHPS const_scene_progress_unwalked+7*const_scene_progress_(R8), X15, X15
 	VINSERTF128 $1, X15, Y4, Y4
 	VPAND Y4, Y3, Y4
-	VMOVUPS Y10, 1536(BX)
+	VMOVUPS Y10, 1376(BX)
 	VMULPD 704(BX), Y0, Y10
 	VADDPD Y10, Y4, Y10
 	VBLENDVPD Y3, Y10, Y4, Y4
 	MOVQ 800(BX), R8
 	VMOVUPS 4*8(R8)(SI*8), Y10
-	VMOVUPS Y10, 1568(BX)
+	VMOVUPS Y10, 1408(BX)
 	VSUBPD Y0, Y10, Y10
 	VXORPD constant21<>(SB), Y10, Y10
 	VMINPD Y10, Y13, Y10
@@ -2048,20 +2012,20 @@ eight:
 	VMOVUPS 1*const_r2_Vec_(R8), X13
 	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y13, Y13
 	VUNPCKLPD Y13, Y12, Y14
-	VMOVUPS Y6, 1600(BX)
+	VMOVUPS Y6, 1440(BX)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS const_scene_progress_anchor+0*const_scene_progress_(R8), X6
 	VINSERTF128 $1, const_scene_progress_anchor+2*const_scene_progress_(R8), Y6, Y6
-	VMOVUPS Y7, 1632(BX)
+	VMOVUPS Y7, 1472(BX)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS const_scene_progress_anchor+1*const_scene_progress_(R8), X7
 	VINSERTF128 $1, const_scene_progress_anchor+3*const_scene_progress_(R8), Y7, Y7
-	VMOVUPS Y10, 1664(BX)
+	VMOVUPS Y10, 1504(BX)
 	VUNPCKLPD Y7, Y6, Y10
 	VPAND Y10, Y8, Y10
-	VMOVUPS Y10, 1696(BX)
+	VMOVUPS Y10, 1536(BX)
 	VSUBPD Y10, Y14, Y10
 	VMULPD Y10, Y10, Y10
 	VUNPCKHPD Y13, Y12, Y12
@@ -2080,21 +2044,21 @@ eight:
 	ADDQ 896(BX), R8
 	VMOVUPS 5*const_r2_Vec_(R8), X13
 	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y13, Y13
-	VMOVUPS Y6, 1728(BX)
+	VMOVUPS Y6, 1568(BX)
 	VUNPCKLPD Y13, Y10, Y6
-	VMOVUPS Y12, 1760(BX)
+	VMOVUPS Y12, 1600(BX)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS const_scene_progress_anchor+4*const_scene_progress_(R8), X12
 	VINSERTF128 $1, const_scene_progress_anchor+6*const_scene_progress_(R8), Y12, Y12
-	VMOVUPS Y14, 1792(BX)
+	VMOVUPS Y14, 1632(BX)
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS const_scene_progress_anchor+5*const_scene_progress_(R8), X14
 	VINSERTF128 $1, const_scene_progress_anchor+7*const_scene_progress_(R8), Y14, Y14
 	VUNPCKLPD Y14, Y12, Y1
 	VPAND Y1, Y3, Y1
-	VMOVUPS Y1, 1824(BX)
+	VMOVUPS Y1, 1664(BX)
 	VSUBPD Y1, Y6, Y1
 	VMULPD Y1, Y1, Y1
 	VUNPCKHPD Y13, Y10, Y10
@@ -2119,7 +2083,7 @@ eight:
 	VEXTRACTF128 $1, Y1, X15
 	VPMOVSXDQ X15, Y13
 	VMINPD Y9, Y4, Y14
-	VMOVUPS Y1, 1856(BX)
+	VMOVUPS Y1, 1696(BX)
 	VMINPD Y4, Y14, Y1
 	VORPD Y1, Y14, Y1
 	VEXTRACTF128 $1, Y5, X15
@@ -2129,14 +2093,14 @@ eight:
 	VCMPPD $0x12, Y1, Y9, Y4
 	VSHUFPS $0x88, Y4, Y12, Y15
 	VPERMPD $0xd8, Y15, Y4
-	VMOVUPS 1536(BX), Y9
+	VMOVUPS 1376(BX), Y9
 	VCMPPD $0x00, Y11, Y9, Y12
 	VCMPPD $0x00, Y11, Y0, Y14
 	VSHUFPS $0x88, Y14, Y12, Y15
 	VPERMPD $0xd8, Y15, Y12
 	VPOR Y12, Y4, Y4
 	VPAND Y4, Y2, Y4
-	VPANDN 1504(BX), Y4, Y12
+	VPANDN 1344(BX), Y4, Y12
 	VPXOR X14, X14, X14
 	VPXOR X15, X15, X15
 	IMUL3Q $const_scene_stance_, SI, R8
@@ -2151,16 +2115,15 @@ eight:
 	VPINSRB $12, const_scene_stance_waiting+7*const_scene_stance_(R8), X15, X15
 	VINSERTI128 $1, X15, Y14, Y14
 	VPCMPGTD constant0<>(SB), Y14, Y14
-	VMOVUPS Y14, 1888(BX)
-	VPANDN 1504(BX), Y14, Y14
+	VPANDN 1344(BX), Y14, Y14
 	VPANDN Y14, Y12, Y12
-	VMOVUPS 1664(BX), Y14
+	VMOVUPS 1504(BX), Y14
 	VPOR Y12, Y14, Y12
-	VPOR 1472(BX), Y14, Y14
-	VMOVUPS Y5, 1920(BX)
+	VPOR 1312(BX), Y14, Y14
+	VMOVUPS Y5, 1728(BX)
 	VMOVUPS constant2<>(SB), Y5
 	VBLENDVPS Y14, Y12, Y5, Y5
-	VMOVUPS 1440(BX), Y12
+	VMOVUPS 1280(BX), Y12
 	VBLENDVPS Y2, Y5, Y12, Y5
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
@@ -2173,8 +2136,8 @@ eight:
 	VCMPPD $0x12, Y11, Y0, Y0
 	VSHUFPS $0x88, Y0, Y9, Y15
 	VPERMPD $0xd8, Y15, Y0
-	VPOR 1408(BX), Y0, Y0
-	VPOR 1376(BX), Y0, Y0
+	VPOR 1248(BX), Y0, Y0
+	VPOR 1216(BX), Y0, Y0
 	VPANDN Y0, Y5, Y0
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
@@ -2182,22 +2145,23 @@ eight:
 	ADDQ DI, R8
 	VPMOVZXBD const_force_batch_looked+0*1(R8), Y9
 	VPCMPGTD constant0<>(SB), Y9, Y9
-	MOVQ 1184(BX), R8
+	MOVQ 1024(BX), R8
 	VMOVUPS 0*4(R8)(SI*4), Y11
 	VCVTPS2PD X11, Y12
-	MOVQ 1248(BX), R8
+	MOVQ 1088(BX), R8
 	VMOVUPS 0*8(R8)(SI*8), Y14
-	VADDPD 1312(BX), Y14, Y14
+	VADDPD 1152(BX), Y14, Y14
 	VCMPPD $0x11, Y14, Y12, Y12
 	VEXTRACTF128 $1, Y11, X15
 	VCVTPS2PD X15, Y11
-	MOVQ 1248(BX), R8
+	MOVQ 1088(BX), R8
 	VMOVUPS 4*8(R8)(SI*8), Y14
-	VADDPD 1312(BX), Y14, Y14
+	VADDPD 1152(BX), Y14, Y14
 	VCMPPD $0x11, Y14, Y11, Y11
 	VSHUFPS $0x88, Y11, Y12, Y15
 	VPERMPD $0xd8, Y15, Y11
 	VPAND Y11, Y9, Y9
+	VPOR Y4, Y9, Y9
 	VPANDN Y9, Y0, Y9
 	VPOR Y9, Y5, Y9
 	VMOVD SI, X11
@@ -2231,17 +2195,17 @@ eight:
 	VPEXTRB $8, X15, const_scene_stance_hops+6*const_scene_stance_(R8)
 	VPEXTRB $12, X9, const_scene_stance_hops+3*const_scene_stance_(R8)
 	VPEXTRB $12, X15, const_scene_stance_hops+7*const_scene_stance_(R8)
-	VPAND constant11<>(SB), Y4, Y11
-	VEXTRACTI128 $1, Y11, X15
+	VPAND constant11<>(SB), Y4, Y4
+	VEXTRACTI128 $1, Y4, X15
 	IMUL3Q $const_scene_stance_, SI, R8
 	ADDQ 192(BX), R8
-	VPEXTRB $0, X11, const_scene_stance_stalled+0*const_scene_stance_(R8)
+	VPEXTRB $0, X4, const_scene_stance_stalled+0*const_scene_stance_(R8)
 	VPEXTRB $0, X15, const_scene_stance_stalled+4*const_scene_stance_(R8)
-	VPEXTRB $4, X11, const_scene_stance_stalled+1*const_scene_stance_(R8)
+	VPEXTRB $4, X4, const_scene_stance_stalled+1*const_scene_stance_(R8)
 	VPEXTRB $4, X15, const_scene_stance_stalled+5*const_scene_stance_(R8)
-	VPEXTRB $8, X11, const_scene_stance_stalled+2*const_scene_stance_(R8)
+	VPEXTRB $8, X4, const_scene_stance_stalled+2*const_scene_stance_(R8)
 	VPEXTRB $8, X15, const_scene_stance_stalled+6*const_scene_stance_(R8)
-	VPEXTRB $12, X11, const_scene_stance_stalled+3*const_scene_stance_(R8)
+	VPEXTRB $12, X4, const_scene_stance_stalled+3*const_scene_stance_(R8)
 	VPEXTRB $12, X15, const_scene_stance_stalled+7*const_scene_stance_(R8)
 	VEXTRACTI128 $1, Y9, X15
 	IMUL3Q $const_scene_stance_, SI, R8
@@ -2265,29 +2229,29 @@ eight:
 	VPEXTRB $8, X15, const_scene_stance_unsettled+6*const_scene_stance_(R8)
 	VPEXTRB $12, X9, const_scene_stance_unsettled+3*const_scene_stance_(R8)
 	VPEXTRB $12, X15, const_scene_stance_unsettled+7*const_scene_stance_(R8)
-	VMOVUPS 1696(BX), Y11
-	VBLENDVPD Y7, 1792(BX), Y11, Y11
-	VMOVUPS 1728(BX), Y12
-	VBLENDVPD Y7, 1760(BX), Y12, Y7
-	VUNPCKLPD Y7, Y11, Y15
+	VMOVUPS 1536(BX), Y4
+	VBLENDVPD Y7, 1632(BX), Y4, Y4
+	VMOVUPS 1568(BX), Y11
+	VBLENDVPD Y7, 1600(BX), Y11, Y7
+	VUNPCKLPD Y7, Y4, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+0*const_scene_progress_(R8)
 	VEXTRACTF128 $1, Y15, const_scene_progress_anchor+2*const_scene_progress_(R8)
-	VUNPCKHPD Y7, Y11, Y15
+	VUNPCKHPD Y7, Y4, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+1*const_scene_progress_(R8)
 	VEXTRACTF128 $1, Y15, const_scene_progress_anchor+3*const_scene_progress_(R8)
-	VMOVUPS 1824(BX), Y7
-	VBLENDVPD Y13, Y6, Y7, Y6
+	VMOVUPS 1664(BX), Y4
+	VBLENDVPD Y13, Y6, Y4, Y4
 	VBLENDVPD Y13, Y10, Y3, Y3
-	VUNPCKLPD Y3, Y6, Y15
+	VUNPCKLPD Y3, Y4, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+4*const_scene_progress_(R8)
 	VEXTRACTF128 $1, Y15, const_scene_progress_anchor+6*const_scene_progress_(R8)
-	VUNPCKHPD Y3, Y6, Y15
+	VUNPCKHPD Y3, Y4, Y15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
 	VMOVUPS X15, const_scene_progress_anchor+5*const_scene_progress_(R8)
@@ -2306,171 +2270,110 @@ eight:
 	VEXTRACTF128 $1, Y1, X15
 	VMOVLPS X15, const_scene_progress_unwalked+6*const_scene_progress_(R8)
 	VMOVHPS X15, const_scene_progress_unwalked+7*const_scene_progress_(R8)
-	VMOVUPS 1632(BX), Y3
-	VEXTRACTI128 $1, Y3, X15
+	VMOVUPS 1472(BX), Y1
+	VEXTRACTI128 $1, Y1, X15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
-	VPEXTRD $0, X3, const_scene_progress_rank+0*const_scene_progress_(R8)
+	VPEXTRD $0, X1, const_scene_progress_rank+0*const_scene_progress_(R8)
 	VPEXTRD $0, X15, const_scene_progress_rank+4*const_scene_progress_(R8)
-	VPEXTRD $1, X3, const_scene_progress_rank+1*const_scene_progress_(R8)
+	VPEXTRD $1, X1, const_scene_progress_rank+1*const_scene_progress_(R8)
 	VPEXTRD $1, X15, const_scene_progress_rank+5*const_scene_progress_(R8)
-	VPEXTRD $2, X3, const_scene_progress_rank+2*const_scene_progress_(R8)
+	VPEXTRD $2, X1, const_scene_progress_rank+2*const_scene_progress_(R8)
 	VPEXTRD $2, X15, const_scene_progress_rank+6*const_scene_progress_(R8)
-	VPEXTRD $3, X3, const_scene_progress_rank+3*const_scene_progress_(R8)
+	VPEXTRD $3, X1, const_scene_progress_rank+3*const_scene_progress_(R8)
 	VPEXTRD $3, X15, const_scene_progress_rank+7*const_scene_progress_(R8)
-	VPXOR X3, X3, X3
+	VPXOR X1, X1, X1
 	VPXOR X15, X15, X15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
-	VPINSRB $0, const_scene_progress_redrawn+0*const_scene_progress_(R8), X3, X3
+	VPINSRB $0, const_scene_progress_redrawn+0*const_scene_progress_(R8), X1, X1
 	VPINSRB $0, const_scene_progress_redrawn+4*const_scene_progress_(R8), X15, X15
-	VPINSRB $4, const_scene_progress_redrawn+1*const_scene_progress_(R8), X3, X3
+	VPINSRB $4, const_scene_progress_redrawn+1*const_scene_progress_(R8), X1, X1
 	VPINSRB $4, const_scene_progress_redrawn+5*const_scene_progress_(R8), X15, X15
-	VPINSRB $8, const_scene_progress_redrawn+2*const_scene_progress_(R8), X3, X3
+	VPINSRB $8, const_scene_progress_redrawn+2*const_scene_progress_(R8), X1, X1
 	VPINSRB $8, const_scene_progress_redrawn+6*const_scene_progress_(R8), X15, X15
-	VPINSRB $12, const_scene_progress_redrawn+3*const_scene_progress_(R8), X3, X3
+	VPINSRB $12, const_scene_progress_redrawn+3*const_scene_progress_(R8), X1, X1
 	VPINSRB $12, const_scene_progress_redrawn+7*const_scene_progress_(R8), X15, X15
-	VINSERTI128 $1, X15, Y3, Y3
-	VPCMPGTD Y9, Y3, Y3
-	VPAND Y3, Y2, Y2
-	VCMPPS $0x11, 1600(BX), Y9, Y3
-	VMOVUPS 1920(BX), Y6
-	VBLENDVPS Y6, Y3, Y2, Y2
-	VMOVUPS 1856(BX), Y3
-	VPANDN Y2, Y3, Y2
-	VPAND constant11<>(SB), Y2, Y2
-	VEXTRACTI128 $1, Y2, X15
+	VINSERTI128 $1, X15, Y1, Y1
+	VPCMPGTD Y9, Y1, Y1
+	VPAND Y1, Y2, Y1
+	VCMPPS $0x11, 1440(BX), Y9, Y2
+	VMOVUPS 1728(BX), Y3
+	VBLENDVPS Y3, Y2, Y1, Y1
+	VMOVUPS 1696(BX), Y2
+	VPANDN Y1, Y2, Y1
+	VPAND constant11<>(SB), Y1, Y1
+	VEXTRACTI128 $1, Y1, X15
 	IMUL3Q $const_scene_progress_, SI, R8
 	ADDQ 256(BX), R8
-	VPEXTRB $0, X2, const_scene_progress_redrawn+0*const_scene_progress_(R8)
+	VPEXTRB $0, X1, const_scene_progress_redrawn+0*const_scene_progress_(R8)
 	VPEXTRB $0, X15, const_scene_progress_redrawn+4*const_scene_progress_(R8)
-	VPEXTRB $4, X2, const_scene_progress_redrawn+1*const_scene_progress_(R8)
+	VPEXTRB $4, X1, const_scene_progress_redrawn+1*const_scene_progress_(R8)
 	VPEXTRB $4, X15, const_scene_progress_redrawn+5*const_scene_progress_(R8)
-	VPEXTRB $8, X2, const_scene_progress_redrawn+2*const_scene_progress_(R8)
+	VPEXTRB $8, X1, const_scene_progress_redrawn+2*const_scene_progress_(R8)
 	VPEXTRB $8, X15, const_scene_progress_redrawn+6*const_scene_progress_(R8)
-	VPEXTRB $12, X2, const_scene_progress_redrawn+3*const_scene_progress_(R8)
+	VPEXTRB $12, X1, const_scene_progress_redrawn+3*const_scene_progress_(R8)
 	VPEXTRB $12, X15, const_scene_progress_redrawn+7*const_scene_progress_(R8)
-	VPAND constant11<>(SB), Y5, Y2
-	VEXTRACTI128 $1, Y2, X15
-	VPACKUSDW X15, X2, X15
+	VPAND constant11<>(SB), Y5, Y1
+	VEXTRACTI128 $1, Y1, X15
+	VPACKUSDW X15, X1, X15
 	VPACKUSWB X15, X15, X15
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $1, R8, R8
 	ADDQ DI, R8
 	VMOVQ X15, const_force_batch_troubled+0*1(R8)
-	VMOVUPS 1344(BX), Y2
-	VMOVUPS 1568(BX), Y3
-	VCVTPD2PSY Y3, X15
-	VCVTPD2PSY Y2, X2
-	VINSERTF128 $1, X15, Y2, Y2
+	VMOVUPS 1184(BX), Y1
+	VMOVUPS 1408(BX), Y2
+	VCVTPD2PSY Y2, X15
+	VCVTPD2PSY Y1, X1
+	VINSERTF128 $1, X15, Y1, Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y2, const_force_batch_desired+0*4(R8)
+	VMOVUPS Y1, const_force_batch_desired+0*4(R8)
 	IMUL3Q $const_crowd_Passage_, SI, R8
 	ADDQ 960(BX), R8
-	VMOVQ const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8), X2
-	VMOVHPS const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8), X2, X2
+	VMOVQ const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8), X1
+	VMOVHPS const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8), X1, X1
 	VMOVQ const_crowd_Passage_Narrowing+2*const_crowd_Passage_(R8), X15
 	VMOVHPS const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y2, Y2
+	VINSERTF128 $1, X15, Y1, Y1
 	IMUL3Q $const_crowd_Passage_, SI, R8
 	ADDQ 960(BX), R8
-	VMOVQ const_crowd_Passage_Narrowing+4*const_crowd_Passage_(R8), X3
-	VMOVHPS const_crowd_Passage_Narrowing+5*const_crowd_Passage_(R8), X3, X3
+	VMOVQ const_crowd_Passage_Narrowing+4*const_crowd_Passage_(R8), X2
+	VMOVHPS const_crowd_Passage_Narrowing+5*const_crowd_Passage_(R8), X2, X2
 	VMOVQ const_crowd_Passage_Narrowing+6*const_crowd_Passage_(R8), X15
 	VMOVHPS const_crowd_Passage_Narrowing+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y3, Y3
-	VCVTPD2PSY Y3, X15
-	VCVTPD2PSY Y2, X2
 	VINSERTF128 $1, X15, Y2, Y2
+	VCVTPD2PSY Y2, X15
+	VCVTPD2PSY Y1, X1
+	VINSERTF128 $1, X15, Y1, Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y2, const_force_batch_narrowing+0*4(R8)
-	VPXOR X2, X2, X2
+	VMOVUPS Y1, const_force_batch_narrowing+0*4(R8)
+	VPXOR X1, X1, X1
 	VPXOR X15, X15, X15
 	IMUL3Q $const_crowd_Passage_, SI, R8
 	ADDQ 960(BX), R8
-	VPINSRD $0, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8), X2, X2
+	VPINSRD $0, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8), X1, X1
 	VPINSRD $0, const_crowd_Passage_Tightness+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $1, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8), X2, X2
+	VPINSRD $1, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8), X1, X1
 	VPINSRD $1, const_crowd_Passage_Tightness+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $2, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8), X2, X2
+	VPINSRD $2, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8), X1, X1
 	VPINSRD $2, const_crowd_Passage_Tightness+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8), X2, X2
+	VPINSRD $3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8), X1, X1
 	VPINSRD $3, const_crowd_Passage_Tightness+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y2, Y2
+	VINSERTI128 $1, X15, Y1, Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y2, const_force_batch_tightness+0*4(R8)
-	VPXOR X2, X2, X2
-	VPXOR X15, X15, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 960(BX), R8
-	VPINSRB $0, const_crowd_Passage_SingleFile+0*const_crowd_Passage_(R8), X2, X2
-	VPINSRB $0, const_crowd_Passage_SingleFile+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $4, const_crowd_Passage_SingleFile+1*const_crowd_Passage_(R8), X2, X2
-	VPINSRB $4, const_crowd_Passage_SingleFile+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $8, const_crowd_Passage_SingleFile+2*const_crowd_Passage_(R8), X2, X2
-	VPINSRB $8, const_crowd_Passage_SingleFile+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $12, const_crowd_Passage_SingleFile+3*const_crowd_Passage_(R8), X2, X2
-	VPINSRB $12, const_crowd_Passage_SingleFile+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y2, Y2
-	VPCMPGTD Y9, Y2, Y2
-	VMOVUPS 1056(BX), Y3
-	VPAND Y2, Y3, Y5
-	VPANDN Y3, Y2, Y2
-	VMOVUPS 1088(BX), Y3
-	VPOR Y2, Y3, Y2
-	VMOVUPS constant23<>(SB), Y3
-	VCMPPD $0x11, Y8, Y3, Y6
-	VCMPPD $0x11, Y1, Y3, Y1
-	VSHUFPS $0x88, Y1, Y6, Y15
-	VPERMPD $0xd8, Y15, Y1
-	VPAND 1888(BX), Y1, Y3
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1120(BX), R8
-	VMOVUPS 0*const_r2_Vec_(R8), X6
-	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y6, Y6
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1120(BX), R8
-	VMOVUPS 1*const_r2_Vec_(R8), X7
-	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y7, Y7
-	VUNPCKLPD Y7, Y6, Y8
-	VMULPD Y8, Y8, Y8
-	VUNPCKHPD Y7, Y6, Y6
-	VMULPD Y6, Y6, Y6
-	VADDPD Y6, Y8, Y6
-	VMOVUPS constant24<>(SB), Y7
-	VCMPPD $0x11, Y6, Y7, Y6
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1120(BX), R8
-	VMOVUPS 4*const_r2_Vec_(R8), X8
-	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y8, Y8
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 1120(BX), R8
-	VMOVUPS 5*const_r2_Vec_(R8), X10
-	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y10, Y10
-	VUNPCKLPD Y10, Y8, Y11
-	VMULPD Y11, Y11, Y11
-	VUNPCKHPD Y10, Y8, Y8
-	VMULPD Y8, Y8, Y8
-	VADDPD Y8, Y11, Y8
-	VCMPPD $0x11, Y8, Y7, Y7
-	VSHUFPS $0x88, Y7, Y6, Y15
-	VPERMPD $0xd8, Y15, Y6
-	VPAND Y6, Y1, Y1
-	VPANDN Y1, Y3, Y1
-	VPAND Y1, Y2, Y1
-	VPOR Y1, Y5, Y1
-	VPAND Y1, Y4, Y1
-	VPANDN constant15<>(SB), Y1, Y1
+	VMOVUPS Y1, const_force_batch_tightness+0*4(R8)
+	VMOVUPS constant15<>(SB), Y1
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
@@ -2496,28 +2399,12 @@ eight:
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
 	VMOVUPS const_force_batch_wish+0*4(R8), Y1
-	VPANDN Y1, Y0, Y1
+	VPANDN Y1, Y0, Y0
 	MOVLQSX 32(BX), R8
 	ADDQ SI, R8
 	IMUL3Q $4, R8, R8
 	ADDQ DI, R8
-	VMOVUPS Y1, const_force_batch_wish+0*4(R8)
-	MOVLQSX 32(BX), R8
-	ADDQ SI, R8
-	IMUL3Q $4, R8, R8
-	ADDQ DI, R8
-	VMOVUPS const_force_batch_end+0*4(R8), Y1
-	MOVLQSX 32(BX), R8
-	ADDQ SI, R8
-	IMUL3Q $4, R8, R8
-	ADDQ DI, R8
-	VMOVUPS const_force_batch_first+0*4(R8), Y2
-	VBLENDVPS Y0, Y2, Y1, Y0
-	MOVLQSX 32(BX), R8
-	ADDQ SI, R8
-	IMUL3Q $4, R8, R8
-	ADDQ DI, R8
-	VMOVUPS Y0, const_force_batch_end+0*4(R8)
+	VMOVUPS Y0, const_force_batch_wish+0*4(R8)
 	ADDQ $8, SI
 	CMPQ SI, DX
 	JLT eight

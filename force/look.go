@@ -10,6 +10,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/model/scene"
 )
@@ -48,7 +49,7 @@ func (m *mover) pack(i int) {
 // look gives a batch's walkers their walls and pairs. The kernels cannot see through the end of a flight, past many or distant walls,
 // or vehicles. The scene then looks for them.
 func (b *batch) look() {
-	b.listed, b.wallEnd = b.lookRoundEach(b.start, b.start+b.count, b.listed[:0]), 0
+	b.listed, b.wallCount = b.lookRoundEach(b.start, b.start+b.count, b.listed[:0]), 0
 	for _, i := range b.listed {
 		k := int(i) - b.start
 		v := &b.views[k]
@@ -61,11 +62,11 @@ func (b *batch) look() {
 		}
 	}
 	b.kernels.gather(b)
+	b.kernels.hide(b)
 	b.lookAgainIfCrowded()
 	for _, i := range b.listed {
 		if k := int(i) - b.start; b.whole[k] && b.end[k] == b.first[k] {
-			b.lookThroughScene(k, b.pairs)
-			b.pairs = wholeVectors(b.end[k])
+			b.pairs = b.lookThroughScene(k, b.pairs)
 		}
 	}
 }
@@ -92,7 +93,7 @@ func (b *batch) lookRound(i int) bool {
 	if b.Driven[i] {
 		b.top[k] = b.bottom[k]
 	}
-	b.firstWall[k], b.endWall[k], b.whole[k], b.challenged[k] = 0, 0, false, false
+	b.whole[k], b.challenged[k] = false, false
 	b.looked[k] = !b.Driven[i] && (float64(b.Clearance[i]) <= v.Reach || !b.packable)
 	return b.looked[k]
 }
@@ -101,20 +102,20 @@ func (b *batch) setWay(k int, way r2.Vec, wish float64) {
 	b.wayX[k], b.wayY[k], b.wish[k], b.perWish[k] = float32(way.X), float32(way.Y), float32(wish), 1/(float32(wish)+tiny)
 }
 
-// lookThroughScene gives walker k their pairs, from the first on.
-func (b *batch) lookThroughScene(k int, first int32) {
+// lookThroughScene gives walker k their pairs, from the first on, and returns where they end.
+func (b *batch) lookThroughScene(k int, first int32) int32 {
 	m, v, i := b.mover, &b.views[k], b.start+k
 	m.LookAtPeople(v, i)
 	if len(v.Others) > mostSeen {
 		slices.SortStableFunc(v.Others, func(a, b scene.Other) int { return cmp.Compare(a.Gap, b.Gap) })
 		v.Others = v.Others[:mostSeen]
 	}
-	b.first[k], b.end[k] = first, first+int32(len(v.Others))
 	for at, o := range v.Others {
 		offset, pace := r2.Scale(o.Gap+m.Radius[i]+m.Radius[o.Index], o.Towards), m.pace(int(o.Index))
 		b.add(first+int32(at), float32(offset.X), float32(offset.Y), float32(m.Radius[o.Index]), float32(pace.X), float32(pace.Y), 0)
 	}
 	b.challenged[k] = m.Contested
+	return b.close(k, first, first+int32(len(v.Others)))
 }
 
 // lookAgainIfCrowded gives the nearest people to those who have more in sight than gather takes.
@@ -122,7 +123,8 @@ func (b *batch) lookAgainIfCrowded() {
 	for k := 0; b.pairs >= mostSeen && k < b.count; k++ {
 		if b.end[k]-b.first[k] == mostSeen {
 			b.LookAtWalls(&b.views[k], b.start+k, b.rangeOf(b.start+k), lookAhead)
-			b.looked[k], b.whole[k], b.endWall[k] = true, true, b.firstWall[k]
+			b.looked[k], b.whole[k] = true, true
+			tiles.Fill(b.dx[b.first[k]:b.end[k]], far)
 			b.lookThroughScene(k, b.first[k])
 		}
 	}
@@ -134,18 +136,16 @@ func (m *mover) inTheOpen(v *scene.View, i int) bool {
 }
 
 func (b *batch) noteWalls(k int, p r2.Vec) {
-	b.firstWall[k] = b.wallEnd
 	for _, w := range b.views[k].Walls {
 		from, to := r2.Sub(w.A, p), r2.Sub(w.B, p)
 		if r2.Cross(from, to) < 0 {
 			from, to = to, from
 		}
 		if r2.Cross(from, to) > 1e-6 { // a wall seen edge on hides nobody
-			b.walls[b.wallEnd] = [4]float32{float32(from.X), float32(from.Y), float32(to.X), float32(to.Y)}
-			b.wallEnd++
+			b.walls[b.wallCount] = screen{float32(from.X), float32(from.Y), float32(to.X), float32(to.Y), int32(k)}
+			b.wallCount++
 		}
 	}
-	b.endWall[k] = b.wallEnd
 }
 
 // other returns the index of the person in one of walker k's pairs.

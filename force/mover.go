@@ -17,12 +17,13 @@ type mover struct {
 	*scene.Scene
 	Parameters
 
-	sways    []float64 // by person, of unit variance
-	wanted   []r2.Vec  // by person: the velocity that they chose at the last glance
-	packed   [columns][]float32
-	packable bool     // a tag can hold everybody
-	batches  []*batch // by worker
-	kernels  kernels
+	sways     []float64 // by person, of unit variance
+	wanted    []r2.Vec  // by person: the velocity that they chose at the last glance
+	packed    [columns][]float32
+	packedAll []float32 // holds those
+	packable  bool      // a tag can hold everybody
+	batches   []*batch  // by worker
+	kernels   kernels
 
 	packing, deciding, walking parallel.Task
 }
@@ -57,17 +58,18 @@ func (m *mover) Move() {
 
 func (m *mover) prepareBatches() {
 	m.packable = m.Len() <= indexMask && len(m.Mesh.Levels) <= 1<<(32-levelShift)
+	length := m.Len() + lanes
+	m.packedAll = crowd.Resize(m.packedAll, columns*length)
 	for c := range m.packed {
-		m.packed[c] = crowd.Resize(m.packed[c], m.Len()+lanes)
+		m.packed[c] = m.packedAll[c*length:][:length]
+		clear(m.packed[c][m.Len():]) // the kernels read past the end
 	}
 	behind := float32(0)
 	if slices.Contains(m.Trailing, true) { // somebody who follows their party is let in from behind
 		behind = -2
 	}
 	for _, b := range m.batches {
-		for c := range m.packed {
-			b.packed[c] = &m.packed[c][0]
-		}
+		b.packed, b.columnBytes = &m.packedAll[0], 4*length
 		b.cells, b.cellsInRow, b.rowMask = m.Neighbours.Cells()
 		b.behind = behind
 	}
@@ -79,12 +81,13 @@ func (m *mover) decide(worker, start, end int) {
 	for b.start = start; b.start < end; b.start += batchSize {
 		b.count = min(batchSize, end-b.start)
 		b.look()
-		b.from, b.to = 0, int32(b.count)
+		clear(b.sums[:b.count])
+		b.from, b.to = 0, b.pairs
 		m.kernels.feel(b)
 		b.noteContacts()
 		b.chooseWays(worker)
 		m.kernels.turn(b)
-		b.from, b.to = 0, int32(b.count)
+		b.from, b.to = 0, b.pairs
 		m.kernels.headway(b)
 		b.follow()
 		b.chooseVelocities()

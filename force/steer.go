@@ -37,23 +37,15 @@ func (b *batch) goOwnWay(i int) bool {
 	k := i - b.start
 	b.troubled[k] = b.NoteStall(i) || b.challenged[k]
 	b.desired[k], b.narrowing[k], b.tightness[k] = float32(b.Speed[i]), float32(b.Passages[i].Narrowing), b.Passages[i].Tightness
-	b.swerves[k], b.onSteps[k], b.toLeft[k], b.toRight[k] = b.swervesOf(i), 0, 0, 0
+	b.swerves[k], b.onSteps[k], b.toLeft[k], b.toRight[k] = 1, 0, 0, 0
 	if b.troubled[k] {
 		return true
 	}
 	if b.Wish[i] <= 0 || b.Heading[i] == (r2.Vec{}) || b.Driven[i] {
-		b.wish[k], b.end[k] = 0, b.first[k]
+		b.wish[k] = 0
 		return false
 	}
-	return b.looked[k] && float64(b.Clearance[i]) < b.Radius[i]+b.WallRange
-}
-
-// swervesOf is 0 where going round gets person i nowhere, since it may lead back through a doorway, and else 1.
-func (m *mover) swervesOf(i int) float32 {
-	if m.Stalled(i) && (m.Mixed && m.Passages[i].SingleFile || m.Dithers(i)) {
-		return 0
-	}
-	return 1
+	return b.looked[k] && float64(b.Clearance[i]) < b.Radius[i]+b.WallRange || b.Stalled(i)
 }
 
 func (b *batch) chooseWay(worker, i int) {
@@ -63,13 +55,16 @@ func (b *batch) chooseWay(worker, i int) {
 		b.End(worker, i)
 	}
 	if wish <= 0 || way == (r2.Vec{}) || b.Driven[i] {
-		b.wish[k], b.end[k] = 0, b.first[k]
+		b.wish[k] = 0
 		return
 	}
 	if way != b.Heading[i] || wish != b.Wish[i] {
 		b.setWay(k, way, wish)
-		b.from, b.to = int32(k), int32(k+1)
+		b.from, b.to, b.sums[k] = b.first[k], wholeVectors(b.end[k]), [sums][lanes]float32{}
 		b.kernels.feel(b)
+	}
+	if b.Stalled(i) && (b.Mixed && b.Passages[i].SingleFile || b.Dithers(i)) { // going round gets them nowhere: it may lead back through a doorway
+		b.swerves[k] = 0
 	}
 	if !b.looked[k] {
 		return

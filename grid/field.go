@@ -19,8 +19,9 @@ type field struct {
 	problem  tiles.Problem
 	floor    tiles.Values // the costs with the discounts at rims, or nil if there is none
 	aims     []aim        // in order of node
+	aimNodes []int32      // theirs, close together for searching
 	firstAim []int32      // by tile, and one more
-	aimed    []uint32     // a bit for each node that has an aim
+	aimed    []uint32     // a bit for each cell with an aim at a corner
 	tolls    []float32    // by passage, m; nil unless the field is tolled
 }
 
@@ -71,9 +72,14 @@ func (f *field) addAims(aims []aim) {
 	f.aims = append(f.aims, aims...)
 	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
 	f.firstAim, f.aimed = make([]int32, len(f.tiling)+1), make([]uint32, f.tiling.Nodes()/32)
+	f.aimNodes = f.aimNodes[:0]
 	for _, a := range f.aims {
+		f.aimNodes = append(f.aimNodes, a.node)
 		f.firstAim[a.node/tiles.TileNodes+1]++
-		f.aimed[a.node>>5] |= 1 << (a.node & 31)
+		around := f.tiling.Around(a.node)
+		for _, cell := range [...]int32{a.node, around[tiles.West], around[tiles.South], f.tiling.Around(around[tiles.West])[tiles.South]} {
+			f.aimed[cell>>5] |= 1 << (cell & 31)
+		}
 	}
 	for tile := range f.tiling {
 		f.firstAim[tile+1] += f.firstAim[tile]

@@ -24,37 +24,33 @@ type discs struct {
 type stamping struct {
 	*terrain
 	tiles.Footprints
+	sheet  *tiles.Sheet // of the people in hand
 	people []int32
 	discs
 }
 
 func (t *terrain) StampAll(cost *tiles.Canvas, people []int32, f tiles.Footprints) {
-	widest := 0.0
-	for _, i := range people {
-		if f.Radii[i] > widest {
-			widest = f.Radii[i]
-		}
-	}
 	s := stamping{terrain: t, Footprints: f}
-	s.plain, s.discs.cost, s.rows = t.cost, cost.Values, int32(min(2*f.Scale*widest*t.perMetre+1, brushWidth))
-	var awkward [tiles.AtOnce]int32
+	s.plain, s.discs.cost, s.rows = t.cost, cost.Values, int32(min(2*f.Scale*t.radius*t.perMetre+1, brushWidth))
 	for ; len(people) > 0; people = people[len(s.people):] {
 		s.people = people[:min(len(people), tiles.AtOnce)]
-		for _, k := range s.divideEach(0, len(s.people), awkward[:0]) {
+		listed := s.listed[:0]
+		for start, end := 0, 0; start < len(s.people); start = end {
+			end, s.sheet = endOfLevel(s.people, f.Levels, start), &t.sheets[f.Levels[people[start]]]
+			listed = s.divideEach(start, end, listed)
+		}
+		for _, k := range listed {
 			i := people[k]
 			t.Stamp(cost, int(f.Levels[i]), f.Points[i], f.Scale*f.Radii[i], f.Factors[i])
 		}
-		count := 0
+		listed = listed[:0]
 		for first := 0; first < len(s.nodes); first += tiles.AtOnce {
-			for k, node := range s.nodes[first:][:len(s.people)] {
-				s.listed[uint8(count)] = int32(first + k)
-				count += whole.OneIf(node >= tiles.TileNodes)
-			}
+			listed = s.isPartEach(first, first+len(s.people), listed)
 		}
-		for _, part := range s.listed[:count] {
+		for _, part := range listed {
 			cost.Tile(s.nodes[uint8(part)] / tiles.TileNodes)
 		}
-		if s.count = int32(count); count > 0 {
+		if s.count = int32(len(listed)); s.count > 0 {
 			t.raiseDiscs(&s.discs)
 		}
 	}
@@ -66,10 +62,10 @@ func (t *terrain) StampAll(cost *tiles.Canvas, people []int32, f tiles.Footprint
 func (s *stamping) divide(k int) (awkward bool) {
 	const last = tiles.TileSide - 1
 	i := s.people[k]
-	sheet, p, radius := &s.sheets[s.Levels[i]], r2.Scale(s.perMetre, s.Points[i]), s.Scale*s.Radii[i]
+	sheet, p, radius := s.sheet, r2.Scale(s.perMetre, s.Points[i]), s.Scale*s.Radii[i]
 	r := radius * s.perMetre
 	b := blockAround(p.X, p.Y, r, r)
-	awkward = float64(s.Clearances[i]) <= radius || 2*r >= brushWidth
+	awkward = float64(s.Clearances[i]) <= radius || 2*r >= float64(s.rows)
 	s.radiusSquared[k], s.factor[k] = float32(r*r), s.Factors[i]
 	left, bottom := min(b.left, b.left|last-(brushWidth-1)), min(b.bottom, b.bottom|last+1-int(s.rows))
 	right, top := b.left|last+1, b.bottom|last+1
@@ -79,6 +75,9 @@ func (s *stamping) divide(k int) (awkward bool) {
 	s.place(k+3*tiles.AtOnce, sheet, right, top, p, !awkward && b.right >= right && b.top >= top)
 	return awkward
 }
+
+//wayfield:lanes
+func (s *stamping) isPart(part int) bool { return s.nodes[part] >= tiles.TileNodes }
 
 func (d *discs) place(part int, sheet *tiles.Sheet, i, j int, centre r2.Vec, reached bool) {
 	d.nodes[part], d.dx[part], d.dy[part] = sheet.Node(i, j)*int32(whole.OneIf(reached)), float32(float64(i)-centre.X), float32(float64(j)-centre.Y)

@@ -22,23 +22,22 @@ const (
 	grid_field_aimed            = unsafe.Offsetof(field{}.aimed)
 	grid_field_terrain          = unsafe.Offsetof(field{}.terrain)
 	grid_lattice_perMetre       = unsafe.Offsetof(lattice{}.perMetre)
-	grid_lattice_sheets         = unsafe.Offsetof(lattice{}.sheets)
 	grid_reading_field          = unsafe.Offsetof(reading{}.field)
 	grid_reading_into           = unsafe.Offsetof(reading{}.into)
-	grid_reading_levels         = unsafe.Offsetof(reading{}.levels)
 	grid_reading_people         = unsafe.Offsetof(reading{}.people)
 	grid_reading_points         = unsafe.Offsetof(reading{}.points)
+	grid_reading_sheet          = unsafe.Offsetof(reading{}.sheet)
 	grid_reading_times          = unsafe.Offsetof(reading{}.times)
 	grid_stamping_Footprints    = unsafe.Offsetof(stamping{}.Footprints)
 	grid_stamping_discs         = unsafe.Offsetof(stamping{}.discs)
 	grid_stamping_people        = unsafe.Offsetof(stamping{}.people)
+	grid_stamping_sheet         = unsafe.Offsetof(stamping{}.sheet)
 	grid_stamping_terrain       = unsafe.Offsetof(stamping{}.terrain)
-	grid_terrain_cost           = unsafe.Offsetof(terrain{}.cost)
+	grid_terrain_cells          = unsafe.Offsetof(terrain{}.cells)
 	grid_terrain_lattice        = unsafe.Offsetof(terrain{}.lattice)
 	r2_Vec_                     = unsafe.Sizeof(r2.Vec{})
 	tiles_Footprints_Clearances = unsafe.Offsetof(tiles.Footprints{}.Clearances)
 	tiles_Footprints_Factors    = unsafe.Offsetof(tiles.Footprints{}.Factors)
-	tiles_Footprints_Levels     = unsafe.Offsetof(tiles.Footprints{}.Levels)
 	tiles_Footprints_Points     = unsafe.Offsetof(tiles.Footprints{}.Points)
 	tiles_Footprints_Radii      = unsafe.Offsetof(tiles.Footprints{}.Radii)
 	tiles_Footprints_Scale      = unsafe.Offsetof(tiles.Footprints{}.Scale)
@@ -46,7 +45,6 @@ const (
 	tiles_Readings_DirectionX   = unsafe.Offsetof(tiles.Readings{}.DirectionX)
 	tiles_Readings_DirectionY   = unsafe.Offsetof(tiles.Readings{}.DirectionY)
 	tiles_Readings_Time         = unsafe.Offsetof(tiles.Readings{}.Time)
-	tiles_Sheet_                = unsafe.Sizeof(tiles.Sheet{})
 	tiles_Sheet_Columns         = unsafe.Offsetof(tiles.Sheet{}.Columns)
 	tiles_Sheet_Rows            = unsafe.Offsetof(tiles.Sheet{}.Rows)
 	tiles_Sheet_Tiles           = unsafe.Offsetof(tiles.Sheet{}.Tiles)
@@ -64,6 +62,24 @@ func (r *stamping) divideEach(start, end int, listed []int32) []int32 {
 	}
 	for i := start; i < end; i++ {
 		if r.divide(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
+//go:noescape
+func isPartAVX2(r *stamping, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *stamping) isPartEach(start, end int, listed []int32) []int32 {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 {
+		listed = slices.Grow(listed, eights)
+		if count := isPartAVX2(r, start, start+eights, &listed[len(listed):cap(listed)][0], &simd.Packings); count >= 0 {
+			listed, start = listed[:len(listed)+count], start+eights
+		}
+	}
+	for i := start; i < end; i++ {
+		if r.isPart(i) {
 			listed = append(listed, int32(i))
 		}
 	}

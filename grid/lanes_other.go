@@ -13,6 +13,15 @@ func (r *stamping) divideEach(start, end int, listed []int32) []int32 {
 	return listed
 }
 
+func (r *stamping) isPartEach(start, end int, listed []int32) []int32 {
+	for i := start; i < end; i++ {
+		if r.isPart(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
 func (r *reading) readSmoothEach(start, end int, listed []int32) []int32 {
 	for i := start; i < end; i++ {
 		if r.readSmooth(i) {

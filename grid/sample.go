@@ -70,7 +70,7 @@ func (f *field) Read(times tiles.Values, level int, p r2.Vec) (time, cost float6
 func (f *field) Direction(s *tiles.Stencil, times tiles.Values) r2.Vec {
 	const agrees = -0.2   // the least cosine between two directions that are blended
 	const diverging = 0.5 // the most by which they may point apart
-	if s.Plain && !f.hasAims(s.Nodes[0]) && !f.hasAims(s.Nodes[3]) && !f.hasAims(s.Nodes[1]) && !f.hasAims(s.Nodes[2]) {
+	if s.Plain && !f.nearAims(s.Nodes[0]) {
 		corners := cell{float64(times.At(s.Nodes[0])), float64(times.At(s.Nodes[1])), float64(times.At(s.Nodes[2])), float64(times.At(s.Nodes[3]))}
 		if direction, ok := corners.downhill(s.Weights[1]+s.Weights[3], s.Weights[2]+s.Weights[3], float64(f.cost.At(s.Nodes[0]))); ok {
 			return direction
@@ -115,12 +115,13 @@ func (c cell) downhill(east, north, cost float64) (direction r2.Vec, ok bool) {
 	return r2.Scale(1/slope, fall), atCentre > least*least && slope > 0 && slope < math.MaxFloat32
 }
 
-func (f *field) hasAims(node int32) bool {
+// nearAims reports whether there is an aim at a node, or at another corner of the cell to its north-east.
+func (f *field) nearAims(node int32) bool {
 	return f.aimed[node>>5]>>(node&31)&1 != 0
 }
 
 func (f *field) directionAt(node int32, p r2.Vec, times tiles.Values) r2.Vec {
-	if f.hasAims(node) {
+	if f.nearAims(node) {
 		switch a := f.aimAt(node, times); {
 		case a == nil:
 			return f.pastEnds(node, p, f.descent(node, times))
@@ -136,7 +137,7 @@ func (f *field) directionAt(node int32, p r2.Vec, times tiles.Values) r2.Vec {
 // pastEnds turns a way that does not lead on to a flight away from its end. To the lattice that is a wall,
 // but a body does not slide along it, and would step on and off for ever.
 func (f *field) pastEnds(node int32, p, way r2.Vec) r2.Vec {
-	for k := f.firstAimAt(node); int(k) < len(f.aims) && f.aims[k].node == node; k++ {
+	for k := f.firstAimAt(node); int(k) < len(f.aimNodes) && f.aimNodes[k] == node; k++ {
 		if a := &f.aims[k]; a.sided && r2.Dot(way, a.target.Front) < 0 {
 			front := plane.Unit(a.target.Front)
 			if depth := r2.Dot(r2.Sub(p, a.target.Line.A), front); depth >= 0 && depth < f.radius {
@@ -171,7 +172,7 @@ func fall(here, before, after float32) float64 {
 func (f *field) firstAimAt(node int32) int32 {
 	low, high := f.firstAim[node/tiles.TileNodes], f.firstAim[node/tiles.TileNodes+1]
 	for low < high {
-		if middle := (low + high) / 2; f.aims[middle].node < node {
+		if middle := (low + high) / 2; f.aimNodes[middle] < node {
 			low = middle + 1
 		} else {
 			high = middle
@@ -184,7 +185,7 @@ func (f *field) firstAimAt(node int32) int32 {
 func (f *field) aimAt(node int32, times tiles.Values) (best *aim) {
 	var guide *aim
 	least := times.At(node) + float32(f.spacing/100)
-	for k := f.firstAimAt(node); int(k) < len(f.aims) && f.aims[k].node == node; k++ {
+	for k := f.firstAimAt(node); int(k) < len(f.aimNodes) && f.aimNodes[k] == node; k++ {
 		a := &f.aims[k]
 		time := a.time
 		if a.from != 0 {

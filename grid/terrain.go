@@ -16,6 +16,7 @@ import (
 type terrain struct {
 	*lattice
 	cost            tiles.Values // those of one of the next two
+	cells           tiles.Values // by the node at its south-west corner: the cost of a plain cell
 	clearAir, smoky tiles.Canvas
 	leastSlowness   float64 // anywhere; crowds and smoke only add to it
 	radius          float64
@@ -67,6 +68,7 @@ func (l *lattice) NewTerrain(radius float64, slowness surface.Slowness, open, re
 	}
 	t.cost, t.clearAir = t.cost.Shared(), tiles.Canvas{}
 	t.clearAir.Values = t.cost
+	t.noteCells()
 	least := float32(t.spacing)
 	for tile, costs := range t.cost {
 		if tile > 0 && costs != t.cost[tile-1] {
@@ -150,4 +152,5 @@ func (t *terrain) SetSmokeCost(factors tiles.Values) {
 			}
 		}
 	}
+	t.noteCells()
 }

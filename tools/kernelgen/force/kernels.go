@@ -1,8 +1,6 @@
 package main
 
 import (
-	"math"
-
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -11,38 +9,60 @@ import (
 )
 
 func gather() {
-	b := batch{Begin("gatherAVX2", "batch"), GP64()}
-	k, pair, full := GP64(), GP64(), GP64()
+	b := begin("gatherAVX2")
+	k, pair, packed, cells, table := GP64(), GP64(), b.Pointer("packed"), b.Pointer("cells"), b.table
+	columnBytes := GP64()
+	MOVQ(b.Field("columnBytes"), columnBytes)
 	XORQ(k, k)
 	XORQ(pair, pair)
 	loop("Walker", k, 1, b.Field("count"), func() {
 		of := func(name string) Vector { return Broadcast(b.At(name, k)) }
-		x, y, shiftX, shiftY, reach, own, level := of("x"), of("y"), of("shiftX"), of("shiftY"), of("reachSquared"), of("tag"), YMM()
-		VPSRLD(U8(levelShift), own, level)
+		x, y, shiftX, shiftY, reach := of("x"), of("y"), of("shiftX"), of("shiftY"), of("reachSquared")
+		// Flipping the sign makes an unsigned comparison of a signed one.
+		own, least, beyond := Xor(of("tag"), bitsOf(1<<31)), Read(bitsOf(1<<31)), Read(bitsOf(1<<31|1<<levelShift))
+		owner, full := YMM(), GP64()
+		VMOVD(k.As32(), owner.AsX())
+		VPBROADCASTB(owner.AsX(), owner)
 		MOVL(pair.As32(), b.At("first", k))
+		MOVQ(pair, full)
+		SHRQ(U8(3), full)
+		for offset := 0; offset < mostSeen/Lanes; offset += 32 {
+			VMOVUPS(owner, b.Field("owners").Offset(offset).Idx(full, 1))
+		}
 		LEAQ(Mem{Base: pair, Disp: mostSeen}, full)
 		row := b.integer(b.At("bottom", k))
 		loop("Row", row, 1, b.At("top", k), func() {
-			cell := func(column string) reg.GPVirtual {
-				at := GP64()
-				MOVL(row.As32(), at.As32())
-				ANDL(b.Field("rowMask"), at.As32())
-				IMULL(b.Field("cellsInRow"), at.As32())
-				ADDL(b.At(column, k), at.As32())
-				return b.integer(b.Pointer("cells").Idx(at, 4))
-			}
-			slot, end := cell("left"), cell("right")
-			column := func(c int) Mem {
-				base := GP64()
-				MOVQ(b.Field("packed").Offset(8*c), base)
-				return Mem{Base: base}.Idx(slot, 4)
-			}
+			slot, left := GP64(), GP64()
+			MOVL(row.As32(), slot.As32())
+			ANDL(b.Field("rowMask"), slot.As32())
+			IMULL(b.Field("cellsInRow"), slot.As32())
+			MOVL(b.At("right", k), left.As32())
+			ADDL(slot.As32(), left.As32())
+			ADDL(b.At("left", k), slot.As32())
+			MOVL(cells.Idx(left, 4), left.As32())
+			MOVL(cells.Idx(slot, 4), slot.As32())
+			SUBQ(slot, left)
+			LEAQ(packed.Idx(slot, 4), slot)
+
 			Label("slots") // an empty row is done once too, which spares a branch
+			fourth, mask, packing := GP64(), GP64(), YMM()
+			LEAQ(Mem{Base: slot}.Idx(columnBytes, 2), fourth)
+			ADDQ(columnBytes, fourth)
+			column := func(c int) Mem {
+				first := Mem{Base: []reg.Register{slot, fourth}[c/3]}
+				if c%3 == 0 {
+					return first
+				}
+				return first.Idx(columnBytes, uint8(c%3))
+			}
 			dx, dy, tags := Sub(Read(column(0)), x), Sub(Read(column(1)), y), Read(column(5))
-			ex, ey, theirLevel, mask, table, packing := Sub(dx, shiftX), Sub(dy, shiftY), YMM(), GP64(), GP64(), YMM()
-			VPSRLD(U8(levelShift), tags, theirLevel)
-			VMOVMSKPS(And(Less(dot(ex, ey, ex, ey), reach), AndNot(SameBits(tags, own), And(SameBits(theirLevel, level), lanesBelow(slot, end.As32())))), mask.As32())
-			LEAQ(packings, table)
+			ex, ey, differences := Sub(dx, shiftX), Sub(dy, shiftY), Xor(tags, own)
+			VMOVMSKPS(And(Less(dot(ex, ey, ex, ey), reach), And(Above(differences, least), Above(beyond, differences))), mask.As32())
+			lanes := GP64()
+			MOVL(U32(Lanes), lanes.As32())
+			CMPQ(left, lanes)
+			CMOVQLT(left, lanes)
+			ANDB(Mem{Base: table, Disp: 8 << Lanes}.Idx(lanes, 1), mask.As8())
 			VPMOVZXBD(Mem{Base: table}.Idx(mask, 8), packing)
 			for c, name := range []string{"dx", "dy", "radius", "paceX", "paceY", "tags"} {
 				from, packed := []Op{dx, dy, nil, nil, nil, tags}[c], YMM()
@@ -56,11 +76,12 @@ func gather() {
 			ADDQ(mask, pair)
 			CMPQ(pair, full)
 			CMOVQGT(full, pair)
-			ADDQ(U8(Lanes), slot)
-			CMPQ(slot, end)
-			JLT(LabelRef("slots"))
+			ADDQ(U8(4*Lanes), slot)
+			SUBQ(U8(Lanes), left)
+			JGT(LabelRef("slots"))
 		})
 		MOVL(pair.As32(), b.At("end", k))
+		VMOVUPS(Read(number(far)), b.At("dx", pair))
 		ADDQ(U8(Lanes-1), pair)
 		ANDQ(I8(-Lanes), pair)
 	})
@@ -68,62 +89,64 @@ func gather() {
 	End()
 }
 
-func feel() {
-	b := batch{Begin("feelAVX2", "batch"), GP64()}
-	zero, one, sign := number(0), number(1), number(float32(math.Copysign(0, -1)))
-	b.eachWalker(func(k reg.GPVirtual) {
-		of := func(name string) Vector { return Broadcast(b.At(name, k)) }
-		var sum [sums]Vector
-		for s := range sum {
-			sum[s] = Cleared()
-		}
-		b.eachVector(k, func(pair reg.GPVirtual) {
-			// What lies beyond the end may be anything, so it is cleared and hidden.
-			seen := lanesBelow(pair, b.At("end", k))
-			dx, dy, wall := And(seen, b.At("dx", pair)), And(seen, b.At("dy", pair)), b.integer(b.At("firstWall", k))
-			loop("Wall", wall, 1, b.At("endWall", k), func() {
-				at := GP64()
-				LEAQ(Mem{Base: wall, Index: wall, Scale: 1}, at)
-				end := func(i int) Vector { return Broadcast(b.Field("walls").Offset(4*i).Idx(at, 8)) }
-				toA, toB := cross(end(0), end(1), dx, dy), cross(end(2), end(3), dx, dy)
-				behind := AtMost(cross(end(0), end(1), end(2), end(3)), Sub(toA, toB))
-				VANDNPS(seen, And(behind, And(AtMost(Cleared(), toA), AtMost(toB, zero))), seen)
-			})
-			distance, together := Choose(seen, length(dx, dy), Read(number(far))), Add(of("own"), b.At("radius", pair))
-			perDistance, gap, spread := Div(Read(one), distance), Sub(distance, together), Div(distance, together)
-			x, y := Mul(dx, perDistance), Mul(dy, perDistance)
-			VMOVUPS(x, b.At("towardsX", pair))
-			VMOVUPS(y, b.At("towardsY", pair))
-			VMOVUPS(gap, b.At("gap", pair))
-			VMOVUPS(spread, b.At("spread", pair))
-			claims := And(Less(gap, number(negotiatingGap)), Above(And(Read(b.At("tags", pair)), number(math.Float32frombits(claimBit))), zero))
-			b.mark(k, pair, And(seen, Or(Less(gap, of("touchGap")), claims)))
-
-			wayX, wayY := of("wayX"), of("wayY")
-			ahead, beside := dot(x, y, wayX, wayY), cross(wayX, wayY, x, y)
-			pace, offset := dot(wayX, wayY, b.At("paceX", pair), b.At("paceY", pair)), Mul(beside, spread)
-			near := Least(Sub(Mul(gap, b.Spread("perRange")), one), zero)
-			push := Mul(Mul(near, near), Add(Mul(b.Spread("front"), ahead), b.Spread("rear")))
-			VSUBPS(Mul(Mul(push, beside), b.Spread("repulsion")), sum[sumAside], sum[sumAside])
-			VADDPS(Mul(push, ahead), sum[sumBack], sum[sumBack])
-			VSUBPS(near, sum[sumCrowding], sum[sumCrowding])
-			VADDPS(Mul(near, ahead), sum[sumPressure], sum[sumPressure])
-
-			inView := Least(Sub(Mul(gap, of("perHorizon")), one), zero)
-			VSUBPS(Mul(inView, Most(ahead, zero)), sum[sumBusy], sum[sumBusy])
-			slower := Least(Sub(Most(Mul(pace, of("perWish")), number(-1)), one), zero)
-			inPath := Least(Sub(Mul(AndNot(Read(sign), offset), number(1/passingRoom)), one), zero)
-			step := Xor(Mul(Mul(Mul(inView, slower), inPath), b.Spread("sidestep")), And(Less(offset, number(-keepRight)), sign))
-			VADDPS(AndNot(Less(ahead, zero), step), sum[sumAside], sum[sumAside])
+func hide() {
+	const screenBytes = 20
+	b, item := begin("hideAVX2"), GP64()
+	XORQ(item, item)
+	loop("Wall", item, 1, b.Field("wallCount"), func() {
+		at := GP64()
+		IMUL3Q(U8(screenBytes), item, at)
+		part := func(n int) Mem { return b.Field("walls").Offset(4*n).Idx(at, 1) }
+		ax, ay, bx, by, k := Broadcast(part(0)), Broadcast(part(1)), Broadcast(part(2)), Broadcast(part(3)), b.integer(part(4))
+		span, pair := cross(ax, ay, bx, by), b.integer(b.At("first", k))
+		loop("Vector", pair, Lanes, b.At("end", k), func() {
+			dx, dy := Read(b.At("dx", pair)), Read(b.At("dy", pair))
+			toA, toB := cross(ax, ay, dx, dy), cross(bx, by, dx, dy)
+			VMOVUPS(Choose(And(AtMost(span, Sub(toA, toB)), And(AtMost(Cleared(), toA), AtMost(toB, number(0)))), number(far), dx), b.At("dx", pair))
 		})
-		for s := range sum {
-			VMOVUPS(sum[s], b.sum(s, k))
-		}
 	})
 	End()
 }
 
-// totals adds up the lanes of eight vectors that lie one after the other.
+func feel() {
+	b := begin("feelAVX2")
+	zero, one, sign := number(0), number(1), bitsOf(1<<31)
+	b.eachVector(func(k, pair reg.GPVirtual) {
+		of := func(name string) Vector { return Broadcast(b.At(name, k)) }
+		own := b.sumsOf(k)
+		sum := func(s int) Mem { return own.Offset(4 * Lanes * s) }
+		dx, dy := Read(b.At("dx", pair)), Read(b.At("dy", pair))
+		distance, together := length(dx, dy), Add(of("own"), b.At("radius", pair))
+		perDistance, gap, spread := Div(Read(one), distance), Sub(distance, together), Div(distance, together)
+		x, y := Mul(dx, perDistance), Mul(dy, perDistance)
+		VMOVUPS(x, b.At("towardsX", pair))
+		VMOVUPS(y, b.At("towardsY", pair))
+		VMOVUPS(gap, b.At("gap", pair))
+		VMOVUPS(spread, b.At("spread", pair))
+		claims := And(Less(gap, number(negotiatingGap)), Above(And(Read(b.At("tags", pair)), bitsOf(claimBit)), zero))
+		b.mark(k, pair, Or(Less(gap, of("touchGap")), claims))
+
+		wayX, wayY := of("wayX"), of("wayY")
+		ahead, beside := dot(x, y, wayX, wayY), cross(wayX, wayY, x, y)
+		pace, offset := dot(wayX, wayY, b.At("paceX", pair), b.At("paceY", pair)), Mul(beside, spread)
+		near := Least(Sub(Mul(gap, b.Spread("perRange")), one), zero)
+		push := Mul(Mul(near, near), Add(Mul(b.Spread("front"), ahead), b.Spread("rear")))
+		aside := Sub(Read(sum(sumAside)), Mul(Mul(push, beside), b.Spread("repulsion")))
+		VMOVUPS(Add(Mul(push, ahead), sum(sumBack)), sum(sumBack))
+		VMOVUPS(Sub(Read(sum(sumCrowding)), near), sum(sumCrowding))
+		VMOVUPS(Add(Mul(near, ahead), sum(sumPressure)), sum(sumPressure))
+
+		inView := Least(Sub(Mul(gap, of("perHorizon")), one), zero)
+		VMOVUPS(Sub(Read(sum(sumBusy)), Mul(inView, Most(ahead, zero))), sum(sumBusy))
+		slower := Least(Sub(Most(Mul(pace, of("perWish")), number(-1)), one), zero)
+		inPath := Least(Sub(Mul(AndNot(Read(sign), offset), number(1/passingRoom)), one), zero)
+		step := Xor(Mul(Mul(Mul(inView, slower), inPath), b.Spread("sidestep")), And(Less(offset, number(-keepRight)), sign))
+		VMOVUPS(Add(aside, AndNot(Less(ahead, zero), step)), sum(sumAside))
+	})
+	End()
+}
+
+// totals adds up the lanes of one of the sums, for eight walkers.
 func totals(at Mem) Vector {
 	pairwise := func(a Vector, b Op) Vector {
 		v := YMM()
@@ -131,7 +154,7 @@ func totals(at Mem) Vector {
 		return v
 	}
 	four := func(first int) Vector {
-		vector := func(i int) Mem { return at.Offset((first + i) * 4 * Lanes) }
+		vector := func(i int) Mem { return at.Offset((first + i) * sums * 4 * Lanes) }
 		return pairwise(pairwise(Read(vector(0)), vector(1)), pairwise(Read(vector(2)), vector(3)))
 	}
 	first, second, low, high := four(0), four(4), YMM(), YMM()
@@ -141,13 +164,13 @@ func totals(at Mem) Vector {
 }
 
 func turn() {
-	b := batch{Begin("turnAVX2", "batch"), GP64()}
+	b := begin("turnAVX2")
 	zero, one, k := number(0), number(1), GP64()
 	XORQ(k, k)
 	loop("Vector", k, Lanes, b.Field("count"), func() {
 		of := func(name string) Vector { return Read(b.At(name, k)) }
 		set := func(name string, v Vector) { VMOVUPS(v, b.At(name, k)) }
-		sum := func(s int) Vector { return totals(b.sum(s, k)) }
+		sum := func(s int) Vector { return totals(b.sumsOf(k).Offset(4 * Lanes * s)) }
 		aside := Mul(Add(sum(sumAside), Mul(Mul(of("sway"), Least(sum(sumCrowding), one)), Least(Mul(of("speed"), of("perWish")), one))), of("swerves"))
 
 		toLeft, toRight := of("toLeft"), of("toRight")
@@ -176,19 +199,17 @@ func turn() {
 }
 
 func headway() {
-	b := batch{Begin("headwayAVX2", "batch"), GP64()}
-	b.eachWalker(func(k reg.GPVirtual) {
+	b := begin("headwayAVX2")
+	b.eachVector(func(k, pair reg.GPVirtual) {
 		of := func(name string) Vector { return Broadcast(b.At(name, k)) }
 		directionX, directionY, eased := of("directionX"), of("directionY"), of("eased")
-		b.eachVector(k, func(pair reg.GPVirtual) {
-			x, y := Read(b.At("towardsX", pair)), Read(b.At("towardsY", pair))
-			offset := Mul(Mul(cross(directionX, directionY, x, y), b.At("spread", pair)), b.Spread("perLane"))
-			offset = Mul(offset, offset)
-			allowed := Add(Mul(Sub(Mul(of("haste"), b.At("gap", pair)), of("standoff")), of("perTimeGap")), Mul(Mul(eased, offset), offset))
-			VMOVUPS(allowed, b.At("allowed", pair))
-			ahead := Less(b.Spread("behind"), Most(dot(directionX, directionY, x, y), dot(of("wayX"), of("wayY"), x, y)))
-			b.mark(k, pair, And(lanesBelow(pair, b.At("end", k)), And(Less(allowed, eased), ahead)))
-		})
+		x, y := Read(b.At("towardsX", pair)), Read(b.At("towardsY", pair))
+		offset := Mul(Mul(cross(directionX, directionY, x, y), b.At("spread", pair)), b.Spread("perLane"))
+		offset = Mul(offset, offset)
+		allowed := Add(Mul(Sub(Mul(of("haste"), b.At("gap", pair)), of("standoff")), of("perTimeGap")), Mul(Mul(eased, offset), offset))
+		VMOVUPS(allowed, b.At("allowed", pair))
+		ahead := Less(b.Spread("behind"), Most(dot(directionX, directionY, x, y), dot(of("wayX"), of("wayY"), x, y)))
+		b.mark(k, pair, And(Less(Cleared(), eased), And(Less(allowed, eased), ahead)))
 	})
 	End()
 }

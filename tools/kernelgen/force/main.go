@@ -16,11 +16,11 @@ import (
 
 // These are package force's.
 const (
-	batchSize, mostSeen, levelShift, far = 32, 512, 22, 1000
-	claimBit, negotiatingGap             = 1 << 21, 0.8
-	passingRoom, keepRight, sharpestTan  = 1.5, 0.1, 2.75
-	slowSpeed, usualSpeed, hurriedSpeed  = 1.2, 1.34, 1.5
-	rushing, calmest, tiny               = 4, -0.4, 1e-6
+	mostSeen, levelShift, far           = 512, 22, 1000
+	claimBit, negotiatingGap            = 1 << 21, 0.8
+	passingRoom, keepRight, sharpestTan = 1.5, 0.1, 2.75
+	slowSpeed, usualSpeed, hurriedSpeed = 1.2, 1.34, 1.5
+	rushing, calmest, tiny              = 4, -0.4, 1e-6
 )
 
 // The sums.
@@ -33,7 +33,7 @@ const (
 	sums
 )
 
-var laneNumbers, packings Mem
+var packings Mem
 
 // numbers holds the constants that the kernels use. They are declared after the code, which a declaration would end.
 var numbers []float32
@@ -46,8 +46,9 @@ func number(value float32) Mem {
 	return NewDataAddr(NewStaticSymbol(name(value)), 0)
 }
 
+func bitsOf(bits uint32) Mem { return number(math.Float32frombits(bits)) }
+
 func main() {
-	laneNumbers = Table("laneNumbers", 0, 1, 2, 3, 4, 5, 6, 7)
 	packings = GLOBL("packings", RODATA|NOPTR) // by mask: a byte for each lane that is set
 	for mask := range uint(1 << Lanes) {
 		var packing uint64
@@ -56,7 +57,11 @@ func main() {
 		}
 		DATA(8*int(mask), U64(packing))
 	}
+	for lanes := range Lanes + 1 { // and then, by a count of lanes, their mask
+		DATA(8<<Lanes+lanes, U8(1<<lanes-1))
+	}
 	gather()
+	hide()
 	feel()
 	turn()
 	headway()
@@ -69,20 +74,25 @@ func main() {
 // batch addresses the struct of that name.
 type batch struct {
 	Arguments
-	marked reg.GPVirtual // how many pairs are
+	marked, table reg.GPVirtual // how many pairs are marked; the packings
+}
+
+func begin(kernel string) batch {
+	b := batch{Begin(kernel, "batch"), GP64(), GP64()}
+	LEAQ(packings, b.table)
+	return b
 }
 
 // mark lists some of walker k's pairs, from one on.
 func (b batch) mark(k, pair reg.GPVirtual, lanes Vector) {
-	mask, first, table, marks := GP64(), GP64(), GP64(), YMM()
+	mask, first, marks := GP64(), GP64(), YMM()
 	VMOVMSKPS(lanes, mask.As32())
 	MOVQ(k, first)
 	SHLQ(U8(16), first)
 	ADDQ(pair, first)
 	VMOVD(first.As32(), marks.AsX())
 	VPBROADCASTD(marks.AsX(), marks)
-	LEAQ(packings, table)
-	VPMOVZXBD(Mem{Base: table}.Idx(mask, 8), lanes)
+	VPMOVZXBD(Mem{Base: b.table}.Idx(mask, 8), lanes)
 	VPADDD(lanes, marks, marks)
 	VMOVUPS(marks, b.At("marked", b.marked))
 	POPCNTQ(mask, mask)
@@ -106,34 +116,25 @@ func loop(name string, value reg.GPVirtual, step uint8, end Op, body func()) {
 	JLT(LabelRef("each" + name))
 }
 
-func (b batch) eachWalker(body func(k reg.GPVirtual)) {
-	k := b.integer(b.Field("from"))
+// eachVector emits a body for the pairs in hand, and their walker.
+func (b batch) eachVector(body func(k, pair reg.GPVirtual)) {
+	pair := b.integer(b.Field("from"))
 	XORQ(b.marked, b.marked)
-	loop("Walker", k, 1, b.Field("to"), func() { body(k) })
+	loop("Vector", pair, Lanes, b.Field("to"), func() {
+		k := GP64()
+		MOVQ(pair, k)
+		SHRQ(U8(3), k)
+		MOVBQZX(b.Field("owners").Idx(k, 1), k)
+		body(k, pair)
+	})
 	MOVL(b.marked.As32(), b.Field("markedCount"))
 }
 
-func (b batch) eachVector(k reg.GPVirtual, body func(pair reg.GPVirtual)) {
-	pair := b.integer(b.At("first", k))
-	loop("Vector", pair, Lanes, b.At("end", k), func() { body(pair) })
-}
-
-// lanesBelow returns the lanes that are left from an index up to an end.
-func lanesBelow(index reg.GPVirtual, end Op) Vector {
-	left, spread := GP32(), YMM()
-	MOVL(end, left)
-	SUBL(index.As32(), left)
-	VMOVD(left, spread.AsX())
-	VPBROADCASTD(spread.AsX(), spread)
-	return Above(spread, laneNumbers)
-}
-
-// sum returns where one of a walker's sums lies.
-func (b batch) sum(s int, k reg.Register) Mem {
+// sumsOf returns where a walker's sums lie.
+func (b batch) sumsOf(k reg.Register) Mem {
 	at := GP64()
-	MOVQ(k, at)
-	SHLQ(U8(5), at)
-	return b.Field("sums").Offset(s*batchSize*4*Lanes).Idx(at, 1)
+	IMUL3Q(U32(sums*4*Lanes), k, at)
+	return b.Field("sums").Idx(at, 1)
 }
 
 func dot(ax, ay Vector, bx, by Op) Vector { return Add(Mul(ax, bx), Mul(ay, by)) }
