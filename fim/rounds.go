@@ -40,16 +40,16 @@ func (s *Solver) nextRound(band float32) {
 }
 
 func (s *Solver) solveInRounds() {
-	const tilesInBand, seedsHeeded, tilesPerChunk = 3, 32, 1
+	const seedsHeeded, tilesPerChunk = 32, 1
 	p, r, pool := s.problem, &s.round, s.problem.Pool
 	if s.large = len(p.Tiling) >= tiles.LeastForRounds; !s.large {
 		pool = nil
 	}
-	band := tiles.Infinity
+	band := tiles.Infinity // the time to cross a tile; with a wider one, more are visited twice
 	for k := 0; k < len(p.Seeds) && (k < seedsHeeded || band == tiles.Infinity); k++ {
 		for _, node := range p.Tiling.Around(p.Seeds[k].Node) {
 			if cost := p.Cost.At(node); cost > 0 {
-				band = min(band, tilesInBand*tiles.TileSide*cost)
+				band = min(band, tiles.TileSide*cost)
 			}
 		}
 	}

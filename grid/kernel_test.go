@@ -20,7 +20,7 @@ func TestEveryBrushPaintsTheSameNodes(t *testing.T) {
 			r := rand.New(rand.NewPCG(seed, 1))
 			plain, cost := tiles.Uniform(0.2), tiles.Uniform(0.2)
 			plain[r.IntN(40)], cost[r.IntN(40)] = tiles.Infinity, 0.9
-			(&lattice{simd: level}).raise(&brush{plain: &plain[3], cost: &cost[3], rows: 1 + r.Int32N(16), dx: -8 * r.Float32(), dy: -4 * r.Float32(),
+			(&lattice{Vector: level >= simd.AVX2}).raise(&brush{plain: &plain[3], cost: &cost[3], rows: 1 + r.Int32N(16), dx: -8 * r.Float32(), dy: -4 * r.Float32(),
 				radiusSquared: 20 * r.Float32(), wayX: 0.6, wayY: -0.8, length: 6 * r.Float32(), width: 6 * r.Float32(), factor: 2.5})
 			return *cost
 		}

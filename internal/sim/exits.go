@@ -96,7 +96,7 @@ func (s *Simulation) followOthers() {
 			continue
 		}
 		if !sorted {
-			s.neighbours.Sort(&w.People)
+			s.neighbours.Sort(w)
 			sorted = true
 		}
 		exits := s.exitsOf(s.people.LegOf(i))

@@ -80,7 +80,7 @@ func (r *watched) observe(s *sim.Simulation) error {
 			delete(r.last, int32(c.ID))
 		}
 	}
-	r.index.Sort(&w.People)
+	r.index.Sort(w)
 	r.overlapAcrossLevels(w)
 	for i, p := range w.Position {
 		if w.State[i] == crowd.Outside {

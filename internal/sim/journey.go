@@ -48,8 +48,9 @@ func (s *Simulation) enter(person *Person, p r2.Vec) int {
 
 // setOff moves on those whose delay or wait is over.
 func (s *Simulation) setOff() {
-	for i, state := range s.world.State {
-		for ; state == crowd.Standing && s.people.Due(s.people.Occupants[i].Until); state = s.world.State[i] {
+	s.standing = s.world.InState(crowd.Standing, s.standing[:0])
+	for _, person := range s.standing {
+		for i := int(person); s.world.State[i] == crowd.Standing && s.people.Due(s.people.Occupants[i].Until); {
 			if s.people.Occupants[i].Leg < 0 {
 				if s.alarm.Undecided(i) || !s.parties.Gathered(i) {
 					break

@@ -221,17 +221,14 @@ func (s *Simulation) leave(i, exit int, share float64, outwards r2.Vec) {
 func (s *Simulation) removeDeparted() {
 	const pastThreshold = 0.01 // m
 	w := s.world
-	if !w.Glances() || !slices.Contains(w.State, crowd.Outside) {
+	if !w.Glances() {
 		return
 	}
-	s.rows = s.rows[:0]
-	for i, state := range w.State {
-		if a := &s.people.Occupants[i]; state == crowd.Outside && (s.people.Due(a.Until) ||
-			plane.Distance(w.Position[i], a.Spot) >= outsideDistance ||
-			w.Porch[i] == nil && w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold))) {
-			s.rows = append(s.rows, int32(i))
-		}
-	}
+	s.rows = slices.DeleteFunc(w.InState(crowd.Outside, s.rows[:0]), func(i int32) bool {
+		a := &s.people.Occupants[i]
+		return !s.people.Due(a.Until) && plane.Distance(w.Position[i], a.Spot) < outsideDistance &&
+			(w.Porch[i] != nil || !w.Mesh.Levels[w.Level[i]].OnFloor(plane.Along(w.Position[i], w.Heading[i], pastThreshold)))
+	})
 	if len(s.rows) > 0 {
 		w.Remove(s.rows)
 	}

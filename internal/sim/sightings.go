@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
 
@@ -65,14 +66,24 @@ func (s *Simulation) rowsByID() []int32 {
 	return slices.DeleteFunc(s.inOrder, func(row int32) bool { return row < 0 })
 }
 
-// Alone returns the way and speed at which person i of the World would now walk with nobody else there.
-// It is false for somebody who is not on their way: they have not set off, have arrived, or wait as planned. It may be called from many threads.
-func (s *Simulation) Alone(i int) (way r2.Vec, speed float64, underway bool) {
-	w := s.world
-	if w.State[i] != crowd.Walking || s.trains.Waits(i) {
-		return way, 0, false
+// SpeedAlone returns the speed at which person i of the World would now walk with nobody else there. It is 0 for somebody who is not on their way:
+// they have not set off, have arrived, or wait as planned. It may be called from many threads.
+func (s *Simulation) SpeedAlone(i int) float64 {
+	if s.world.State[i] != crowd.Walking || s.trains.Waits(i) {
+		return 0
 	}
 	walk, belt := s.freeSpeed(i)
-	speed = walk*s.people.Occupants[i].SmokePace + belt
-	return cmp.Or(s.atlas.KnownDirection(w.Goal[i], w.Level[i], w.Position[i]), w.Heading[i]), speed, speed > 0
+	return walk*s.people.Occupants[i].SmokePace + belt
+}
+
+// WaysAlone visits some walkers of the World with the way that they would then take. It too may be called from many threads.
+func (s *Simulation) WaysAlone(walkers []int32, scratch *tiles.Readings, visit func(i int32, way r2.Vec)) {
+	for len(walkers) > 0 {
+		run := walkers[:s.world.WithFirstGoal(walkers[:min(len(walkers), tiles.AtOnce)])]
+		s.atlas.ReadKnown(run, scratch)
+		for k, i := range run {
+			visit(i, cmp.Or(scratch.Direction(k), s.world.Heading[i]))
+		}
+		walkers = walkers[len(run):]
+	}
 }

@@ -83,6 +83,7 @@ type Simulation struct {
 	neighbours crowd.Neighbours
 	near       []crowd.Neighbour
 	rows       []int32 // of people to drop or reorder
+	standing   []int32
 	inOrder    []int32
 	lists      []list        // by worker
 	eventful   []int32       // those whose move may concern others

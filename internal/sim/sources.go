@@ -109,10 +109,10 @@ func (s *Simulation) admitArrivals() {
 	if s.people.Counts.Queued == 0 {
 		return
 	}
-	const worthSorting = 8 // arrivals
+	const worthSorting = 16 // arrivals
 	sorted := 0
 	if s.people.Counts.Queued >= worthSorting {
-		s.neighbours.Sort(&s.world.People)
+		s.neighbours.Sort(s.world)
 		sorted = s.world.Len()
 	}
 	for turn := range s.sources { // sources that share floor take turns at going first
@@ -179,10 +179,6 @@ func (s *Simulation) anybodyNear(level int32, p r2.Vec, reach float64, sorted in
 			return true
 		}
 	}
-	for k, q := range w.Position[sorted:] {
-		if r2.Norm2(r2.Sub(p, q)) < reach*reach && w.Level[sorted+k] == level && holds(sorted+k) {
-			return true
-		}
-	}
-	return false
+	s.rows = w.Within(sorted, level, p, reach, s.rows[:0])
+	return slices.ContainsFunc(s.rows, func(i int32) bool { return holds(int(i)) })
 }

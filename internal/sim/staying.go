@@ -47,7 +47,7 @@ func (s *Simulation) letBy() {
 	if s.thresholds.throttle != nil || !s.areas.Capped() && !slices.ContainsFunc(w.Posts, func(p crowd.Post) bool { return p.Kept || p.LetsBy }) {
 		return
 	}
-	s.neighbours.Sort(&w.People)
+	s.neighbours.Sort(w)
 	s.closeUp()
 	s.rows = s.rows[:0]
 	for i, state := range w.State {
@@ -82,7 +82,7 @@ func (s *Simulation) breakDeadlock() {
 	presses := func(i int) bool {
 		return w.State[i] == crowd.Walking && w.Wish[i] > 0 && !w.Driven[i] && w.Remaining[i] < math.MaxFloat32
 	}
-	s.neighbours.Sort(&w.People)
+	s.neighbours.Sort(w)
 	for i, p := range w.Position {
 		s.near = s.neighbours.Near(s.near, w.Level[i], p, 2*w.Radius[i]+gap)
 		if !presses(i) || !slices.ContainsFunc(s.near, func(n crowd.Neighbour) bool {

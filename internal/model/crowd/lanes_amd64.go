@@ -16,6 +16,13 @@ const (
 	Lanes_crowd_Neighbours_columns = unsafe.Offsetof(Neighbours{}.columns)
 	Lanes_crowd_Neighbours_left    = unsafe.Offsetof(Neighbours{}.left)
 	Lanes_crowd_Neighbours_slots   = unsafe.Offsetof(Neighbours{}.slots)
+	crowd_Neighbours_Widest        = unsafe.Offsetof(Neighbours{}.Widest)
+	crowd_Neighbours_columns       = unsafe.Offsetof(Neighbours{}.columns)
+	crowd_Neighbours_left          = unsafe.Offsetof(Neighbours{}.left)
+	crowd_Neighbours_people        = unsafe.Offsetof(Neighbours{}.people)
+	crowd_Neighbours_right         = unsafe.Offsetof(Neighbours{}.right)
+	crowd_Neighbours_rowMask       = unsafe.Offsetof(Neighbours{}.rowMask)
+	crowd_Neighbours_slots         = unsafe.Offsetof(Neighbours{}.slots)
 	crowd_Passage_                 = unsafe.Sizeof(Passage{})
 	crowd_Passage_Approach         = unsafe.Offsetof(Passage{}.Approach)
 	crowd_Passage_Confined         = unsafe.Offsetof(Passage{}.Confined)
@@ -32,8 +39,15 @@ const (
 	crowd_People_Level             = unsafe.Offsetof(People{}.Level)
 	crowd_People_Passages          = unsafe.Offsetof(People{}.Passages)
 	crowd_People_Position          = unsafe.Offsetof(People{}.Position)
+	crowd_People_Radius            = unsafe.Offsetof(People{}.Radius)
+	crowd_People_State             = unsafe.Offsetof(People{}.State)
 	crowd_World_Mesh               = unsafe.Offsetof(World{}.Mesh)
 	crowd_World_People             = unsafe.Offsetof(World{}.People)
+	crowd_search_World             = unsafe.Offsetof(search{}.World)
+	crowd_search_at                = unsafe.Offsetof(search{}.at)
+	crowd_search_level             = unsafe.Offsetof(search{}.level)
+	crowd_search_reach             = unsafe.Offsetof(search{}.reach)
+	crowd_search_state             = unsafe.Offsetof(search{}.state)
 	r2_Vec_                        = unsafe.Sizeof(r2.Vec{})
 	surface_Level_Flight           = unsafe.Offsetof(surface.Level{}.Flight)
 	surface_Level_wallIndex        = surface.Lanes_surface_Level_wallIndex
@@ -45,6 +59,48 @@ const (
 	surface_wallIndex_cells        = surface.Lanes_surface_wallIndex_cells
 	surface_wallIndex_nearest      = surface.Lanes_surface_wallIndex_nearest
 )
+
+//go:noescape
+func noteWallsAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *World) noteWallsEach(start, end int) {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 && noteWallsAVX2(r, start, start+eights, nil, &simd.Packings) == 0 {
+		start += eights
+	}
+	for i := start; i < end; i++ {
+		r.noteWalls(i)
+	}
+}
+
+//go:noescape
+func isBeyondAVX2(r *Neighbours, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *Neighbours) isBeyondEach(start, end int, listed []int32) []int32 {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 {
+		listed = slices.Grow(listed, eights)
+		if count := isBeyondAVX2(r, start, start+eights, &listed[len(listed):cap(listed)][0], &simd.Packings); count >= 0 {
+			listed, start = listed[:len(listed)+count], start+eights
+		}
+	}
+	for i := start; i < end; i++ {
+		if r.isBeyond(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
+//go:noescape
+func findCellAVX2(r *Neighbours, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *Neighbours) findCellEach(start, end int) {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 && findCellAVX2(r, start, start+eights, nil, &simd.Packings) == 0 {
+		start += eights
+	}
+	for i := start; i < end; i++ {
+		r.findCell(i)
+	}
+}
 
 //go:noescape
 func noteOpenPassageAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
@@ -65,13 +121,37 @@ func (r *World) noteOpenPassageEach(start, end int, listed []int32) []int32 {
 }
 
 //go:noescape
-func noteWallsAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
+func isInStateAVX2(r *search, start, end int, listed *int32, packings *[256]uint64) int
 
-func (r *World) noteWallsEach(start, end int) {
-	if eights := (end - start) &^ 7; r.Vector && eights > 0 && noteWallsAVX2(r, start, start+eights, nil, &simd.Packings) == 0 {
-		start += eights
+func (r *search) isInStateEach(start, end int, listed []int32) []int32 {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 {
+		listed = slices.Grow(listed, eights)
+		if count := isInStateAVX2(r, start, start+eights, &listed[len(listed):cap(listed)][0], &simd.Packings); count >= 0 {
+			listed, start = listed[:len(listed)+count], start+eights
+		}
 	}
 	for i := start; i < end; i++ {
-		r.noteWalls(i)
+		if r.isInState(i) {
+			listed = append(listed, int32(i))
+		}
 	}
+	return listed
+}
+
+//go:noescape
+func findsAVX2(r *search, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *search) findsEach(start, end int, listed []int32) []int32 {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 {
+		listed = slices.Grow(listed, eights)
+		if count := findsAVX2(r, start, start+eights, &listed[len(listed):cap(listed)][0], &simd.Packings); count >= 0 {
+			listed, start = listed[:len(listed)+count], start+eights
+		}
+	}
+	for i := start; i < end; i++ {
+		if r.finds(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
 }

@@ -9,567 +9,23 @@
 #define SPREAD4(name, v) SPREAD8(name, (v*0x100000001))
 
 SPREAD4(constant0, 0x00000000)
-SPREAD8(constant1, 0x0000000000000000)
-SPREAD8(constant2, 0x8000000000000000)
-SPREAD8(constant3, 0x3f947ae147ae147b)
-SPREAD8(constant4, 0x3fd5555555555555)
-SPREAD4(constant5, 0x40733333)
-SPREAD8(constant6, 0x3fb0000000000000)
-SPREAD8(constant7, 0x3fd3333333333333)
-SPREAD8(constant8, 0x3d719799812dea11)
-SPREAD8(constant9, 0x3ff0000000000000)
-SPREAD8(constant10, 0x3fd0000000000000)
-SPREAD8(constant11, 0x4010000000000000)
-SPREAD4(constant12, 0x00000001)
-SPREAD4(constant13, 0xffffffff)
-SPREAD4(constant14, 0x3c800000)
-
-// func noteOpenPassageAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
-TEXT ·noteOpenPassageAVX2(SB), $448-48
-	MOVQ r+0(FP), DI
-	MOVQ start+8(FP), SI
-	MOVQ end+16(FP), DX
-	MOVQ listed+24(FP), R13
-	MOVQ packings+32(FP), R12
-	LEAQ 31(SP), BX
-	ANDQ $-32, BX
-	MOVQ const_crowd_World_People+const_crowd_People_Passages(DI), AX
-	TESTQ AX, AX
-	JZ refuse
-	VMOVQ AX, X0
-	VMOVUPS Y0, 0(BX)
-	VBROADCASTSS const_crowd_World_People+const_crowd_People_Passages+8(DI), Y1
-	VMOVUPS Y1, 32(BX)
-	VMOVUPS constant0<>(SB), Y2
-	VMOVD X2, AX
-	ADDL SI, AX
-	JS refuse
-	SUBL SI, AX
-	ADDL DX, AX
-	VMOVD X1, CX
-	CMPL AX, CX
-	JGT refuse
-	MOVQ const_crowd_World_People+const_crowd_People_Position(DI), AX
-	TESTQ AX, AX
-	JZ refuse
-	VMOVQ AX, X3
-	VMOVUPS Y3, 64(BX)
-	VBROADCASTSS const_crowd_World_People+const_crowd_People_Position+8(DI), Y4
-	VMOVUPS Y4, 96(BX)
-	VMOVD X2, AX
-	ADDL SI, AX
-	JS refuse
-	SUBL SI, AX
-	ADDL DX, AX
-	VMOVD X4, CX
-	CMPL AX, CX
-	JGT refuse
-	MOVQ const_crowd_World_People+const_crowd_People_Clearance(DI), AX
-	TESTQ AX, AX
-	JZ refuse
-	VMOVQ AX, X5
-	VMOVUPS Y5, 128(BX)
-	VBROADCASTSS const_crowd_World_People+const_crowd_People_Clearance+8(DI), Y6
-	VMOVUPS Y6, 160(BX)
-	VMOVD X2, AX
-	ADDL SI, AX
-	JS refuse
-	SUBL SI, AX
-	ADDL DX, AX
-	VMOVD X6, CX
-	CMPL AX, CX
-	JGT refuse
-	MOVQ const_crowd_World_People+const_crowd_People_Heading(DI), AX
-	TESTQ AX, AX
-	JZ refuse
-	VMOVQ AX, X7
-	VMOVUPS Y7, 192(BX)
-	VBROADCASTSS const_crowd_World_People+const_crowd_People_Heading+8(DI), Y8
-	VMOVUPS Y8, 224(BX)
-	VMOVD X2, AX
-	ADDL SI, AX
-	JS refuse
-	SUBL SI, AX
-	ADDL DX, AX
-	VMOVD X8, CX
-	CMPL AX, CX
-	JGT refuse
-	VMOVUPS constant1<>(SB), Y9
-	VXORPD constant2<>(SB), Y9, Y10
-	VMOVUPS Y10, 256(BX)
-	VADDPD constant3<>(SB), Y9, Y11
-	VMOVUPS Y11, 288(BX)
-	VADDPD constant4<>(SB), Y9, Y12
-	VMOVUPS Y12, 320(BX)
-	VDIVPD Y12, Y9, Y13
-	VMOVUPS Y13, 352(BX)
-	VCVTPD2PSY Y13, X15
-	VCVTPD2PSY Y13, X14
-	VINSERTF128 $1, X15, Y14, Y14
-	VMOVUPS Y14, 384(BX)
-eight:
-	MOVQ 128(BX), R8
-	VMOVUPS 0*4(R8)(SI*4), Y0
-	VMOVUPS constant5<>(SB), Y1
-	VCMPPS $0x11, Y0, Y1, Y2
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 64(BX), R8
-	VMOVUPS 0*const_r2_Vec_(R8), X3
-	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y3, Y3
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 64(BX), R8
-	VMOVUPS 1*const_r2_Vec_(R8), X4
-	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y4, Y4
-	VUNPCKLPD Y4, Y3, Y5
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_noted+0*const_crowd_Passage_(R8), X6
-	VINSERTF128 $1, const_crowd_Passage_noted+2*const_crowd_Passage_(R8), Y6, Y6
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_noted+1*const_crowd_Passage_(R8), X7
-	VINSERTF128 $1, const_crowd_Passage_noted+3*const_crowd_Passage_(R8), Y7, Y7
-	VUNPCKLPD Y7, Y6, Y8
-	VSUBPD Y8, Y5, Y9
-	VMULPD Y9, Y9, Y10
-	VUNPCKHPD Y4, Y3, Y11
-	VUNPCKHPD Y7, Y6, Y12
-	VSUBPD Y12, Y11, Y13
-	VMULPD Y13, Y13, Y14
-	VADDPD Y14, Y10, Y0
-	VMOVUPS constant6<>(SB), Y1
-	VCMPPD $0x12, Y0, Y1, Y0
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 64(BX), R8
-	VMOVUPS 4*const_r2_Vec_(R8), X3
-	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y3, Y3
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 64(BX), R8
-	VMOVUPS 5*const_r2_Vec_(R8), X4
-	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y4, Y4
-	VUNPCKLPD Y4, Y3, Y6
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_noted+4*const_crowd_Passage_(R8), X7
-	VINSERTF128 $1, const_crowd_Passage_noted+6*const_crowd_Passage_(R8), Y7, Y7
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_noted+5*const_crowd_Passage_(R8), X9
-	VINSERTF128 $1, const_crowd_Passage_noted+7*const_crowd_Passage_(R8), Y9, Y9
-	VUNPCKLPD Y9, Y7, Y10
-	VSUBPD Y10, Y6, Y13
-	VMULPD Y13, Y13, Y13
-	VUNPCKHPD Y4, Y3, Y3
-	VUNPCKHPD Y9, Y7, Y4
-	VSUBPD Y4, Y3, Y7
-	VMULPD Y7, Y7, Y7
-	VADDPD Y7, Y13, Y7
-	VCMPPD $0x12, Y7, Y1, Y1
-	VSHUFPS $0x88, Y1, Y0, Y15
-	VPERMPD $0xd8, Y15, Y0
-	VPANDN Y0, Y2, Y1
-	VMOVD SI, X7
-	VPBROADCASTD X7, Y7
-	VMOVMSKPS Y1, AX
-	VPMOVZXBD (R12)(AX*8), Y15
-	VPADDD Y7, Y15, Y15
-	VMOVUPS Y15, (R13)
-	POPCNTL AX, AX
-	LEAQ (R13)(AX*4), R13
-	VPAND Y2, Y0, Y0
-	VPMOVSXDQ X0, Y1
-	VBLENDVPD Y1, Y5, Y8, Y2
-	VBLENDVPD Y1, Y11, Y12, Y5
-	VUNPCKLPD Y5, Y2, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_noted+0*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+2*const_crowd_Passage_(R8)
-	VUNPCKHPD Y5, Y2, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_noted+1*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+3*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y0, X15
-	VPMOVSXDQ X15, Y2
-	VBLENDVPD Y2, Y6, Y10, Y5
-	VBLENDVPD Y2, Y3, Y4, Y3
-	VUNPCKLPD Y3, Y5, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_noted+4*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+6*const_crowd_Passage_(R8)
-	VUNPCKHPD Y3, Y5, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_noted+5*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+7*const_crowd_Passage_(R8)
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_Approach+0*const_crowd_Passage_(R8), X3
-	VINSERTF128 $1, const_crowd_Passage_Approach+2*const_crowd_Passage_(R8), Y3, Y3
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_Approach+1*const_crowd_Passage_(R8), X4
-	VINSERTF128 $1, const_crowd_Passage_Approach+3*const_crowd_Passage_(R8), Y4, Y4
-	VUNPCKLPD Y4, Y3, Y5
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS 0*const_r2_Vec_(R8), X6
-	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y6, Y6
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS 1*const_r2_Vec_(R8), X7
-	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y7, Y7
-	VUNPCKLPD Y7, Y6, Y8
-	VMOVUPS constant7<>(SB), Y9
-	VMULPD Y8, Y9, Y8
-	VADDPD Y8, Y5, Y8
-	VMULPD Y8, Y8, Y10
-	VUNPCKHPD Y4, Y3, Y3
-	VUNPCKHPD Y7, Y6, Y4
-	VMULPD Y4, Y9, Y4
-	VADDPD Y4, Y3, Y4
-	VMULPD Y4, Y4, Y6
-	VADDPD Y6, Y10, Y6
-	VSQRTPD Y6, Y6
-	VCMPPD $0x11, constant8<>(SB), Y6, Y7
-	VMOVUPS constant9<>(SB), Y10
-	VDIVPD Y6, Y10, Y6
-	VMULPD Y8, Y6, Y8
-	VPANDN Y8, Y7, Y8
-	VBLENDVPD Y1, Y8, Y5, Y5
-	VMULPD Y4, Y6, Y4
-	VPANDN Y4, Y7, Y4
-	VBLENDVPD Y1, Y4, Y3, Y3
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_Approach+4*const_crowd_Passage_(R8), X4
-	VINSERTF128 $1, const_crowd_Passage_Approach+6*const_crowd_Passage_(R8), Y4, Y4
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS const_crowd_Passage_Approach+5*const_crowd_Passage_(R8), X6
-	VINSERTF128 $1, const_crowd_Passage_Approach+7*const_crowd_Passage_(R8), Y6, Y6
-	VUNPCKLPD Y3, Y5, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_Approach+0*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+2*const_crowd_Passage_(R8)
-	VUNPCKHPD Y3, Y5, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_Approach+1*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+3*const_crowd_Passage_(R8)
-	VUNPCKLPD Y6, Y4, Y3
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS 4*const_r2_Vec_(R8), X5
-	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y5, Y5
-	IMUL3Q $const_r2_Vec_, SI, R8
-	ADDQ 192(BX), R8
-	VMOVUPS 5*const_r2_Vec_(R8), X7
-	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y7, Y7
-	VUNPCKLPD Y7, Y5, Y8
-	VMULPD Y8, Y9, Y8
-	VADDPD Y8, Y3, Y8
-	VMULPD Y8, Y8, Y11
-	VUNPCKHPD Y6, Y4, Y4
-	VUNPCKHPD Y7, Y5, Y5
-	VMULPD Y5, Y9, Y5
-	VADDPD Y5, Y4, Y5
-	VMULPD Y5, Y5, Y6
-	VADDPD Y6, Y11, Y6
-	VSQRTPD Y6, Y6
-	VCMPPD $0x11, constant8<>(SB), Y6, Y7
-	VDIVPD Y6, Y10, Y6
-	VMULPD Y8, Y6, Y8
-	VPANDN Y8, Y7, Y8
-	VBLENDVPD Y2, Y8, Y3, Y3
-	VMULPD Y5, Y6, Y5
-	VPANDN Y5, Y7, Y5
-	VBLENDVPD Y2, Y5, Y4, Y4
-	VUNPCKLPD Y4, Y3, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_Approach+4*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+6*const_crowd_Passage_(R8)
-	VUNPCKHPD Y4, Y3, Y15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVUPS X15, const_crowd_Passage_Approach+5*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+7*const_crowd_Passage_(R8)
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_narrowness+0*const_crowd_Passage_(R8), X3
-	VMOVHPS const_crowd_Passage_narrowness+1*const_crowd_Passage_(R8), X3, X3
-	VMOVQ const_crowd_Passage_narrowness+2*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_narrowness+3*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y3, Y3
-	VMOVUPS constant1<>(SB), Y4
-	VSUBPD Y3, Y4, Y5
-	VMULPD constant10<>(SB), Y5, Y5
-	VDIVPD constant11<>(SB), Y5, Y5
-	VADDPD Y5, Y3, Y5
-	VBLENDVPD Y1, Y5, Y3, Y3
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_narrowness+4*const_crowd_Passage_(R8), X5
-	VMOVHPS const_crowd_Passage_narrowness+5*const_crowd_Passage_(R8), X5, X5
-	VMOVQ const_crowd_Passage_narrowness+6*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_narrowness+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y5, Y5
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X3, const_crowd_Passage_narrowness+0*const_crowd_Passage_(R8)
-	VMOVHPS X3, const_crowd_Passage_narrowness+1*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y3, X15
-	VMOVLPS X15, const_crowd_Passage_narrowness+2*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_narrowness+3*const_crowd_Passage_(R8)
-	VSUBPD Y5, Y4, Y6
-	VMULPD constant10<>(SB), Y6, Y6
-	VDIVPD constant11<>(SB), Y6, Y6
-	VADDPD Y6, Y5, Y6
-	VBLENDVPD Y2, Y6, Y5, Y5
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X5, const_crowd_Passage_narrowness+4*const_crowd_Passage_(R8)
-	VMOVHPS X5, const_crowd_Passage_narrowness+5*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y5, X15
-	VMOVLPS X15, const_crowd_Passage_narrowness+6*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_narrowness+7*const_crowd_Passage_(R8)
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8), X6
-	VMOVHPS const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8), X6, X6
-	VMOVQ const_crowd_Passage_Narrowing+2*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y6, Y6
-	VSUBPD Y3, Y4, Y3
-	VXORPD constant2<>(SB), Y3, Y3
-	VMOVUPS 256(BX), Y7
-	VMINPD Y3, Y7, Y3
-	VMINPD Y7, Y3, Y8
-	VORPD Y8, Y3, Y3
-	VXORPD constant2<>(SB), Y3, Y3
-	VDIVPD 288(BX), Y3, Y3
-	VBLENDVPD Y1, Y3, Y6, Y3
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_Narrowing+4*const_crowd_Passage_(R8), X6
-	VMOVHPS const_crowd_Passage_Narrowing+5*const_crowd_Passage_(R8), X6, X6
-	VMOVQ const_crowd_Passage_Narrowing+6*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_Narrowing+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y6, Y6
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X3, const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8)
-	VMOVHPS X3, const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y3, X15
-	VMOVLPS X15, const_crowd_Passage_Narrowing+2*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8)
-	VSUBPD Y5, Y4, Y3
-	VXORPD constant2<>(SB), Y3, Y3
-	VMINPD Y3, Y7, Y3
-	VMINPD Y7, Y3, Y5
-	VORPD Y5, Y3, Y3
-	VXORPD constant2<>(SB), Y3, Y3
-	VDIVPD 288(BX), Y3, Y3
-	VBLENDVPD Y2, Y3, Y6, Y3
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X3, const_crowd_Passage_Narrowing+4*const_crowd_Passage_(R8)
-	VMOVHPS X3, const_crowd_Passage_Narrowing+5*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y3, X15
-	VMOVLPS X15, const_crowd_Passage_Narrowing+6*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_Narrowing+7*const_crowd_Passage_(R8)
-	VPXOR X3, X3, X3
-	VPXOR X15, X15, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VPINSRD $0, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8), X3, X3
-	VPINSRD $0, const_crowd_Passage_Tightness+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $1, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8), X3, X3
-	VPINSRD $1, const_crowd_Passage_Tightness+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $2, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8), X3, X3
-	VPINSRD $2, const_crowd_Passage_Tightness+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRD $3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8), X3, X3
-	VPINSRD $3, const_crowd_Passage_Tightness+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y3, Y3
-	VBLENDVPS Y0, 384(BX), Y3, Y3
-	VEXTRACTI128 $1, Y3, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VPEXTRD $0, X3, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8)
-	VPEXTRD $0, X15, const_crowd_Passage_Tightness+4*const_crowd_Passage_(R8)
-	VPEXTRD $1, X3, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8)
-	VPEXTRD $1, X15, const_crowd_Passage_Tightness+5*const_crowd_Passage_(R8)
-	VPEXTRD $2, X3, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8)
-	VPEXTRD $2, X15, const_crowd_Passage_Tightness+6*const_crowd_Passage_(R8)
-	VPEXTRD $3, X3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8)
-	VPEXTRD $3, X15, const_crowd_Passage_Tightness+7*const_crowd_Passage_(R8)
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_precedence+0*const_crowd_Passage_(R8), X3
-	VMOVHPS const_crowd_Passage_precedence+1*const_crowd_Passage_(R8), X3, X3
-	VMOVQ const_crowd_Passage_precedence+2*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_precedence+3*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y3, Y3
-	VSUBPD Y3, Y4, Y5
-	VMULPD constant10<>(SB), Y5, Y5
-	VDIVPD constant11<>(SB), Y5, Y5
-	VADDPD Y5, Y3, Y5
-	VBLENDVPD Y1, Y5, Y3, Y3
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_precedence+4*const_crowd_Passage_(R8), X5
-	VMOVHPS const_crowd_Passage_precedence+5*const_crowd_Passage_(R8), X5, X5
-	VMOVQ const_crowd_Passage_precedence+6*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_precedence+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y5, Y5
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X3, const_crowd_Passage_precedence+0*const_crowd_Passage_(R8)
-	VMOVHPS X3, const_crowd_Passage_precedence+1*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y3, X15
-	VMOVLPS X15, const_crowd_Passage_precedence+2*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_precedence+3*const_crowd_Passage_(R8)
-	VSUBPD Y5, Y4, Y4
-	VMULPD constant10<>(SB), Y4, Y4
-	VDIVPD constant11<>(SB), Y4, Y4
-	VADDPD Y4, Y5, Y4
-	VBLENDVPD Y2, Y4, Y5, Y4
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X4, const_crowd_Passage_precedence+4*const_crowd_Passage_(R8)
-	VMOVHPS X4, const_crowd_Passage_precedence+5*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y4, X15
-	VMOVLPS X15, const_crowd_Passage_precedence+6*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_precedence+7*const_crowd_Passage_(R8)
-	VPXOR X5, X5, X5
-	VPXOR X15, X15, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VPINSRB $0, const_crowd_Passage_strayed+0*const_crowd_Passage_(R8), X5, X5
-	VPINSRB $0, const_crowd_Passage_strayed+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $4, const_crowd_Passage_strayed+1*const_crowd_Passage_(R8), X5, X5
-	VPINSRB $4, const_crowd_Passage_strayed+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $8, const_crowd_Passage_strayed+2*const_crowd_Passage_(R8), X5, X5
-	VPINSRB $8, const_crowd_Passage_strayed+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $12, const_crowd_Passage_strayed+3*const_crowd_Passage_(R8), X5, X5
-	VPINSRB $12, const_crowd_Passage_strayed+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y5, Y5
-	VPCMPGTD constant0<>(SB), Y5, Y5
-	VPAND Y5, Y0, Y5
-	VPMOVSXDQ X5, Y6
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_Through+0*const_crowd_Passage_(R8), X7
-	VMOVHPS const_crowd_Passage_Through+1*const_crowd_Passage_(R8), X7, X7
-	VMOVQ const_crowd_Passage_Through+2*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_Through+3*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y7, Y7
-	VDIVPD 288(BX), Y3, Y3
-	VMINPD Y3, Y10, Y3
-	VMINPD Y10, Y3, Y8
-	VORPD Y8, Y3, Y3
-	VBLENDVPD Y1, Y3, Y7, Y1
-	VPANDN Y1, Y6, Y1
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVQ const_crowd_Passage_Through+4*const_crowd_Passage_(R8), X3
-	VMOVHPS const_crowd_Passage_Through+5*const_crowd_Passage_(R8), X3, X3
-	VMOVQ const_crowd_Passage_Through+6*const_crowd_Passage_(R8), X15
-	VMOVHPS const_crowd_Passage_Through+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTF128 $1, X15, Y3, Y3
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X1, const_crowd_Passage_Through+0*const_crowd_Passage_(R8)
-	VMOVHPS X1, const_crowd_Passage_Through+1*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y1, X15
-	VMOVLPS X15, const_crowd_Passage_Through+2*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_Through+3*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y5, X15
-	VPMOVSXDQ X15, Y1
-	VDIVPD 288(BX), Y4, Y4
-	VMINPD Y4, Y10, Y4
-	VMINPD Y10, Y4, Y5
-	VORPD Y5, Y4, Y4
-	VBLENDVPD Y2, Y4, Y3, Y2
-	VPANDN Y2, Y1, Y1
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VMOVLPS X1, const_crowd_Passage_Through+4*const_crowd_Passage_(R8)
-	VMOVHPS X1, const_crowd_Passage_Through+5*const_crowd_Passage_(R8)
-	VEXTRACTF128 $1, Y1, X15
-	VMOVLPS X15, const_crowd_Passage_Through+6*const_crowd_Passage_(R8)
-	VMOVHPS X15, const_crowd_Passage_Through+7*const_crowd_Passage_(R8)
-	VPXOR X1, X1, X1
-	VPXOR X15, X15, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VPINSRB $0, const_crowd_Passage_SingleFile+0*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $0, const_crowd_Passage_SingleFile+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $4, const_crowd_Passage_SingleFile+1*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $4, const_crowd_Passage_SingleFile+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $8, const_crowd_Passage_SingleFile+2*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $8, const_crowd_Passage_SingleFile+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $12, const_crowd_Passage_SingleFile+3*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $12, const_crowd_Passage_SingleFile+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y1, Y1
-	VPCMPGTD constant0<>(SB), Y1, Y1
-	VPANDN Y1, Y0, Y1
-	VPAND constant12<>(SB), Y1, Y1
-	VEXTRACTI128 $1, Y1, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VPEXTRB $0, X1, const_crowd_Passage_SingleFile+0*const_crowd_Passage_(R8)
-	VPEXTRB $0, X15, const_crowd_Passage_SingleFile+4*const_crowd_Passage_(R8)
-	VPEXTRB $4, X1, const_crowd_Passage_SingleFile+1*const_crowd_Passage_(R8)
-	VPEXTRB $4, X15, const_crowd_Passage_SingleFile+5*const_crowd_Passage_(R8)
-	VPEXTRB $8, X1, const_crowd_Passage_SingleFile+2*const_crowd_Passage_(R8)
-	VPEXTRB $8, X15, const_crowd_Passage_SingleFile+6*const_crowd_Passage_(R8)
-	VPEXTRB $12, X1, const_crowd_Passage_SingleFile+3*const_crowd_Passage_(R8)
-	VPEXTRB $12, X15, const_crowd_Passage_SingleFile+7*const_crowd_Passage_(R8)
-	VPXOR X1, X1, X1
-	VPXOR X15, X15, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VPINSRB $0, const_crowd_Passage_Confined+0*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $0, const_crowd_Passage_Confined+4*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $4, const_crowd_Passage_Confined+1*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $4, const_crowd_Passage_Confined+5*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $8, const_crowd_Passage_Confined+2*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $8, const_crowd_Passage_Confined+6*const_crowd_Passage_(R8), X15, X15
-	VPINSRB $12, const_crowd_Passage_Confined+3*const_crowd_Passage_(R8), X1, X1
-	VPINSRB $12, const_crowd_Passage_Confined+7*const_crowd_Passage_(R8), X15, X15
-	VINSERTI128 $1, X15, Y1, Y1
-	VPCMPGTD constant0<>(SB), Y1, Y1
-	VPANDN Y1, Y0, Y0
-	VPAND constant12<>(SB), Y0, Y0
-	VEXTRACTI128 $1, Y0, X15
-	IMUL3Q $const_crowd_Passage_, SI, R8
-	ADDQ 0(BX), R8
-	VPEXTRB $0, X0, const_crowd_Passage_Confined+0*const_crowd_Passage_(R8)
-	VPEXTRB $0, X15, const_crowd_Passage_Confined+4*const_crowd_Passage_(R8)
-	VPEXTRB $4, X0, const_crowd_Passage_Confined+1*const_crowd_Passage_(R8)
-	VPEXTRB $4, X15, const_crowd_Passage_Confined+5*const_crowd_Passage_(R8)
-	VPEXTRB $8, X0, const_crowd_Passage_Confined+2*const_crowd_Passage_(R8)
-	VPEXTRB $8, X15, const_crowd_Passage_Confined+6*const_crowd_Passage_(R8)
-	VPEXTRB $12, X0, const_crowd_Passage_Confined+3*const_crowd_Passage_(R8)
-	VPEXTRB $12, X15, const_crowd_Passage_Confined+7*const_crowd_Passage_(R8)
-	ADDQ $8, SI
-	CMPQ SI, DX
-	JLT eight
-	MOVQ listed+24(FP), AX
-	SUBQ AX, R13
-	SHRQ $2, R13
-	MOVQ R13, ret+40(FP)
-	VZEROUPPER
-	RET
-refuse:
-	MOVQ $-1, ret+40(FP)
-	VZEROUPPER
-	RET
+SPREAD4(constant1, 0xffffffff)
+SPREAD4(constant2, 0x00000001)
+SPREAD4(constant3, 0x3c800000)
+SPREAD8(constant4, 0x4050000000000000)
+SPREAD4(constant5, 0x00000025)
+SPREAD8(constant6, 0x4000000000000000)
+SPREAD8(constant7, 0x0000000000000000)
+SPREAD8(constant8, 0x8000000000000000)
+SPREAD8(constant9, 0x3f947ae147ae147b)
+SPREAD8(constant10, 0x3fd5555555555555)
+SPREAD4(constant11, 0x40733333)
+SPREAD8(constant12, 0x3fb0000000000000)
+SPREAD8(constant13, 0x3fd3333333333333)
+SPREAD8(constant14, 0x3d719799812dea11)
+SPREAD8(constant15, 0x3ff0000000000000)
+SPREAD8(constant16, 0x3fd0000000000000)
+SPREAD8(constant17, 0x4010000000000000)
 
 // func noteWallsAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
 TEXT ·noteWallsAVX2(SB), $416-48
@@ -613,7 +69,7 @@ TEXT ·noteWallsAVX2(SB), $416-48
 	VMOVD X5, AX
 	TESTL AX, AX
 	JZ refuse
-	VPADDD constant13<>(SB), Y5, Y6
+	VPADDD constant1<>(SB), Y5, Y6
 	VMOVUPS Y6, 160(BX)
 	MOVQ const_crowd_World_People+const_crowd_People_Position(DI), AX
 	TESTQ AX, AX
@@ -852,7 +308,7 @@ eight:
 	VCVTTPD2DQY Y4, X4
 	VINSERTF128 $1, X15, Y4, Y4
 	VPMAXSD constant0<>(SB), Y4, Y4
-	VPSUBD constant12<>(SB), Y5, Y5
+	VPSUBD constant2<>(SB), Y5, Y5
 	VPMINSD Y5, Y4, Y4
 	VPMULLD Y6, Y4, Y4
 	VUNPCKLPD Y13, Y12, Y5
@@ -865,10 +321,10 @@ eight:
 	VCVTTPD2DQY Y5, X0
 	VINSERTF128 $1, X15, Y0, Y0
 	VPMAXSD constant0<>(SB), Y0, Y0
-	VPSUBD constant12<>(SB), Y6, Y2
+	VPSUBD constant2<>(SB), Y6, Y2
 	VPMINSD Y2, Y0, Y0
 	VPADDD Y0, Y4, Y0
-	VPADDD constant13<>(SB), Y1, Y1
+	VPADDD constant1<>(SB), Y1, Y1
 	VPMINUD Y1, Y0, Y0
 	VMOVUPS Y0, 352(BX)
 	VPXOR X0, X0, X0
@@ -916,10 +372,989 @@ eight:
 	VPINSRB $12, 0(AX)(CX*1), X15, X15
 	VINSERTI128 $1, X15, Y0, Y0
 	VCVTDQ2PS Y0, Y0
-	VMULPS constant14<>(SB), Y0, Y0
+	VMULPS constant3<>(SB), Y0, Y0
 	VPAND Y0, Y10, Y0
 	MOVQ 256(BX), R8
 	VMOVUPS Y0, 0*4(R8)(SI*4)
+	ADDQ $8, SI
+	CMPQ SI, DX
+	JLT eight
+	MOVQ listed+24(FP), AX
+	SUBQ AX, R13
+	SHRQ $2, R13
+	MOVQ R13, ret+40(FP)
+	VZEROUPPER
+	RET
+refuse:
+	MOVQ $-1, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func isBeyondAVX2(r *Neighbours, start, end int, listed *int32, packings *[256]uint64) int
+TEXT ·isBeyondAVX2(SB), $288-48
+	MOVQ r+0(FP), DI
+	MOVQ start+8(FP), SI
+	MOVQ end+16(FP), DX
+	MOVQ listed+24(FP), R13
+	MOVQ packings+32(FP), R12
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ const_crowd_Neighbours_people(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X0
+	VMOVUPS Y0, 0(BX)
+	MOVQ 0(BX), R8
+	MOVQ const_crowd_People_Position(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X1
+	VMOVUPS Y1, 32(BX)
+	MOVQ 0(BX), R8
+	VBROADCASTSS const_crowd_People_Position+8(R8), Y2
+	VMOVUPS Y2, 64(BX)
+	VMOVUPS constant0<>(SB), Y3
+	VMOVD X3, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X2, CX
+	CMPL AX, CX
+	JGT refuse
+	VBROADCASTSD const_crowd_Neighbours_left(DI), Y4
+	VMOVUPS Y4, 96(BX)
+	VBROADCASTSD const_crowd_Neighbours_right(DI), Y5
+	VMOVUPS Y5, 128(BX)
+	MOVQ 0(BX), R8
+	MOVQ const_crowd_People_Radius(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X6
+	VMOVUPS Y6, 160(BX)
+	MOVQ 0(BX), R8
+	VBROADCASTSS const_crowd_People_Radius+8(R8), Y7
+	VMOVUPS Y7, 192(BX)
+	VMOVD X3, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X7, CX
+	CMPL AX, CX
+	JGT refuse
+	VBROADCASTSD const_crowd_Neighbours_Widest(DI), Y8
+	VMOVUPS Y8, 224(BX)
+eight:
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 0*const_r2_Vec_(R8), X0
+	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y0, Y0
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 1*const_r2_Vec_(R8), X1
+	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y1, Y1
+	VUNPCKLPD Y1, Y0, Y2
+	VCMPPD $0x11, 96(BX), Y2, Y3
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 4*const_r2_Vec_(R8), X4
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y4, Y4
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 5*const_r2_Vec_(R8), X5
+	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y5, Y5
+	VUNPCKLPD Y5, Y4, Y6
+	VCMPPD $0x11, 96(BX), Y6, Y7
+	VSHUFPS $0x88, Y7, Y3, Y15
+	VPERMPD $0xd8, Y15, Y8
+	VMOVUPS 128(BX), Y9
+	VCMPPD $0x11, Y2, Y9, Y10
+	VCMPPD $0x11, Y6, Y9, Y11
+	VSHUFPS $0x88, Y11, Y10, Y15
+	VPERMPD $0xd8, Y15, Y12
+	VPANDN Y12, Y8, Y13
+	MOVQ 160(BX), R8
+	VMOVUPS 0*8(R8)(SI*8), Y14
+	VMOVUPS 224(BX), Y0
+	VCMPPD $0x11, Y14, Y0, Y1
+	MOVQ 160(BX), R8
+	VMOVUPS 4*8(R8)(SI*8), Y2
+	VCMPPD $0x11, Y2, Y0, Y0
+	VSHUFPS $0x88, Y0, Y1, Y15
+	VPERMPD $0xd8, Y15, Y0
+	VPOR Y0, Y8, Y0
+	VPOR Y0, Y13, Y0
+	VMOVD SI, X1
+	VPBROADCASTD X1, Y1
+	VMOVMSKPS Y0, AX
+	VPMOVZXBD (R12)(AX*8), Y15
+	VPADDD Y1, Y15, Y15
+	VMOVUPS Y15, (R13)
+	POPCNTL AX, AX
+	LEAQ (R13)(AX*4), R13
+	ADDQ $8, SI
+	CMPQ SI, DX
+	JLT eight
+	MOVQ listed+24(FP), AX
+	SUBQ AX, R13
+	SHRQ $2, R13
+	MOVQ R13, ret+40(FP)
+	VZEROUPPER
+	RET
+refuse:
+	MOVQ $-1, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func findCellAVX2(r *Neighbours, start, end int, listed *int32, packings *[256]uint64) int
+TEXT ·findCellAVX2(SB), $384-48
+	MOVQ r+0(FP), DI
+	MOVQ start+8(FP), SI
+	MOVQ end+16(FP), DX
+	MOVQ listed+24(FP), R13
+	MOVQ packings+32(FP), R12
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ const_crowd_Neighbours_people(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X0
+	VMOVUPS Y0, 0(BX)
+	MOVQ 0(BX), R8
+	MOVQ const_crowd_People_Position(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X1
+	VMOVUPS Y1, 32(BX)
+	MOVQ 0(BX), R8
+	VBROADCASTSS const_crowd_People_Position+8(R8), Y2
+	VMOVUPS Y2, 64(BX)
+	VMOVUPS constant0<>(SB), Y3
+	VMOVD X3, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X2, CX
+	CMPL AX, CX
+	JGT refuse
+	MOVQ 0(BX), R8
+	MOVQ const_crowd_People_Level(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X4
+	VMOVUPS Y4, 96(BX)
+	MOVQ 0(BX), R8
+	VBROADCASTSS const_crowd_People_Level+8(R8), Y5
+	VMOVUPS Y5, 128(BX)
+	VMOVD X3, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X5, CX
+	CMPL AX, CX
+	JGT refuse
+	VBROADCASTSS const_crowd_Neighbours_rowMask(DI), Y6
+	VMOVUPS Y6, 160(BX)
+	VBROADCASTSS const_crowd_Neighbours_columns(DI), Y7
+	VMOVUPS Y7, 192(BX)
+	VBROADCASTSD const_crowd_Neighbours_left(DI), Y8
+	VMOVUPS Y8, 224(BX)
+	VPSUBD constant2<>(SB), Y7, Y9
+	VMOVUPS Y9, 256(BX)
+	MOVQ const_crowd_Neighbours_slots(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X10
+	VMOVUPS Y10, 288(BX)
+	VBROADCASTSS const_crowd_Neighbours_slots+8(DI), Y11
+	VMOVUPS Y11, 320(BX)
+	VMOVD X3, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X11, CX
+	CMPL AX, CX
+	JGT refuse
+eight:
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 0*const_r2_Vec_(R8), X0
+	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y0, Y0
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 1*const_r2_Vec_(R8), X1
+	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y1, Y1
+	VUNPCKHPD Y1, Y0, Y2
+	VADDPD constant4<>(SB), Y2, Y3
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 4*const_r2_Vec_(R8), X4
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y4, Y4
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 32(BX), R8
+	VMOVUPS 5*const_r2_Vec_(R8), X5
+	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y5, Y5
+	VUNPCKHPD Y5, Y4, Y6
+	VADDPD constant4<>(SB), Y6, Y7
+	VCVTTPD2DQY Y7, X15
+	VCVTTPD2DQY Y3, X8
+	VINSERTF128 $1, X15, Y8, Y8
+	MOVQ 96(BX), R8
+	VMOVUPS 0*4(R8)(SI*4), Y9
+	VPMULLD constant5<>(SB), Y9, Y10
+	VPADDD Y10, Y8, Y11
+	VPAND 160(BX), Y11, Y12
+	VPMULLD 192(BX), Y12, Y13
+	VUNPCKLPD Y1, Y0, Y14
+	VSUBPD 224(BX), Y14, Y0
+	VMULPD constant6<>(SB), Y0, Y0
+	VUNPCKLPD Y5, Y4, Y1
+	VSUBPD 224(BX), Y1, Y1
+	VMULPD constant6<>(SB), Y1, Y1
+	VCVTTPD2DQY Y1, X15
+	VCVTTPD2DQY Y0, X0
+	VINSERTF128 $1, X15, Y0, Y0
+	VMOVUPS constant0<>(SB), Y1
+	VPMAXSD Y0, Y1, Y0
+	VPMINSD 256(BX), Y0, Y0
+	VPADDD Y0, Y13, Y0
+	MOVQ 288(BX), R8
+	VMOVUPS Y0, 0*4(R8)(SI*4)
+	ADDQ $8, SI
+	CMPQ SI, DX
+	JLT eight
+	MOVQ listed+24(FP), AX
+	SUBQ AX, R13
+	SHRQ $2, R13
+	MOVQ R13, ret+40(FP)
+	VZEROUPPER
+	RET
+refuse:
+	MOVQ $-1, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func noteOpenPassageAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
+TEXT ·noteOpenPassageAVX2(SB), $448-48
+	MOVQ r+0(FP), DI
+	MOVQ start+8(FP), SI
+	MOVQ end+16(FP), DX
+	MOVQ listed+24(FP), R13
+	MOVQ packings+32(FP), R12
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ const_crowd_World_People+const_crowd_People_Passages(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X0
+	VMOVUPS Y0, 0(BX)
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_Passages+8(DI), Y1
+	VMOVUPS Y1, 32(BX)
+	VMOVUPS constant0<>(SB), Y2
+	VMOVD X2, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X1, CX
+	CMPL AX, CX
+	JGT refuse
+	MOVQ const_crowd_World_People+const_crowd_People_Position(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X3
+	VMOVUPS Y3, 64(BX)
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_Position+8(DI), Y4
+	VMOVUPS Y4, 96(BX)
+	VMOVD X2, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X4, CX
+	CMPL AX, CX
+	JGT refuse
+	MOVQ const_crowd_World_People+const_crowd_People_Clearance(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X5
+	VMOVUPS Y5, 128(BX)
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_Clearance+8(DI), Y6
+	VMOVUPS Y6, 160(BX)
+	VMOVD X2, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X6, CX
+	CMPL AX, CX
+	JGT refuse
+	MOVQ const_crowd_World_People+const_crowd_People_Heading(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X7
+	VMOVUPS Y7, 192(BX)
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_Heading+8(DI), Y8
+	VMOVUPS Y8, 224(BX)
+	VMOVD X2, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X8, CX
+	CMPL AX, CX
+	JGT refuse
+	VMOVUPS constant7<>(SB), Y9
+	VXORPD constant8<>(SB), Y9, Y10
+	VMOVUPS Y10, 256(BX)
+	VADDPD constant9<>(SB), Y9, Y11
+	VMOVUPS Y11, 288(BX)
+	VADDPD constant10<>(SB), Y9, Y12
+	VMOVUPS Y12, 320(BX)
+	VDIVPD Y12, Y9, Y13
+	VMOVUPS Y13, 352(BX)
+	VCVTPD2PSY Y13, X15
+	VCVTPD2PSY Y13, X14
+	VINSERTF128 $1, X15, Y14, Y14
+	VMOVUPS Y14, 384(BX)
+eight:
+	MOVQ 128(BX), R8
+	VMOVUPS 0*4(R8)(SI*4), Y0
+	VMOVUPS constant11<>(SB), Y1
+	VCMPPS $0x11, Y0, Y1, Y2
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 64(BX), R8
+	VMOVUPS 0*const_r2_Vec_(R8), X3
+	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y3, Y3
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 64(BX), R8
+	VMOVUPS 1*const_r2_Vec_(R8), X4
+	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y4, Y4
+	VUNPCKLPD Y4, Y3, Y5
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_noted+0*const_crowd_Passage_(R8), X6
+	VINSERTF128 $1, const_crowd_Passage_noted+2*const_crowd_Passage_(R8), Y6, Y6
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_noted+1*const_crowd_Passage_(R8), X7
+	VINSERTF128 $1, const_crowd_Passage_noted+3*const_crowd_Passage_(R8), Y7, Y7
+	VUNPCKLPD Y7, Y6, Y8
+	VSUBPD Y8, Y5, Y9
+	VMULPD Y9, Y9, Y10
+	VUNPCKHPD Y4, Y3, Y11
+	VUNPCKHPD Y7, Y6, Y12
+	VSUBPD Y12, Y11, Y13
+	VMULPD Y13, Y13, Y14
+	VADDPD Y14, Y10, Y0
+	VMOVUPS constant12<>(SB), Y1
+	VCMPPD $0x12, Y0, Y1, Y0
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 64(BX), R8
+	VMOVUPS 4*const_r2_Vec_(R8), X3
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y3, Y3
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 64(BX), R8
+	VMOVUPS 5*const_r2_Vec_(R8), X4
+	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y4, Y4
+	VUNPCKLPD Y4, Y3, Y6
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_noted+4*const_crowd_Passage_(R8), X7
+	VINSERTF128 $1, const_crowd_Passage_noted+6*const_crowd_Passage_(R8), Y7, Y7
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_noted+5*const_crowd_Passage_(R8), X9
+	VINSERTF128 $1, const_crowd_Passage_noted+7*const_crowd_Passage_(R8), Y9, Y9
+	VUNPCKLPD Y9, Y7, Y10
+	VSUBPD Y10, Y6, Y13
+	VMULPD Y13, Y13, Y13
+	VUNPCKHPD Y4, Y3, Y3
+	VUNPCKHPD Y9, Y7, Y4
+	VSUBPD Y4, Y3, Y7
+	VMULPD Y7, Y7, Y7
+	VADDPD Y7, Y13, Y7
+	VCMPPD $0x12, Y7, Y1, Y1
+	VSHUFPS $0x88, Y1, Y0, Y15
+	VPERMPD $0xd8, Y15, Y0
+	VPANDN Y0, Y2, Y1
+	VMOVD SI, X7
+	VPBROADCASTD X7, Y7
+	VMOVMSKPS Y1, AX
+	VPMOVZXBD (R12)(AX*8), Y15
+	VPADDD Y7, Y15, Y15
+	VMOVUPS Y15, (R13)
+	POPCNTL AX, AX
+	LEAQ (R13)(AX*4), R13
+	VPAND Y2, Y0, Y0
+	VPMOVSXDQ X0, Y1
+	VBLENDVPD Y1, Y5, Y8, Y2
+	VBLENDVPD Y1, Y11, Y12, Y5
+	VUNPCKLPD Y5, Y2, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_noted+0*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+2*const_crowd_Passage_(R8)
+	VUNPCKHPD Y5, Y2, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_noted+1*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+3*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y0, X15
+	VPMOVSXDQ X15, Y2
+	VBLENDVPD Y2, Y6, Y10, Y5
+	VBLENDVPD Y2, Y3, Y4, Y3
+	VUNPCKLPD Y3, Y5, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_noted+4*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+6*const_crowd_Passage_(R8)
+	VUNPCKHPD Y3, Y5, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_noted+5*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_noted+7*const_crowd_Passage_(R8)
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_Approach+0*const_crowd_Passage_(R8), X3
+	VINSERTF128 $1, const_crowd_Passage_Approach+2*const_crowd_Passage_(R8), Y3, Y3
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_Approach+1*const_crowd_Passage_(R8), X4
+	VINSERTF128 $1, const_crowd_Passage_Approach+3*const_crowd_Passage_(R8), Y4, Y4
+	VUNPCKLPD Y4, Y3, Y5
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 192(BX), R8
+	VMOVUPS 0*const_r2_Vec_(R8), X6
+	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y6, Y6
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 192(BX), R8
+	VMOVUPS 1*const_r2_Vec_(R8), X7
+	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y7, Y7
+	VUNPCKLPD Y7, Y6, Y8
+	VMOVUPS constant13<>(SB), Y9
+	VMULPD Y8, Y9, Y8
+	VADDPD Y8, Y5, Y8
+	VMULPD Y8, Y8, Y10
+	VUNPCKHPD Y4, Y3, Y3
+	VUNPCKHPD Y7, Y6, Y4
+	VMULPD Y4, Y9, Y4
+	VADDPD Y4, Y3, Y4
+	VMULPD Y4, Y4, Y6
+	VADDPD Y6, Y10, Y6
+	VSQRTPD Y6, Y6
+	VCMPPD $0x11, constant14<>(SB), Y6, Y7
+	VMOVUPS constant15<>(SB), Y10
+	VDIVPD Y6, Y10, Y6
+	VMULPD Y8, Y6, Y8
+	VPANDN Y8, Y7, Y8
+	VBLENDVPD Y1, Y8, Y5, Y5
+	VMULPD Y4, Y6, Y4
+	VPANDN Y4, Y7, Y4
+	VBLENDVPD Y1, Y4, Y3, Y3
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_Approach+4*const_crowd_Passage_(R8), X4
+	VINSERTF128 $1, const_crowd_Passage_Approach+6*const_crowd_Passage_(R8), Y4, Y4
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS const_crowd_Passage_Approach+5*const_crowd_Passage_(R8), X6
+	VINSERTF128 $1, const_crowd_Passage_Approach+7*const_crowd_Passage_(R8), Y6, Y6
+	VUNPCKLPD Y3, Y5, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_Approach+0*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+2*const_crowd_Passage_(R8)
+	VUNPCKHPD Y3, Y5, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_Approach+1*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+3*const_crowd_Passage_(R8)
+	VUNPCKLPD Y6, Y4, Y3
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 192(BX), R8
+	VMOVUPS 4*const_r2_Vec_(R8), X5
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y5, Y5
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 192(BX), R8
+	VMOVUPS 5*const_r2_Vec_(R8), X7
+	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y7, Y7
+	VUNPCKLPD Y7, Y5, Y8
+	VMULPD Y8, Y9, Y8
+	VADDPD Y8, Y3, Y8
+	VMULPD Y8, Y8, Y11
+	VUNPCKHPD Y6, Y4, Y4
+	VUNPCKHPD Y7, Y5, Y5
+	VMULPD Y5, Y9, Y5
+	VADDPD Y5, Y4, Y5
+	VMULPD Y5, Y5, Y6
+	VADDPD Y6, Y11, Y6
+	VSQRTPD Y6, Y6
+	VCMPPD $0x11, constant14<>(SB), Y6, Y7
+	VDIVPD Y6, Y10, Y6
+	VMULPD Y8, Y6, Y8
+	VPANDN Y8, Y7, Y8
+	VBLENDVPD Y2, Y8, Y3, Y3
+	VMULPD Y5, Y6, Y5
+	VPANDN Y5, Y7, Y5
+	VBLENDVPD Y2, Y5, Y4, Y4
+	VUNPCKLPD Y4, Y3, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_Approach+4*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+6*const_crowd_Passage_(R8)
+	VUNPCKHPD Y4, Y3, Y15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVUPS X15, const_crowd_Passage_Approach+5*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y15, const_crowd_Passage_Approach+7*const_crowd_Passage_(R8)
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_narrowness+0*const_crowd_Passage_(R8), X3
+	VMOVHPS const_crowd_Passage_narrowness+1*const_crowd_Passage_(R8), X3, X3
+	VMOVQ const_crowd_Passage_narrowness+2*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_narrowness+3*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y3, Y3
+	VMOVUPS constant7<>(SB), Y4
+	VSUBPD Y3, Y4, Y5
+	VMULPD constant16<>(SB), Y5, Y5
+	VDIVPD constant17<>(SB), Y5, Y5
+	VADDPD Y5, Y3, Y5
+	VBLENDVPD Y1, Y5, Y3, Y3
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_narrowness+4*const_crowd_Passage_(R8), X5
+	VMOVHPS const_crowd_Passage_narrowness+5*const_crowd_Passage_(R8), X5, X5
+	VMOVQ const_crowd_Passage_narrowness+6*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_narrowness+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y5, Y5
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X3, const_crowd_Passage_narrowness+0*const_crowd_Passage_(R8)
+	VMOVHPS X3, const_crowd_Passage_narrowness+1*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y3, X15
+	VMOVLPS X15, const_crowd_Passage_narrowness+2*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_narrowness+3*const_crowd_Passage_(R8)
+	VSUBPD Y5, Y4, Y6
+	VMULPD constant16<>(SB), Y6, Y6
+	VDIVPD constant17<>(SB), Y6, Y6
+	VADDPD Y6, Y5, Y6
+	VBLENDVPD Y2, Y6, Y5, Y5
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X5, const_crowd_Passage_narrowness+4*const_crowd_Passage_(R8)
+	VMOVHPS X5, const_crowd_Passage_narrowness+5*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y5, X15
+	VMOVLPS X15, const_crowd_Passage_narrowness+6*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_narrowness+7*const_crowd_Passage_(R8)
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8), X6
+	VMOVHPS const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8), X6, X6
+	VMOVQ const_crowd_Passage_Narrowing+2*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y6, Y6
+	VSUBPD Y3, Y4, Y3
+	VXORPD constant8<>(SB), Y3, Y3
+	VMOVUPS 256(BX), Y7
+	VMINPD Y3, Y7, Y3
+	VMINPD Y7, Y3, Y8
+	VORPD Y8, Y3, Y3
+	VXORPD constant8<>(SB), Y3, Y3
+	VDIVPD 288(BX), Y3, Y3
+	VBLENDVPD Y1, Y3, Y6, Y3
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_Narrowing+4*const_crowd_Passage_(R8), X6
+	VMOVHPS const_crowd_Passage_Narrowing+5*const_crowd_Passage_(R8), X6, X6
+	VMOVQ const_crowd_Passage_Narrowing+6*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_Narrowing+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y6, Y6
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X3, const_crowd_Passage_Narrowing+0*const_crowd_Passage_(R8)
+	VMOVHPS X3, const_crowd_Passage_Narrowing+1*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y3, X15
+	VMOVLPS X15, const_crowd_Passage_Narrowing+2*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8)
+	VSUBPD Y5, Y4, Y3
+	VXORPD constant8<>(SB), Y3, Y3
+	VMINPD Y3, Y7, Y3
+	VMINPD Y7, Y3, Y5
+	VORPD Y5, Y3, Y3
+	VXORPD constant8<>(SB), Y3, Y3
+	VDIVPD 288(BX), Y3, Y3
+	VBLENDVPD Y2, Y3, Y6, Y3
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X3, const_crowd_Passage_Narrowing+4*const_crowd_Passage_(R8)
+	VMOVHPS X3, const_crowd_Passage_Narrowing+5*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y3, X15
+	VMOVLPS X15, const_crowd_Passage_Narrowing+6*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_Narrowing+7*const_crowd_Passage_(R8)
+	VPXOR X3, X3, X3
+	VPXOR X15, X15, X15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VPINSRD $0, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8), X3, X3
+	VPINSRD $0, const_crowd_Passage_Tightness+4*const_crowd_Passage_(R8), X15, X15
+	VPINSRD $1, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8), X3, X3
+	VPINSRD $1, const_crowd_Passage_Tightness+5*const_crowd_Passage_(R8), X15, X15
+	VPINSRD $2, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8), X3, X3
+	VPINSRD $2, const_crowd_Passage_Tightness+6*const_crowd_Passage_(R8), X15, X15
+	VPINSRD $3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8), X3, X3
+	VPINSRD $3, const_crowd_Passage_Tightness+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTI128 $1, X15, Y3, Y3
+	VBLENDVPS Y0, 384(BX), Y3, Y3
+	VEXTRACTI128 $1, Y3, X15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VPEXTRD $0, X3, const_crowd_Passage_Tightness+0*const_crowd_Passage_(R8)
+	VPEXTRD $0, X15, const_crowd_Passage_Tightness+4*const_crowd_Passage_(R8)
+	VPEXTRD $1, X3, const_crowd_Passage_Tightness+1*const_crowd_Passage_(R8)
+	VPEXTRD $1, X15, const_crowd_Passage_Tightness+5*const_crowd_Passage_(R8)
+	VPEXTRD $2, X3, const_crowd_Passage_Tightness+2*const_crowd_Passage_(R8)
+	VPEXTRD $2, X15, const_crowd_Passage_Tightness+6*const_crowd_Passage_(R8)
+	VPEXTRD $3, X3, const_crowd_Passage_Tightness+3*const_crowd_Passage_(R8)
+	VPEXTRD $3, X15, const_crowd_Passage_Tightness+7*const_crowd_Passage_(R8)
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_precedence+0*const_crowd_Passage_(R8), X3
+	VMOVHPS const_crowd_Passage_precedence+1*const_crowd_Passage_(R8), X3, X3
+	VMOVQ const_crowd_Passage_precedence+2*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_precedence+3*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y3, Y3
+	VSUBPD Y3, Y4, Y5
+	VMULPD constant16<>(SB), Y5, Y5
+	VDIVPD constant17<>(SB), Y5, Y5
+	VADDPD Y5, Y3, Y5
+	VBLENDVPD Y1, Y5, Y3, Y3
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_precedence+4*const_crowd_Passage_(R8), X5
+	VMOVHPS const_crowd_Passage_precedence+5*const_crowd_Passage_(R8), X5, X5
+	VMOVQ const_crowd_Passage_precedence+6*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_precedence+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y5, Y5
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X3, const_crowd_Passage_precedence+0*const_crowd_Passage_(R8)
+	VMOVHPS X3, const_crowd_Passage_precedence+1*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y3, X15
+	VMOVLPS X15, const_crowd_Passage_precedence+2*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_precedence+3*const_crowd_Passage_(R8)
+	VSUBPD Y5, Y4, Y4
+	VMULPD constant16<>(SB), Y4, Y4
+	VDIVPD constant17<>(SB), Y4, Y4
+	VADDPD Y4, Y5, Y4
+	VBLENDVPD Y2, Y4, Y5, Y4
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X4, const_crowd_Passage_precedence+4*const_crowd_Passage_(R8)
+	VMOVHPS X4, const_crowd_Passage_precedence+5*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y4, X15
+	VMOVLPS X15, const_crowd_Passage_precedence+6*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_precedence+7*const_crowd_Passage_(R8)
+	VPXOR X5, X5, X5
+	VPXOR X15, X15, X15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VPINSRB $0, const_crowd_Passage_strayed+0*const_crowd_Passage_(R8), X5, X5
+	VPINSRB $0, const_crowd_Passage_strayed+4*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $4, const_crowd_Passage_strayed+1*const_crowd_Passage_(R8), X5, X5
+	VPINSRB $4, const_crowd_Passage_strayed+5*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $8, const_crowd_Passage_strayed+2*const_crowd_Passage_(R8), X5, X5
+	VPINSRB $8, const_crowd_Passage_strayed+6*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $12, const_crowd_Passage_strayed+3*const_crowd_Passage_(R8), X5, X5
+	VPINSRB $12, const_crowd_Passage_strayed+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTI128 $1, X15, Y5, Y5
+	VPCMPGTD constant0<>(SB), Y5, Y5
+	VPAND Y5, Y0, Y5
+	VPMOVSXDQ X5, Y6
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_Through+0*const_crowd_Passage_(R8), X7
+	VMOVHPS const_crowd_Passage_Through+1*const_crowd_Passage_(R8), X7, X7
+	VMOVQ const_crowd_Passage_Through+2*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_Through+3*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y7, Y7
+	VDIVPD 288(BX), Y3, Y3
+	VMINPD Y3, Y10, Y3
+	VMINPD Y10, Y3, Y8
+	VORPD Y8, Y3, Y3
+	VBLENDVPD Y1, Y3, Y7, Y1
+	VPANDN Y1, Y6, Y1
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVQ const_crowd_Passage_Through+4*const_crowd_Passage_(R8), X3
+	VMOVHPS const_crowd_Passage_Through+5*const_crowd_Passage_(R8), X3, X3
+	VMOVQ const_crowd_Passage_Through+6*const_crowd_Passage_(R8), X15
+	VMOVHPS const_crowd_Passage_Through+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTF128 $1, X15, Y3, Y3
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X1, const_crowd_Passage_Through+0*const_crowd_Passage_(R8)
+	VMOVHPS X1, const_crowd_Passage_Through+1*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y1, X15
+	VMOVLPS X15, const_crowd_Passage_Through+2*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_Through+3*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y5, X15
+	VPMOVSXDQ X15, Y1
+	VDIVPD 288(BX), Y4, Y4
+	VMINPD Y4, Y10, Y4
+	VMINPD Y10, Y4, Y5
+	VORPD Y5, Y4, Y4
+	VBLENDVPD Y2, Y4, Y3, Y2
+	VPANDN Y2, Y1, Y1
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VMOVLPS X1, const_crowd_Passage_Through+4*const_crowd_Passage_(R8)
+	VMOVHPS X1, const_crowd_Passage_Through+5*const_crowd_Passage_(R8)
+	VEXTRACTF128 $1, Y1, X15
+	VMOVLPS X15, const_crowd_Passage_Through+6*const_crowd_Passage_(R8)
+	VMOVHPS X15, const_crowd_Passage_Through+7*const_crowd_Passage_(R8)
+	VPXOR X1, X1, X1
+	VPXOR X15, X15, X15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VPINSRB $0, const_crowd_Passage_SingleFile+0*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $0, const_crowd_Passage_SingleFile+4*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $4, const_crowd_Passage_SingleFile+1*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $4, const_crowd_Passage_SingleFile+5*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $8, const_crowd_Passage_SingleFile+2*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $8, const_crowd_Passage_SingleFile+6*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $12, const_crowd_Passage_SingleFile+3*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $12, const_crowd_Passage_SingleFile+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTI128 $1, X15, Y1, Y1
+	VPCMPGTD constant0<>(SB), Y1, Y1
+	VPANDN Y1, Y0, Y1
+	VPAND constant2<>(SB), Y1, Y1
+	VEXTRACTI128 $1, Y1, X15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VPEXTRB $0, X1, const_crowd_Passage_SingleFile+0*const_crowd_Passage_(R8)
+	VPEXTRB $0, X15, const_crowd_Passage_SingleFile+4*const_crowd_Passage_(R8)
+	VPEXTRB $4, X1, const_crowd_Passage_SingleFile+1*const_crowd_Passage_(R8)
+	VPEXTRB $4, X15, const_crowd_Passage_SingleFile+5*const_crowd_Passage_(R8)
+	VPEXTRB $8, X1, const_crowd_Passage_SingleFile+2*const_crowd_Passage_(R8)
+	VPEXTRB $8, X15, const_crowd_Passage_SingleFile+6*const_crowd_Passage_(R8)
+	VPEXTRB $12, X1, const_crowd_Passage_SingleFile+3*const_crowd_Passage_(R8)
+	VPEXTRB $12, X15, const_crowd_Passage_SingleFile+7*const_crowd_Passage_(R8)
+	VPXOR X1, X1, X1
+	VPXOR X15, X15, X15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VPINSRB $0, const_crowd_Passage_Confined+0*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $0, const_crowd_Passage_Confined+4*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $4, const_crowd_Passage_Confined+1*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $4, const_crowd_Passage_Confined+5*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $8, const_crowd_Passage_Confined+2*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $8, const_crowd_Passage_Confined+6*const_crowd_Passage_(R8), X15, X15
+	VPINSRB $12, const_crowd_Passage_Confined+3*const_crowd_Passage_(R8), X1, X1
+	VPINSRB $12, const_crowd_Passage_Confined+7*const_crowd_Passage_(R8), X15, X15
+	VINSERTI128 $1, X15, Y1, Y1
+	VPCMPGTD constant0<>(SB), Y1, Y1
+	VPANDN Y1, Y0, Y0
+	VPAND constant2<>(SB), Y0, Y0
+	VEXTRACTI128 $1, Y0, X15
+	IMUL3Q $const_crowd_Passage_, SI, R8
+	ADDQ 0(BX), R8
+	VPEXTRB $0, X0, const_crowd_Passage_Confined+0*const_crowd_Passage_(R8)
+	VPEXTRB $0, X15, const_crowd_Passage_Confined+4*const_crowd_Passage_(R8)
+	VPEXTRB $4, X0, const_crowd_Passage_Confined+1*const_crowd_Passage_(R8)
+	VPEXTRB $4, X15, const_crowd_Passage_Confined+5*const_crowd_Passage_(R8)
+	VPEXTRB $8, X0, const_crowd_Passage_Confined+2*const_crowd_Passage_(R8)
+	VPEXTRB $8, X15, const_crowd_Passage_Confined+6*const_crowd_Passage_(R8)
+	VPEXTRB $12, X0, const_crowd_Passage_Confined+3*const_crowd_Passage_(R8)
+	VPEXTRB $12, X15, const_crowd_Passage_Confined+7*const_crowd_Passage_(R8)
+	ADDQ $8, SI
+	CMPQ SI, DX
+	JLT eight
+	MOVQ listed+24(FP), AX
+	SUBQ AX, R13
+	SHRQ $2, R13
+	MOVQ R13, ret+40(FP)
+	VZEROUPPER
+	RET
+refuse:
+	MOVQ $-1, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func isInStateAVX2(r *search, start, end int, listed *int32, packings *[256]uint64) int
+TEXT ·isInStateAVX2(SB), $160-48
+	MOVQ r+0(FP), DI
+	MOVQ start+8(FP), SI
+	MOVQ end+16(FP), DX
+	MOVQ listed+24(FP), R13
+	MOVQ packings+32(FP), R12
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ const_crowd_search_World(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X0
+	VMOVUPS Y0, 0(BX)
+	MOVQ 0(BX), R8
+	MOVQ const_crowd_World_People+const_crowd_People_State(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X1
+	VMOVUPS Y1, 32(BX)
+	MOVQ 0(BX), R8
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_State+8(R8), Y2
+	VMOVUPS Y2, 64(BX)
+	VMOVUPS constant0<>(SB), Y3
+	VMOVD X3, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X2, CX
+	CMPL AX, CX
+	JGT refuse
+	MOVBLZX const_crowd_search_state(DI), AX
+	VMOVD AX, X4
+	VPBROADCASTD X4, Y4
+	VMOVUPS Y4, 96(BX)
+eight:
+	MOVQ 32(BX), R8
+	VPMOVZXBD 0*1(R8)(SI*1), Y0
+	VPCMPEQD 96(BX), Y0, Y1
+	VMOVD SI, X2
+	VPBROADCASTD X2, Y2
+	VMOVMSKPS Y1, AX
+	VPMOVZXBD (R12)(AX*8), Y15
+	VPADDD Y2, Y15, Y15
+	VMOVUPS Y15, (R13)
+	POPCNTL AX, AX
+	LEAQ (R13)(AX*4), R13
+	ADDQ $8, SI
+	CMPQ SI, DX
+	JLT eight
+	MOVQ listed+24(FP), AX
+	SUBQ AX, R13
+	SHRQ $2, R13
+	MOVQ R13, ret+40(FP)
+	VZEROUPPER
+	RET
+refuse:
+	MOVQ $-1, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func findsAVX2(r *search, start, end int, listed *int32, packings *[256]uint64) int
+TEXT ·findsAVX2(SB), $352-48
+	MOVQ r+0(FP), DI
+	MOVQ start+8(FP), SI
+	MOVQ end+16(FP), DX
+	MOVQ listed+24(FP), R13
+	MOVQ packings+32(FP), R12
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	VBROADCASTSD const_crowd_search_at+0(DI), Y0
+	VMOVUPS Y0, 0(BX)
+	VBROADCASTSD const_crowd_search_at+8(DI), Y1
+	VMOVUPS Y1, 32(BX)
+	MOVQ const_crowd_search_World(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X2
+	VMOVUPS Y2, 64(BX)
+	MOVQ 64(BX), R8
+	MOVQ const_crowd_World_People+const_crowd_People_Position(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X3
+	VMOVUPS Y3, 96(BX)
+	MOVQ 64(BX), R8
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_Position+8(R8), Y4
+	VMOVUPS Y4, 128(BX)
+	VMOVUPS constant0<>(SB), Y5
+	VMOVD X5, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X4, CX
+	CMPL AX, CX
+	JGT refuse
+	VBROADCASTSD const_crowd_search_reach(DI), Y6
+	VMOVUPS Y6, 160(BX)
+	VMULPD Y6, Y6, Y7
+	VMOVUPS Y7, 192(BX)
+	MOVQ 64(BX), R8
+	MOVQ const_crowd_World_People+const_crowd_People_Level(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X8
+	VMOVUPS Y8, 224(BX)
+	MOVQ 64(BX), R8
+	VBROADCASTSS const_crowd_World_People+const_crowd_People_Level+8(R8), Y9
+	VMOVUPS Y9, 256(BX)
+	VMOVD X5, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X9, CX
+	CMPL AX, CX
+	JGT refuse
+	VBROADCASTSS const_crowd_search_level(DI), Y10
+	VMOVUPS Y10, 288(BX)
+eight:
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 96(BX), R8
+	VMOVUPS 0*const_r2_Vec_(R8), X0
+	VINSERTF128 $1, 2*const_r2_Vec_(R8), Y0, Y0
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 96(BX), R8
+	VMOVUPS 1*const_r2_Vec_(R8), X1
+	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y1, Y1
+	VUNPCKLPD Y1, Y0, Y2
+	VMOVUPS 0(BX), Y3
+	VSUBPD Y2, Y3, Y4
+	VMULPD Y4, Y4, Y5
+	VUNPCKHPD Y1, Y0, Y6
+	VMOVUPS 32(BX), Y7
+	VSUBPD Y6, Y7, Y8
+	VMULPD Y8, Y8, Y9
+	VADDPD Y9, Y5, Y10
+	VCMPPD $0x11, 192(BX), Y10, Y11
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 96(BX), R8
+	VMOVUPS 4*const_r2_Vec_(R8), X12
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y12, Y12
+	IMUL3Q $const_r2_Vec_, SI, R8
+	ADDQ 96(BX), R8
+	VMOVUPS 5*const_r2_Vec_(R8), X13
+	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y13, Y13
+	VUNPCKLPD Y13, Y12, Y14
+	VSUBPD Y14, Y3, Y0
+	VMULPD Y0, Y0, Y0
+	VUNPCKHPD Y13, Y12, Y1
+	VSUBPD Y1, Y7, Y1
+	VMULPD Y1, Y1, Y1
+	VADDPD Y1, Y0, Y0
+	VCMPPD $0x11, 192(BX), Y0, Y0
+	VSHUFPS $0x88, Y0, Y11, Y15
+	VPERMPD $0xd8, Y15, Y0
+	MOVQ 224(BX), R8
+	VMOVUPS 0*4(R8)(SI*4), Y1
+	VPCMPEQD 288(BX), Y1, Y1
+	VPAND Y1, Y0, Y0
+	VMOVD SI, X1
+	VPBROADCASTD X1, Y1
+	VMOVMSKPS Y0, AX
+	VPMOVZXBD (R12)(AX*8), Y15
+	VPADDD Y1, Y15, Y15
+	VMOVUPS Y15, (R13)
+	POPCNTL AX, AX
+	LEAQ (R13)(AX*4), R13
 	ADDQ $8, SI
 	CMPQ SI, DX
 	JLT eight

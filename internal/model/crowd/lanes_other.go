@@ -4,6 +4,27 @@
 
 package crowd
 
+func (r *World) noteWallsEach(start, end int) {
+	for i := start; i < end; i++ {
+		r.noteWalls(i)
+	}
+}
+
+func (r *Neighbours) isBeyondEach(start, end int, listed []int32) []int32 {
+	for i := start; i < end; i++ {
+		if r.isBeyond(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
+func (r *Neighbours) findCellEach(start, end int) {
+	for i := start; i < end; i++ {
+		r.findCell(i)
+	}
+}
+
 func (r *World) noteOpenPassageEach(start, end int, listed []int32) []int32 {
 	for i := start; i < end; i++ {
 		if r.noteOpenPassage(i) {
@@ -13,8 +34,20 @@ func (r *World) noteOpenPassageEach(start, end int, listed []int32) []int32 {
 	return listed
 }
 
-func (r *World) noteWallsEach(start, end int) {
+func (r *search) isInStateEach(start, end int, listed []int32) []int32 {
 	for i := start; i < end; i++ {
-		r.noteWalls(i)
+		if r.isInState(i) {
+			listed = append(listed, int32(i))
+		}
 	}
+	return listed
+}
+
+func (r *search) findsEach(start, end int, listed []int32) []int32 {
+	for i := start; i < end; i++ {
+		if r.finds(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
 }

@@ -1,6 +1,7 @@
 package crowd
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -20,14 +21,17 @@ const (
 // Neighbours finds the people near a point. It sorts them into cells, whose rows wrap round,
 // so that its size follows the number of people and not the area of the plan.
 type Neighbours struct {
-	Widest float64 // the largest radius, m
+	Widest float64 // no radius is larger, m
+	Vector bool
 
-	left    float64
-	columns int
-	rowMask int
-	first   []int32 // by cell, and one more: where its bodies start
-	slots   []int32 // by person: their cell while sorting, then their place among the bodies
-	bodies  []body
+	people      *People
+	beyond      []int32 // those who are wider, or farther out, than any before
+	left, right float64 // whole metres
+	columns     int
+	rowMask     int
+	first       []int32 // by cell, and one more: where its bodies start
+	slots       []int32 // by person: their cell while sorting, then their place among the bodies
+	bodies      []body
 }
 
 type body struct {
@@ -43,44 +47,52 @@ type Neighbour struct {
 }
 
 // Sort indexes the people where they now are.
-func (n *Neighbours) Sort(p *People) {
-	left, right := 0.0, 0.0
-	n.Widest = 0
-	for i, at := range p.Position {
-		if i == 0 || at.X < left {
-			left = at.X
-		}
-		if i == 0 || at.X > right {
-			right = at.X
-		}
-		if p.Radius[i] > n.Widest {
-			n.Widest = p.Radius[i]
-		}
+func (n *Neighbours) Sort(w *World) {
+	p := &w.People
+	n.people, n.Vector = p, w.Vector
+	if n.columns == 0 && p.Len() > 0 {
+		n.left, n.right = math.Inf(1), math.Inf(-1)
 	}
-	n.left, n.columns = left, int((right-left)*columnsPerMetre)+1
+	n.beyond = n.isBeyondEach(0, p.Len(), n.beyond[:0])
+	for _, i := range n.beyond {
+		n.left, n.right, n.Widest = min(n.left, math.Floor(p.Position[i].X)), max(n.right, math.Ceil(p.Position[i].X)), max(n.Widest, p.Radius[i])
+		n.columns = int((n.right-n.left)*columnsPerMetre) + 1
+	}
 	rows := leastRows
-	for rows*n.columns < 3*p.Len() {
+	for rows*n.columns < 2*p.Len() {
 		rows *= 2
 	}
 	n.rowMask = rows - 1
 	n.first = Resize(n.first, rows*n.columns+1)
 	n.slots, n.bodies = Resize(n.slots, p.Len()), Resize(n.bodies, p.Len())
-	clear(n.first)
-	for i, at := range p.Position {
-		cell := n.rowStart(p.Level[i], row(at.Y)) + int((at.X-left)*columnsPerMetre)
-		n.slots[i] = int32(cell)
-		n.first[cell]++
+	n.findCellEach(0, p.Len())
+	first, slots, bodies, positions, levels := n.first, n.slots, n.bodies, p.Position[:len(n.slots)], p.Level[:len(n.slots)]
+	clear(first)
+	for _, cell := range slots {
+		first[cell]++
 	}
 	end := int32(0)
-	for cell, count := range n.first {
+	for cell, count := range first {
 		end += count
-		n.first[cell] = end
+		first[cell] = end
 	}
-	for i := p.Len() - 1; i >= 0; i-- {
-		first := &n.first[n.slots[i]]
-		*first--
-		n.slots[i], n.bodies[*first] = *first, body{p.Position[i], int32(i), p.Level[i]}
+	for i, cell := range slices.Backward(slots) {
+		slot := first[cell] - 1
+		b := &bodies[slot]
+		first[cell], slots[i], b.position, b.index, b.level = slot, slot, positions[i], int32(i), levels[i]
 	}
+}
+
+//wayfield:lanes
+func (n *Neighbours) isBeyond(i int) bool {
+	x := n.people.Position[i].X
+	return x < n.left || x > n.right || n.people.Radius[i] > n.Widest
+}
+
+//wayfield:lanes
+func (n *Neighbours) findCell(i int) {
+	at := n.people.Position[i]
+	n.slots[i] = int32(n.rowStart(n.people.Level[i], row(at.Y))) + n.column(at.X)
 }
 
 func row(y float64) int { return int(y + 64) } // people outside may be a little below zero

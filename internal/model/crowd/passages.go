@@ -56,13 +56,11 @@ func (w *World) Walkers() []int { return w.walkers }
 func (w *World) NoteMixing() {
 	w.walkers, w.Mixed = Resize(w.walkers, len(w.Goals)), false
 	clear(w.walkers)
-	all := 0
-	for i, goal := range w.Goal {
-		if w.State[i] == Walking {
-			all++
-			w.walkers[goal]++
-			w.Mixed = w.Mixed || w.walkers[goal] != all
-		}
+	w.walking = w.InState(Walking, w.walking[:0])
+	for rest := w.walking; len(rest) > 0; {
+		goal, alike := w.Goal[rest[0]], w.WithFirstGoal(rest)
+		w.walkers[goal] += alike
+		w.Mixed, rest = alike < len(w.walking), rest[alike:]
 	}
 }
 

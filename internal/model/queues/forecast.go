@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math"
 
-	"github.com/wayfield-sim/wayfield/internal/base/minheap"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
@@ -53,28 +52,7 @@ type Forecast struct {
 	busy    []int32                       // the doorways that somebody will pass
 	pending []pending
 	waits   []float64 // by trip, s
-	order   minheap.Heap
-}
-
-// queue lists when people arrive at a doorway and when they pass it, in s from now.
-type queue struct {
-	arrivals, departures []float64
-	joined               float64 // people who have changed their course to it since, less those who have left it
-}
-
-// before returns how many arrive before some time. It halves by the sign of a difference, with no branch to mispredict.
-func (q *queue) before(time float64) int {
-	first, size := 0, len(q.arrivals)
-	if size > 0 && q.arrivals[size-1] < time {
-		return size
-	}
-	for ; size > 1; size -= size / 2 {
-		first += size / 2 & int(int64(math.Float64bits(q.arrivals[first+size/2]-time))>>63)
-	}
-	if size == 1 && q.arrivals[first] < time {
-		first++
-	}
-	return first
+	order   agenda
 }
 
 type pending struct {
@@ -91,38 +69,41 @@ func NewForecast(flows *Flows, smoke func(surface.Passage) float64) *Forecast {
 func (f *Forecast) Run(trips []Trip) []float64 {
 	for index := range f.queues {
 		q := &f.queues[index]
-		*q = queue{arrivals: q.arrivals[:0], departures: q.departures[:0]}
+		*q = queue{turns: q.turns[:0], starts: q.starts[:0], gap: 1 / f.Of(int32(index))}
 	}
-	f.busy, f.pending, f.waits = f.busy[:0], crowd.Resize(f.pending, len(trips)), crowd.Resize(f.waits, len(trips))
+	f.busy, f.pending, f.waits, f.order = f.busy[:0], crowd.Resize(f.pending, len(trips)), crowd.Resize(f.waits, len(trips)), f.order[:0]
 	clear(f.waits)
-	f.order.Reset(len(trips))
 	for i, t := range trips {
-		f.expect(int32(i), t.Course, t.Length/t.Speed)
+		if f.pending[i] = (pending{t.Course, t.Length / t.Speed}); f.pending[i].comes() {
+			f.order = append(f.order, entryOf(f.pending[i].arrival, int32(i)))
+		}
 	}
-	for f.order.Len() > 0 {
-		i, _ := f.order.Pop()
-		course, arrival := f.pending[i].course, f.pending[i].arrival
-		doorway := course.Passage.Doorway()
-		q, departure := &f.queues[doorway], arrival
-		if last := len(q.departures) - 1; last >= 0 {
-			departure = max(arrival, q.departures[last]+1/f.Of(doorway))
+	for f.order.arrange(); len(f.order) > 0; {
+		i := f.order.first()
+		p := &f.pending[i]
+		doorway := p.course.Passage.Doorway()
+		q, departure := &f.queues[doorway], p.arrival
+		if last := len(q.turns) - 1; last >= 0 {
+			departure = max(p.arrival, q.turns[last].departure+q.gap)
 		} else {
 			f.busy = append(f.busy, doorway)
 		}
-		q.arrivals, q.departures = append(q.arrivals, arrival), append(q.departures, departure)
-		f.waits[i] += departure - arrival
-		if departure < horizon {
-			f.expect(i, course.Onward, departure+course.free(trips[i].Speed))
+		q.turns = append(q.turns, turn{p.arrival, departure})
+		f.waits[i] += departure - p.arrival
+		if *p = (pending{p.course.Onward, departure + p.course.free(trips[i].Speed)}); departure < horizon && p.comes() {
+			f.order.replaceFirst(entryOf(p.arrival, i))
+		} else {
+			f.order.dropFirst()
 		}
+	}
+	for _, doorway := range f.busy {
+		f.queues[doorway].index()
 	}
 	return f.waits
 }
 
-func (f *Forecast) expect(i int32, course *Course, arrival float64) {
-	if course != nil && course.Passage != surface.NoPassage && !math.IsInf(arrival, 1) {
-		f.pending[i] = pending{course, arrival}
-		f.order.Offer(i, float32(arrival))
-	}
+func (p *pending) comes() bool {
+	return p.course != nil && p.course.Passage != surface.NoPassage && p.arrival < math.MaxFloat32
 }
 
 // Busy returns the doorways that somebody will pass.
@@ -131,11 +112,11 @@ func (f *Forecast) Busy() []int32 { return f.busy }
 // Departure returns when somebody would pass a doorway who arrives there at some time, both in s from now.
 func (f *Forecast) Departure(doorway int32, arrival float64) float64 {
 	const self = 1e-3 // s; keeps somebody who is in the forecast from queueing behind themselves
-	q, departure, gap := &f.queues[doorway], arrival, 1/f.Of(doorway)
+	q, departure := &f.queues[doorway], arrival
 	if ahead := q.before(arrival - self); ahead > 0 {
-		departure = max(arrival, q.departures[ahead-1]+gap)
+		departure = max(arrival, q.turns[ahead-1].departure+q.gap)
 	}
-	return max(arrival, departure+q.joined*gap)
+	return max(arrival, departure+q.joined*q.gap)
 }
 
 // Time returns the seconds that a trip would spend walking, and those in queues.

@@ -184,12 +184,15 @@ func (a *Atlas) Direction(goal, level int32, p r2.Vec) r2.Vec {
 	return a.fieldAt(goal, level, p).directionAt(level, p)
 }
 
-// KnownDirection is Direction without solving anything, so it changes no run and may be called from many threads. It is zero where the way is not known.
-func (a *Atlas) KnownDirection(goal, level int32, p r2.Vec) r2.Vec {
-	if a.stale(goal) {
-		return r2.Vec{}
+// ReadKnown reads the distance field of some people with one goal. It solves nothing, so it changes no run and may be called from many threads.
+// The direction is zero where the way is not known.
+func (a *Atlas) ReadKnown(people []int32, into *tiles.Readings) {
+	w := a.world
+	if goal := w.Goal[people[0]]; a.stale(goal) {
+		*into = tiles.Readings{}
+	} else {
+		a.goalFields[goal].ReadAll(a.goalFields[goal].distances.Values, people, w.Level, w.Position, into)
 	}
-	return a.goalFields[goal].directionAt(level, p)
 }
 
 func (f *goalField) directionAt(level int32, p r2.Vec) r2.Vec {

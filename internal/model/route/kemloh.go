@@ -145,7 +145,7 @@ func (r *observing) survey() {
 		anybodyLooks = anybodyLooks || w.looksRound
 	}
 	if anybodyLooks {
-		r.neighbours.Sort(&r.People)
+		r.neighbours.Sort(r.World)
 	}
 	r.sorted = anybodyLooks
 }

@@ -33,7 +33,7 @@ func (r *dynamic) noteCrowding() {
 		clear(r.crowding)
 		return
 	}
-	r.neighbours.Sort(&r.People)
+	r.neighbours.Sort(r.World)
 	for i, p := range r.Position {
 		if (r.Steps/r.interval+int(r.ID[i]))%turns == 0 {
 			r.near = r.neighbours.Near(r.near, r.Level[i], p, reach)

@@ -20,12 +20,12 @@ const (
 // lookAhead adds to the cost at each meeting: where somebody bound elsewhere will be when the goal's walkers come by.
 // Unlike footprints these add up, so a place where many paths cross stands out.
 func (f *fieldSolver) lookAhead() {
-	if f.dynamic == nil || len(f.walkers[f.goal]) == f.Len() || f.dynamic.isMinor(f.goal) {
+	if f.dynamic == nil || !f.Mixed || f.dynamic.isMinor(f.goal) {
 		return
 	}
 	box := f.focus.Walkers
-	for i, factor := range f.factors {
-		if factor == 1 || f.Goal[i] == f.goal || f.State[i] != crowd.Walking || plane.InBox(box, f.Position[i]) {
+	for _, i := range f.stamped {
+		if f.Goal[i] == f.goal || f.State[i] != crowd.Walking || plane.InBox(box, f.Position[i]) {
 			continue
 		}
 		p, level := f.Position[i], f.Level[i]

@@ -25,12 +25,8 @@ func (l *walkerLists) sort(b *Brief) {
 	for goal := range l.walkers {
 		l.walkers[goal] = l.walkers[goal][:0]
 	}
-	goals := b.Goal
 	for rest := l.all; len(rest) > 0; {
-		goal, alike := goals[rest[0]], 1
-		for alike < len(rest) && goals[rest[alike]] == goal {
-			alike++
-		}
+		goal, alike := b.Goal[rest[0]], b.WithFirstGoal(rest)
 		if len(l.walkers[goal]) == 0 {
 			l.active = append(l.active, int(goal))
 		}

@@ -92,7 +92,7 @@ func (s *Scene) Step() {
 func (s *Scene) Propose(i int, mean, end r2.Vec) { s.Meant[i], s.gains[i] = mean, r2.Sub(end, mean) }
 
 // Sort finds the Neighbours.
-func (s *Scene) Sort() { s.Neighbours.Sort(&s.People) }
+func (s *Scene) Sort() { s.Neighbours.Sort(s.World) }
 
 // Survey runs a task over everybody, a block at a time and on all threads. It has each person Begin, look, Negotiate and End.
 func (s *Scene) Survey(task parallel.Task) {

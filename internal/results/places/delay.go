@@ -33,7 +33,7 @@ type wait struct {
 	people int
 }
 
-func (l *Ledger) noteDelay(i int, p *person, seen sighting) {
+func (l *Ledger) noteDelay(i int, p *person, seen *sighting) {
 	w, d := l.world, &p.delay
 	switch {
 	case seen.underway && d.underway:
@@ -56,7 +56,7 @@ func (l *Ledger) noteDelay(i int, p *person, seen sighting) {
 }
 
 // add accounts for the move to a point between two times.
-func (d *delay) add(to r2.Vec, goal int32, seen sighting, from, until float64) {
+func (d *delay) add(to r2.Vec, goal int32, seen *sighting, from, until float64) {
 	const unhindered, queueing = 0.4, 0.5 // shares of the free speed
 	const longestPause = 3                // s of walking within one spell
 	way := seen.way

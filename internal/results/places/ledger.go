@@ -4,6 +4,7 @@ package places
 import (
 	"math"
 
+	"github.com/wayfield-sim/wayfield/internal/base/prefetch"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 	"github.com/wayfield-sim/wayfield/internal/results/recording"
 	"github.com/wayfield-sim/wayfield/internal/results/tenability"
@@ -77,15 +78,20 @@ func (l *Ledger) Observe(s *sim.Simulation) error {
 func (l *Ledger) sample(seconds float64) {
 	w, now := l.world, l.world.Time()
 	l.before, l.present = l.present, l.before[:0]
-	for i, seen := range l.sampler.look() {
+	sightings := l.sampler.look()
+	for i := range sightings {
+		const ahead = 8 // people
+		prefetch.Value(&l.people[w.ID[min(i+ahead, len(sightings)-1)]-1])
 		if w.State[i] == crowd.Outside {
 			continue
 		}
-		p := &l.people[w.ID[i]-1]
+		p, seen := &l.people[w.ID[i]-1], &sightings[i]
 		l.present, p.sampledAt = append(l.present, w.ID[i]), now
 		l.noteDelay(i, p, seen)
 		l.notePresence(i, p, seen, seconds)
-		l.endAttempts(p, &w.Position[i])
+		if len(p.attempts) > 0 {
+			l.endAttempts(p, &w.Position[i])
+		}
 	}
 	for _, id := range l.before {
 		if p := &l.people[id-1]; p.sampledAt < now {

@@ -3,10 +3,10 @@ package places
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/results/maps"
@@ -29,7 +29,10 @@ type service [len(maps.Scales)][6]float64
 
 func (s *service) add(density, seconds float64) {
 	for scale := range s {
-		above, _ := slices.BinarySearch(maps.Scales[scale].Limits[1:], density)
+		above := 0
+		for _, limit := range maps.Scales[scale].Limits[1:] {
+			above += whole.OneIf(limit < density)
+		}
 		s[scale][above] += seconds
 	}
 }
@@ -149,7 +152,7 @@ func (x *spaceIndex) eachArea(level int, p r2.Vec, visit func(*Space)) {
 	}
 }
 
-func (l *Ledger) notePresence(i int, p *person, seen sighting, seconds float64) {
+func (l *Ledger) notePresence(i int, p *person, seen *sighting, seconds float64) {
 	level := int(l.world.Level[i])
 	floor := l.spaces.floors[level]
 	if !p.entered && floor != nil {

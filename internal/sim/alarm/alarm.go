@@ -90,7 +90,7 @@ func (a *Alarm) Decide() {
 // glance counts what the neighbours in sight of each undecided person do.
 func (a *Alarm) glance() {
 	w := a.World
-	a.neighbours.Sort(&w.People)
+	a.neighbours.Sort(w)
 	for i := range a.Occupants {
 		d := a.minds[i]
 		if d == nil {

@@ -185,7 +185,7 @@ func (s *Areas) MoveUp() {
 			s.takeSpot(i, depth+worthwhile)
 		case s.Wish[i] > 0 && s.Occupants[i].Hindered > heldUp:
 			if !sorted {
-				s.neighbours.Sort(&s.People)
+				s.neighbours.Sort(s.World)
 				sorted = true
 			}
 			s.tradeSpots(i)

@@ -106,7 +106,7 @@ func (q *Queues) Run() (called bool) {
 	called = q.passOnTurns()
 	q.list()
 	if len(q.waiters) > 0 {
-		q.neighbours.Sort(&q.People)
+		q.neighbours.Sort(q.World)
 	}
 	q.join()
 	for _, i := range q.waiters {
@@ -193,7 +193,7 @@ func (q *Queues) join() {
 		q.turns[i].ticket, q.turns[i].joinedAt = q.tickets, q.Time()
 	}
 	if before == 0 && len(newcomers) > 0 {
-		q.neighbours.Sort(&q.People)
+		q.neighbours.Sort(q.World)
 	}
 }
 
