@@ -45,8 +45,10 @@ func avx2(halfAt, infinityAt Mem) {
 	changed := YMM()
 	VXORPS(changed, changed, changed)
 	var updates [2 * side]struct{ a, d, root reg.VecVirtual }
-	stages := []func(n, y, parity int){
-		func(n, y, parity int) {
+	place := func(n int) (y, parity int) { return n % side, (n + n/side) % 2 }
+	interleave(len(updates), []int{0, 1, 4},
+		func(n int) {
+			y, parity := place(n)
 			u, b := &updates[n], YMM()
 			u.a, u.d = YMM(), YMM()
 			VMOVUPS(timeAt(y, 1-parity), u.a)
@@ -58,16 +60,16 @@ func avx2(halfAt, infinityAt Mem) {
 			VSUBPS(u.a, u.d, u.d)
 			VPMINUD(costAt(y, parity), u.d, u.d)
 		},
-		func(n, y, parity int) {
+		func(n int) {
 			u, square := &updates[n], YMM()
 			u.root = YMM()
 			VMULPS(u.d, u.d, square)
-			VMOVUPS(costAt(y, parity).Offset(halfRow), u.root)
+			VMOVUPS(costAt(place(n)).Offset(halfRow), u.root)
 			VSUBPS(square, u.root, u.root)
 			VSQRTPS(u.root, u.root)
 		},
-		func(n, y, parity int) {
-			u, old := &updates[n], timeAt(y, parity)
+		func(n int) {
+			u, old := &updates[n], timeAt(place(n))
 			VADDPS(u.d, u.root, u.root)
 			VFMADD231PS(half, u.root, u.a)
 			VPMINUD(old, u.a, u.a)
@@ -77,15 +79,7 @@ func avx2(halfAt, infinityAt Mem) {
 			}
 			VMOVUPS(u.a, old)
 		},
-	}
-	lags := []int{0, 1, 4} // of each stage, in updates
-	for beat := range len(updates) + lags[2] {
-		for stage := 2; stage >= 0; stage-- {
-			if n := beat - lags[stage]; n >= 0 && n < len(updates) {
-				stages[stage](n, n%side, (n+n/side)%2)
-			}
-		}
-	}
+	)
 	VPTEST(changed, changed)
 	JNZ(LabelRef("sweep"))
 

@@ -42,41 +42,48 @@ func avx512(halfAt, infinityAt Mem) {
 	Label("sweep")
 	changed := ZMM()
 	VPXORD(changed, changed, changed)
-	const together = 4
-	for c := range 2 {
-		for first := 0; first < pairs; first += together {
-			var updates []update
-			for k := first; k < first+together; k++ {
-				u := update{ZMM(), ZMM(), costAt(c, k), costAt(c, k).Offset(rowBytes)}
-				other := times[k][1-c]
-				VALIGND_BCST(U8(side-1), v.beside(west, 2*k+c), other, u.a)
-				VBROADCASTSS(v.beside(east, 2*k+1-c), u.b)
-				VALIGND(U8(1), other, u.b, u.b)
-				VPMINUD(u.a, u.b, u.a)
-				var below, above Op = v.beyond(south), v.beyond(north)
-				if k > 0 {
-					below = times[k-1][1-c]
-				}
-				if k < pairs-1 {
-					above = times[k+1][1-c]
-				}
-				VPMINUD(below, other, u.b)
-				VPMINUD(above, other, upper[c], u.b)
-				updates = append(updates, u)
-			}
-			arrive(updates, half, ZMM)
-			for i, u := range updates {
-				old := times[first+i][c]
-				if c == 0 {
-					VPMINUD(old, u.a, old)
-					continue
-				}
-				VPMINUD(old, u.a, u.a)
-				VPTERNLOGD(U8(0xf6), old, u.a, changed) // changed |= old ^ new
-				VMOVAPS(u.a, old)
-			}
+	// As for AVX2, each update is emitted in stages, between those of the others.
+	var updates [2 * pairs]struct{ a, d, root reg.VecVirtual }
+	interleave(len(updates), []int{0, 1, 2}, func(n int) {
+		u, k, c, b := &updates[n], n%pairs, n/pairs, ZMM()
+		u.a, u.d = ZMM(), ZMM()
+		other := times[k][1-c]
+		VALIGND_BCST(U8(side-1), v.beside(west, 2*k+c), other, u.a)
+		VBROADCASTSS(v.beside(east, 2*k+1-c), b)
+		VALIGND(U8(1), other, b, b)
+		VPMINUD(u.a, b, u.a)
+		var below, above Op = v.beyond(south), v.beyond(north)
+		if k > 0 {
+			below = times[k-1][1-c]
 		}
-	}
+		if k < pairs-1 {
+			above = times[k+1][1-c]
+		}
+		VPMINUD(below, other, b)
+		VPMINUD(above, other, upper[c], b)
+		VPMAXUD(u.a, b, u.d)
+		VPMINUD(u.a, b, u.a)
+		VSUBPS(u.a, u.d, u.d)
+		VPMINUD(costAt(c, k), u.d, u.d)
+	}, func(n int) {
+		u, square := &updates[n], ZMM()
+		u.root = ZMM()
+		VMULPS(u.d, u.d, square)
+		VMOVUPS(costAt(n/pairs, n%pairs).Offset(rowBytes), u.root)
+		VSUBPS(square, u.root, u.root)
+		VSQRTPS(u.root, u.root)
+	}, func(n int) {
+		u, old := &updates[n], times[n%pairs][n/pairs]
+		VADDPS(u.d, u.root, u.root)
+		VFMADD231PS(half, u.root, u.a)
+		if n < pairs {
+			VPMINUD(old, u.a, old)
+			return
+		}
+		VPMINUD(old, u.a, u.a)
+		VPTERNLOGD(U8(0xf6), old, u.a, changed) // changed |= old ^ new
+		VMOVAPS(u.a, old)
+	})
 	anyChanged := K()
 	VPTESTMD(changed, changed, anyChanged)
 	KORTESTW(anyChanged, anyChanged)

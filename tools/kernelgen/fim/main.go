@@ -62,36 +62,19 @@ func (v visit) beyond(s int) Mem {
 	return v.around[north]
 }
 
-// update is one vector of nodes on its way through tiles.Arrival.
-type update struct {
-	a, b              reg.VecVirtual // the lower neighbour on each axis; afterwards a is the new time
-	cost, twiceSquare Mem
-}
-
-// arrive emits tiles.Arrival for several vectors, stage by stage so that their latencies overlap.
-// Times sort as their bits do, with NaN last, which is how walls and unreached nodes drop out. Integer minima have more ports.
-// Halving is exact, so the fused multiply-add rounds as the scalar code does.
-func arrive(updates []update, half reg.Register, vector func() reg.VecVirtual) {
-	d := make([]reg.VecVirtual, len(updates))
-	for i, u := range updates {
-		d[i] = vector()
-		VPMAXUD(u.a, u.b, d[i])
-		VPMINUD(u.a, u.b, u.a)
-		VSUBPS(u.a, d[i], d[i])
-		VPMINUD(u.cost, d[i], d[i])
-		VMULPS(d[i], d[i], u.b)
-		twiceSquare := vector()
-		VMOVUPS(u.twiceSquare, twiceSquare)
-		VSUBPS(u.b, twiceSquare, u.b)
-		VSQRTPS(u.b, u.b)
-	}
-	for i, u := range updates {
-		VADDPS(d[i], u.b, u.b)
-		VFMADD231PS(half, u.b, u.a)
+// interleave emits the stages of some updates, each stage so many updates behind the first.
+// Together they are tiles.Arrival. Halving is exact, so the fused multiply-add in the last rounds as the scalar code does.
+func interleave(updates int, lags []int, stages ...func(n int)) {
+	for beat := range updates + lags[len(lags)-1] {
+		for stage := len(stages) - 1; stage >= 0; stage-- {
+			if n := beat - lags[stage]; n >= 0 && n < updates {
+				stages[stage](n)
+			}
+		}
 	}
 }
 
-// storeCost keeps a vector of costs, and twice their squares, for arrive.
+// storeCost keeps a vector of costs, and twice their squares.
 func storeCost(cost reg.VecVirtual, at, twiceSquareAt Mem) {
 	VMOVUPS(cost, at)
 	VMULPS(cost, cost, cost)
