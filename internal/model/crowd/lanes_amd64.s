@@ -12,20 +12,21 @@ SPREAD4(constant0, 0x00000000)
 SPREAD4(constant1, 0xffffffff)
 SPREAD4(constant2, 0x00000001)
 SPREAD4(constant3, 0x3c800000)
-SPREAD8(constant4, 0x4050000000000000)
-SPREAD4(constant5, 0x00000025)
-SPREAD8(constant6, 0x4000000000000000)
-SPREAD8(constant7, 0x0000000000000000)
-SPREAD8(constant8, 0x8000000000000000)
-SPREAD8(constant9, 0x3f947ae147ae147b)
-SPREAD8(constant10, 0x3fd5555555555555)
-SPREAD4(constant11, 0x40733333)
-SPREAD8(constant12, 0x3fb0000000000000)
-SPREAD8(constant13, 0x3fd3333333333333)
-SPREAD8(constant14, 0x3d719799812dea11)
-SPREAD8(constant15, 0x3ff0000000000000)
-SPREAD8(constant16, 0x3fd0000000000000)
-SPREAD8(constant17, 0x4010000000000000)
+SPREAD8(constant4, 0x3fe4000000000000)
+SPREAD8(constant5, 0x4050000000000000)
+SPREAD4(constant6, 0x00000025)
+SPREAD8(constant7, 0x4000000000000000)
+SPREAD8(constant8, 0x0000000000000000)
+SPREAD8(constant9, 0x8000000000000000)
+SPREAD8(constant10, 0x3f947ae147ae147b)
+SPREAD8(constant11, 0x3fd5555555555555)
+SPREAD4(constant12, 0x40733333)
+SPREAD8(constant13, 0x3fb0000000000000)
+SPREAD8(constant14, 0x3fd3333333333333)
+SPREAD8(constant15, 0x3d719799812dea11)
+SPREAD8(constant16, 0x3ff0000000000000)
+SPREAD8(constant17, 0x3fd0000000000000)
+SPREAD8(constant18, 0x4010000000000000)
 
 // func noteWallsAVX2(r *World, start, end int, listed *int32, packings *[256]uint64) int
 TEXT ·noteWallsAVX2(SB), $416-48
@@ -589,39 +590,41 @@ eight:
 	VMOVUPS 1*const_r2_Vec_(R8), X1
 	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y1, Y1
 	VUNPCKHPD Y1, Y0, Y2
-	VADDPD constant4<>(SB), Y2, Y3
+	VMULPD constant4<>(SB), Y2, Y3
+	VADDPD constant5<>(SB), Y3, Y4
 	IMUL3Q $const_r2_Vec_, SI, R8
 	ADDQ 32(BX), R8
-	VMOVUPS 4*const_r2_Vec_(R8), X4
-	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y4, Y4
+	VMOVUPS 4*const_r2_Vec_(R8), X5
+	VINSERTF128 $1, 6*const_r2_Vec_(R8), Y5, Y5
 	IMUL3Q $const_r2_Vec_, SI, R8
 	ADDQ 32(BX), R8
-	VMOVUPS 5*const_r2_Vec_(R8), X5
-	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y5, Y5
-	VUNPCKHPD Y5, Y4, Y6
-	VADDPD constant4<>(SB), Y6, Y7
-	VCVTTPD2DQY Y7, X15
-	VCVTTPD2DQY Y3, X8
-	VINSERTF128 $1, X15, Y8, Y8
+	VMOVUPS 5*const_r2_Vec_(R8), X6
+	VINSERTF128 $1, 7*const_r2_Vec_(R8), Y6, Y6
+	VUNPCKHPD Y6, Y5, Y7
+	VMULPD constant4<>(SB), Y7, Y8
+	VADDPD constant5<>(SB), Y8, Y9
+	VCVTTPD2DQY Y9, X15
+	VCVTTPD2DQY Y4, X10
+	VINSERTF128 $1, X15, Y10, Y10
 	MOVQ 96(BX), R8
-	VMOVUPS 0*4(R8)(SI*4), Y9
-	VPMULLD constant5<>(SB), Y9, Y10
-	VPADDD Y10, Y8, Y11
-	VPAND 160(BX), Y11, Y12
-	VPMULLD 192(BX), Y12, Y13
-	VUNPCKLPD Y1, Y0, Y14
-	VSUBPD 224(BX), Y14, Y0
-	VMULPD constant6<>(SB), Y0, Y0
-	VUNPCKLPD Y5, Y4, Y1
+	VMOVUPS 0*4(R8)(SI*4), Y11
+	VPMULLD constant6<>(SB), Y11, Y12
+	VPADDD Y12, Y10, Y13
+	VPAND 160(BX), Y13, Y14
+	VPMULLD 192(BX), Y14, Y2
+	VUNPCKLPD Y1, Y0, Y0
+	VSUBPD 224(BX), Y0, Y0
+	VMULPD constant7<>(SB), Y0, Y0
+	VUNPCKLPD Y6, Y5, Y1
 	VSUBPD 224(BX), Y1, Y1
-	VMULPD constant6<>(SB), Y1, Y1
+	VMULPD constant7<>(SB), Y1, Y1
 	VCVTTPD2DQY Y1, X15
 	VCVTTPD2DQY Y0, X0
 	VINSERTF128 $1, X15, Y0, Y0
 	VMOVUPS constant0<>(SB), Y1
 	VPMAXSD Y0, Y1, Y0
 	VPMINSD 256(BX), Y0, Y0
-	VPADDD Y0, Y13, Y0
+	VPADDD Y0, Y2, Y0
 	MOVQ 288(BX), R8
 	VMOVUPS Y0, 0*4(R8)(SI*4)
 	ADDQ $8, SI
@@ -708,12 +711,12 @@ TEXT ·noteOpenPassageAVX2(SB), $448-48
 	VMOVD X8, CX
 	CMPL AX, CX
 	JGT refuse
-	VMOVUPS constant7<>(SB), Y9
-	VXORPD constant8<>(SB), Y9, Y10
+	VMOVUPS constant8<>(SB), Y9
+	VXORPD constant9<>(SB), Y9, Y10
 	VMOVUPS Y10, 256(BX)
-	VADDPD constant9<>(SB), Y9, Y11
+	VADDPD constant10<>(SB), Y9, Y11
 	VMOVUPS Y11, 288(BX)
-	VADDPD constant10<>(SB), Y9, Y12
+	VADDPD constant11<>(SB), Y9, Y12
 	VMOVUPS Y12, 320(BX)
 	VDIVPD Y12, Y9, Y13
 	VMOVUPS Y13, 352(BX)
@@ -724,7 +727,7 @@ TEXT ·noteOpenPassageAVX2(SB), $448-48
 eight:
 	MOVQ 128(BX), R8
 	VMOVUPS 0*4(R8)(SI*4), Y0
-	VMOVUPS constant11<>(SB), Y1
+	VMOVUPS constant12<>(SB), Y1
 	VCMPPS $0x11, Y0, Y1, Y2
 	IMUL3Q $const_r2_Vec_, SI, R8
 	ADDQ 64(BX), R8
@@ -751,7 +754,7 @@ eight:
 	VSUBPD Y12, Y11, Y13
 	VMULPD Y13, Y13, Y14
 	VADDPD Y14, Y10, Y0
-	VMOVUPS constant12<>(SB), Y1
+	VMOVUPS constant13<>(SB), Y1
 	VCMPPD $0x12, Y0, Y1, Y0
 	IMUL3Q $const_r2_Vec_, SI, R8
 	ADDQ 64(BX), R8
@@ -836,7 +839,7 @@ eight:
 	VMOVUPS 1*const_r2_Vec_(R8), X7
 	VINSERTF128 $1, 3*const_r2_Vec_(R8), Y7, Y7
 	VUNPCKLPD Y7, Y6, Y8
-	VMOVUPS constant13<>(SB), Y9
+	VMOVUPS constant14<>(SB), Y9
 	VMULPD Y8, Y9, Y8
 	VADDPD Y8, Y5, Y8
 	VMULPD Y8, Y8, Y10
@@ -847,8 +850,8 @@ eight:
 	VMULPD Y4, Y4, Y6
 	VADDPD Y6, Y10, Y6
 	VSQRTPD Y6, Y6
-	VCMPPD $0x11, constant14<>(SB), Y6, Y7
-	VMOVUPS constant15<>(SB), Y10
+	VCMPPD $0x11, constant15<>(SB), Y6, Y7
+	VMOVUPS constant16<>(SB), Y10
 	VDIVPD Y6, Y10, Y6
 	VMULPD Y8, Y6, Y8
 	VPANDN Y8, Y7, Y8
@@ -894,7 +897,7 @@ eight:
 	VMULPD Y5, Y5, Y6
 	VADDPD Y6, Y11, Y6
 	VSQRTPD Y6, Y6
-	VCMPPD $0x11, constant14<>(SB), Y6, Y7
+	VCMPPD $0x11, constant15<>(SB), Y6, Y7
 	VDIVPD Y6, Y10, Y6
 	VMULPD Y8, Y6, Y8
 	VPANDN Y8, Y7, Y8
@@ -919,10 +922,10 @@ eight:
 	VMOVQ const_crowd_Passage_narrowness+2*const_crowd_Passage_(R8), X15
 	VMOVHPS const_crowd_Passage_narrowness+3*const_crowd_Passage_(R8), X15, X15
 	VINSERTF128 $1, X15, Y3, Y3
-	VMOVUPS constant7<>(SB), Y4
+	VMOVUPS constant8<>(SB), Y4
 	VSUBPD Y3, Y4, Y5
-	VMULPD constant16<>(SB), Y5, Y5
-	VDIVPD constant17<>(SB), Y5, Y5
+	VMULPD constant17<>(SB), Y5, Y5
+	VDIVPD constant18<>(SB), Y5, Y5
 	VADDPD Y5, Y3, Y5
 	VBLENDVPD Y1, Y5, Y3, Y3
 	IMUL3Q $const_crowd_Passage_, SI, R8
@@ -940,8 +943,8 @@ eight:
 	VMOVLPS X15, const_crowd_Passage_narrowness+2*const_crowd_Passage_(R8)
 	VMOVHPS X15, const_crowd_Passage_narrowness+3*const_crowd_Passage_(R8)
 	VSUBPD Y5, Y4, Y6
-	VMULPD constant16<>(SB), Y6, Y6
-	VDIVPD constant17<>(SB), Y6, Y6
+	VMULPD constant17<>(SB), Y6, Y6
+	VDIVPD constant18<>(SB), Y6, Y6
 	VADDPD Y6, Y5, Y6
 	VBLENDVPD Y2, Y6, Y5, Y5
 	IMUL3Q $const_crowd_Passage_, SI, R8
@@ -959,12 +962,12 @@ eight:
 	VMOVHPS const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8), X15, X15
 	VINSERTF128 $1, X15, Y6, Y6
 	VSUBPD Y3, Y4, Y3
-	VXORPD constant8<>(SB), Y3, Y3
+	VXORPD constant9<>(SB), Y3, Y3
 	VMOVUPS 256(BX), Y7
 	VMINPD Y3, Y7, Y3
 	VMINPD Y7, Y3, Y8
 	VORPD Y8, Y3, Y3
-	VXORPD constant8<>(SB), Y3, Y3
+	VXORPD constant9<>(SB), Y3, Y3
 	VDIVPD 288(BX), Y3, Y3
 	VBLENDVPD Y1, Y3, Y6, Y3
 	IMUL3Q $const_crowd_Passage_, SI, R8
@@ -982,11 +985,11 @@ eight:
 	VMOVLPS X15, const_crowd_Passage_Narrowing+2*const_crowd_Passage_(R8)
 	VMOVHPS X15, const_crowd_Passage_Narrowing+3*const_crowd_Passage_(R8)
 	VSUBPD Y5, Y4, Y3
-	VXORPD constant8<>(SB), Y3, Y3
+	VXORPD constant9<>(SB), Y3, Y3
 	VMINPD Y3, Y7, Y3
 	VMINPD Y7, Y3, Y5
 	VORPD Y5, Y3, Y3
-	VXORPD constant8<>(SB), Y3, Y3
+	VXORPD constant9<>(SB), Y3, Y3
 	VDIVPD 288(BX), Y3, Y3
 	VBLENDVPD Y2, Y3, Y6, Y3
 	IMUL3Q $const_crowd_Passage_, SI, R8
@@ -1029,8 +1032,8 @@ eight:
 	VMOVHPS const_crowd_Passage_precedence+3*const_crowd_Passage_(R8), X15, X15
 	VINSERTF128 $1, X15, Y3, Y3
 	VSUBPD Y3, Y4, Y5
-	VMULPD constant16<>(SB), Y5, Y5
-	VDIVPD constant17<>(SB), Y5, Y5
+	VMULPD constant17<>(SB), Y5, Y5
+	VDIVPD constant18<>(SB), Y5, Y5
 	VADDPD Y5, Y3, Y5
 	VBLENDVPD Y1, Y5, Y3, Y3
 	IMUL3Q $const_crowd_Passage_, SI, R8
@@ -1048,8 +1051,8 @@ eight:
 	VMOVLPS X15, const_crowd_Passage_precedence+2*const_crowd_Passage_(R8)
 	VMOVHPS X15, const_crowd_Passage_precedence+3*const_crowd_Passage_(R8)
 	VSUBPD Y5, Y4, Y4
-	VMULPD constant16<>(SB), Y4, Y4
-	VDIVPD constant17<>(SB), Y4, Y4
+	VMULPD constant17<>(SB), Y4, Y4
+	VDIVPD constant18<>(SB), Y4, Y4
 	VADDPD Y4, Y5, Y4
 	VBLENDVPD Y2, Y4, Y5, Y4
 	IMUL3Q $const_crowd_Passage_, SI, R8

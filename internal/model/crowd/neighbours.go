@@ -13,9 +13,9 @@ import (
 const MaxReach = 7.0
 
 const (
-	columnsPerMetre = 2  // rows are a metre high
-	leastRows       = 16 // more than a search spans
-	levelStride     = 37 // rows between the starts of two levels
+	columnsPerMetre, rowsPerMetre = 2, 0.625 // a row within sight then holds about a vector of people
+	leastRows                     = 16       // more than a search spans
+	levelStride                   = 37       // rows between the starts of two levels
 )
 
 // Neighbours finds the people near a point. It sorts them into cells, whose rows wrap round,
@@ -95,7 +95,7 @@ func (n *Neighbours) findCell(i int) {
 	n.slots[i] = int32(n.rowStart(n.people.Level[i], row(at.Y))) + n.column(at.X)
 }
 
-func row(y float64) int { return int(y + 64) } // people outside may be a little below zero
+func row(y float64) int { return int(y*rowsPerMetre + 64) } // people outside may be a little below zero
 
 func (n *Neighbours) column(x float64) int32 {
 	return int32(min(max(0, int((x-n.left)*columnsPerMetre)), n.columns-1))
