@@ -19,7 +19,7 @@ type field struct {
 	problem  tiles.Problem
 	floor    tiles.Values // the costs with the discounts at rims, or nil if there is none
 	aims     []aim        // in order of node
-	aimNodes []int32      // theirs, close together for searching
+	aimKeys  []aimKey     // theirs, and one more of no node
 	firstAim []int32      // by tile, and one more
 	aimed    []uint32     // a bit for each cell with an aim at a corner
 	tolls    []float32    // by passage, m; nil unless the field is tolled
@@ -36,6 +36,14 @@ type aim struct {
 	guide   r2.Vec  // in place of all the above: the direction of the wall that the way follows here
 	steers  bool    // it gives a direction only, and the node has its time from the lattice
 	halt    float64 // people stop this far from the line, m; +Inf within a target
+}
+
+// aimKey is what it takes to choose among aims. These lie close together, and so stay in the cache.
+type aimKey struct {
+	node, from            int32
+	time                  float32
+	passage               surface.Passage
+	guides, steers, sided bool
 }
 
 func (a *aim) directionFrom(p r2.Vec) r2.Vec {
@@ -72,15 +80,16 @@ func (f *field) addAims(aims []aim) {
 	f.aims = append(f.aims, aims...)
 	slices.SortStableFunc(f.aims, func(a, b aim) int { return cmp.Or(cmp.Compare(a.node, b.node), cmp.Compare(a.time, b.time)) })
 	f.firstAim, f.aimed = make([]int32, len(f.tiling)+1), make([]uint32, f.tiling.Nodes()/32)
-	f.aimNodes = f.aimNodes[:0]
+	f.aimKeys = make([]aimKey, 0, len(f.aims)+1)
 	for _, a := range f.aims {
-		f.aimNodes = append(f.aimNodes, a.node)
+		f.aimKeys = append(f.aimKeys, aimKey{a.node, a.from, a.time, a.passage, a.guide != r2.Vec{}, a.steers, a.sided})
 		f.firstAim[a.node/tiles.TileNodes+1]++
 		around := f.tiling.Around(a.node)
 		for _, cell := range [...]int32{a.node, around[tiles.West], around[tiles.South], f.tiling.Around(around[tiles.West])[tiles.South]} {
 			f.aimed[cell>>5] |= 1 << (cell & 31)
 		}
 	}
+	f.aimKeys = append(f.aimKeys, aimKey{node: -1})
 	for tile := range f.tiling {
 		f.firstAim[tile+1] += f.firstAim[tile]
 	}

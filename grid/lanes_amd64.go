@@ -28,6 +28,12 @@ const (
 	grid_reading_points         = unsafe.Offsetof(reading{}.points)
 	grid_reading_sheet          = unsafe.Offsetof(reading{}.sheet)
 	grid_reading_times          = unsafe.Offsetof(reading{}.times)
+	grid_search_lattice         = unsafe.Offsetof(search{}.lattice)
+	grid_search_margin          = unsafe.Offsetof(search{}.margin)
+	grid_search_marked          = unsafe.Offsetof(search{}.marked)
+	grid_search_people          = unsafe.Offsetof(search{}.people)
+	grid_search_points          = unsafe.Offsetof(search{}.points)
+	grid_search_sheet           = unsafe.Offsetof(search{}.sheet)
 	grid_stamping_Footprints    = unsafe.Offsetof(stamping{}.Footprints)
 	grid_stamping_discs         = unsafe.Offsetof(stamping{}.discs)
 	grid_stamping_people        = unsafe.Offsetof(stamping{}.people)
@@ -80,6 +86,24 @@ func (r *stamping) isPartEach(start, end int, listed []int32) []int32 {
 	}
 	for i := start; i < end; i++ {
 		if r.isPart(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
+//go:noescape
+func isOutsideAVX2(r *search, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *search) isOutsideEach(start, end int, listed []int32) []int32 {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 {
+		listed = slices.Grow(listed, eights)
+		if count := isOutsideAVX2(r, start, start+eights, &listed[len(listed):cap(listed)][0], &simd.Packings); count >= 0 {
+			listed, start = listed[:len(listed)+count], start+eights
+		}
+	}
+	for i := start; i < end; i++ {
+		if r.isOutside(i) {
 			listed = append(listed, int32(i))
 		}
 	}

@@ -22,6 +22,15 @@ func (r *stamping) isPartEach(start, end int, listed []int32) []int32 {
 	return listed
 }
 
+func (r *search) isOutsideEach(start, end int, listed []int32) []int32 {
+	for i := start; i < end; i++ {
+		if r.isOutside(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
 func (r *reading) readSmoothEach(start, end int, listed []int32) []int32 {
 	for i := start; i < end; i++ {
 		if r.readSmooth(i) {

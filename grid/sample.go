@@ -1,11 +1,11 @@
 package grid
 
 import (
-	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
@@ -121,24 +121,29 @@ func (f *field) nearAims(node int32) bool {
 }
 
 func (f *field) directionAt(node int32, p r2.Vec, times tiles.Values) r2.Vec {
-	if f.nearAims(node) {
-		switch a := f.aimAt(node, times); {
-		case a == nil:
-			return f.pastEnds(node, p, f.descent(node, times))
-		case a.guide == r2.Vec{}:
-			return a.directionFrom(p)
-		case r2.Dot(a.guide, f.descent(node, times)) > 0:
-			return a.guide
-		}
+	if !f.nearAims(node) {
+		return f.descent(node, times)
 	}
-	return f.descent(node, times)
+	first := f.firstAimAt(node)
+	k := f.chooseAim(first, node, times)
+	if k >= 0 && !f.aimKeys[k].guides {
+		return f.aims[k].directionFrom(p)
+	}
+	way := f.descent(node, times)
+	switch {
+	case k < 0:
+		return f.pastEnds(first, node, p, way)
+	case r2.Dot(f.aims[k].guide, way) > 0:
+		return f.aims[k].guide
+	}
+	return way
 }
 
 // pastEnds turns a way that does not lead on to a flight away from its end. To the lattice that is a wall,
 // but a body does not slide along it, and would step on and off for ever.
-func (f *field) pastEnds(node int32, p, way r2.Vec) r2.Vec {
-	for k := f.firstAimAt(node); int(k) < len(f.aimNodes) && f.aimNodes[k] == node; k++ {
-		if a := &f.aims[k]; a.sided && r2.Dot(way, a.target.Front) < 0 {
+func (f *field) pastEnds(first, node int32, p, way r2.Vec) r2.Vec {
+	for k := first; f.aimKeys[k].node == node; k++ {
+		if a := &f.aims[k]; f.aimKeys[k].sided && r2.Dot(way, a.target.Front) < 0 {
 			front := plane.Unit(a.target.Front)
 			if depth := r2.Dot(r2.Sub(p, a.target.Line.A), front); depth >= 0 && depth < f.radius {
 				return plane.Unit(plane.Along(way, front, (1-depth/f.radius)/2))
@@ -169,24 +174,29 @@ func fall(here, before, after float32) float64 {
 	return 0
 }
 
+// firstAimAt returns the index of a node's first aim, if it has one. It halves with no branch to mispredict.
 func (f *field) firstAimAt(node int32) int32 {
-	low, high := f.firstAim[node/tiles.TileNodes], f.firstAim[node/tiles.TileNodes+1]
-	for low < high {
-		if middle := (low + high) / 2; f.aimNodes[middle] < node {
-			low = middle + 1
-		} else {
-			high = middle
-		}
+	low := f.firstAim[node/tiles.TileNodes]
+	for size := f.firstAim[node/tiles.TileNodes+1] - low; size > 0; size /= 2 {
+		low += (size - size/2) * int32(whole.OneIf(f.aimKeys[low+size/2].node < node))
 	}
 	return low
 }
 
-// aimAt returns the aim from which a node has its time, or else its guide, or nil.
-func (f *field) aimAt(node int32, times tiles.Values) (best *aim) {
-	var guide *aim
-	least := times.At(node) + float32(f.spacing/100)
-	for k := f.firstAimAt(node); int(k) < len(f.aimNodes) && f.aimNodes[k] == node; k++ {
-		a := &f.aims[k]
+// aimAt returns the key of the aim from which a node has its time, or else of its guide, or nil.
+func (f *field) aimAt(node int32, times tiles.Values) *aimKey {
+	if k := f.chooseAim(f.firstAimAt(node), node, times); k >= 0 {
+		return &f.aimKeys[k]
+	}
+	return nil
+}
+
+// chooseAim returns the index of that aim, or −1, given that of the node's first.
+func (f *field) chooseAim(first, node int32, times tiles.Values) int32 {
+	best, guide, margin := int32(-1), int32(-1), float32(f.spacing/100)
+	least := times.At(node) + margin
+	for k := first; f.aimKeys[k].node == node; k++ {
+		a := &f.aimKeys[k]
 		time := a.time
 		if a.from != 0 {
 			time += times.At(a.from)
@@ -194,11 +204,14 @@ func (f *field) aimAt(node int32, times tiles.Values) (best *aim) {
 		if f.tolls != nil && a.passage != surface.NoPassage {
 			time += f.tolls[a.passage]
 		}
-		if a.guide != (r2.Vec{}) {
-			guide = a
-		} else if time <= least && (best == nil || time < least-float32(f.spacing/100)) { // on a step, both ends are near
-			best, least = a, time
+		if a.guides {
+			guide = k
+		} else if time <= least && (best < 0 || time < least-margin) { // on a step, both ends are near
+			best, least = k, time
 		}
 	}
-	return cmp.Or(best, guide)
+	if best < 0 {
+		return guide
+	}
+	return best
 }

@@ -107,7 +107,7 @@ func (t *tolled) SolveWith(solver tiles.Solver, cost, times *tiles.Canvas, hints
 // Descend steps to the lowest neighbour. Such steps make a staircase, so each counts only for its part along the gradient.
 func (t *tolled) Descend(times tiles.Values, node int32) tiles.Step {
 	if t.nearAims(node) {
-		if a := t.aimAt(node, times); a != nil && a.guide == (r2.Vec{}) && !a.steers {
+		if a := t.aimAt(node, times); a != nil && !a.guides && !a.steers {
 			return tiles.Step{To: a.from, Passage: a.passage, Fixed: a.time}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 	"github.com/wayfield-sim/wayfield/internal/model/crowd"
 )
@@ -63,7 +64,12 @@ func (s *Simulation) rowsByID() []int32 {
 			s.inOrder[id-first] = int32(i)
 		}
 	}
-	return slices.DeleteFunc(s.inOrder, func(row int32) bool { return row < 0 })
+	count := 0
+	for _, row := range s.inOrder {
+		s.inOrder[count] = row
+		count += whole.OneIf(row >= 0)
+	}
+	return s.inOrder[:count]
 }
 
 // SpeedAlone returns the speed at which person i of the World would now walk with nobody else there. It is 0 for somebody who is not on their way:

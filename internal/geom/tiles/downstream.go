@@ -22,10 +22,12 @@ const (
 	reached = 1 << 5
 )
 
-// Note reads a solve, and returns how many tiles it reached.
+// Note reads a solve, takes off all marks, and returns how many tiles it reached.
 func (d *Downstream) Note(tiling Tiling, links []Link, times Values) (count int) {
 	d.tiling, d.inflow, d.links = tiling, slices.Grow(d.inflow[:0], len(tiling))[:len(tiling)], d.links[:0]
 	d.Marked = slices.Grow(d.Marked[:0], len(tiling))[:len(tiling)]
+	clear(d.Marked)
+	d.Count = 0
 	for tile, own := range times {
 		d.inflow[tile] = 0
 		if own == Unreached {
@@ -62,15 +64,12 @@ func flowsIn(own, neighbour *Tile, side Side) bool {
 	return false
 }
 
-// Unmark takes off all marks.
-func (d *Downstream) Unmark() {
-	clear(d.Marked)
-	d.Count = 0
-}
-
-// Mark marks a node's tile and all downstream of it. It reports whether the solve reached that tile.
+// Mark marks a node's tile and all downstream of it, if the solve reached it. It reports whether it did.
 func (d *Downstream) Mark(node int32) bool {
 	first := node / TileNodes
+	if d.inflow[first]&reached == 0 {
+		return false
+	}
 	for d.push(first); len(d.todo) > 0; {
 		tile := d.todo[len(d.todo)-1]
 		d.todo = d.todo[:len(d.todo)-1]
@@ -86,7 +85,7 @@ func (d *Downstream) Mark(node int32) bool {
 			}
 		}
 	}
-	return d.inflow[first]&reached != 0
+	return true
 }
 
 func (d *Downstream) push(tile int32) {

@@ -28,6 +28,8 @@ type Lattice interface {
 	Node(level, i, j int) int32
 	// NodeNear returns the node that is nearest to a point.
 	NodeNear(level int, p r2.Vec) int32
+	// Outside appends those of some people who have a tile that is not marked within a margin of them, m.
+	Outside(marked []bool, margin float64, people, levels []int32, points []r2.Vec, list []int32) []int32
 	// NodesIn visits the nodes in a box that are not in a wall.
 	NodesIn(level int, box r2.Box, visit func(node int32, p r2.Vec))
 	// IsFloor reports whether a node is on the floor, and not taken by a wall.

@@ -8,7 +8,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/queues"
 )
 
-// The time between two surveys of where the fields lead, and that for people who are far from their next doorway, s.
+// The time between two surveys of where the fields lead, and that on a large plan or for people who are far from their next doorway, s.
 const courseInterval, farInterval = 0.5, 2.0
 
 // dynamic is the dynamic potential with the wait at each doorway as a toll in the field.
@@ -97,17 +97,18 @@ func hasLoops(layout *surface.Layout) bool {
 func (r *dynamic) Route() {
 	r.findShortest()
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
-		r.allDue = r.Steps == 0 || r.Steps-r.solvedAll >= r.stepsIn(courseInterval) || r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
+		changed := r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
+		r.allDue = r.Steps == 0 || r.Steps-r.solvedAll >= r.stepsIn(courseInterval) || changed
 		if r.allDue {
 			r.solvedAll = r.Steps
 		}
-		r.wholeDue = r.allDue && (r.Steps == 0 || r.Steps-r.solvedWhole >= r.stepsIn(farInterval))
+		r.wholeDue = r.allDue && (r.Steps == 0 || changed && r.mayNarrow() || r.Steps-r.solvedWhole >= r.stepsIn(farInterval))
 		if r.wholeDue {
 			r.solvedWhole = r.Steps
 		}
 		r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
 		r.noteCrowding()
-		if r.allDue && r.hasChoice() {
+		if r.allDue && r.hasChoice() && (r.wholeDue || !r.mayNarrow()) {
 			r.survey()
 		} else {
 			r.solveAll()

@@ -45,6 +45,7 @@ type fieldSolver struct {
 	focus      tiles.Focus
 	factors    []float32     // by person: what they multiply the slowness by
 	stamped    []int32       // those whose factor is not 1
+	unmarked   []int32       // the walkers beyond the tiles that are solved
 	users      []flightUsers // by flight
 	readers    []reader      // by worker of the pool
 

@@ -3,11 +3,10 @@ package route
 import (
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-// On a large plan, `dynamic` solves all the floor in focus only once a farInterval, unless the scenario sets `field_interval`.
+// On a large plan, `dynamic` solves all the floor in focus, and surveys it, only once a farInterval, unless the scenario sets `field_interval`.
 // In between it solves the tiles that the walkers' ways then led through. Floors that have emptied so cost next to nothing.
 
 // wholeSolve is what is kept of a goal's last solve of all the floor in focus.
@@ -17,8 +16,8 @@ type wholeSolve struct {
 	reached int         // tiles
 }
 
-func (f *fieldSolver) mayNarrow() bool {
-	return f.dynamic != nil && f.Settings.FieldInterval == nil && len(f.field.Tiling()) >= tiles.LeastForRounds
+func (r *potential) mayNarrow() bool {
+	return r.dynamic != nil && r.Settings.FieldInterval == nil && len(r.Atlas.lattice.Tiling()) >= tiles.LeastForRounds
 }
 
 // narrow returns the tiles that the goal's walkers depend on, or nil for all.
@@ -27,26 +26,16 @@ func (f *fieldSolver) narrow(whole *wholeSolve) []bool {
 	if !f.mayNarrow() || f.dynamic.wholeDue || whole.field != f.goalField.Field {
 		return nil
 	}
-	whole.Unmark()
 	d := reach * f.field.Spacing()
-	for _, i := range f.walkers[f.goal] {
+	f.unmarked = f.field.Outside(whole.Marked, d, f.walkers[f.goal], f.Level, f.Position, f.unmarked[:0])
+	for _, i := range f.unmarked {
 		level, p, reached := int(f.Level[i]), f.Position[i], false
-		if node := f.field.NodeNear(level, p); isInner(node, reach) {
-			reached = whole.Mark(node)
-		} else {
-			for _, corner := range [4]r2.Vec{{X: -d, Y: -d}, {X: d, Y: -d}, {X: -d, Y: d}, {X: d, Y: d}} {
-				reached = whole.Mark(f.field.NodeNear(level, r2.Add(p, corner))) || reached
-			}
+		for _, corner := range [4]r2.Vec{{X: -d, Y: -d}, {X: d, Y: -d}, {X: -d, Y: d}, {X: d, Y: d}} {
+			reached = whole.Mark(f.field.NodeNear(level, r2.Add(p, corner))) || reached
 		}
 		if !reached {
 			whole.field = nil
 			return nil
-		}
-	}
-	if field, ok := f.field.(tiles.Tolled); ok && f.dynamic.surveying { // tolls need the way on from each queue
-		for _, doorway := range f.dynamic.forecast.Busy() {
-			whole.Mark(field.Beyond(surface.Passage(2 * doorway)))
-			whole.Mark(field.Beyond(surface.Passage(2*doorway + 1)))
 		}
 	}
 	if float64(whole.Count) > worthwhile*float64(whole.reached) {
@@ -54,12 +43,6 @@ func (f *fieldSolver) narrow(whole *wholeSolve) []bool {
 		return nil
 	}
 	return whole.Marked
-}
-
-// isInner reports whether a node has some more on all sides within its tile.
-func isInner(node, margin int32) bool {
-	column, row := node%tiles.TileSide, node/tiles.TileSide%tiles.TileSide
-	return min(column, row) >= margin && max(column, row) < tiles.TileSide-margin
 }
 
 // noteWhole remembers a solve that was not narrowed.

@@ -50,6 +50,10 @@ func (f *fieldSolver) weighPeople(worker, start, end int) {
 	moving := r.people[:0]
 	for _, i := range r.people {
 		switch {
+		case f.State[i] == crowd.Standing && f.Velocity[i] == r2.Vec{} && f.focus.Only != nil: // the tile says enough
+			if f.focus.Only[field.NodeNear(int(f.Level[i]), f.Position[i])/tiles.TileNodes] {
+				f.factors[i] = float32(1 + f.g)
+			}
 		case f.outOfFocus(int(i)):
 		case f.State[i] == crowd.Standing && f.Velocity[i] == r2.Vec{}:
 			f.factors[i] = float32(1 + f.g)
@@ -86,7 +90,7 @@ func (f *fieldSolver) weighOwn(i int) bool {
 func (f *fieldSolver) outOfFocus(i int) bool {
 	p, distances := f.Position[i], f.goalField.distances.Values
 	node := f.goalField.NodeNear(int(f.Level[i]), p)
-	if f.focus.Only != nil && !f.dynamic.surveying && !f.focus.Only[node/tiles.TileNodes] { // a survey measures other ways too
+	if !f.focus.MayHold(node / tiles.TileNodes) {
 		return true
 	}
 	distance := float64(distances.At(node))
