@@ -27,7 +27,7 @@ func (s *Solver) nextRound(band float32) {
 		count += whole.OneIf(key < min(keys[around[tiles.West]], keys[around[tiles.South]], min(latest, keys[around[tiles.East]], keys[around[tiles.North]])+1))
 	}
 	f.active, s.round.tiles = f.active[:len(f.active)-count], chosen[:0]
-	if s.large { // threads then keep to their own memory
+	if len(p.Links) > 0 || s.large && p.Pool.Workers() > 1 { // only links make the order matter, but threads keep to their own memory by it
 		slices.Sort(chosen[:count])
 	}
 	for _, tile := range chosen[:count] {

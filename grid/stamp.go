@@ -92,15 +92,20 @@ func (t *terrain) Shade(cost *tiles.Canvas, level int, p r2.Vec, radius float64,
 	clearance, perSquare := floor.Clearance(p, radius, t.open), 1/(radius*radius)
 	b := blockAround(p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre, radius*t.perMetre)
 	for j := b.bottom; j <= b.top; j++ {
-		for i := b.left; i <= b.right; i++ {
-			q := t.position(i, j)
-			squared := r2.Norm2(r2.Sub(q, p))
-			if squared >= radius*radius {
+		dy := float64(j)*t.spacing - p.Y
+		half := math.Sqrt(max(0, radius*radius-dy*dy)) * t.perMetre
+		row := blockAround(p.X*t.perMetre, 0, half, 0)
+		for i := row.left; i <= row.right; i = i | (tiles.TileSide - 1) + 1 {
+			tile := sheet.Tile(i>>4, j>>4)
+			if tile == 0 {
 				continue
 			}
-			if node := sheet.Node(i, j); t.cost.At(node) < tiles.Infinity && (squared < clearance*clearance || floor.Visible(p, q, t.open)) {
-				if added := float32(t.cost.At(node) * weight * float32(1-squared*perSquare)); added > 0 {
-					cost.Set(node, max(cost.At(node), t.cost.At(node))+added) // without a rim's discount
+			plain, shaded := t.cost[tile], cost.Tile(tile)
+			for column := i; column <= min(row.right, i|(tiles.TileSide-1)); column++ {
+				dx, at := float64(column)*t.spacing-p.X, uint8(j<<4|column&(tiles.TileSide-1))
+				squared := dx*dx + dy*dy
+				if added := float32(plain[at] * weight * float32(1-squared*perSquare)); added > 0 && (squared < clearance*clearance || floor.Visible(p, t.position(column, j), t.open)) {
+					shaded[at] = max(shaded[at], plain[at]) + added // without a rim's discount
 				}
 			}
 		}
