@@ -105,12 +105,18 @@ func (f *field) seed(place *surface.Place) {
 	}
 	before, passage := len(f.aims), f.passageAt(place.Gate, r2.Vec{}, 0)
 	if place.Region != nil {
-		f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
-			if _, depth := plane.Nearest(place.Edges, p); f.cost.At(node) < tiles.Infinity && place.Region.Contains(p) && (depth > 1.5*f.spacing || halt > 0) {
-				f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait), halt: math.Inf(1)})
-			}
-		})
-		if len(f.aims) > before && (place.Inner || f.mesh.Levels[place.Level].Encloses(place, f.radius)) { // the slope leads in by the door; aiming at the outline would lead into the wall beside it
+		seedWithin := func(least float64) {
+			f.NodesIn(place.Level, place.Bounds, func(node int32, p r2.Vec) {
+				if _, depth := plane.Nearest(place.Edges, p); f.cost.At(node) < tiles.Infinity && place.Region.Contains(p) && (depth > least || halt > 0) {
+					f.aims = append(f.aims, aim{node: node, passage: passage, time: float32(wait), halt: math.Inf(1)})
+				}
+			})
+		}
+		enclosed := f.mesh.Levels[place.Level].Encloses(place, f.radius)
+		if seedWithin(1.5 * f.spacing); len(f.aims) == before && enclosed { // a strip behind a door
+			seedWithin(0.4 * f.spacing)
+		}
+		if len(f.aims) > before && (place.Inner || enclosed) { // the slope leads in by the door; aiming at the outline would lead into the wall beside it
 			return
 		}
 	}

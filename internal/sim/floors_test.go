@@ -64,7 +64,7 @@ func TestAClosedStairIsLeftButNotEntered(t *testing.T) {
 		entered, _ := w.count("near-from")
 		_, left := w.count("near-to")
 		late := slices.ContainsFunc(w.crossings, func(c sim.Crossing) bool { return c.Line == "near-from" && c.Direction > 0 && c.Time > 6 })
-		if other, _ := w.count("far-from"); late || entered == 0 || left == 0 || other+left != 30 {
+		if other, back := w.count("far-from"); late || entered == 0 || left == 0 || other-back+left != 30 {
 			t.Errorf("%d entered (late: %v), %d left, %d took the other", entered, late, left, other)
 		}
 		if w = finish(t, twoFloors, strategy, "stairs.far.closed=true", "stairs.near.closed=true", "events=[{at: 20, open: near}]"); w.evacuation() > 75 {

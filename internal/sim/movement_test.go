@@ -133,3 +133,17 @@ func TestALoneWalkerKeepsSpeedAndLineAtAnyAngle(t *testing.T) {
 		}
 	})
 }
+
+// The strip ends at a jamb, where its outline is in sight from beside the door but out of a body's reach.
+func TestAStripBehindADoorIsReachedFromBesideIt(t *testing.T) {
+	eachStrategy(t, func(t *testing.T, strategy string) {
+		w := finish(t, `
+rooms: [{name: landing, shape: [[-1.2, 2], [0, 2], [0, 4.6], [-1.2, 4.6]]}, {name: office, shape: [[0, 0], [8, 0], [8, 6], [0, 6]]}]
+doors: [{line: [[0, 3.6], [0, 4.6]]}]
+areas: [{name: strip, shape: [[-0.6, 2], [0, 2], [0, 4.6], [-0.6, 4.6]]}]
+crowds: [{at: [[0.22, 4.9]], speed: 1, goal: strip}]`, strategy)
+		if w.Time() > 5 {
+			t.Errorf("a step round the jamb took %.1f s", w.Time())
+		}
+	})
+}

@@ -159,7 +159,7 @@ func testPlan(t *testing.T, plan string) {
 }
 
 func TestADeadlockInAnAisleIsBrokenWithAWarning(t *testing.T) {
-	if w := finish(t, generatePlan(978)); !strings.Contains(fmt.Sprint(w.Warnings()), "blocked each other for 30 s") {
+	if w := finish(t, generatePlan(691)); !strings.Contains(fmt.Sprint(w.Warnings()), "blocked each other for 30 s") {
 		t.Errorf("warnings: %v", w.Warnings())
 	}
 }

@@ -113,7 +113,7 @@ func (p *proposal) walksOn(i int) bool {
 	w := &p.walks[i]
 	moved := r2.Sub(p.Position[i], w.measuredAt)
 	w.measuredAt = p.Position[i]
-	if p.wholeDue || w.Course == nil || w.Length < far || w.version != p.goal.version || w.leadsTo == unknown {
+	if p.farDue || w.Course == nil || w.Length < far || w.version != p.goal.version || w.leadsTo == unknown {
 		return false
 	}
 	walked := r2.Dot(moved, p.Heading[i])

@@ -8,8 +8,8 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/model/queues"
 )
 
-// The time between two surveys of where the fields lead, and that on a large plan or for people who are far from their next doorway, s.
-const courseInterval, farInterval = 0.5, 2.0
+// The time between two surveys of where the fields lead, that on a large plan, and that for people who are far from their next doorway, s.
+const courseInterval, largeInterval, farInterval = 0.5, 1.0, 2.0
 
 // dynamic is the dynamic potential with the wait at each doorway as a toll in the field.
 //
@@ -33,8 +33,10 @@ type dynamic struct {
 	surveyed     int  // the step of the last one
 	allDue       bool // this update solves every field
 	solvedAll    int  // the step of the last that did
-	wholeDue     bool // it solves all the floor in focus, and its survey takes in those who are far from their next doorway
+	wholeDue     bool // it solves all the floor in focus, and surveys it
 	solvedWhole  int  // the step of the last that did
+	farDue       bool // its survey takes in those who are far from their next doorway
+	surveyedFar  int  // the step of the last that did
 	smokeVersion int  // the atlas's, at the last solve
 
 	crowding   []float32 // by person: from 0 on open floor to 1 in a crowd
@@ -97,18 +99,9 @@ func hasLoops(layout *surface.Layout) bool {
 func (r *dynamic) Route() {
 	r.findShortest()
 	if r.Steps%r.interval == 0 || r.changes != r.Changes {
-		changed := r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
-		r.allDue = r.Steps == 0 || r.Steps-r.solvedAll >= r.stepsIn(courseInterval) || changed
-		if r.allDue {
-			r.solvedAll = r.Steps
-		}
-		r.wholeDue = r.allDue && (r.Steps == 0 || changed && r.mayNarrow() || r.Steps-r.solvedWhole >= r.stepsIn(farInterval))
-		if r.wholeDue {
-			r.solvedWhole = r.Steps
-		}
-		r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
+		r.schedule()
 		r.noteCrowding()
-		if r.allDue && r.hasChoice() && (r.wholeDue || !r.mayNarrow()) {
+		if r.wholeDue && r.hasChoice() {
 			r.survey()
 		} else {
 			r.solveAll()
@@ -119,6 +112,21 @@ func (r *dynamic) Route() {
 	} else {
 		r.steer()
 	}
+}
+
+// schedule settles what is due in this update.
+func (r *dynamic) schedule() {
+	fresh := r.Steps == 0 || r.changes != r.Changes || r.smokeVersion != r.Atlas.smokeVersion
+	due := func(last *int, is bool) bool {
+		if is {
+			*last = r.Steps
+		}
+		return is
+	}
+	r.allDue = due(&r.solvedAll, fresh || r.Steps-r.solvedAll >= r.stepsIn(courseInterval))
+	r.wholeDue = due(&r.solvedWhole, r.allDue && (fresh || !r.mayNarrow() || r.Steps-r.solvedWhole >= r.stepsIn(largeInterval)))
+	r.farDue = due(&r.surveyedFar, r.wholeDue && (r.Steps == 0 || r.Steps-r.surveyedFar >= r.stepsIn(farInterval)))
+	r.changes, r.smokeVersion = r.Changes, r.Atlas.smokeVersion
 }
 
 // hasChoice reports whether anybody could avoid a doorway, or has been doing so.

@@ -3,7 +3,6 @@ package route
 import (
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/wayfield-sim/wayfield/internal/base/whole"
 	"github.com/wayfield-sim/wayfield/internal/geom/plane"
 	"github.com/wayfield-sim/wayfield/internal/geom/surface"
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
@@ -83,10 +82,8 @@ func (f *fieldSolver) keepEndsClear() {
 		}
 		if u := &f.users[flight.Index]; f.Goal[i] == f.goal {
 			u.own++
-		} else if flight.Via != nil {
-			u.from[flight.EndBehind(f.Position[i], f.Heading[i])]++
 		} else {
-			u.from[whole.OneIf(r2.Cross(flight.Edges[0].Direction(), f.Heading[i]) > 0)]++
+			u.from[flight.EndBehind(f.Position[i], f.Heading[i])]++
 		}
 	}
 	for index, u := range f.users {

@@ -6,7 +6,7 @@ import (
 	"github.com/wayfield-sim/wayfield/internal/geom/tiles"
 )
 
-// On a large plan, `dynamic` solves all the floor in focus, and surveys it, only once a farInterval, unless the scenario sets `field_interval`.
+// On a large plan, `dynamic` solves all the floor in focus, and surveys it, only once a largeInterval, unless the scenario sets `field_interval`.
 // In between it solves the tiles that the walkers' ways then led through. Floors that have emptied so cost next to nothing.
 
 // wholeSolve is what is kept of a goal's last solve of all the floor in focus.

@@ -71,7 +71,7 @@ func (s *Scene) SightOf(i int, behind, lookAhead float64) (v Sight) {
 	v.Speed = plane.Length(s.Velocity[i])
 	v.Horizon = plane.Clamp(behind, leastRange, math.MaxFloat64) + lookAhead*v.Speed
 	v.Reach = v.Horizon + s.Radius[i] + s.Neighbours.Widest
-	v.TouchGap = contactMargin + closingSpeed*(s.GlanceTime()-s.TimeStep) + 2*v.Speed*s.GlanceTime()
+	v.TouchGap = contactMargin + closingSpeed*(s.GlanceTime()-s.TimeStep) + (2*v.Speed+plane.Clamp(s.Wish[i]-briskSpeed, 0, math.MaxFloat64))*s.GlanceTime()
 	v.Shift, v.Radius = r2.Scale(lookAhead/2, s.Velocity[i]), plane.Clamp(v.Reach-lookAhead*v.Speed/2, 0, crowd.MaxReach)
 	return v
 }
