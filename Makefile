@@ -24,6 +24,7 @@ race:
 
 lint:
 	$(GOLANGCI_LINT) run --build-tags browser,slurm,reference
+	cd tools/kernelgen && $(GOLANGCI_LINT) run
 
 arm64: ## the NEON kernel; needs qemu-user
 	GOARCH=arm64 go test -exec qemu-aarch64 ./fim ./grid

@@ -36,7 +36,7 @@ func (m *mover) tag(i int) uint32 {
 
 // pack copies person i into their slot of the columns.
 //
-//wayfield:lanes
+//wayfield:vector
 func (m *mover) pack(i int) {
 	slot, pace, x := m.Neighbours.Slot(i), m.pace(i), float32(m.Position[i].X)
 	if m.Posts[i].LetsBy || m.Driven[i] {
@@ -81,7 +81,7 @@ func (m *mover) rangeOf(i int) float64 {
 
 // lookRound makes person i a walker of the batch, and reports whether there may be more than people in their sight.
 //
-//wayfield:lanes
+//wayfield:vector
 func (b *batch) lookRound(i int) bool {
 	k, p, v := i-b.start, b.Position[i], b.SightOf(i, b.rangeOf(i), lookAhead)
 	b.Begin(i)

@@ -45,7 +45,7 @@ func NewMover(w *crowd.World, p Parameters) crowd.Mover {
 // Move advances everybody's Position and Velocity by one step.
 func (m *mover) Move() {
 	const peoplePerChunk = 512
-	if m.Glances() && m.Len() > 0 {
+	if m.Glances() {
 		m.Sort()
 		m.NoteVehicles()
 		m.prepareBatches()
@@ -101,7 +101,7 @@ func (m *mover) walk(worker, start, end int) {
 
 // relax brings person i's velocity nearer to the wanted one.
 //
-//wayfield:lanes
+//wayfield:vector
 func (m *mover) relax(i int) {
 	const atRest = 1e-6 // m/s; relaxing alone never ends
 	velocity := plane.Along(m.Velocity[i], r2.Sub(m.wanted[i], m.Velocity[i]), m.TimeStep/m.Relaxation)

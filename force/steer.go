@@ -32,7 +32,7 @@ func (b *batch) chooseWays(worker int) {
 
 // goOwnWay does that for person i as if nothing hindered them. It reports whether a wall, a claim or a stall may.
 //
-//wayfield:lanes
+//wayfield:vector
 func (b *batch) goOwnWay(i int) bool {
 	k := i - b.start
 	b.troubled[k] = b.NoteStall(i) || b.challenged[k]
@@ -102,7 +102,7 @@ func (b *batch) chooseVelocities() {
 
 // keepGaps is wantedVelocity for most people. It reports whether person i is not one of them.
 //
-//wayfield:lanes
+//wayfield:vector
 func (b *batch) keepGaps(i int) bool {
 	k := i - b.start
 	wish, speed := float64(b.wish[k]), b.gapSpeed[k]-float64(b.braking[k])

@@ -58,7 +58,7 @@ func (t *terrain) StampAll(cost *tiles.Canvas, people []int32, f tiles.Footprint
 
 // divide splits a footprint by tile. It reports whether it has not, since that is near a wall or too large.
 //
-//wayfield:lanes
+//wayfield:vector
 func (s *stamping) divide(k int) (awkward bool) {
 	const last = tiles.TileSide - 1
 	i := s.people[k]
@@ -76,7 +76,7 @@ func (s *stamping) divide(k int) (awkward bool) {
 	return awkward
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (s *stamping) isPart(part int) bool { return s.nodes[part] >= tiles.TileNodes }
 
 func (d *discs) place(part int, sheet *tiles.Sheet, i, j int, centre r2.Vec, reached bool) {

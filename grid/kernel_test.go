@@ -3,6 +3,7 @@ package grid
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -39,7 +40,8 @@ func TestEveryBrushPaintsTheSameNodes(t *testing.T) {
 	}
 }
 
-func TestReadingManyAtOnceGivesWhatReadingEachDoes(t *testing.T) {
+func solvedHall(t *testing.T) *Field {
+	t.Helper()
 	mesh, err := navmesh.Build(navmesh.Plan{
 		Rooms:     []navmesh.Room{{Name: "hall", Shape: navmesh.Rectangle(0, 0, 20, 12)}},
 		Obstacles: []navmesh.Obstacle{{Name: "block", Shape: navmesh.Rectangle(8, 4, 11, 8)}},
@@ -52,6 +54,11 @@ func TestReadingManyAtOnceGivesWhatReadingEachDoes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return solved
+}
+
+func TestReadingManyAtOnceGivesWhatReadingEachDoes(t *testing.T) {
+	solved := solvedHall(t)
 	f, r := solved.field.(*field), rand.New(rand.NewPCG(1, 1))
 	for range 200 {
 		var people []int32
@@ -72,6 +79,28 @@ func TestReadingManyAtOnceGivesWhatReadingEachDoes(t *testing.T) {
 			if time != scalar.Time[k] && !(math.Abs(time-scalar.Time[k]) < 1e-5) || r2.Norm(r2.Sub(direction, scalar.Direction(k))) > 1e-5 {
 				t.Fatalf("at %v: %g and %v, but alone %g and %v", p, scalar.Time[k], scalar.Direction(k), time, direction)
 			}
+		}
+	}
+}
+
+func TestStampingManyAtOnceGivesWhatStampingEachDoes(t *testing.T) {
+	f, r := solvedHall(t).field.(*field), rand.New(rand.NewPCG(1, 1))
+	prints := tiles.Footprints{Scale: 2}
+	var people []int32
+	var want tiles.Canvas
+	want.Copy(f.cost)
+	for i := range int32(300) {
+		p, radius, factor := r2.Vec{X: 21*r.Float64() - 0.5, Y: 13*r.Float64() - 0.5}, 0.1+0.2*r.Float64(), 1+3*r.Float32()
+		people, prints.Levels, prints.Points, prints.Radii = append(people, i), append(prints.Levels, 0), append(prints.Points, p), append(prints.Radii, radius)
+		prints.Clearances, prints.Factors = append(prints.Clearances, f.mesh.Levels[0].Clear(p)), append(prints.Factors, factor)
+		f.Stamp(&want, 0, p, 2*radius, factor)
+	}
+	for _, f.Vector = range []bool{false, simd.Vector()} {
+		var got tiles.Canvas
+		got.Copy(f.cost)
+		f.StampAll(&got, people, prints)
+		if !slices.EqualFunc(got.Values, want.Values, func(a, b *tiles.Tile) bool { return *a == *b }) {
+			t.Errorf("other stamps, with vector code: %v", f.Vector)
 		}
 	}
 }

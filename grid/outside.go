@@ -28,7 +28,7 @@ func (l *lattice) Outside(marked []bool, margin float64, people, levels []int32,
 	return list
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (s *search) isOutside(k int) bool {
 	p := s.points[s.people[k]]
 	left, right, bottom, top := s.tileLine(p.X-s.margin), s.tileLine(p.X+s.margin), s.tileLine(p.Y-s.margin), s.tileLine(p.Y+s.margin)

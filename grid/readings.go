@@ -63,7 +63,7 @@ func (t *terrain) noteCells() {
 // readSmooth is cell.downhill in single precision, and interpolates the time. It reports whether that will not do:
 // near a wall, an aim or a ridge. The conversions forbid fused multiply-adds.
 //
-//wayfield:lanes
+//wayfield:vector
 func (r *reading) readSmooth(k int) (rough bool) {
 	sheet, p := r.sheet, r2.Scale(r.perMetre, r.points[r.people[k]])
 	i, j := int(p.X), int(p.Y)

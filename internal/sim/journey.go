@@ -157,7 +157,7 @@ func (s *Simulation) setPace() {
 
 // setUsualPace serves those who just walk over plain floor. It reports whether person i does not.
 //
-//wayfield:lanes
+//wayfield:vector
 func (s *Simulation) setUsualPace(i int) bool {
 	w, a := s.world, &s.people.Occupants[i]
 	if w.State[i] != crowd.Walking || a.Boarding || a.Running || a.Blocking != 0 || s.places.anySlower || w.Mesh.Levels[w.Level[i]].Flight != nil {

@@ -46,7 +46,7 @@ func (s *Simulation) measureMoves() {
 
 // measureQuietMove serves those who are in no jam, and near nothing. It reports whether person i is not one of them.
 //
-//wayfield:lanes
+//wayfield:vector
 func (s *Simulation) measureQuietMove(i int) bool {
 	w, a := s.world, &s.people.Occupants[i]
 	if w.State[i] == crowd.Outside {

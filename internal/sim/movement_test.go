@@ -147,3 +147,14 @@ crowds: [{at: [[0.22, 4.9]], speed: 1, goal: strip}]`, strategy)
 		}
 	})
 }
+
+func TestTheFloorMayEmptyWhileTwoTouch(t *testing.T) {
+	w := finish(t, `
+rooms: [{shape: [[0, 0], [8, 0], [8, 4], [0, 4]]}]
+exits: [{shape: [[6, 0], [8, 0], [8, 4], [6, 4]]}]
+crowds: [{at: [[5.9, 1.8], [5.9, 2.2]], speed: 1}]
+sources: [{shape: [[1, 1], [2, 1], [2, 2], [1, 2]], rate: 1, from: 5, count: 1}]`)
+	if people := w.People(); len(people) != 3 || math.Abs(people[0].Exited-people[1].Exited) > 0.05 {
+		t.Errorf("two should leave together, and then a third: %+v", people)
+	}
+}

@@ -166,6 +166,11 @@ func TestALargeRunIsTheSameOnAnyThreadsAndCodePath(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	sameOnEveryPath(t, sc)
+}
+
+func sameOnEveryPath(t *testing.T, sc *scenario.Scenario) {
+	t.Helper()
 	var first string
 	for threads, path := range map[int]string{1: "", 2: "off", 5: "avx2"} {
 		t.Setenv(simd.Variable, path)
@@ -177,7 +182,18 @@ func TestALargeRunIsTheSameOnAnyThreadsAndCodePath(t *testing.T) {
 		s.Close()
 		state := fmt.Sprint(s.People(), s.World().Position)
 		if first = cmp.Or(first, state); err != nil || state != first {
-			t.Errorf("%d threads on the path %q differ from another run; %v", threads, path, err)
+			t.Errorf("%s: %d threads on the path %q differ from another run; %v", sc.Name, threads, path, err)
 		}
+	}
+}
+
+// Between them these have stairs, lifts, vehicles, queues, counterflow, deadlocks and people who stand.
+func TestTheSameExamplesOnEveryCodePath(t *testing.T) {
+	for name, seconds := range map[string]string{"metro": "60", "office-tower": "90", "hospital-ward": "90", "auditorium": "20", "station-hall": "30"} {
+		sc, err := examples.Load(name, scenario.Override{Key: "settings.max_time", Value: seconds})
+		if err != nil {
+			t.Fatal(err)
+		}
+		sameOnEveryPath(t, sc)
 	}
 }

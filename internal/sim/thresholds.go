@@ -83,7 +83,7 @@ func (s *Simulation) guardThresholds() {
 	t.tried = t.tried[:0]
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (s *Simulation) mayApproach(i int) bool {
 	return s.world.State[i] != crowd.Outside && !s.isQuiet(i)
 }

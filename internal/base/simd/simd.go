@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-//go:generate go run -C ../../../tools/kernelgen ./lanes ../..
+//go:generate go run -C ../../../tools/kernelgen ./vectorise ../..
 
 // Level is a code path. All give the same bits.
 type Level int
@@ -62,7 +62,7 @@ func Chosen() (Level, error) {
 	return slices.Max(slices.DeleteFunc(Available(), func(l Level) bool { return l > Level(limit) })), nil
 }
 
-// Vector reports whether the kernels that tools/kernelgen/lanes translates may run as vector code.
+// Vector reports whether the kernels that tools/kernelgen/vectorise translates may run as vector code.
 func Vector() bool {
 	level, _ := Chosen() // a bad value changes the speed only, and the program reports it
 	return level >= AVX2

@@ -15,7 +15,7 @@ func (w *World) noteWallsOf(_, start, end int) {
 	}
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (w *World) noteWalls(i int) {
 	level := w.Mesh.Levels[w.Level[i]]
 	clearance := level.Clear(w.Position[i])

@@ -83,13 +83,13 @@ func (n *Neighbours) Sort(w *World) {
 	}
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (n *Neighbours) isBeyond(i int) bool {
 	x := n.people.Position[i].X
 	return x < n.left || x > n.right || n.people.Radius[i] > n.Widest
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (n *Neighbours) findCell(i int) {
 	at := n.people.Position[i]
 	n.slots[i] = int32(n.rowStart(n.people.Level[i], row(at.Y))) + n.column(at.X)

@@ -84,7 +84,7 @@ func (w *World) NotePassages(start, end int, list []int32) []int32 {
 
 // noteOpenPassage does so far from walls. It reports whether person i is nearer to one, and due.
 //
-//wayfield:lanes
+//wayfield:vector
 func (w *World) noteOpenPassage(i int) bool {
 	p := &w.Passages[i]
 	due, open := r2.Norm2(r2.Sub(w.Position[i], p.noted)) >= stride*stride, w.Clearance[i] > surface.WallReach+2*lookAhead

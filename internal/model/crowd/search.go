@@ -8,7 +8,7 @@ func (w *World) InState(state State, list []int32) []int32 {
 	return s.isInStateEach(0, w.Len(), list)
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (s *search) isInState(i int) bool { return s.State[i] == s.state }
 
 // Within appends the indices of those, from one on, whose centre is within reach of a point.
@@ -25,7 +25,7 @@ type search struct {
 	reach float64
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (s *search) finds(i int) bool {
 	return r2.Norm2(r2.Sub(s.at, s.Position[i])) < s.reach*s.reach && s.Level[i] == s.level
 }

@@ -183,7 +183,7 @@ func (f *fieldSolver) readTimes(worker, start, end int) {
 
 // take gives a walker the way that was read for them.
 //
-//wayfield:lanes
+//wayfield:vector
 func (r *reader) take(k int) {
 	i := r.walking[k]
 	// Nobody is in their own way: take off the most that their own footprint can add.
@@ -191,7 +191,7 @@ func (r *reader) take(k int) {
 	r.quickest[i] = quickestWay{r.Direction(k), r.p * plane.Clamp((r.Time[k]-r.Remaining[i]-own)*(1/fullDelay), 0, 1), r.goal}
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (r *reader) takeAsDynamic(k int) {
 	r.take(k)
 	i := r.walking[k]

@@ -119,7 +119,7 @@ func (r *potential) addedSlowness(i int, way r2.Vec, meanSpeed float64) float64 
 	return plane.Clamp(r.g*(1-r.h*r2.Dot(r.Velocity[i], way)/meanSpeed), 0, math.MaxFloat64)
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (r *potential) followField(i int) {
 	if r.steers(i) {
 		r.Heading[i] = r.heading(i)

@@ -24,7 +24,7 @@ func (f *fieldSolver) weighAll() {
 	f.stamped = f.leavesStampEach(0, f.Len(), f.stamped[:0])
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (f *fieldSolver) leavesStamp(i int) bool { return f.factors[i] != 1 }
 
 // digest returns a hash of the stamps and the walkers (FNV-1a, by words).
@@ -74,7 +74,7 @@ func (f *fieldSolver) weighPeople(worker, start, end int) {
 
 // weighOwn gives the goal's walkers their factor, and others 1. It reports whether person i is one of those, and inside.
 //
-//wayfield:lanes
+//wayfield:vector
 func (f *fieldSolver) weighOwn(i int) bool {
 	own, way := f.steers(i) && f.Goal[i] == f.goal, f.shortest[i]
 	if f.dynamic != nil && r2.Dot(f.Heading[i], way) < anotherWay {
@@ -125,7 +125,7 @@ func (f *fieldSolver) stampBands(worker, start, end int) {
 	}
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (r *reader) isInBand(i int) bool {
 	band := int32(r.Position[i].Y/(2*r.footprint*surface.MaxRadius+(tiles.TileSide+1)/r.perSpacing) + 1)
 	pair := band>>1 + r.Level[i]

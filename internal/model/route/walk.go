@@ -43,7 +43,7 @@ func (r *dynamic) steerWalkers(worker, start, end int) {
 
 // steerSettled reports whether person i is a walker whom it could not steer.
 //
-//wayfield:lanes
+//wayfield:vector
 func (r *dynamic) steerSettled(i int) bool {
 	b := &r.bearings[i]
 	settled := b.settled && b.goal == r.Goal[i] && b.room == r.Room[i] && !r.Driven[i]

@@ -17,7 +17,7 @@ type walkerLists struct {
 	runs    [][]int32 // the same people, as many at a time as a field reads
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (b *Brief) steers(i int) bool { return b.State[i] == crowd.Walking && b.Router[i] == b.Number }
 
 func (l *walkerLists) sort(b *Brief) {

@@ -70,7 +70,7 @@ func (s *Scene) CarryAll(worker, start, end int) {
 
 // carry reports whether person i has yet to be moved, since a wall or their post may stop them.
 //
-//wayfield:lanes
+//wayfield:vector
 func (s *Scene) carry(i int) (hindered bool) {
 	if s.Driven[i] {
 		return false
@@ -139,7 +139,7 @@ func (s *Scene) findShifts(worker, start, end int) {
 	}
 }
 
-//wayfield:lanes
+//wayfield:vector
 func (b *block) overlaps(k int) bool {
 	c := b.Contacts[k]
 	mine, theirs := b.Core[c.Person], b.Core[c.Other]

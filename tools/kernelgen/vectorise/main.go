@@ -1,6 +1,6 @@
-// Command lanes translates Go methods that handle one person into AVX2 code that handles eight, with the same bits.
+// Command vectorise translates Go methods that handle one person into AVX2 code that handles eight, with the same bits.
 //
-// It reads the module in the folder that it is given. A kernel is a method marked //wayfield:lanes, of the form
+// It reads the module in the folder that it is given. A kernel is a method marked //wayfield:vector, of the form
 //
 //	func (r *T) name(i int)       for which it writes  func (r *T) nameEach(start, end int)
 //	func (r *T) name(i int) bool  for which it writes  func (r *T) nameEach(start, end int, listed []int32) []int32
@@ -35,7 +35,7 @@ func main() {
 	var paths []string
 	for _, p := range load(packages.NeedName|packages.NeedFiles|packages.NeedSyntax, "./...") { // first what lets the callers compile
 		if kernels := kernelsOf(p); kernels != nil {
-			save(p, "lanes_other.go", plainFile(p.Name, kernels))
+			save(p, "vector_other.go", plainFile(p.Name, kernels))
 			paths = append(paths, p.PkgPath)
 		}
 	}
@@ -70,7 +70,7 @@ func kernelsOf(p *packages.Package) (kernels []*ast.FuncDecl) {
 	for _, file := range p.Syntax {
 		for _, declaration := range file.Decls {
 			f, ok := declaration.(*ast.FuncDecl)
-			if ok && f.Doc != nil && slices.ContainsFunc(f.Doc.List, func(c *ast.Comment) bool { return c.Text == "//wayfield:lanes" }) {
+			if ok && f.Doc != nil && slices.ContainsFunc(f.Doc.List, func(c *ast.Comment) bool { return c.Text == "//wayfield:vector" }) {
 				kernels = append(kernels, f)
 			}
 		}
