@@ -86,28 +86,3 @@ func (t *terrain) StampLane(cost *tiles.Canvas, level int, lane tiles.Lane, fact
 	t.paint(cost, level, b, centre.X, centre.Y,
 		&brush{wayX: float32(lane.Way.X), wayY: float32(lane.Way.Y), radiusSquared: tiles.Infinity, length: float32(length), width: float32(width), factor: factor})
 }
-
-func (t *terrain) Shade(cost *tiles.Canvas, level int, p r2.Vec, radius float64, weight float32) {
-	floor, sheet := t.mesh.Levels[level], &t.sheets[level]
-	clearance, perSquare := floor.Clearance(p, radius, t.open), 1/(radius*radius)
-	b := blockAround(p.X*t.perMetre, p.Y*t.perMetre, radius*t.perMetre, radius*t.perMetre)
-	for j := b.bottom; j <= b.top; j++ {
-		dy := float64(j)*t.spacing - p.Y
-		half := math.Sqrt(max(0, radius*radius-dy*dy)) * t.perMetre
-		row := blockAround(p.X*t.perMetre, 0, half, 0)
-		for i := row.left; i <= row.right; i = i | (tiles.TileSide - 1) + 1 {
-			tile := sheet.Tile(i>>4, j>>4)
-			if tile == 0 {
-				continue
-			}
-			plain, shaded := t.cost[tile], cost.Tile(tile)
-			for column := i; column <= min(row.right, i|(tiles.TileSide-1)); column++ {
-				dx, at := float64(column)*t.spacing-p.X, uint8(j<<4|column&(tiles.TileSide-1))
-				squared := dx*dx + dy*dy
-				if added := float32(plain[at] * weight * float32(1-squared*perSquare)); added > 0 && (squared < clearance*clearance || floor.Visible(p, t.position(column, j), t.open)) {
-					shaded[at] = max(shaded[at], plain[at]) + added // without a rim's discount
-				}
-			}
-		}
-	}
-}

@@ -22,6 +22,7 @@ const (
 	grid_field_aimed            = unsafe.Offsetof(field{}.aimed)
 	grid_field_terrain          = unsafe.Offsetof(field{}.terrain)
 	grid_lattice_perMetre       = unsafe.Offsetof(lattice{}.perMetre)
+	grid_lattice_spacing        = unsafe.Offsetof(lattice{}.spacing)
 	grid_reading_field          = unsafe.Offsetof(reading{}.field)
 	grid_reading_into           = unsafe.Offsetof(reading{}.into)
 	grid_reading_people         = unsafe.Offsetof(reading{}.people)
@@ -34,6 +35,15 @@ const (
 	grid_search_people          = unsafe.Offsetof(search{}.people)
 	grid_search_points          = unsafe.Offsetof(search{}.points)
 	grid_search_sheet           = unsafe.Offsetof(search{}.sheet)
+	grid_shading_bottom         = unsafe.Offsetof(shading{}.bottom)
+	grid_shading_centre         = unsafe.Offsetof(shading{}.centre)
+	grid_shading_left           = unsafe.Offsetof(shading{}.left)
+	grid_shading_openReach      = unsafe.Offsetof(shading{}.openReach)
+	grid_shading_perSquare      = unsafe.Offsetof(shading{}.perSquare)
+	grid_shading_plain          = unsafe.Offsetof(shading{}.plain)
+	grid_shading_shaded         = unsafe.Offsetof(shading{}.shaded)
+	grid_shading_terrain        = unsafe.Offsetof(shading{}.terrain)
+	grid_shading_weight         = unsafe.Offsetof(shading{}.weight)
 	grid_stamping_Footprints    = unsafe.Offsetof(stamping{}.Footprints)
 	grid_stamping_discs         = unsafe.Offsetof(stamping{}.discs)
 	grid_stamping_people        = unsafe.Offsetof(stamping{}.people)
@@ -122,6 +132,24 @@ func (r *reading) readSmoothEach(start, end int, listed []int32) []int32 {
 	}
 	for i := start; i < end; i++ {
 		if r.readSmooth(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}
+
+//go:noescape
+func shadeOpenAVX2(r *shading, start, end int, listed *int32, packings *[256]uint64) int
+
+func (r *shading) shadeOpenEach(start, end int, listed []int32) []int32 {
+	if eights := (end - start) &^ 7; r.Vector && eights > 0 {
+		listed = slices.Grow(listed, eights)
+		if count := shadeOpenAVX2(r, start, start+eights, &listed[len(listed):cap(listed)][0], &simd.Packings); count >= 0 {
+			listed, start = listed[:len(listed)+count], start+eights
+		}
+	}
+	for i := start; i < end; i++ {
+		if r.shadeOpen(i) {
 			listed = append(listed, int32(i))
 		}
 	}

@@ -30,6 +30,8 @@ SPREAD4(constant18, 0x3f4ccccd)
 SPREAD4(constant19, 0x40000000)
 SPREAD4(constant20, 0x7f7fffff)
 SPREAD4(constant21, 0xbf800000)
+SPREAD8(constant22, 0x3ff0000000000000)
+SPREAD4(constant23, 0x80000000)
 
 // func divideAVX2(r *stamping, start, end int, listed *int32, packings *[256]uint64) int
 TEXT ·divideAVX2(SB), $1600-48
@@ -1699,6 +1701,153 @@ eight:
 	VMULPS Y0, Y11, Y0
 	MOVQ 704(BX), R8
 	VMOVUPS Y0, const_tiles_Readings_DirectionY+0*4(R8)(SI*4)
+	ADDQ $8, SI
+	CMPQ SI, DX
+	JLT eight
+	MOVQ listed+24(FP), AX
+	SUBQ AX, R13
+	SHRQ $2, R13
+	MOVQ R13, ret+40(FP)
+	VZEROUPPER
+	RET
+refuse:
+	MOVQ $-1, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func shadeOpenAVX2(r *shading, start, end int, listed *int32, packings *[256]uint64) int
+TEXT ·shadeOpenAVX2(SB), $512-48
+	MOVQ r+0(FP), DI
+	MOVQ start+8(FP), SI
+	MOVQ end+16(FP), DX
+	MOVQ listed+24(FP), R13
+	MOVQ packings+32(FP), R12
+	LEAQ 31(SP), BX
+	ANDQ $-32, BX
+	MOVQ const_grid_shading_plain(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X0
+	VMOVUPS Y0, 0(BX)
+	VMOVUPS constant0<>(SB), Y1
+	VMOVUPS constant3<>(SB), Y2
+	VMOVD X1, AX
+	ADDL SI, AX
+	JS refuse
+	SUBL SI, AX
+	ADDL DX, AX
+	VMOVD X2, CX
+	CMPL AX, CX
+	JGT refuse
+	VBROADCASTSS const_grid_shading_weight(DI), Y3
+	VMOVUPS Y3, 32(BX)
+	MOVQ const_grid_shading_terrain(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X4
+	VMOVUPS Y4, 64(BX)
+	MOVQ 64(BX), R8
+	MOVQ const_grid_terrain_lattice(R8), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X5
+	VMOVUPS Y5, 96(BX)
+	VBROADCASTSS const_grid_shading_left(DI), Y6
+	VMOVUPS Y6, 128(BX)
+	MOVQ $0x0706050403020100, AX
+	VMOVQ AX, X7
+	VPMOVZXBD X7, Y7
+	VMOVUPS Y7, 160(BX)
+	VPADDD Y1, Y7, Y8
+	VMOVUPS Y8, 192(BX)
+	VBROADCASTSS const_grid_shading_bottom(DI), Y9
+	VMOVUPS Y9, 224(BX)
+	MOVQ 96(BX), R8
+	VBROADCASTSD const_grid_lattice_spacing(R8), Y10
+	VMOVUPS Y10, 256(BX)
+	VBROADCASTSD const_grid_shading_centre+0(DI), Y11
+	VMOVUPS Y11, 288(BX)
+	VBROADCASTSD const_grid_shading_centre+8(DI), Y12
+	VMOVUPS Y12, 320(BX)
+	VBROADCASTSD const_grid_shading_perSquare(DI), Y13
+	VMOVUPS Y13, 352(BX)
+	VBROADCASTSD const_grid_shading_openReach(DI), Y14
+	VMOVUPS Y14, 384(BX)
+	VMULPD Y14, Y14, Y0
+	VMOVUPS Y0, 416(BX)
+	MOVQ const_grid_shading_shaded(DI), AX
+	TESTQ AX, AX
+	JZ refuse
+	VMOVQ AX, X0
+	VMOVUPS Y0, 448(BX)
+eight:
+	MOVQ 0(BX), R8
+	VMOVUPS 0*4(R8)(SI*4), Y0
+	VMULPS 32(BX), Y0, Y1
+	VMOVD SI, X2
+	VPBROADCASTD X2, Y2
+	VPADDD 192(BX), Y2, Y3
+	VPAND constant11<>(SB), Y3, Y4
+	VMOVUPS 128(BX), Y5
+	VPADDD Y4, Y5, Y6
+	VCVTDQ2PD X6, Y7
+	VMULPD 256(BX), Y7, Y8
+	VSUBPD 288(BX), Y8, Y9
+	VMULPD Y9, Y9, Y10
+	VPSRAVD constant13<>(SB), Y3, Y11
+	VMOVUPS 224(BX), Y12
+	VPADDD Y11, Y12, Y13
+	VCVTDQ2PD X13, Y14
+	VMULPD 256(BX), Y14, Y3
+	VSUBPD 320(BX), Y3, Y3
+	VMULPD Y3, Y3, Y3
+	VADDPD Y3, Y10, Y3
+	VMULPD 352(BX), Y3, Y4
+	VMOVUPS constant22<>(SB), Y5
+	VSUBPD Y4, Y5, Y4
+	VEXTRACTF128 $1, Y6, X15
+	VCVTDQ2PD X15, Y6
+	VMULPD 256(BX), Y6, Y6
+	VSUBPD 288(BX), Y6, Y6
+	VMULPD Y6, Y6, Y6
+	VEXTRACTF128 $1, Y13, X15
+	VCVTDQ2PD X15, Y7
+	VMULPD 256(BX), Y7, Y7
+	VSUBPD 320(BX), Y7, Y7
+	VMULPD Y7, Y7, Y7
+	VADDPD Y7, Y6, Y6
+	VMULPD 352(BX), Y6, Y7
+	VSUBPD Y7, Y5, Y5
+	VCVTPD2PSY Y5, X15
+	VCVTPD2PSY Y4, X4
+	VINSERTF128 $1, X15, Y4, Y4
+	VMULPS Y4, Y1, Y1
+	VMOVUPS constant0<>(SB), Y4
+	VCMPPS $0x11, Y1, Y4, Y4
+	VCMPPD $0x11, 416(BX), Y3, Y3
+	VCMPPD $0x11, 416(BX), Y6, Y5
+	VSHUFPS $0x88, Y5, Y3, Y15
+	VPERMPD $0xd8, Y15, Y3
+	VPAND Y3, Y4, Y3
+	VPANDN Y4, Y3, Y4
+	VMOVMSKPS Y4, AX
+	VPMOVZXBD (R12)(AX*8), Y15
+	VPADDD Y2, Y15, Y15
+	VMOVUPS Y15, (R13)
+	POPCNTL AX, AX
+	LEAQ (R13)(AX*4), R13
+	MOVQ 448(BX), R8
+	VMOVUPS 0*4(R8)(SI*4), Y2
+	VXORPS constant23<>(SB), Y2, Y4
+	VXORPS constant23<>(SB), Y0, Y0
+	VMINPS Y0, Y4, Y0
+	VMINPS Y4, Y0, Y4
+	VORPS Y4, Y0, Y0
+	VXORPS constant23<>(SB), Y0, Y0
+	VADDPS Y1, Y0, Y0
+	VBLENDVPS Y3, Y0, Y2, Y0
+	MOVQ 448(BX), R8
+	VMOVUPS Y0, 0*4(R8)(SI*4)
 	ADDQ $8, SI
 	CMPQ SI, DX
 	JLT eight

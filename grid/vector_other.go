@@ -39,3 +39,12 @@ func (r *reading) readSmoothEach(start, end int, listed []int32) []int32 {
 	}
 	return listed
 }
+
+func (r *shading) shadeOpenEach(start, end int, listed []int32) []int32 {
+	for i := start; i < end; i++ {
+		if r.shadeOpen(i) {
+			listed = append(listed, int32(i))
+		}
+	}
+	return listed
+}

@@ -47,15 +47,21 @@ func wordOf(p r2.Vec) uint64 {
 func (f *fieldSolver) weighPeople(worker, start, end int) {
 	r, field := &f.readers[worker], f.goalField
 	r.people = f.weighOwnEach(start, end, r.people[:0])
+	r.spots = crowd.Resize(r.spots, len(r.people))
+	for k, i := range r.people {
+		r.spots[k].node = field.NodeNear(int(f.Level[i]), f.Position[i])
+	}
+	for k := range r.spots { // by itself, so that the processor waits for many at once
+		if s := &r.spots[k]; f.focus.Only == nil || f.State[r.people[k]] != crowd.Standing || f.Velocity[r.people[k]] != (r2.Vec{}) {
+			s.distance = field.distances.At(s.node)
+		}
+	}
 	moving := r.people[:0]
-	for _, i := range r.people {
-		switch {
-		case f.State[i] == crowd.Standing && f.Velocity[i] == r2.Vec{} && f.focus.Only != nil: // the tile says enough
-			if f.focus.Only[field.NodeNear(int(f.Level[i]), f.Position[i])/tiles.TileNodes] {
-				f.factors[i] = float32(1 + f.g)
-			}
-		case f.outOfFocus(int(i)):
-		case f.State[i] == crowd.Standing && f.Velocity[i] == r2.Vec{}:
+	for k, i := range r.people {
+		switch still := f.State[i] == crowd.Standing && f.Velocity[i] == (r2.Vec{}); {
+		case !f.focus.MayHold(r.spots[k].node / tiles.TileNodes):
+		case (!still || f.focus.Only == nil) && f.isBeyond(f.Position[i], r.spots[k]):
+		case still:
 			f.factors[i] = float32(1 + f.g)
 		default:
 			moving = append(moving, i)
@@ -87,17 +93,17 @@ func (f *fieldSolver) weighOwn(i int) bool {
 	return !own && f.State[i] != crowd.Outside
 }
 
-func (f *fieldSolver) outOfFocus(i int) bool {
-	p, distances := f.Position[i], f.goalField.distances.Values
-	node := f.goalField.NodeNear(int(f.Level[i]), p)
-	if !f.focus.MayHold(node / tiles.TileNodes) {
-		return true
+// spot is the node nearest to somebody, and its distance from the goal. Where only some tiles are solved, that of somebody who stands still is not needed.
+type spot struct {
+	node     int32
+	distance float32
+}
+
+func (f *fieldSolver) isBeyond(p r2.Vec, s spot) bool {
+	if s.distance > math.MaxFloat32 && f.goalField.distances.Values[s.node/tiles.TileNodes] != tiles.Unreached { // the node may be in a wall
+		s.distance = 0
 	}
-	distance := float64(distances.At(node))
-	if distance > math.MaxFloat32 && distances[node/tiles.TileNodes] != tiles.Unreached { // the nearest node may be in a wall
-		distance = 0
-	}
-	return f.focus.Beyond(r2.Box{Min: p, Max: p}, distance)
+	return f.focus.Beyond(r2.Box{Min: p, Max: p}, float64(s.distance))
 }
 
 func (f *fieldSolver) footprints() tiles.Footprints {

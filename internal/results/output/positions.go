@@ -1,7 +1,11 @@
 package output
 
 import (
+	"encoding/binary"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/wayfield-sim/wayfield/internal/sim"
 )
@@ -34,13 +38,53 @@ func (t positions) frame(s *sim.Simulation, frame int) error {
 			z, height = person.Z, append(appendNumber(append(height[:0], t.separator), person.Z, 2), '\n')
 		}
 		p := mesh.World(person.Position)
-		rows = appendNumber(append(appendWhole(rows, int64(person.ID)), number...), p.X, 4)
-		if rows = append(appendNumber(append(rows, t.separator), p.Y, 4), height...); len(rows) >= batch {
+		if rows = t.appendRow(rows, person.ID, number, p, height); len(rows) >= batch {
 			rows = t.write(rows)
 		}
 	}
 	t.row = t.write(rows)
 	return t.Err()
+}
+
+// appendRow writes the usual row without a check for room at each cell: trajectories are millions of them.
+func (t positions) appendRow(rows []byte, id int, frame []byte, p r2.Vec, height []byte) []byte {
+	const most, word = 9999, 8
+	if id > most*most || !(p.X >= 0 && p.X < most && p.Y >= 0 && p.Y < most) || len(frame) > word || len(height) > word {
+		rows = appendNumber(append(appendWhole(rows, int64(id)), frame...), p.X, 4)
+		return append(appendNumber(append(rows, t.separator), p.Y, 4), height...)
+	}
+	rows = slices.Grow(rows, len(line{}))
+	l, x, y := (*line)(rows[len(rows):][:len(line{})]), uint32(p.X*1e4+0.5), uint32(p.Y*1e4+0.5)
+	var at uint8
+	if id > most {
+		at = l.digits(l.whole(0, uint32(id)/10000), uint32(id)%10000)
+	} else {
+		at = l.whole(0, uint32(id))
+	}
+	*(*[word]byte)(l[at&63:]) = [word]byte(frame[:word])
+	at = l.digits(l.mark(l.whole(at+uint8(len(frame)), x/10000), '.'), x%10000)
+	at = l.digits(l.mark(l.whole(l.mark(at, t.separator), y/10000), '.'), y%10000)
+	*(*[word]byte)(l[at&63:]) = [word]byte(height[:word])
+	return rows[:len(rows)+int(at)+len(height)]
+}
+
+// line is room for a row. Its methods write at a place, and return the next.
+type line [72]byte
+
+func (l *line) mark(at, character byte) uint8 {
+	l[at&63] = character
+	return at + 1
+}
+
+func (l *line) digits(at uint8, n uint32) uint8 {
+	binary.LittleEndian.PutUint32(l[at&63:], fourDigits[n])
+	return at + 4
+}
+
+func (l *line) whole(at uint8, n uint32) uint8 {
+	zeros := leadingZeros(n)
+	binary.LittleEndian.PutUint32(l[at&63:], fourDigits[n]>>(8*zeros&31))
+	return at + 4 - uint8(zeros)
 }
 
 func (t positions) close() error { return t.Close() }

@@ -80,10 +80,12 @@ func appendWhole(row []byte, n int64) []byte {
 	if n < 0 || n >= int64(len(fourDigits)) {
 		return strconv.AppendInt(row, n, 10)
 	}
-	zeros := bits.TrailingZeros32(fourDigits[n]&0x0f0f0f|1<<24) / 8
+	zeros := leadingZeros(uint32(n))
 	row = binary.LittleEndian.AppendUint32(row, fourDigits[n]>>(8*zeros))
 	return row[:len(row)-zeros]
 }
+
+func leadingZeros(n uint32) int { return bits.TrailingZeros32(fourDigits[n]&0x0f0f0f|1<<24) / 8 }
 
 // Text writes a user's text so that a spreadsheet shows it and does not evaluate it.
 func (t *Table) Text(s string) *Table {

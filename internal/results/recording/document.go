@@ -6,13 +6,15 @@ package recording
 
 import (
 	"bytes"
-	"compress/gzip"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+
 	"slices"
+
+	"github.com/klauspost/compress/gzip"
 )
 
 // Version is that of the stored form.

@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"encoding/binary"
 	"maps"
 	"math"
 	"slices"
@@ -24,12 +25,31 @@ type Recorder struct {
 	stride    int // frames of the simulation to one of the recording
 	positions int
 	share     float64
-	last      [][3]int32 // by id − 1
+	tails     []tail // by id − 1
 	storeys   Storeys
 	closed    map[string]bool
 	changes   int   // of the gates, when closed was noted
 	goals     []int // by the world's goal: its index in Goals
 	fields    fieldRecorder
+}
+
+// tail is the end of somebody's record. It is all that most frames touch, and fills one cache line.
+type tail struct {
+	at          [3]int32 // cm
+	goal, level int32
+	started     bool
+	count       uint8
+	track       [42]byte // so many more of their Track
+}
+
+func (t *tail) flush(p *Person) {
+	p.Track.bytes, t.count = append(p.Track.bytes, t.track[:t.count]...), 0
+}
+
+func (r *Recorder) flush() {
+	for i := range r.tails {
+		r.tails[i].flush(&r.People[i])
+	}
 }
 
 // NewRecorder returns a recorder for a run that has the given share of a page.
@@ -80,23 +100,26 @@ func (r *Recorder) recordGates(w *crowd.World) {
 }
 
 func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
-	r.People, r.last = crowd.Resize(r.People, s.Counts().Total), crowd.Resize(r.last, s.Counts().Total)
+	r.People, r.tails = crowd.Resize(r.People, s.Counts().Total), crowd.Resize(r.tails, s.Counts().Total)
 	for seen := range s.Inside() {
-		p, last := &r.People[seen.ID-1], &r.last[seen.ID-1]
-		if len(p.Track.bytes) == 0 {
-			p.First, *last = frame, [3]int32{}
+		p, last := &r.People[seen.ID-1], &r.tails[seen.ID-1]
+		if last.count == 0 && len(p.Track.bytes) == 0 {
+			p.First = frame
 		}
-		if goal, level, n := r.goals[seen.Goal], r.storeys.Of[seen.Level], len(p.Stages); n == 0 || p.Stages[n-1].Goal != goal || p.Stages[n-1].Level != level {
-			p.Stages = append(p.Stages, Stage{hundredths(s.Time()), goal, level})
+		if goal, level := r.goals[seen.Goal], r.storeys.Of[seen.Level]; !last.started || int(last.goal) != goal || int(last.level) != level {
+			p.Stages, last.goal, last.level, last.started = append(p.Stages, Stage{hundredths(s.Time()), goal, level}), int32(goal), int32(level), true
 		}
 		at := [3]int32{int32(math.Round(seen.Position.X * 100)), int32(math.Round(seen.Position.Y * 100))}
 		if isFlat := len(r.storeys.Of) == 1; !isFlat {
 			at[2] = int32(math.Round(seen.Z * 100))
-			p.Heights.add(at[2] - last[2])
+			p.Heights.add(at[2] - last.at[2])
 		}
-		p.Track.add(at[0] - last[0])
-		p.Track.add(at[1] - last[1])
-		*last = at
+		if int(last.count) > len(last.track)-2*binary.MaxVarintLen32 {
+			last.flush(p)
+		}
+		last.count += uint8(binary.PutVarint(last.track[last.count:], int64(at[0]-last.at[0])))
+		last.count += uint8(binary.PutVarint(last.track[last.count:], int64(at[1]-last.at[1])))
+		last.at = at
 		if len(s.Scenario().Vehicles) > 0 && s.People()[seen.ID-1].Vehicle != "" {
 			p.Facings = append(p.Facings, int16(math.Round(seen.Facing)))
 		}
@@ -108,6 +131,7 @@ func (r *Recorder) recordPeople(s *sim.Simulation, frame int) {
 }
 
 func (r *Recorder) thin() {
+	r.flush()
 	r.stride, r.Interval, r.positions = 2*r.stride, 2*r.Interval, 0
 	for i := range r.People {
 		p, last := &r.People[i], [3]int32{}
@@ -128,7 +152,7 @@ func (r *Recorder) thin() {
 		for k := p.First % 2; k < len(facings); k += 2 {
 			p.Facings = append(p.Facings, facings[k])
 		}
-		p.First, r.last[i] = (p.First+1)/2, last
+		p.First, r.tails[i].at = (p.First+1)/2, last
 	}
 }
 
@@ -143,6 +167,7 @@ func hundredths(x float64) float32 {
 // Finish completes the recording of a run that has ended. It takes the time that each person lost, s.
 func (r *Recorder) Finish(s *sim.Simulation, lostTime func(id int) float64) {
 	sc := s.Scenario()
+	r.flush()
 	r.finish(s)
 	r.Label, r.Status, r.Duration = sc.Settings.Strategy, string(s.Status()), math.Round(s.Time()*100)/100
 	r.Movement = sc.Settings.Movement
@@ -164,5 +189,5 @@ func (r *Recorder) Finish(s *sim.Simulation, lostTime func(id int) float64) {
 		p.Dose, p.Incapacitated = float32(math.Floor(record.Dose*1000)/1000), hundredths(record.Incapacitated)
 	}
 	r.People = slices.DeleteFunc(r.People, func(p Person) bool { return len(p.Track.bytes) == 0 })
-	r.last, r.fields = nil, fieldRecorder{}
+	r.tails, r.fields = nil, fieldRecorder{}
 }
