@@ -17,7 +17,7 @@ const (
 	contactRounds = 4
 	contactMargin = 0.04 // m by which others may close a gap in one step, beyond what one's own speed explains
 	closingSpeed  = 1.2  // m/s at which they may go on closing it until the next glance
-	briskSpeed    = 1.5  // m/s; who wants more can gain more by then, even from a stand
+	briskSpeed    = 1.5  // m/s; those who want more may close it faster, even from a stand
 	leaning       = 0.15 // m by which somebody who keeps their post gives way
 	shoveSpeed    = 0.3  // m/s; being pushed leaves nobody faster than this or their own speed
 )
