@@ -3,8 +3,10 @@ package validate
 // expectedMisses are the rows that are known to miss. `wayfield validate --expected` fails if this list is wrong either way.
 var expectedMisses = []expectedMiss{
 	{"corridor", []string{"static"}, []string{"uo-180-180-070 speed (m/s)", "uo-180-180-070 flow (1/s)"}, denseQueue},
-	{"corridor", []string{"static"}, []string{"uo-180-180-120 flow (1/s)", "uo-180-180-180 flow (1/s)"},
+	{"corridor", []string{"static"}, []string{"uo-180-180-180 flow (1/s)", "speed at 2.06 people/m² (m/s)"},
 		"The constants are fitted under `dynamic`. Under `static` a full corridor moves too fast, which is the unsafe side."},
+	{"corridor", []string{"dynamic"}, []string{"uo-180-180-180 flow (1/s)"},
+		"A full corridor carries 9 to 10 % too much, which is the unsafe side. That is at the limit: the mean of 30 seeds is 3.14."},
 	{"right-angle", []string{"static"}, []string{"time round the corner (s)", "speed before it (m/s)"}, innerCorner},
 	{"circle", []string{"static", "kretz"}, []string{
 		"5 m, 16 people: trip (s)", "5 m, 64 people: trip (s)", "10 m, 64 people: nearest approach to the centre (m)",
@@ -25,11 +27,10 @@ var expectedMisses = []expectedMiss{
 	{"turnstiles", []string{"locally-quickest"}, []string{"the second over the first"},
 		"On the shortest path the queue already spills into five turnstiles, and door choice raises that to nine."},
 	{"room-in-room", []string{"locally-quickest"}, []string{"people who go through the small room"}, "In the worst of 30 runs, one person of 200 does."},
-	{"quickest-arena", []string{"dynamic"}, []string{"evacuation time over that under `locally-quickest`"}, "It is 3 % slower, which is at the limit."},
 	{"exit-choice", []string{"dynamic"}, []string{"share by the farther exit (%)"},
 		"The quickest way loads two equal exits equally. Real people prefer the nearer one more."},
-	{"arena", []string{"gsq"}, []string{"two exits closed: evacuation time over that on the shortest path"}, "The gain is just under a tenth."},
-	{"arena", []string{"gsq"}, []string{"one block: evacuation time over that on the shortest path"},
+	{"arena", []string{"lsq", "gsq"}, []string{"two exits closed: evacuation time over that on the shortest path"}, "The gain is just under a tenth."},
+	{"arena", []string{"lsq"}, []string{"one block: evacuation time over that on the shortest path"},
 		"The gain is under a tenth. With exits as slow as the paper's, in the next rows, it is large."},
 	{"stair-capacity", bothFields, []string{"flow down 1.00 m (1/s)"},
 		"A stair of 1 m carries too much, which is the unsafe side."},
