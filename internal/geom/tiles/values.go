@@ -53,6 +53,8 @@ func (v Values) Shared() Values {
 type Canvas struct {
 	Values
 	own []*Tile // kept from one start to the next
+	// Spare is a canvas of the same size whose values are no longer needed, or nil. Its memory is taken before any new.
+	Spare *Canvas
 }
 
 // Copy starts anew from some values, which must not change while the canvas is in use.
@@ -85,6 +87,9 @@ func (c *Canvas) Tile(tile int32) *Tile {
 }
 
 func (c *Canvas) claim(tile int32) {
+	if c.own[tile] == nil && c.Spare != nil {
+		c.own[tile], c.Spare.own[tile] = c.Spare.own[tile], nil
+	}
 	if c.own[tile] == nil {
 		c.own[tile] = new(Tile)
 	}
