@@ -79,8 +79,10 @@ func (f *goalField) cover(level int32, at r2.Vec, w *workspace, pool *parallel.P
 		return
 	}
 	p.focus.Walkers, p.focus.Bound = plane.Include(p.focus.Walkers, at), max(p.focus.Bound, float64(latest)+partMargin)
-	w.times.Clear(len(p.latest))
-	f.distances.Spare = &w.times // which has memory for all the floor, from the outline
+	if p.growths == 1 { // the outline has left memory for all the floor. A part that grows is a crowd's, whose travel times will need it.
+		w.times.Clear(len(p.latest))
+		f.distances.Spare = &w.times
+	}
 	f.solveAgain(&f.distances, &p.focus, w, pool)
 	f.distances.Spare = nil
 }
