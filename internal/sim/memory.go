@@ -54,6 +54,7 @@ func estimateMemory(sc *scenario.Scenario, mesh *surface.Mesh, people float64, t
 	arrays := float64(1+terrains)*byWalls/nodes + float64(goals) // the floor and its cost to each kind of body, where those are not plain; the distances
 	if tileCount >= route.LeastForParts {                        // a goal of a few people keeps about a quarter of its field, but each thread first solves the whole
 		arrays += float64(solvers) - 0.75*max(0, float64(goals)-math.Ceil(people/route.PointsInAPart))
+		arrays -= 0.25 // the first such part takes its memory from that solve
 	}
 	solving := map[string]bool{}
 	for _, g := range sc.Groups() {
