@@ -189,6 +189,9 @@ func sameOnEveryPath(t *testing.T, sc *scenario.Scenario) {
 
 // Between them these have stairs, lifts, vehicles, queues, counterflow, deadlocks and people who stand.
 func TestTheSameExamplesOnEveryCodePath(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes minutes under the race detector")
+	}
 	for name, seconds := range map[string]string{"metro": "60", "office-tower": "90", "hospital-ward": "90", "auditorium": "20", "station-hall": "30"} {
 		sc, err := examples.Load(name, scenario.Override{Key: "settings.max_time", Value: seconds})
 		if err != nil {
