@@ -42,7 +42,6 @@ type Crowd struct {
 	level  int
 	lastID int32
 	listed []int32
-	before []r2.Vec // positions before the step
 }
 
 // NewCrowd returns a crowd with nobody in it.
@@ -127,13 +126,12 @@ func (c *Crowd) index(id int) (i int, found bool) {
 // Step moves everybody by one time step. It removes those who have reached an exit, and returns their IDs.
 func (c *Crowd) Step() (left []int) {
 	w := c.world
-	c.before = append(c.before[:0], w.Position...)
 	w.NoteWalls()
 	c.listed = w.NotePassages(0, w.Len(), c.listed)
 	c.mover.Move()
 	w.Steps++
 	var indices []int32
-	for i, from := range c.before {
+	for i, from := range w.From {
 		if c.leaves(plane.Segment{A: from, B: w.Position[i]}) {
 			indices, left = append(indices, int32(i)), append(left, int(w.ID[i]))
 		}

@@ -20,7 +20,7 @@ const (
 const (
 	// MaxNodes makes a field 0.5 GB.
 	MaxNodes = 1 << 27
-	// LeastForRounds is the number of tiles from which package fim solves in rounds, which threads can share.
+	// LeastForRounds is the number of tiles from which threads share the rounds of package fim.
 	// The order of visits decides the last bits of a result, so it must not depend on the number of threads.
 	LeastForRounds = 1024
 )

@@ -49,19 +49,19 @@ func (f *fieldSolver) weighPeople(worker, start, end int) {
 	r.people = f.weighOwnEach(start, end, r.people[:0])
 	r.spots = crowd.Resize(r.spots, len(r.people))
 	for k, i := range r.people {
-		r.spots[k].node = field.NodeNear(int(f.Level[i]), f.Position[i])
+		r.spots[k] = spot{node: field.NodeNear(int(f.Level[i]), f.Position[i]), still: f.State[i] == crowd.Standing && f.Velocity[i] == r2.Vec{}}
 	}
 	for k := range r.spots { // by itself, so that the processor waits for many at once
-		if s := &r.spots[k]; f.focus.Only == nil || f.State[r.people[k]] != crowd.Standing || f.Velocity[r.people[k]] != (r2.Vec{}) {
+		if s := &r.spots[k]; f.needsDistance(s) {
 			s.distance = field.distances.At(s.node)
 		}
 	}
 	moving := r.people[:0]
 	for k, i := range r.people {
-		switch still := f.State[i] == crowd.Standing && f.Velocity[i] == (r2.Vec{}); {
-		case !f.focus.MayHold(r.spots[k].node / tiles.TileNodes):
-		case (!still || f.focus.Only == nil) && f.isBeyond(f.Position[i], r.spots[k]):
-		case still:
+		switch s := &r.spots[k]; {
+		case !f.focus.MayHold(s.node / tiles.TileNodes):
+		case f.needsDistance(s) && f.isBeyond(f.Position[i], *s):
+		case s.still:
 			f.factors[i] = float32(1 + f.g)
 		default:
 			moving = append(moving, i)
@@ -93,11 +93,15 @@ func (f *fieldSolver) weighOwn(i int) bool {
 	return !own && f.State[i] != crowd.Outside
 }
 
-// spot is the node nearest to somebody, and its distance from the goal. Where only some tiles are solved, that of somebody who stands still is not needed.
+// spot is the node nearest to somebody, and its distance from the goal.
 type spot struct {
 	node     int32
 	distance float32
+	still    bool // they stand there
 }
+
+// needsDistance is false for somebody who stands still where only some tiles are solved: their tile says enough.
+func (f *fieldSolver) needsDistance(s *spot) bool { return !s.still || f.focus.Only == nil }
 
 func (f *fieldSolver) isBeyond(p r2.Vec, s spot) bool {
 	if s.distance > math.MaxFloat32 && f.goalField.distances.Values[s.node/tiles.TileNodes] != tiles.Unreached { // the node may be in a wall

@@ -64,7 +64,7 @@ type reader struct {
 	*fieldSolver
 	people        []int32   // a list of its own
 	walking       []int32   // those whose Readings it has
-	spots         []spot    // of those
+	spots         []spot    // of the people in that list
 	oncoming      []oncomer // that it has found
 	latest        float64   // the greatest time of a walker
 	share, shares int32     // which of so many shares of the bands it stamps

@@ -4,6 +4,8 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/wayfield-sim/wayfield/tools/kernelgen/vec"
 )
 
 const halfRow = rowBytes / 2
@@ -12,7 +14,7 @@ const halfRow = rowBytes / 2
 // A row lies as: the node west of it, the odd columns, the even ones, the node east of it. Moved by one node, either half
 // is then the other's outer neighbours. The rest of its two cache lines is unused.
 func avx2(halfAt, infinityAt Mem) {
-	fromWest := table("fromWest", 7, 0, 1, 2, 3, 4, 5, 6)
+	fromWest := vec.Table("fromWest", 7, 0, 1, 2, 3, 4, 5, 6)
 	v := begin("relaxAVX2")
 	timeAt := func(y, parity int) Mem { return v.scratch.Offset((y+1)*2*rowBytes + (2-parity)*halfRow) }
 	outerAt := func(y, parity int) Mem { return timeAt(y, 1-parity).Offset(8*parity - 4) }

@@ -8,6 +8,8 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/wayfield-sim/wayfield/tools/kernelgen/vec"
 )
 
 const (
@@ -94,17 +96,9 @@ func storeLeast(lanes reg.VecVirtual, to Mem) {
 	VMOVSS(least, to)
 }
 
-func table(name string, values ...uint32) Mem {
-	m := GLOBL(name, RODATA|NOPTR)
-	for i, value := range values {
-		DATA(4*i, U32(value))
-	}
-	return m
-}
-
 func main() {
-	half := table("half", math.Float32bits(0.5))
-	infinity := table("infinity", math.Float32bits(float32(math.Inf(1))))
+	half := vec.Table("half", math.Float32bits(0.5))
+	infinity := vec.Table("infinity", math.Float32bits(float32(math.Inf(1))))
 	avx2(half, infinity)
 	avx512(half, infinity)
 	Generate()
